@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: CC0-1.0
+
+project('acamera', 'cpp',
+        version : '0.1.0',
+        license : 'LGPL-2.1-or-later',
+        meson_version : '>= 1.0.1',
+        default_options : [
+            'buildtype=plain',
+            'optimization=2',
+            'cpp_std=c++20',
+            'warning_level=2',
+        ])
+
+cxx = meson.get_compiler('cpp')
+fs = import('fs')
+
+add_project_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wmissing-declarations',
+                      language : 'cpp')
+
+threads_dep = dependency('threads')
+
+subdir('external')
+subdir('src')
+
+if get_option('tools')
+    subdir('utils')
+    if get_option('tests')
+        subdir('test')
+    endif
+endif

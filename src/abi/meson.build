@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: CC0-1.0
+
+abi_sources = files(
+    'statistics.cpp',
+)
+
+abi_dep = declare_dependency(
+    include_directories : src_includes,
+    link_with : static_library('acamera-abi', abi_sources,
+                               include_directories : src_includes,
+                               dependencies : kernel_headers_dep))

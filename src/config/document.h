@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * YAML and JSON files, read with line numbers and limits
+ */
+
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace acamera::config {
+
+inline constexpr std::size_t kMaxFileBytes = 4 << 20;
+inline constexpr unsigned int kMaxDepth = 32;
+inline constexpr std::size_t kMaxNodes = 500000;
+
+struct Node {
+	enum class Kind : uint8_t {
+		Null,
+		Scalar,
+		List,
+		Map,
+	};
+
+	const Node *find(std::string_view name) const;
+	/* Finite numbers only, whatever the locale. */
+	std::optional<double> number() const;
+	std::optional<bool> boolean() const;
+
+	Kind kind = Kind::Null;
+	unsigned int line = 1;
+	std::string key; /* Set on the children of a map. */
+	std::string text;
+	std::vector<Node> children;
+};
+
+struct Document {
+	/* On failure `error` reads "FILE: cause" or "FILE:LINE: cause". */
+	static std::optional<Document> load(const std::filesystem::path &file, std::string &error);
+	static std::optional<Document> parse(std::string_view bytes, const std::string &name,
+					     std::string &error);
+
+	std::string name;
+	Node root;
+	/* It opens with a %YAML directive but lacks the closing "...". */
+	bool unterminated = false;
+};
+
+} /* namespace acamera::config */

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Typed, range-checked access to a document
+ */
+
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/document.h"
+
+namespace acamera::config {
+
+struct Range {
+	double min;
+	double max;
+};
+
+/*
+ * A position in a document. A failed read returns a harmless value and keeps
+ * the first failure in `error`, as "FILE:LINE: path.to.key: cause", so a parser
+ * reads straight through and looks once at the end.
+ */
+class Reader
+{
+public:
+	Reader(const Document &document, std::string &error);
+
+	bool present() const { return node_ != nullptr; }
+	bool failed() const { return !error_->empty(); }
+	bool isList() const { return node_ && node_->kind == Node::Kind::List; }
+	bool isMap() const { return node_ && node_->kind == Node::Kind::Map; }
+	bool isNumber() const { return node_ && node_->number(); }
+	const std::string &key() const;
+
+	Reader operator[](std::string_view key) const;
+	/* Both are empty for an absent key. */
+	std::vector<Reader> items() const;
+	std::vector<Reader> entries() const;
+
+	/* Refuses any other key, and suggests the nearest. */
+	void allowKeys(std::initializer_list<std::string_view> keys) const;
+	void allowKeys(std::span<const std::string_view> keys) const;
+
+	/* Without a fallback the key is required. */
+	double number(Range range, std::optional<double> fallback = {}) const;
+	int integer(Range range, std::optional<int> fallback = {}) const;
+	bool boolean(std::optional<bool> fallback = {}) const;
+	std::string text(const std::optional<std::string> &fallback = {}) const;
+	/* The index of the text among `names`, ignoring case. */
+	std::size_t choice(std::initializer_list<std::string_view> names,
+			   std::optional<std::size_t> fallback = {}) const;
+	/* Exactly `count` numbers, or at least one when `count` is 0. */
+	std::vector<double> numbers(Range range, std::size_t count = 0) const;
+
+	void fail(const std::string &cause) const;
+
+private:
+	Reader child(const Node *node, std::string path) const;
+	bool expect(Node::Kind kind, std::string_view what) const;
+
+	const Document *document_;
+	std::string *error_;
+	const Node *node_;
+	unsigned int line_;
+	std::string path_;
+};
+
+} /* namespace acamera::config */

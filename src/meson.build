@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: CC0-1.0
+
+src_includes = include_directories('.')
+
+subdir('abi')
+subdir('config')
+
+if get_option('tools')
+    subdir('isp')
+endif

@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A scene seen through a lens and a sensor
+ */
+
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "isp/image.h"
+#include "world/sensor_model.h"
+
+namespace acamera::sim {
+
+/* The register values in force for one frame, once their delays have passed. */
+struct SensorRegisters {
+	const SensorMode *mode = nullptr;
+	int32_t exposureLines = 0;
+	int32_t gainCode = 0;
+	int32_t hblankPixels = 0;
+	int32_t vblankLines = 0;
+	bool hflip = false;
+	bool vflip = false;
+};
+
+struct FrameClock {
+	uint64_t sceneFrame = 0; /* What the scene's events count. */
+	uint64_t sinceStreamOn = 0;
+	std::chrono::nanoseconds readoutStart{}; /* When the first row's exposure ends. */
+};
+
+/* What really acted on a frame. */
+struct FrameTruth {
+	std::chrono::duration<double, std::micro> exposure{};
+	double analogueGain = 1.0;
+	double lensDioptres = 0.0;
+	double lux = 0.0;
+	double kelvin = 0.0;
+};
+
+struct ExposedFrame {
+	isp::RawView raw; /* Valid until the next expose(). */
+	FrameTruth truth;
+};
+
+class Imager
+{
+public:
+	/* With no file, the demo scene. On failure `error` names the file and the cause. */
+	static std::unique_ptr<Imager> create(const SensorModel &model,
+					      const std::optional<std::filesystem::path> &sceneFile,
+					      uint64_t seed, std::string &error);
+	~Imager();
+
+	void moveLens(int32_t focusCode, std::chrono::nanoseconds when);
+	ExposedFrame expose(const SensorRegisters &registers, const FrameClock &clock);
+
+private:
+	class Private;
+
+	explicit Imager(std::unique_ptr<Private> d);
+
+	std::unique_ptr<Private> d_;
+};
+
+} /* namespace acamera::sim */
