@@ -18,6 +18,12 @@ enum class DriverLevel : uint8_t {
 	Extended,
 };
 
+enum Pipe : uint8_t {
+	FullResolution,
+	Downscale,
+};
+
+inline constexpr unsigned int kPipes = 2;
 inline constexpr unsigned int kRawBits = 20;
 inline constexpr unsigned int kRgbBits = 12;
 inline constexpr unsigned int kZonesPerSide = 15;

@@ -159,13 +159,6 @@ struct Gamma {
 	bool operator==(const Gamma &) const = default;
 };
 
-enum Pipe : uint8_t {
-	FullResolution,
-	Downscale,
-};
-
-inline constexpr unsigned int kPipes = 2;
-
 /* Everything that parameter buffers can set. The defaults are the driver's. */
 struct IspSettings {
 	Q5_8 digitalGain = Q5_8::one();

@@ -1,0 +1,356 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * YAML and JSON files, read with line numbers and limits
+ */
+
+#include "config/document.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <charconv>
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <map>
+#include <memory>
+#include <set>
+
+#include <strings.h>
+#include <yaml.h>
+
+#include "config/encoding.h"
+
+namespace acamera::config {
+
+namespace {
+
+struct Event : yaml_event_t {
+	Event()
+		: yaml_event_t{}
+	{
+	}
+	~Event() { yaml_event_delete(this); }
+
+	Event(const Event &) = delete;
+	Event &operator=(const Event &) = delete;
+
+	unsigned int line() const { return start_mark.line + 1; }
+};
+
+class Parser
+{
+public:
+	Parser(std::string_view text, const std::string &name, std::string &error)
+		: text_(text), name_(name), error_(error)
+	{
+		yaml_parser_initialize(&parser_);
+		yaml_parser_set_input_string(&parser_, reinterpret_cast<const unsigned char *>(text.data()),
+					     text.size());
+	}
+	~Parser() { yaml_parser_delete(&parser_); }
+
+	Parser(const Parser &) = delete;
+	Parser &operator=(const Parser &) = delete;
+
+	bool parse(Document &document);
+
+private:
+	/* What an alias would add, so that a few lines cannot expand without bound. */
+	struct Anchor {
+		Node node;
+		std::size_t nodes;
+		std::size_t bytes;
+		unsigned int levels;
+	};
+
+	bool next(Event &event);
+	bool parseNode(const Event &event, unsigned int depth, Node &node);
+	bool parseScalar(const Event &event, Node &node);
+	bool parseChildren(unsigned int depth, Node &node);
+	bool expandAlias(const Event &event, unsigned int depth, Node &node);
+	bool account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes);
+	bool fail(unsigned int line, const std::string &cause);
+
+	std::string_view text_;
+	const std::string &name_;
+	std::string &error_;
+	yaml_parser_t parser_;
+	std::map<std::string, Anchor> anchors_;
+	std::size_t nodes_ = 0;
+	std::size_t bytes_ = 0;
+};
+
+std::string toString(const yaml_char_t *text)
+{
+	return text ? reinterpret_cast<const char *>(text) : "";
+}
+
+unsigned int levelsBelow(const Node &node)
+{
+	unsigned int levels = 0;
+	for (const Node &child : node.children)
+		levels = std::max(levels, levelsBelow(child) + 1);
+	return levels;
+}
+
+bool Parser::fail(unsigned int line, const std::string &cause)
+{
+	error_ = name_ + ":" + std::to_string(line) + ": " + cause;
+	return false;
+}
+
+bool Parser::next(Event &event)
+{
+	if (yaml_parser_parse(&parser_, &event))
+		return true;
+
+	const std::string problem = parser_.problem ? parser_.problem : "out of memory";
+
+	if (parser_.error == YAML_READER_ERROR) {
+		const std::string_view read = text_.substr(0, parser_.problem_offset);
+		return fail(std::count(read.begin(), read.end(), '\n') + 1,
+			    "not a YAML or JSON text file (" + problem + ")");
+	}
+
+	const auto lines = static_cast<std::size_t>(std::count(text_.begin(), text_.end(), '\n'));
+	const std::size_t line = parser_.problem_mark.line;
+	std::string cause = "not valid YAML or JSON: " + problem;
+
+	if (line >= lines + !text_.ends_with('\n'))
+		cause += " at the end of the file; is it truncated?";
+	else if (parser_.buffer.pointer < parser_.buffer.last && *parser_.buffer.pointer == '\t')
+		cause += "; indent with spaces, not tabs";
+
+	return fail(std::min(line, lines) + 1, cause);
+}
+
+bool Parser::account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes)
+{
+	nodes_ += nodes;
+	bytes_ += bytes;
+
+	if (depth > kMaxDepth)
+		return fail(line, "nested deeper than " + std::to_string(kMaxDepth) + " levels");
+	if (nodes_ > kMaxNodes)
+		return fail(line, "more than " + std::to_string(kMaxNodes) + " values");
+	if (bytes_ > 4 * kMaxFileBytes)
+		return fail(line, "its aliases expand to too much text");
+
+	return true;
+}
+
+bool Parser::parseScalar(const Event &event, Node &node)
+{
+	node.text.assign(reinterpret_cast<const char *>(event.data.scalar.value),
+			 event.data.scalar.length);
+	if (node.text.find(kReplacementCharacter) != std::string::npos)
+		return fail(node.line, "'" + node.text + "' is not UTF-8; save the file as UTF-8");
+
+	const bool null = event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+			  (node.text.empty() || node.text == "~" || node.text == "null");
+	node.kind = null ? Node::Kind::Null : Node::Kind::Scalar;
+
+	return true;
+}
+
+bool Parser::parseChildren(unsigned int depth, Node &node)
+{
+	std::set<std::string> keys;
+
+	while (true) {
+		Event event;
+		if (!next(event))
+			return false;
+		if (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT)
+			return true;
+
+		Node child;
+		if (!parseNode(event, depth + 1, child))
+			return false;
+
+		if (node.kind == Node::Kind::Map) {
+			const Node key = std::move(child);
+			if (key.kind != Node::Kind::Scalar)
+				return fail(key.line, "a key must be text");
+			if (!keys.insert(key.text).second)
+				return fail(key.line, "'" + key.text + "' is given twice");
+
+			Event value;
+			child = {};
+			if (!next(value) || !parseNode(value, depth + 1, child))
+				return false;
+
+			child.key = key.text;
+			child.line = key.line;
+		}
+
+		node.children.push_back(std::move(child));
+	}
+}
+
+bool Parser::expandAlias(const Event &event, unsigned int depth, Node &node)
+{
+	const std::string name = toString(event.data.alias.anchor);
+	const auto found = anchors_.find(name);
+	if (found == anchors_.end())
+		return fail(event.line(), "no anchor named '" + name + "'");
+
+	const Anchor &anchor = found->second;
+	if (!account(event.line(), depth + anchor.levels, anchor.nodes, anchor.bytes))
+		return false;
+
+	node = anchor.node;
+	return true;
+}
+
+bool Parser::parseNode(const Event &event, unsigned int depth, Node &node)
+{
+	if (event.type == YAML_ALIAS_EVENT)
+		return expandAlias(event, depth, node);
+
+	const std::size_t nodesBefore = nodes_;
+	const std::size_t bytesBefore = bytes_;
+	const bool scalar = event.type == YAML_SCALAR_EVENT;
+	const bool list = event.type == YAML_SEQUENCE_START_EVENT;
+
+	node.line = event.line();
+	node.kind = list ? Node::Kind::List : Node::Kind::Map;
+
+	if (!account(node.line, depth, 1, scalar ? event.data.scalar.length : 0) ||
+	    !(scalar ? parseScalar(event, node) : parseChildren(depth, node)))
+		return false;
+
+	const yaml_char_t *collectionAnchor = list ? event.data.sequence_start.anchor
+						   : event.data.mapping_start.anchor;
+	const yaml_char_t *anchor = scalar ? event.data.scalar.anchor : collectionAnchor;
+	if (anchor)
+		anchors_[toString(anchor)] = { node, nodes_ - nodesBefore, bytes_ - bytesBefore,
+					       levelsBelow(node) };
+
+	return true;
+}
+
+bool Parser::parse(Document &document)
+{
+	bool hasDirective = false;
+
+	while (true) {
+		Event event;
+		if (!next(event))
+			return false;
+
+		switch (event.type) {
+		case YAML_STREAM_START_EVENT:
+			break;
+		case YAML_STREAM_END_EVENT:
+			return true;
+		case YAML_DOCUMENT_START_EVENT:
+			hasDirective = event.data.document_start.version_directive;
+			break;
+		case YAML_DOCUMENT_END_EVENT:
+			document.unterminated |= hasDirective && event.data.document_end.implicit;
+			break;
+		default: {
+			Node root;
+			if (!parseNode(event, 1, root))
+				return false;
+			if (root.kind == Node::Kind::Null)
+				break;
+			if (document.root.kind != Node::Kind::Null)
+				return fail(root.line, "a second document starts here; only one is allowed");
+			document.root = std::move(root);
+		}
+		}
+	}
+}
+
+} /* namespace */
+
+const Node *Node::find(std::string_view name) const
+{
+	if (kind != Kind::Map)
+		return nullptr;
+
+	const auto child = std::find_if(children.begin(), children.end(),
+					[name](const Node &node) { return node.key == name; });
+	return child == children.end() ? nullptr : &*child;
+}
+
+std::optional<double> Node::number() const
+{
+	if (kind != Kind::Scalar)
+		return std::nullopt;
+
+	const char *begin = text.data() + text.starts_with('+');
+	const char *end = text.data() + text.size();
+	double value = 0.0;
+
+	const auto result = std::from_chars(begin, end, value);
+	if (result.ec != std::errc{} || result.ptr != end || !std::isfinite(value))
+		return std::nullopt;
+
+	return value;
+}
+
+std::optional<bool> Node::boolean() const
+{
+	for (const char *word : { "true", "yes", "on" }) {
+		if (!strcasecmp(text.c_str(), word))
+			return true;
+	}
+	for (const char *word : { "false", "no", "off" }) {
+		if (!strcasecmp(text.c_str(), word))
+			return false;
+	}
+
+	return std::nullopt;
+}
+
+std::optional<Document> Document::load(const std::filesystem::path &file, std::string &error)
+{
+	const auto close = [](std::FILE *stream) { std::fclose(stream); };
+	const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
+
+	std::string bytes;
+	while (stream && bytes.size() <= kMaxFileBytes) {
+		char chunk[16384];
+		const std::size_t count = std::fread(chunk, 1, sizeof(chunk), stream.get());
+		if (!count)
+			break;
+		bytes.append(chunk, count);
+	}
+
+	if (!stream || std::ferror(stream.get())) {
+		error = file.string() + ": " + std::strerror(errno);
+		return std::nullopt;
+	}
+
+	return parse(bytes, file.string(), error);
+}
+
+std::optional<Document> Document::parse(std::string_view bytes, const std::string &name,
+					std::string &error)
+{
+	if (bytes.size() > kMaxFileBytes) {
+		error = name + ": larger than " + std::to_string(kMaxFileBytes >> 20) + " MiB";
+		return std::nullopt;
+	}
+
+	Document document;
+	document.name = name;
+
+	const std::string text = toUtf8(bytes);
+	if (!Parser(text, name, error).parse(document))
+		return std::nullopt;
+
+	if (document.root.kind == Node::Kind::Null) {
+		error = name + ": the file is empty, or holds only comments";
+		return std::nullopt;
+	}
+
+	return document;
+}
+
+} /* namespace acamera::config */

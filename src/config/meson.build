@@ -1,7 +1,13 @@
 # SPDX-License-Identifier: CC0-1.0
 
+config_sources = files(
+    'document.cpp',
+    'encoding.cpp',
+    'reader.cpp',
+)
+
 config_dep = declare_dependency(
     include_directories : src_includes,
-    link_with : static_library('acamera-config', files('document.cpp', 'reader.cpp'),
+    link_with : static_library('acamera-config', config_sources,
                                include_directories : src_includes,
                                dependencies : dependency('yaml-0.1')))
