@@ -7,6 +7,8 @@
 
 #pragma once
 
+#include <array>
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -30,6 +32,8 @@ struct SensorMode {
 	uint64_t pixelRateHz = 0;
 	CodeRange hblankPixels;
 	CodeRange vblankLines;
+
+	std::chrono::duration<double> lineTime(int32_t hblank) const;
 };
 
 /* A value written during frame N first acts on frame N + delay. */
@@ -37,6 +41,51 @@ struct ControlDelays {
 	unsigned int exposureFrames = 2;
 	unsigned int gainFrames = 1;
 	unsigned int blankingFrames = 2;
+};
+
+/* The pixels and the converter behind them. Electrons are those of one unbinned pixel. */
+struct PixelModel {
+	double pitchMicrons = 3.0;
+	/* In a green pixel on the lens's axis, facing a perfect white under D65. */
+	double electronsPerLuxSecond = 2500.0;
+	double fullWellElectrons = 12000.0;
+	double fullScaleElectrons = 10000.0; /* From black to the top code, at gain 1. */
+	double blackLevel = 1.0 / 16; /* As a share of 2^bitDepth. */
+
+	bool shotNoise = false;
+	double readNoiseElectrons = 0.0; /* Before the gain. */
+	double converterNoiseCodes = 0.0; /* After it. */
+};
+
+/* A bell curve with a width of its own on each side of the peak. */
+struct Passband {
+	double peakNm = 0.0;
+	double widthBelowNm = 0.0;
+	double widthAboveNm = 0.0;
+	double height = 0.0;
+};
+
+struct ColourFilters {
+	std::array<Passband, 3> bands; /* Red, green, blue. */
+	double leak = 0.0; /* What each filter passes outside its band. */
+	double infraredCutNm = 0.0;
+	/* Oblique light moves that edge towards the blue, and crosses into neighbours. */
+	double cornerInfraredCutNm = 0.0;
+	double cornerLeak = 0.0;
+};
+
+struct LensModel {
+	double focalLengthMm = 4.3;
+	double fNumber = 1.6;
+	double cornerBrightness = 1.0;
+	/* Where the axis meets the active area, in shares of its width and height. */
+	double axisX = 0.5;
+	double axisY = 0.5;
+
+	int32_t infinityCode = 100;
+	double codesPerDioptre = 80.0;
+	double resonanceHz = 40.0;
+	double dampingRatio = 0.6; /* Between 0 and 1, both excluded. */
 };
 
 struct SensorModel {
@@ -55,6 +104,12 @@ struct SensorModel {
 	unsigned int junkFirstFrames = 0;
 
 	std::optional<CodeRange> focusCode;
+
+	/* No driver tells the rest: only the Imager, and tests of it, may look. */
+	double (*gainOfCode)(int32_t code) = [](int32_t code) { return code / 256.0; };
+	PixelModel pixel;
+	std::optional<ColourFilters> filters; /* With none, the primaries are sRGB's. */
+	LensModel lens;
 
 	isp::BayerOrder flippedOrder(bool hflip, bool vflip) const;
 };
