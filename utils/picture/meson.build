@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: CC0-1.0
+
+picture_sources = files(
+    'decoders.cpp',
+    'dng.cpp',
+    'exr.cpp',
+    'headerless.cpp',
+    'jpeg.cpp',
+    'mosaic.cpp',
+    'pfm.cpp',
+    'picture.cpp',
+    'png.cpp',
+    'radiance.cpp',
+    'writer.cpp',
+)
+
+picture_includes = [include_directories('..'), src_includes]
+
+picture_codec_deps = []
+foreach name : ['OpenEXR', 'libexif', 'libjpeg', 'libpng', 'libraw']
+    picture_codec_deps += dependency(name, include_type : 'system')
+endforeach
+
+picture_dep = declare_dependency(
+    include_directories : picture_includes,
+    link_with : static_library('acamera-picture', picture_sources,
+                               include_directories : picture_includes,
+                               dependencies : picture_codec_deps))

@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Writing PNG and JPEG
+ */
+
+#include "picture/writer.h"
+
+#include <bit>
+#include <cerrno>
+#include <cstring>
+#include <functional>
+#include <unistd.h>
+
+#include <png.h>
+
+#include "picture/decoders.h"
+#include "picture/jpeg_errors.h"
+
+namespace acamera::picture {
+
+namespace {
+
+struct Samples {
+	const uint8_t *row(unsigned int y) const
+	{
+		return static_cast<const uint8_t *>(data) + std::size_t{ y } * size.width * 3 * bitDepth / 8;
+	}
+
+	isp::Size size;
+	const void *data;
+	std::size_t count;
+	int bitDepth;
+};
+
+bool encodePng(std::FILE *stream, const Samples &samples)
+{
+	png_structp png = png_create_write_struct(
+		PNG_LIBPNG_VER_STRING, nullptr, [](png_structp self, png_const_charp) { png_longjmp(self, 1); },
+		[](png_structp, png_const_charp) {});
+	png_infop info = png_create_info_struct(png);
+
+	if (!info) {
+		png_destroy_write_struct(&png, nullptr);
+		return false;
+	}
+
+	if (setjmp(png_jmpbuf(png))) {
+		png_destroy_write_struct(&png, &info);
+		return false;
+	}
+
+	png_init_io(png, stream);
+	png_set_compression_level(png, 3);
+	png_set_IHDR(png, info, samples.size.width, samples.size.height, samples.bitDepth,
+		     PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+		     PNG_FILTER_TYPE_DEFAULT);
+	png_write_info(png, info);
+
+	if constexpr (std::endian::native == std::endian::little)
+		png_set_swap(png);
+
+	for (unsigned int y = 0; y < samples.size.height; y++)
+		png_write_row(png, samples.row(y));
+
+	png_write_end(png, nullptr);
+	png_destroy_write_struct(&png, &info);
+	return true;
+}
+
+bool encodeJpeg(std::FILE *stream, const Samples &samples, int quality)
+{
+	JpegErrors errors;
+	jpeg_compress_struct jpeg{};
+	jpeg.err = &errors;
+
+	if (setjmp(errors.escape)) {
+		jpeg_destroy_compress(&jpeg);
+		return false;
+	}
+
+	jpeg_create_compress(&jpeg);
+	jpeg_stdio_dest(&jpeg, stream);
+
+	jpeg.image_width = samples.size.width;
+	jpeg.image_height = samples.size.height;
+	jpeg.input_components = 3;
+	jpeg.in_color_space = JCS_RGB;
+	jpeg_set_defaults(&jpeg);
+	jpeg_set_quality(&jpeg, quality, TRUE);
+	jpeg.optimize_coding = TRUE;
+
+	jpeg_start_compress(&jpeg, TRUE);
+	for (unsigned int y = 0; y < samples.size.height; y++) {
+		auto *row = const_cast<uint8_t *>(samples.row(y));
+		jpeg_write_scanlines(&jpeg, &row, 1);
+	}
+
+	jpeg_finish_compress(&jpeg);
+	jpeg_destroy_compress(&jpeg);
+	return true;
+}
+
+using Encoder = std::function<bool(std::FILE *, const Samples &)>;
+
+/* Returns the cause of a failure, or nothing. */
+std::string replaceFile(const std::filesystem::path &file, const Samples &samples, const Encoder &encode)
+{
+	std::string cause;
+	if (!checkSize(samples.size.width, samples.size.height, cause))
+		return cause;
+
+	if (samples.count != std::size_t{ 3 } * samples.size.width * samples.size.height)
+		return "the number of samples does not match the size";
+
+	/* Renaming over a device or a pipe would replace it. */
+	std::error_code ignored;
+	const bool inPlace = std::filesystem::is_other(file, ignored);
+	const std::string draft = file.string() + (inPlace ? "" : ".part" + std::to_string(getpid()));
+
+	std::FILE *stream = std::fopen(draft.c_str(), "wbe");
+	if (!stream)
+		return std::strerror(errno);
+
+	errno = 0;
+	const bool encoded = encode(stream, samples);
+	if (!std::fclose(stream) && encoded && (inPlace || !std::rename(draft.c_str(), file.c_str())))
+		return {};
+
+	cause = std::strerror(errno ? errno : EIO);
+	if (!inPlace)
+		unlink(draft.c_str());
+
+	return cause;
+}
+
+bool write(const std::filesystem::path &file, const Samples &samples, const Encoder &encode,
+	   std::string &error)
+{
+	const std::string cause = replaceFile(file, samples, encode);
+	if (!cause.empty())
+		error = file.string() + ": " + cause;
+
+	return cause.empty();
+}
+
+} /* namespace */
+
+bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
+	      std::string &error)
+{
+	return write(file, { size, rgb.data(), rgb.size(), 8 }, encodePng, error);
+}
+
+bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const uint16_t> rgb,
+	      std::string &error)
+{
+	return write(file, { size, rgb.data(), rgb.size(), 16 }, encodePng, error);
+}
+
+bool writeJpeg(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
+	       int quality, std::string &error)
+{
+	const auto encode = [quality](std::FILE *stream, const Samples &samples) {
+		return encodeJpeg(stream, samples, quality);
+	};
+
+	return write(file, { size, rgb.data(), rgb.size(), 8 }, encode, error);
+}
+
+} /* namespace acamera::picture */

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * PNG and JPEG files, written whole or not at all
+ */
+
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+
+#include "isp/image.h"
+
+namespace acamera::picture {
+
+/*
+ * `rgb` holds red, green and blue for each pixel, with no padding, and is stored
+ * as it is. On failure `error` reads "FILE: cause".
+ */
+bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
+	      std::string &error);
+bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const uint16_t> rgb,
+	      std::string &error);
+bool writeJpeg(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
+	       int quality, std::string &error);
+
+} /* namespace acamera::picture */
