@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What stands before the camera, frame by frame
+ */
+
+#include "world/scene.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "world/scene_file.h"
+
+namespace acamera::sim {
+
+namespace {
+
+double blendLux(const double &from, const double &to, double progress)
+{
+	/* A geometric ramp could never leave darkness. */
+	constexpr double kFaintestLux = 1e-3;
+
+	return std::exp(std::lerp(std::log(std::max(from, kFaintestLux)),
+				  std::log(std::max(to, kFaintestLux)), progress));
+}
+
+Illuminant blendIlluminant(const Illuminant &from, const Illuminant &to, double progress)
+{
+	return { 1 / std::lerp(1 / from.kelvin, 1 / to.kelvin, progress),
+		 std::lerp(from.f2Share, to.f2Share, progress),
+		 std::lerp(from.f11Share, to.f11Share, progress) };
+}
+
+double blendDioptres(const double &from, const double &to, double progress)
+{
+	return std::lerp(from, to, progress);
+}
+
+Scene plainScene(Backdrop backdrop)
+{
+	SceneState state;
+	state.backdrop = std::make_shared<Backdrop>(std::move(backdrop));
+	return Scene(state);
+}
+
+} /* namespace */
+
+Scene::Scene(const SceneState &initial)
+	: backdrop(initial.backdrop), card(initial.card), lux(initial.lux, blendLux),
+	  illuminant(initial.illuminant, blendIlluminant), dioptres(initial.dioptres, blendDioptres),
+	  flickerHz(initial.flickerHz), flickerDepth(initial.flickerDepth)
+{
+}
+
+SceneState Scene::at(uint64_t frame) const
+{
+	return { backdrop.at(frame), card.at(frame), lux.at(frame), illuminant.at(frame),
+		 dioptres.at(frame), flickerHz.at(frame), flickerDepth.at(frame) };
+}
+
+std::optional<Scene> Scene::load(const std::filesystem::path &file, isp::Size activeArea,
+				 std::string &error)
+{
+	const std::filesystem::path path = expandHome(file);
+	if (!picture::isPicture(path))
+		return readSceneFile(path, activeArea, error);
+
+	std::optional<picture::Picture> photograph = picture::read(path, {}, error);
+	if (!photograph)
+		return {};
+
+	return plainScene(Backdrop::photograph(std::move(*photograph), false, activeArea));
+}
+
+std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, isp::Size activeArea,
+				 std::string &error)
+{
+	std::error_code ignored;
+	if (std::filesystem::exists(photograph, ignored))
+		return load(photograph, activeArea, error);
+
+	static bool told = false;
+	if (!std::exchange(told, true))
+		std::fprintf(stderr,
+			     "acamera-sim: %s (package libjxl-testdata) is not installed; "
+			     "showing a ColorChecker instead\n",
+			     photograph.c_str());
+
+	return plainScene(Backdrop::colorChecker(false));
+}
+
+} /* namespace acamera::sim */

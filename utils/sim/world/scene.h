@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What stands before the camera, frame by frame
+ */
+
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "world/backdrop.h"
+#include "world/card.h"
+#include "world/spectrum.h"
+#include "world/timeline.h"
+
+namespace acamera::sim {
+
+inline constexpr char kDemoPicture[] = "/usr/share/libjxl-testdata/jxl/flower/flower.png";
+
+/* Distances are kept as their inverse, in which infinity is a number and blur is linear. */
+struct SceneState {
+	std::shared_ptr<const Backdrop> backdrop;
+	std::optional<Card> card;
+	double lux = 400;
+	Illuminant illuminant;
+	double dioptres = 1;
+	double flickerHz = 0;
+	double flickerDepth = 0.3;
+};
+
+struct Scene {
+	/* A picture or a YAML file. On failure `error` names the file and the cause. */
+	static std::optional<Scene> load(const std::filesystem::path &file, isp::Size activeArea,
+					 std::string &error);
+	/* The ColorChecker, and a note on standard error, if the photograph is not installed. */
+	static std::optional<Scene> demo(const std::filesystem::path &photograph, isp::Size activeArea,
+					 std::string &error);
+
+	explicit Scene(const SceneState &initial = {});
+
+	SceneState at(uint64_t frame) const;
+
+	Timeline<std::shared_ptr<const Backdrop>> backdrop;
+	Timeline<std::optional<Card>> card;
+	Timeline<double> lux;
+	Timeline<Illuminant> illuminant;
+	Timeline<double> dioptres;
+	Timeline<double> flickerHz;
+	Timeline<double> flickerDepth;
+};
+
+} /* namespace acamera::sim */

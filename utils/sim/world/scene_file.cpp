@@ -1,0 +1,307 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Reading a scene from YAML
+ */
+
+#include "world/scene_file.h"
+
+#include <algorithm>
+#include <cctype>
+#include <cstdlib>
+#include <map>
+#include <tuple>
+
+#include "config/document.h"
+#include "config/reader.h"
+
+namespace acamera::sim {
+
+namespace {
+
+using config::Range;
+using config::Reader;
+
+constexpr Range kLux{ 0, 1e6 };
+constexpr Range kDistanceMetres{ 0.05, 1e6 };
+constexpr Range kFlickerHz{ 0, 10000 };
+constexpr Range kShare{ 0, 1 };
+constexpr Range kCardRect{ -2, 2 };
+constexpr Range kBlackLevel{ 0, 65535 };
+constexpr Range kFrames{ 0, 1e9 };
+constexpr std::size_t kMaxScenePixels = 2 * picture::kMaxPixels;
+
+void allowSettingsAnd(const Reader &map, std::initializer_list<std::string_view> others)
+{
+	std::vector<std::string_view> keys{ "image", "chart", "space", "black_level", "lux",
+					    "illuminant", "distance", "flicker", "flicker_depth", "card" };
+	for (std::string_view key : others)
+		keys.push_back(key);
+
+	map.allowKeys(keys);
+}
+
+std::string lowerCase(std::string text)
+{
+	for (char &letter : text)
+		letter = std::tolower(static_cast<unsigned char>(letter));
+
+	return text;
+}
+
+double readDioptres(const Reader &distance)
+{
+	if (!distance.isNumber()) {
+		const std::string word = lowerCase(distance.text());
+		if (word == "infinity" || word == "inf" || word == ".inf")
+			return 0;
+	}
+
+	return 1 / distance.number(kDistanceMetres);
+}
+
+Illuminant readIlluminant(const Reader &value)
+{
+	constexpr Range kKelvin{ Illuminant::kMinKelvin, Illuminant::kMaxKelvin };
+
+	if (value.isNumber())
+		return { value.number(kKelvin) };
+
+	const std::string text = value.text();
+	if (const std::optional<Illuminant> named = Illuminant::named(text))
+		return *named;
+
+	config::Node withoutUnit;
+	withoutUnit.kind = config::Node::Kind::Scalar;
+	withoutUnit.text = text.substr(0, text.find_last_not_of("Kk ") + 1);
+
+	const double kelvin = withoutUnit.number().value_or(0);
+	if (kelvin >= kKelvin.min && kelvin <= kKelvin.max)
+		return { kelvin };
+
+	value.fail("expected " + std::to_string(static_cast<int>(kKelvin.min)) + " to " +
+		   std::to_string(static_cast<int>(kKelvin.max)) +
+		   " kelvin, or A, D50, D65, F2 or F11, found '" + text.substr(0, 40) + "'");
+	return {};
+}
+
+std::optional<Card> readCard(const Reader &value)
+{
+	if (!value.isMap()) {
+		if (value.isList() || lowerCase(value.text()) != "none")
+			value.fail("expected none, or keys such as {colour: [r, g, b], rect: [x, y, w, h]}");
+
+		return {};
+	}
+
+	value.allowKeys({ "colour", "rect", "distance", "texture" });
+
+	const std::vector<double> colour = value["colour"].numbers(kShare, 3);
+	const std::vector<double> rect = value["rect"].numbers(kCardRect, 4);
+	if (rect[2] <= 0 || rect[3] <= 0)
+		value["rect"].fail("the width and the height must be above 0");
+
+	Card card;
+	card.reflectance = { colour[0], colour[1], colour[2] };
+	card.x = { rect[0], rect[0] + rect[2] };
+	card.y = { rect[1], rect[1] + rect[3] };
+	card.textured = value["texture"].boolean(false);
+	if (value["distance"].present())
+		card.dioptres = readDioptres(value["distance"]);
+
+	return card;
+}
+
+class SceneParser
+{
+public:
+	SceneParser(std::filesystem::path folder, isp::Size activeArea)
+		: folder_(std::move(folder)), activeArea_(activeArea)
+	{
+	}
+
+	Scene parse(const Reader &root)
+	{
+		allowSettingsAnd(root, { "events" });
+		if (!root["image"].present() && !root["chart"].present())
+			root.fail("a scene needs an image or a chart");
+
+		apply(root, 0, 0);
+
+		std::multimap<int, Reader> events;
+		for (const Reader &event : root["events"].items()) {
+			allowSettingsAnd(event, { "frame", "ramp" });
+			events.emplace(event["frame"].integer(kFrames), event);
+		}
+
+		for (const auto &[frame, event] : events)
+			apply(event, frame, readRamp(event));
+
+		return std::move(scene_);
+	}
+
+private:
+	enum class Kind : uint8_t {
+		ColorChecker,
+		Grey,
+		Image,
+	};
+
+	struct Source {
+		bool operator<(const Source &other) const
+		{
+			return std::tie(kind, file, cameraSpace, blackLevel) <
+			       std::tie(other.kind, other.file, other.cameraSpace, other.blackLevel);
+		}
+
+		Kind kind = Kind::Grey;
+		std::filesystem::path file;
+		bool cameraSpace = false;
+		std::optional<float> blackLevel;
+	};
+
+	static int readRamp(const Reader &event)
+	{
+		const int ramp = event["ramp"].integer(kFrames, 0);
+
+		if (ramp && !event["lux"].present() && !event["illuminant"].present() &&
+		    !event["distance"].present())
+			event["ramp"].fail("only lux, illuminant and distance ramp, and this event has none");
+
+		return ramp;
+	}
+
+	void apply(const Reader &keys, uint64_t frame, uint64_t ramp)
+	{
+		if (const Reader lux = keys["lux"]; lux.present())
+			scene_.lux.change(frame, lux.number(kLux), ramp);
+		if (const Reader light = keys["illuminant"]; light.present())
+			scene_.illuminant.change(frame, readIlluminant(light), ramp);
+		if (const Reader distance = keys["distance"]; distance.present())
+			scene_.dioptres.change(frame, readDioptres(distance), ramp);
+		if (const Reader flicker = keys["flicker"]; flicker.present())
+			scene_.flickerHz.change(frame, flicker.number(kFlickerHz));
+		if (const Reader depth = keys["flicker_depth"]; depth.present())
+			scene_.flickerDepth.change(frame, depth.number(kShare));
+		if (const Reader card = keys["card"]; card.present())
+			scene_.card.change(frame, readCard(card));
+
+		if (updateSource(keys) && !keys.failed())
+			scene_.backdrop.change(frame, backdrop(keys));
+	}
+
+	/* Whether any key concerns the backdrop. */
+	bool updateSource(const Reader &keys)
+	{
+		const Reader image = keys["image"];
+		const Reader chart = keys["chart"];
+		const Reader space = keys["space"];
+		const Reader black = keys["black_level"];
+
+		if (image.present() && chart.present())
+			chart.fail("give an image or a chart, not both");
+
+		/* A black level belongs to one file, so a cut forgets it. */
+		if (image.present()) {
+			const std::string name = image.text();
+			if (name.empty())
+				image.fail("expected the name of a picture");
+
+			source_ = { Kind::Image, folder_ / expandHome(name), source_.cameraSpace, {} };
+		} else if (chart.present()) {
+			const bool grey = chart.choice({ "colorchecker", "grey", "gray" }) > 0;
+			source_ = { grey ? Kind::Grey : Kind::ColorChecker, {}, source_.cameraSpace, {} };
+		}
+
+		if (space.present())
+			source_.cameraSpace = space.choice({ "srgb", "camera" }) == 1;
+		if (black.present())
+			source_.blackLevel = black.number(kBlackLevel);
+
+		return image.present() || chart.present() || space.present() || black.present();
+	}
+
+	std::shared_ptr<const Backdrop> backdrop(const Reader &keys)
+	{
+		std::shared_ptr<const Backdrop> &backdrop = loaded_[source_];
+
+		if (!backdrop) {
+			if (std::optional<Backdrop> fresh = load(keys))
+				backdrop = std::make_shared<Backdrop>(std::move(*fresh));
+		}
+
+		return backdrop;
+	}
+
+	std::optional<Backdrop> load(const Reader &keys)
+	{
+		const Reader blamed = keys["image"].present() ? keys["image"] : keys;
+		std::optional<picture::Picture> photograph;
+
+		if (source_.kind == Kind::Image) {
+			std::string error;
+			photograph = picture::read(source_.file, { source_.cameraSpace, source_.blackLevel }, error);
+			if (!photograph) {
+				blamed.fail(error);
+				return {};
+			}
+		}
+
+		if (source_.blackLevel && !(photograph && photograph->raw))
+			keys["black_level"].fail("only a DNG or a headerless Bayer image has one");
+
+		if (!photograph)
+			return source_.kind == Kind::Grey ? Backdrop::grey(source_.cameraSpace)
+							  : Backdrop::colorChecker(source_.cameraSpace);
+
+		pixels_ += photograph->pixels.size();
+		if (pixels_ > kMaxScenePixels)
+			blamed.fail("the scene's pictures exceed " + std::to_string(kMaxScenePixels >> 20) +
+				    " megapixels in all");
+
+		return Backdrop::photograph(std::move(*photograph), source_.cameraSpace, activeArea_);
+	}
+
+	std::filesystem::path folder_;
+	isp::Size activeArea_;
+	Scene scene_;
+	Source source_;
+	std::map<Source, std::shared_ptr<const Backdrop>> loaded_;
+	std::size_t pixels_ = 0;
+};
+
+} /* namespace */
+
+std::filesystem::path expandHome(const std::filesystem::path &path)
+{
+	const char *home = std::getenv("HOME");
+	if (!home || !path.native().starts_with("~/"))
+		return path;
+
+	return home + path.native().substr(1);
+}
+
+std::optional<Scene> readSceneFile(const std::filesystem::path &file, isp::Size activeArea,
+				   std::string &error)
+{
+	const std::optional<config::Document> document = config::Document::load(file, error);
+	if (!document)
+		return {};
+
+	if (document->root.kind != config::Node::Kind::Map) {
+		error = file.string() + ": neither a picture nor a scene with an image or a chart key";
+		return {};
+	}
+
+	std::string failure;
+	Scene scene = SceneParser(file.parent_path(), activeArea).parse(Reader(*document, failure));
+	if (!failure.empty()) {
+		error = failure;
+		return {};
+	}
+
+	return scene;
+}
+
+} /* namespace acamera::sim */
