@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: CC0-1.0
+
+subdir('interface')

@@ -1,0 +1,240 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One camera: a source, its way into the ISP, and its IPA
+ */
+
+#include "pipeline/camera_data.h"
+
+#include <algorithm>
+
+#include <libcamera/control_ids.h>
+#include <libcamera/property_ids.h>
+
+#include "libcamera/internal/v4l2_subdevice.h"
+
+#include "pipeline/session.h"
+
+namespace libcamera::acamera {
+
+namespace {
+
+/* Beyond a plan's lead: one request for the frame under way, one with the application. */
+constexpr unsigned int kSpareBuffers = 2;
+
+constexpr uint32_t kMaxDelay = 8;
+
+/* The widest picture that downscale pipes are commonly built for. */
+constexpr unsigned int kUsualDownscaleWidth = 1920;
+
+} /* namespace */
+
+CameraData::CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
+		       std::unique_ptr<Input> input, std::unique_ptr<ipc::IPAAcameraInterface> ipa)
+	: Camera::Private(pipe), isp_(isp), source_(std::move(source)), input_(std::move(input)),
+	  ipa_(std::move(ipa))
+{
+}
+
+CameraData::~CameraData() = default;
+
+int CameraData::init(const std::string &tuningFile, bool probeModes)
+{
+	limits_.source = source_.get();
+	limits_.isp = isp_.capabilities;
+
+	for (SourceMode &mode : source_->listModes(probeModes)) {
+		if (mode.size.expandedTo(kMinFrameSize).boundedTo(kMaxFrameSize) == mode.size &&
+		    input_->admit(mode))
+			limits_.modes.push_back(mode);
+	}
+
+	if (limits_.modes.empty()) {
+		LOG(Acamera, Error) << source_->model() << " has no Bayer mode that can reach the ISP";
+		return -EINVAL;
+	}
+
+	/* Until it is configured, the camera's controls describe its default mode. */
+	V4L2SubdeviceFormat format;
+	if (probeModes)
+		source_->setMode(chooseMode(limits_.modes, kVideoSize), Transform::Identity, format);
+
+	int ret = source_->describeMode(mode_);
+	if (ret)
+		return ret;
+
+	ipc::Hardware hardware = source_->hardware();
+	hardware.driverLevel = static_cast<uint8_t>(isp_.capabilities.level);
+
+	std::string error = "The IPA did not start";
+	ControlInfoMap ipaControls;
+	ret = ipa_->init({ tuningFile, source_->model() }, hardware, mode_, source_->delays(), &error,
+			 &delays_, &ipaControls);
+	if (ret) {
+		LOG(Acamera, Error) << error;
+		return ret;
+	}
+
+	for (uint32_t *delay : { &delays_.exposure, &delays_.gain, &delays_.blanking })
+		*delay = std::min(*delay, kMaxDelay);
+
+	limits_.bufferCount = SensorTimeline(mode_, delays_).lead() + kSpareBuffers;
+	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, { kVideoSize.boundedTo(mode_.size) }, true);
+	properties_ = source_->properties();
+	publishControls(ipaControls);
+
+	return 0;
+}
+
+std::set<Stream *> CameraData::streams()
+{
+	std::set<Stream *> streams;
+	for (std::size_t pipe = 0; pipe < isp_.pipes.size(); pipe++)
+		streams.insert(&streams_[pipe]);
+
+	return streams;
+}
+
+void CameraData::publishControls(const ControlInfoMap &ipaControls)
+{
+	ControlInfoMap::Map all(ipaControls.begin(), ipaControls.end());
+	all[&controls::ScalerCrop] = scalerCrop_.info();
+
+	controlInfo_ = ControlInfoMap(std::move(all), controls::controls);
+	properties_.set(properties::ScalerCropMaximum, scalerCrop_.maximum());
+}
+
+/*
+ * Once a pipe has made YUV the driver keeps it converting, and RGB from it is
+ * spoilt. So where there is a choice YUV goes to the downscale pipe and RGB to
+ * the other, which also holds across processes.
+ */
+CameraData::Assignment CameraData::assignPipes(Configuration &config) const
+{
+	constexpr unsigned int kImpossible = 1000;
+
+	const auto cost = [&](const StreamConfiguration *stream, abi::Pipe pipe) -> unsigned int {
+		if (!stream)
+			return 0;
+
+		const CaptureFormat &format = *CaptureFormat::find(stream->pixelFormat);
+		const bool downscale = pipe == abi::Downscale;
+
+		if (pipe >= isp_.pipes.size() || (downscale ? format.kind == CaptureFormat::Kind::Raw
+							    : !config.fitsFullResolutionPipe(*stream)))
+			return kImpossible;
+
+		const bool spoilt = format.kind == CaptureFormat::Kind::Rgb && isp_.pipes[pipe]->stuckInYuv();
+		const bool oversized = downscale && stream->size.width > kUsualDownscaleWidth;
+
+		return 100 * spoilt + 10 * oversized + (format.usesYuvMatrix() != downscale);
+	};
+
+	StreamConfiguration *larger = &config.at(0);
+	StreamConfiguration *smaller = config.size() > 1 ? &config.at(1) : nullptr;
+	if (smaller && smaller->size > larger->size)
+		std::swap(larger, smaller);
+
+	if (cost(smaller, abi::FullResolution) + cost(larger, abi::Downscale) <
+	    cost(larger, abi::FullResolution) + cost(smaller, abi::Downscale))
+		return { smaller, larger };
+
+	return { larger, smaller };
+}
+
+int CameraData::configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput)
+{
+	ScalerCrop::Outputs processed;
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+		const StreamConfiguration *stream = assignment[pipe];
+		if (stream && stream->colorSpace != ColorSpace::Raw)
+			processed[pipe] = stream->size;
+	}
+
+	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, processed,
+				 isp_.capabilities.fullResolutionScaler);
+	const ScalerCrop::Setting crops = scalerCrop_.initial();
+
+	for (std::size_t pipe = 0; pipe < isp_.pipes.size(); pipe++) {
+		std::optional<OutputPipe::Output> output;
+
+		if (StreamConfiguration *stream = assignment[pipe]) {
+			output = { CaptureFormat::find(stream->pixelFormat),
+				   processed[pipe].value_or(ispInput.size), crops.pipes[pipe] };
+			stream->setStream(&streams_[pipe]);
+		}
+
+		const int ret = isp_.pipes[pipe]->configure(ispInput, output);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+int CameraData::configure(Configuration &config)
+{
+	const Assignment assignment = assignPipes(config);
+	V4L2SubdeviceFormat format;
+
+	int ret = source_->setMode(config.mode(), config.transform(), format);
+	if (!ret)
+		ret = source_->describeMode(mode_);
+	if (!ret)
+		ret = input_->configure(format);
+	if (!ret)
+		ret = configurePipes(assignment, format);
+	if (ret)
+		return ret;
+
+	mode_.ispWidth = format.size.width;
+
+	const auto limitedRange = [&](abi::Pipe pipe) {
+		return assignment[pipe] && assignment[pipe]->colorSpace->range == ColorSpace::Range::Limited;
+	};
+
+	ControlInfoMap ipaControls;
+	ret = ipa_->configure({ mode_, limitedRange(abi::FullResolution), limitedRange(abi::Downscale) },
+			      &ipaControls);
+	if (ret)
+		return ret;
+
+	publishControls(ipaControls);
+
+	return 0;
+}
+
+int CameraData::exportBuffers(const Stream *stream, std::vector<std::unique_ptr<FrameBuffer>> *buffers)
+{
+	return isp_.pipes[stream - streams_.data()]->exportBuffers(stream->configuration().bufferCount,
+								   buffers);
+}
+
+int CameraData::start(const ControlList *controls)
+{
+	const Session::Parts parts{ *pipe(), isp_, *source_, *input_, *ipa_, streams_ };
+
+	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, delays_), scalerCrop_);
+
+	const int ret = session_->start(controls ? *controls : ControlList(controls::controls));
+	if (ret)
+		stop();
+
+	return ret;
+}
+
+int CameraData::queue(Request *request)
+{
+	return session_ ? session_->queue(request) : -ESHUTDOWN;
+}
+
+void CameraData::stop()
+{
+	if (session_)
+		session_->stop();
+
+	session_.reset();
+}
+
+} /* namespace libcamera::acamera */

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One camera: a source, its way into the ISP, and its IPA
+ */
+
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include <libcamera/stream.h>
+
+#include <libcamera/ipa/acamera_ipa_interface.h>
+
+#include "libcamera/internal/camera.h"
+
+#include "pipeline/configuration.h"
+#include "pipeline/input.h"
+#include "pipeline/isp_device.h"
+#include "pipeline/scaler_crop.h"
+#include "pipeline/source.h"
+
+namespace libcamera::acamera {
+
+class Session;
+
+class CameraData : public Camera::Private
+{
+public:
+	CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
+		   std::unique_ptr<Input> input, std::unique_ptr<ipc::IPAAcameraInterface> ipa);
+	~CameraData() override;
+
+	int init(const std::string &tuningFile, bool probeModes);
+	std::set<Stream *> streams();
+	const CameraLimits &limits() const { return limits_; }
+
+	int configure(Configuration &config);
+	int exportBuffers(const Stream *stream, std::vector<std::unique_ptr<FrameBuffer>> *buffers);
+
+	int start(const ControlList *controls);
+	int queue(Request *request);
+	void stop();
+
+private:
+	using Assignment = std::array<StreamConfiguration *, abi::kPipes>;
+
+	Assignment assignPipes(Configuration &config) const;
+	int configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput);
+	void publishControls(const ControlInfoMap &ipaControls);
+
+	IspDevice &isp_;
+	std::unique_ptr<Source> source_;
+	std::unique_ptr<Input> input_;
+	std::unique_ptr<ipc::IPAAcameraInterface> ipa_;
+	std::array<Stream, abi::kPipes> streams_; /* By abi::Pipe. */
+	CameraLimits limits_;
+	ipc::SensorDelays delays_;
+
+	ipc::SensorMode mode_;
+	ScalerCrop scalerCrop_;
+
+	std::unique_ptr<Session> session_;
+};
+
+} /* namespace libcamera::acamera */

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The capture nodes' pixel formats
+ */
+
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include <libcamera/color_space.h>
+#include <libcamera/geometry.h>
+#include <libcamera/pixel_format.h>
+
+#include "libcamera/internal/bayer_format.h"
+
+#include "pipeline/common.h"
+
+namespace libcamera::acamera {
+
+inline constexpr Size kMinFrameSize{ 640, 480 };
+inline constexpr Size kMaxFrameSize{ 8192, 8192 };
+inline constexpr unsigned int kMaxDownscale = 8;
+
+struct CaptureFormat {
+	enum class Kind : uint8_t {
+		Rgb,
+		Yuv,
+		Grey,
+		Raw,
+	};
+
+	static std::span<const CaptureFormat> all();
+	static const CaptureFormat *find(PixelFormat pixelFormat);
+	static const CaptureFormat &raw(BayerFormat::Order order);
+
+	bool usesYuvMatrix() const { return kind == Kind::Yuv || kind == Kind::Grey; }
+	unsigned int stride(unsigned int width) const;
+	unsigned int frameSize(const Size &size) const;
+	ColorSpace colorSpace(abi::DriverLevel level) const;
+
+	PixelFormat pixelFormat;
+	uint32_t fourcc;
+	Kind kind;
+	unsigned int bytesPerPixel;
+	bool chromaPlane = false;
+	/* libcamera has no name for it, and its V4L2 layer would trip over it in a list. */
+	bool unlisted = false;
+};
+
+} /* namespace libcamera::acamera */

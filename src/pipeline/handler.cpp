@@ -1,0 +1,186 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The pipeline handler: finds cameras and passes calls on to them
+ */
+
+#include <linux/media.h>
+
+#include <libcamera/ipa/acamera_ipa_proxy.h>
+
+#include "libcamera/internal/device_enumerator.h"
+#include "libcamera/internal/media_device.h"
+#include "libcamera/internal/pipeline_handler.h"
+
+#include "pipeline/camera_data.h"
+#include "pipeline/pattern_control.h"
+
+namespace libcamera {
+
+LOG_DEFINE_CATEGORY(Acamera)
+
+namespace acamera {
+
+namespace {
+
+constexpr uint32_t kIpaVersion = 1;
+
+class PipelineHandlerAcamera : public PipelineHandler
+{
+public:
+	using PipelineHandler::PipelineHandler;
+
+	bool match(DeviceEnumerator *enumerator) override;
+
+	std::unique_ptr<CameraConfiguration>
+	generateConfiguration(Camera *camera, Span<const StreamRole> roles) override
+	{
+		return Configuration::generate(camera->shared_from_this(), data(camera).limits(),
+					       { roles.data(), roles.size() });
+	}
+
+	int configure(Camera *camera, CameraConfiguration *config) override
+	{
+		return data(camera).configure(*static_cast<Configuration *>(config));
+	}
+
+	int exportFrameBuffers(Camera *camera, Stream *stream,
+			       std::vector<std::unique_ptr<FrameBuffer>> *buffers) override
+	{
+		return data(camera).exportBuffers(stream, buffers);
+	}
+
+	int start(Camera *camera, const ControlList *controls) override
+	{
+		return data(camera).start(controls);
+	}
+
+protected:
+	int queueRequestDevice(Camera *camera, Request *request) override
+	{
+		return data(camera).queue(request);
+	}
+
+	void stopDevice(Camera *camera) override { data(camera).stop(); }
+	bool acquireDevice(Camera *camera) override;
+
+private:
+	static CameraData &data(Camera *camera) { return *static_cast<CameraData *>(camera->_d()); }
+
+	bool addSensor(MediaEntity *entity, bool probeModes);
+	bool addPatternGenerator(MediaEntity *entity, bool probeModes);
+	bool addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
+		       std::unique_ptr<ipc::IPAAcameraInterface> ipa, const std::string &tuningFile,
+		       bool probeModes);
+
+	std::unique_ptr<IspDevice> isp_;
+};
+
+bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
+{
+	DeviceMatch ispMatch(IspDevice::kDriver);
+	ispMatch.add(IspDevice::kEntity);
+
+	const std::shared_ptr<MediaDevice> media = acquireMediaDevice(enumerator, ispMatch);
+	if (!media)
+		return false;
+
+	isp_ = IspDevice::open(*media);
+	if (!isp_)
+		return false;
+
+	MediaEntity *generator = media->getEntityByName("mali-c55 tpg");
+	std::vector<MediaEntity *> sensors = media->locateEntities(MEDIA_ENT_F_CAM_SENSOR);
+	std::erase(sensors, generator);
+
+	if (media->getEntityByName("rzv2h-ivc")) {
+		while (const auto cru = acquireMediaDevice(enumerator, DeviceMatch("rzg2l_cru"))) {
+			for (MediaEntity *sensor : cru->locateEntities(MEDIA_ENT_F_CAM_SENSOR))
+				sensors.push_back(sensor);
+		}
+	}
+
+	/* Trying modes would upset another process that is using the camera. */
+	const bool probeModes = media->lock();
+
+	bool found = false;
+	for (MediaEntity *sensor : sensors)
+		found |= addSensor(sensor, probeModes);
+
+	/* A test pattern must not slip into the place of a sensor that failed. */
+	if (generator && (found || sensors.empty()))
+		found |= addPatternGenerator(generator, probeModes);
+
+	if (probeModes)
+		media->unlock();
+
+	return found;
+}
+
+bool PipelineHandlerAcamera::addSensor(MediaEntity *entity, bool probeModes)
+{
+	std::unique_ptr<Source> source = createSensorSource(entity);
+	if (!source)
+		return false;
+
+	std::unique_ptr<ipc::IPAProxyAcamera> ipa = createIPA<ipc::IPAProxyAcamera>(kIpaVersion, kIpaVersion);
+	if (!ipa) {
+		LOG(Acamera, Error) << "Cannot load ipa_acamera.so or its worker; check "
+				       "LIBCAMERA_IPA_MODULE_PATH and LIBCAMERA_IPA_PROXY_PATH";
+		return false;
+	}
+
+	const std::string tuningFile = ipa->configurationFile(source->model() + ".yaml", "uncalibrated.yaml");
+	std::unique_ptr<Input> input = entity->device() == isp_->entity->device()
+					       ? createInlineInput(entity, isp_->entity)
+					       : createMemoryInput(entity, isp_->entity);
+
+	return addCamera(std::move(source), std::move(input), std::move(ipa), tuningFile, probeModes);
+}
+
+bool PipelineHandlerAcamera::addPatternGenerator(MediaEntity *entity, bool probeModes)
+{
+	std::unique_ptr<Source> source = createPatternSource(entity);
+
+	return source && addCamera(std::move(source), createInlineInput(entity, isp_->entity),
+				   std::make_unique<PatternControl>(), {}, probeModes);
+}
+
+bool PipelineHandlerAcamera::addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
+				       std::unique_ptr<ipc::IPAAcameraInterface> ipa,
+				       const std::string &tuningFile, bool probeModes)
+{
+	const std::string id = source->id();
+
+	if (!input) {
+		LOG(Acamera, Error) << "No way leads from " << id << " to the ISP";
+		return false;
+	}
+
+	auto camera = std::make_unique<CameraData>(this, *isp_, std::move(source), std::move(input),
+						   std::move(ipa));
+	if (camera->init(tuningFile, probeModes))
+		return false;
+
+	const std::set<Stream *> streams = camera->streams();
+	registerCamera(Camera::create(std::move(camera), id, streams));
+
+	return true;
+}
+
+bool PipelineHandlerAcamera::acquireDevice(Camera *camera)
+{
+	if (useCount())
+		LOG(Acamera, Error) << camera->id() << " shares its ISP with a camera that is in use";
+
+	return !useCount();
+}
+
+REGISTER_PIPELINE_HANDLER(PipelineHandlerAcamera, "acamera")
+
+} /* namespace */
+
+} /* namespace acamera */
+
+} /* namespace libcamera */

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One Mali-C55: its nodes, and what its silicon and driver can do
+ */
+
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "pipeline/common.h"
+#include "pipeline/meta_queue.h"
+#include "pipeline/output_pipe.h"
+
+namespace libcamera {
+
+class MediaDevice;
+class MediaEntity;
+
+namespace acamera {
+
+struct IspCapabilities {
+	abi::DriverLevel level = abi::DriverLevel::Linux6_19;
+	bool downscalePipe = false;
+	bool fullResolutionScaler = false;
+};
+
+struct IspDevice {
+	static constexpr const char *kDriver = "mali-c55";
+	static constexpr const char *kEntity = "mali-c55 isp";
+
+	static std::unique_ptr<IspDevice> open(MediaDevice &media);
+
+	MediaEntity *entity = nullptr;
+	IspCapabilities capabilities;
+	std::unique_ptr<MetaQueue> params;
+	std::unique_ptr<MetaQueue> statistics;
+	/* By abi::Pipe, and only those fitted. */
+	std::vector<std::unique_ptr<OutputPipe>> pipes;
+};
+
+} /* namespace acamera */
+
+} /* namespace libcamera */

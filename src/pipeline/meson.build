@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: CC0-1.0
+
+pipeline_sources = files(
+    'camera_data.cpp',
+    'configuration.cpp',
+    'formats.cpp',
+    'frame_log.cpp',
+    'frame_starts.cpp',
+    'handler.cpp',
+    'inline_input.cpp',
+    'isp_device.cpp',
+    'media_path.cpp',
+    'memory_input.cpp',
+    'meta_queue.cpp',
+    'output_pipe.cpp',
+    'pattern_control.cpp',
+    'pattern_source.cpp',
+    'request_queue.cpp',
+    'scaler_crop.cpp',
+    'sensor_source.cpp',
+    'sensor_timeline.cpp',
+    'session.cpp',
+    'source.cpp',
+    'source_mode.cpp',
+)
+
+# Preloaded, it registers itself with an unmodified libcamera.
+pipeline_library = shared_library('acamera-pipeline', pipeline_sources, ipa_proxy_source,
+                                  dependencies : [abi_dep, ipa_interface_dep])
+
+pipeline_dep = declare_dependency(link_with : pipeline_library,
+                                  dependencies : [abi_dep, ipa_interface_dep])

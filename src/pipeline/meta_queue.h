@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The ISP's parameter or statistics node, with its buffers
+ */
+
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <libcamera/base/signal.h>
+
+#include <libcamera/framebuffer.h>
+
+#include "libcamera/internal/mapped_framebuffer.h"
+
+#include "pipeline/common.h"
+
+namespace libcamera {
+
+class MediaDevice;
+class MediaLink;
+class V4L2VideoDevice;
+
+namespace acamera {
+
+class MetaQueue
+{
+public:
+	static std::unique_ptr<MetaQueue> open(MediaDevice &media, const std::string &entity);
+	~MetaQueue();
+
+	unsigned int bufferSize() const { return bufferSize_; }
+
+	int prepare();
+	/* A statistics node keeps itself supplied with buffers. */
+	int start();
+	void stop();
+
+	bool canSend() const { return !idle_.empty(); }
+	int send(std::string_view bytes);
+
+	/* Empty for a buffer that the driver failed to fill. The time is on the boot clock. */
+	Signal<std::string_view, std::chrono::nanoseconds> filled;
+	Signal<> sent;
+
+private:
+	MetaQueue() = default;
+
+	void bufferReady(FrameBuffer *buffer);
+
+	std::unique_ptr<V4L2VideoDevice> node_;
+	MediaLink *link_ = nullptr;
+	unsigned int bufferSize_ = 0;
+
+	std::vector<std::unique_ptr<FrameBuffer>> buffers_;
+	std::vector<MappedFrameBuffer> mappings_; /* By cookie. */
+	std::vector<FrameBuffer *> idle_;
+};
+
+} /* namespace acamera */
+
+} /* namespace libcamera */

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What stands in for the IPA on the test pattern generator
+ */
+
+#include "pipeline/pattern_control.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <libcamera/control_ids.h>
+
+#include "abi/params_writer.h"
+
+namespace libcamera::acamera {
+
+namespace {
+
+constexpr int64_t kDefaultDurationUs = 33333;
+
+} /* namespace */
+
+int32_t PatternControl::init([[maybe_unused]] const IPASettings &settings,
+			     const ipc::Hardware &hardware, const ipc::SensorMode &mode,
+			     const ipc::SensorDelays &knownDelays, [[maybe_unused]] std::string *error,
+			     ipc::SensorDelays *delays, ControlInfoMap *controlInfo)
+{
+	level_ = static_cast<abi::DriverLevel>(hardware.driverLevel);
+	*delays = knownDelays;
+
+	return configure({ mode, false, false }, controlInfo);
+}
+
+int32_t PatternControl::configure(const ipc::StreamSetup &setup, ControlInfoMap *controlInfo)
+{
+	setup_ = setup;
+	vblank_ = vblankFor(0, 0);
+
+	const std::array defaults{ durationUs(vblank_), durationUs(vblank_) };
+	const ControlInfo limits(durationUs(setup.mode.minVblank), durationUs(setup.mode.maxVblank),
+				 Span<const int64_t, 2>(defaults));
+
+	*controlInfo = ControlInfoMap({ { &controls::FrameDurationLimits, limits } }, controls::controls);
+
+	return 0;
+}
+
+int32_t PatternControl::start(const ControlList &controls)
+{
+	apply(controls);
+	return 0;
+}
+
+int64_t PatternControl::durationUs(int32_t vblank) const
+{
+	const ipc::SensorMode &mode = setup_.mode;
+
+	return std::llround(1e6 * mode.lineLength * (mode.size.height + vblank) / mode.pixelRate);
+}
+
+int32_t PatternControl::vblankFor(int64_t minUs, int64_t maxUs) const
+{
+	const ipc::SensorMode &mode = setup_.mode;
+	const int64_t wantedUs = maxUs > 0 ? std::min(std::max(kDefaultDurationUs, minUs), maxUs)
+					   : kDefaultDurationUs;
+	const double lines = wantedUs * 1e-6 * mode.pixelRate / mode.lineLength;
+
+	return std::lround(std::clamp<double>(lines - mode.size.height, mode.minVblank, mode.maxVblank));
+}
+
+void PatternControl::apply(const ControlList &controls)
+{
+	if (!controls.contains(controls::FRAME_DURATION_LIMITS))
+		return;
+
+	const ControlValue &value = controls.get(controls::FRAME_DURATION_LIMITS);
+	if (value.type() != ControlTypeInteger64 || value.numElements() != 2)
+		return;
+
+	const auto limits = value.get<Span<const int64_t>>();
+	vblank_ = vblankFor(limits[0], limits[1]);
+}
+
+void PatternControl::planFrame(uint32_t id, const ControlList &controls)
+{
+	apply(controls);
+
+	/* The first plan undoes whatever another camera left in the ISP. */
+	const abi::IspSettings neutral;
+	std::vector<uint8_t> params(abi::paramsBufferSize(level_));
+	params.resize(abi::writeParams(neutral, id ? &neutral : nullptr, level_, params));
+
+	ipc::FramePlan plan;
+	plan.id = id;
+	plan.sensor.vblankLines = vblank_;
+	plan.params.assign(params.begin(), params.end());
+
+	framePlanned.emit(plan);
+}
+
+void PatternControl::describeFrame(uint32_t requestSequence, const ipc::FrameRecord &frame)
+{
+	ControlList metadata(controls::controls);
+	metadata.set(controls::FrameDuration, durationUs(frame.sensor.vblankLines));
+
+	frameDescribed.emit(requestSequence, false, metadata);
+}
+
+} /* namespace libcamera::acamera */

@@ -1,0 +1,179 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A camera sensor and its lens
+ */
+
+#include <libcamera/ipa/core_ipa_interface.h>
+
+#include "libcamera/internal/camera_lens.h"
+#include "libcamera/internal/camera_sensor.h"
+#include "libcamera/internal/v4l2_subdevice.h"
+
+#include "pipeline/source.h"
+
+namespace libcamera::acamera {
+
+namespace {
+
+class SensorSource : public Source
+{
+public:
+	explicit SensorSource(std::unique_ptr<CameraSensor> sensor)
+		: sensor_(std::move(sensor))
+	{
+	}
+
+	const std::string &id() const override { return sensor_->id(); }
+	const std::string &model() const override { return sensor_->model(); }
+	const ControlList &properties() const override { return sensor_->properties(); }
+	ipc::Hardware hardware() override;
+	ipc::SensorDelays delays() override;
+
+	std::vector<SourceMode> listModes(bool probe) override;
+
+	Transform adjustOrientation(Orientation &orientation) const override
+	{
+		return sensor_->computeTransform(&orientation);
+	}
+
+	BayerFormat::Order bayerOrder(Transform transform) const override
+	{
+		return sensor_->bayerOrder(transform);
+	}
+
+	int setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format) override;
+	int describeMode(ipc::SensorMode &mode) override;
+	void write(SensorTimeline::Writes &writes) override;
+
+private:
+	void probeMode(SourceMode &mode);
+
+	std::unique_ptr<CameraSensor> sensor_;
+	Transform transform_ = Transform::Identity;
+};
+
+ipc::Hardware SensorSource::hardware()
+{
+	ipc::Hardware hardware;
+
+	if (const CameraLens *lens = sensor_->focusLens()) {
+		const ControlInfo &focus = lens->controls().at(V4L2_CID_FOCUS_ABSOLUTE);
+
+		hardware.minFocusCode = focus.min().get<int32_t>();
+		hardware.maxFocusCode = focus.max().get<int32_t>();
+		hardware.hasLens = hardware.maxFocusCode > hardware.minFocusCode;
+	}
+
+	return hardware;
+}
+
+ipc::SensorDelays SensorSource::delays()
+{
+	const CameraSensorProperties::SensorDelays &known = sensor_->sensorDelays();
+
+	return { known.exposureDelay, known.gainDelay, known.vblankDelay };
+}
+
+std::vector<SourceMode> SensorSource::listModes(bool probe)
+{
+	std::vector<SourceMode> modes;
+
+	for (unsigned int code : sensor_->mbusCodes()) {
+		const BayerFormat &bayer = BayerFormat::fromMbusCode(code);
+		if (!bayer.isValid() || bayer.order == BayerFormat::MONO)
+			continue;
+
+		for (const Size &size : sensor_->sizes(code)) {
+			modes.push_back({ code, bayer.bitDepth, size, size.width, sensor_->resolution() });
+			if (probe)
+				probeMode(modes.back());
+		}
+	}
+
+	return modes;
+}
+
+void SensorSource::probeMode(SourceMode &mode)
+{
+	V4L2SubdeviceFormat format;
+	ipc::SensorMode timing;
+
+	if (setMode(mode, Transform::Identity, format) || describeMode(timing))
+		return;
+
+	const double pixels = double(timing.lineLength) * (timing.size.height + timing.minVblank);
+
+	mode.fieldOfView = timing.analogCrop.size();
+	mode.minFrameDuration = std::chrono::duration<double>(pixels / timing.pixelRate);
+}
+
+int SensorSource::setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format)
+{
+	format = { mode.code, mode.size, ColorSpace::Raw };
+
+	const int ret = sensor_->setFormat(&format, transform);
+	if (ret)
+		return ret;
+
+	transform_ = transform;
+
+	/* The code itself may differ, since flips can change the Bayer order. */
+	if (format.size != mode.size ||
+	    BayerFormat::fromMbusCode(format.code).bitDepth != mode.bitDepth) {
+		LOG(Acamera, Error) << model() << " gave " << format << " when asked for "
+				    << mode.size << " at " << mode.bitDepth << " bits";
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+int SensorSource::describeMode(ipc::SensorMode &mode)
+{
+	IPACameraSensorInfo info;
+
+	const int ret = sensor_->sensorInfo(&info);
+	if (ret)
+		return ret;
+
+	mode.size = info.outputSize;
+	mode.ispWidth = info.outputSize.width;
+	mode.activeArea = info.activeAreaSize;
+	mode.analogCrop = info.analogCrop;
+	mode.hflip = !!(transform_ & Transform::HFlip);
+	mode.vflip = !!(transform_ & Transform::VFlip);
+
+	const ControlInfo &gain = sensor_->controls().at(V4L2_CID_ANALOGUE_GAIN);
+	mode.minGainCode = gain.min().get<int32_t>();
+	mode.maxGainCode = gain.max().get<int32_t>();
+
+	return describeTiming(*sensor_->device(), mode);
+}
+
+void SensorSource::write(SensorTimeline::Writes &writes)
+{
+	V4L2Subdevice &device = *sensor_->device();
+
+	/* Blanking goes first and alone, because it sets the exposure's range. */
+	writeControl(device, V4L2_CID_VBLANK, writes[SensorTimeline::Vblank]);
+	writeControl(device, V4L2_CID_EXPOSURE, writes[SensorTimeline::Exposure]);
+	writeControl(device, V4L2_CID_ANALOGUE_GAIN, writes[SensorTimeline::Gain]);
+
+	std::optional<int32_t> &focus = writes[SensorTimeline::Focus];
+	CameraLens *lens = sensor_->focusLens();
+	if (focus && lens && lens->setFocusPosition(*focus))
+		focus.reset();
+}
+
+} /* namespace */
+
+std::unique_ptr<Source> createSensorSource(MediaEntity *entity)
+{
+	std::unique_ptr<CameraSensor> sensor = CameraSensorFactoryBase::create(entity);
+
+	return sensor ? std::make_unique<SensorSource>(std::move(sensor)) : nullptr;
+}
+
+} /* namespace libcamera::acamera */

@@ -1,0 +1,494 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One run of a camera, from start() to stop()
+ */
+
+#include "pipeline/session.h"
+
+#include <algorithm>
+#include <cstring>
+#include <ctime>
+
+#include <libcamera/control_ids.h>
+
+#include "libcamera/internal/framebuffer.h"
+#include "libcamera/internal/media_object.h"
+#include "libcamera/internal/request.h"
+
+#include "pipeline/input.h"
+#include "pipeline/isp_device.h"
+#include "pipeline/source.h"
+
+/*
+ * While frame N is under way the statistics of N - 1 go to the IPA, which answers
+ * with a plan: sensor settings and ISP parameters that belong together. The plan
+ * is committed to the first frame that all of it can still reach, normally N + 2,
+ * and each part is handed over at its own time. A request with controls rides on
+ * the plan that was made from them.
+ *
+ * The driver takes whatever heads its queues, so never more than one frame's
+ * worth waits in them. A late plan or request then costs a frame, and cannot shift
+ * the frames after it. What a frame really got is logged apart from what was
+ * planned, and statistics and metadata rest on that log alone.
+ */
+
+namespace libcamera::acamera {
+
+namespace {
+
+/* What is queued during frame N is taken at the start of N + 1, for N + 2. */
+constexpr FrameNumber kQueueLead = 2;
+
+/* Statistics can wait in each of their buffers, and reach two frames further back. */
+constexpr FrameNumber kFramesKept = 8;
+
+/* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
+std::chrono::nanoseconds measureBootClockAhead()
+{
+	const auto read = [](clockid_t clock) {
+		timespec time;
+		clock_gettime(clock, &time);
+		return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+	};
+
+	/* Time that passes between the two readings only makes the result too small. */
+	std::chrono::nanoseconds ahead{};
+	for (unsigned int attempt = 0; attempt < 3; attempt++) {
+		const std::chrono::nanoseconds boot = read(CLOCK_BOOTTIME);
+		ahead = std::max(ahead, boot - read(CLOCK_MONOTONIC));
+	}
+
+	return ahead;
+}
+
+} /* namespace */
+
+Session::Session(const Parts &parts, SensorTimeline timeline, const ScalerCrop &scalerCrop)
+	: parts_(parts), timeline_(std::move(timeline)), scalerCrop_(scalerCrop),
+	  frameStarts_(parts.isp.entity->deviceNode()), requests_(parts.handler),
+	  bootClockAhead_(measureBootClockAhead()), crop_(scalerCrop.initial())
+{
+	frameStarts_.pending.connect(this, &Session::advance);
+	parts_.input.progressed.connect(this, &Session::advance);
+	parts_.isp.params->sent.connect(this, &Session::advance);
+	parts_.isp.statistics->filled.connect(this, &Session::statisticsReady);
+	parts_.ipa.framePlanned.connect(this, &Session::framePlanned);
+	parts_.ipa.frameDescribed.connect(this, &Session::frameDescribed);
+
+	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
+		pipe->bufferReady.connect(this, &Session::imageReady);
+}
+
+/* The ISP cannot start without an image buffer, so frames begin with the first request. */
+int Session::start(const ControlList &controls)
+{
+	int ret = frameStarts_.subscribe();
+	if (!ret)
+		ret = parts_.input.prepare(timeline_);
+	if (!ret)
+		ret = parts_.isp.params->prepare();
+	if (!ret)
+		ret = parts_.isp.statistics->prepare();
+	if (!ret)
+		ret = parts_.ipa.start(takeControls(controls));
+
+	ipaStarted_ = !ret;
+	return ret;
+}
+
+int Session::queue(Request *request)
+{
+	if (state_ == State::Ended)
+		return -ESHUTDOWN;
+
+	requests_.add(request, !request->controls().empty());
+	advance();
+
+	return 0;
+}
+
+void Session::stop()
+{
+	stopDevices();
+
+	/* This also drains the replies that are still on their way. */
+	if (std::exchange(ipaStarted_, false))
+		parts_.ipa.stop();
+
+	requests_.cancelAll();
+}
+
+void Session::stopDevices()
+{
+	if (std::exchange(state_, State::Ended) == State::Ended)
+		return;
+
+	frameStarts_.unsubscribe();
+	parts_.input.stop();
+	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
+		pipe->stop();
+	parts_.isp.params->stop();
+	parts_.isp.statistics->stop();
+}
+
+/* Keep the handler's own control, and return the IPA's in a form that can be sent. */
+ControlList Session::takeControls(const ControlList &controls)
+{
+	ControlList forIpa(controls::controls);
+
+	for (const auto &[id, value] : controls) {
+		if (id == controls::SCALER_CROP) {
+			if (value.type() == ControlTypeRectangle && !value.isArray())
+				crop_ = scalerCrop_.resolve(value.get<Rectangle>());
+		} else if (controls::controls.count(id)) {
+			forIpa.set(id, value);
+		}
+	}
+
+	return forIpa;
+}
+
+void Session::framePlanned(const ipc::FramePlan &plan)
+{
+	if (!planAskedFor_ || plan.id + 1 != nextPlanId_)
+		return;
+
+	planAskedFor_ = false;
+	readyPlan_ = Plan{ plan, crop_ };
+	advance();
+}
+
+void Session::frameDescribed(uint32_t requestSequence, bool startup, const ControlList &metadata)
+{
+	Job *job = requests_.find([&](const Job &j) { return j.request->sequence() == requestSequence; });
+	if (!job || !job->describing || job->described)
+		return;
+
+	job->request->_d()->metadata().merge(metadata);
+	job->startup = startup;
+	job->described = true;
+	advance();
+}
+
+void Session::statisticsReady(std::string_view statistics, std::chrono::nanoseconds bootTime)
+{
+	if (state_ != State::Streaming)
+		return;
+
+	/* The buffer is stamped at a frame start, and holds the frames before that one. */
+	noteFrameStarts();
+	lastWithStatistics_ = log_.startedNear(bootTime - bootClockAhead_);
+
+	const FrameLog::Frame *last = log_.find(lastWithStatistics_ - 1);
+	const FrameLog::Frame *beforeLast = log_.find(lastWithStatistics_ - 2);
+
+	/* An IPA that is a frame behind is not helped by more to do. */
+	if (last && statistics.size() >= abi::kStatisticsBufferSize && !planAskedFor_)
+		parts_.ipa.processStatistics(std::string(statistics.substr(0, abi::kStatisticsBufferSize)),
+					     record(*last), record(beforeLast ? *beforeLast : *last));
+
+	advance();
+}
+
+void Session::imageReady(FrameBuffer *buffer)
+{
+	Job *job = requests_.find([&](const Job &j) { return j.unfilled.count(buffer); });
+	if (state_ != State::Streaming || !job)
+		return;
+
+	noteFrameStarts();
+	job->unfilled.erase(buffer);
+
+	/* A buffer queued in a race with a frame start was assumed to have lost it. */
+	FrameMetadata &metadata = buffer->_d()->metadata();
+	const FrameLog::Frame *frame = log_.find(*job->ispFrame);
+	if (!frame || frame->ispStart + bootClockAhead_ > Timestamp(metadata.timestamp)) {
+		const FrameNumber earlier = std::min(*job->ispFrame - 1, log_.current());
+		frame = log_.find(earlier);
+		if (frame && !job->describing)
+			job->ispFrame = earlier;
+	}
+
+	/* The driver's numbers count buffers, and its times mark the end of the transfer. */
+	if (frame) {
+		metadata.sequence = frame->sensorFrame;
+		metadata.timestamp = (frame->sensorStart + bootClockAhead_).count();
+	}
+
+	advance();
+}
+
+/* Every step checks for itself whether it is due, so events may come in any order. */
+void Session::advance()
+{
+	advanceAgain_ = true;
+	if (std::exchange(advancing_, true))
+		return;
+
+	while (std::exchange(advanceAgain_, false) && state_ != State::Ended) {
+		if (state_ == State::AwaitingFirstPlan && readyPlan_)
+			launch();
+
+		if (state_ == State::Streaming) {
+			noteFrameStarts();
+			driveSensor();
+			feedIsp();
+		}
+
+		if (state_ != State::Ended) {
+			requestPlan();
+			describeFrames();
+			requests_.completeFinished();
+		}
+	}
+
+	advancing_ = false;
+}
+
+bool Session::noteFrameStarts()
+{
+	const std::optional<FrameStarts::Event> event = frameStarts_.take();
+	if (!event || event->frame <= log_.current())
+		return false;
+
+	const FrameNumber count = event->frame - log_.current();
+	const FrameNumber newest = parts_.input.ispStarted(event->time, count);
+
+	/* Only the newest event is kept, so the times of any before it are worked out. */
+	for (FrameNumber frame = newest - count + 1; frame <= newest; frame++) {
+		const Timestamp start = timeline_.startOf(frame);
+		log_.frameStarted(frame, start, event->time - (timeline_.startOf(newest) - start));
+	}
+
+	return true;
+}
+
+void Session::launch()
+{
+	state_ = State::Streaming;
+	commitPlan(0);
+
+	const FrameNumber beforeStart = -FrameNumber(timeline_.lead());
+	SensorTimeline::Writes writes = timeline_.due(beforeStart);
+	parts_.source.write(writes);
+	timeline_.wrote(beforeStart, writes);
+
+	/* No later plan can reach the frames within the sensor's delays. */
+	lastCommitted_ = timeline_.lead() - 1;
+
+	const int ret = startDevices();
+	if (ret) {
+		LOG(Acamera, Error) << "Cannot start streaming: " << strerror(-ret);
+		stopDevices();
+		requests_.cancelAll();
+	}
+}
+
+int Session::startDevices()
+{
+	Job &first = requests_.jobs().front();
+
+	for (std::size_t pipe = 0; pipe < parts_.isp.pipes.size(); pipe++) {
+		const bool prime = !first.request->findBuffer(&parts_.streams[pipe]);
+		if (const int ret = parts_.isp.pipes[pipe]->prepare(prime))
+			return ret;
+	}
+
+	queuePlan(committedPlans_.front(), 0);
+	committedPlans_.pop_front();
+	queueBuffers(first, 0);
+	if (lastWithParams_ < 0 || first.unfilled.size() != first.request->buffers().size())
+		return -EINVAL;
+
+	/* Frame 1's buffers are taken as frame 0 starts, which may be at once. */
+	if (Job *second = requests_.nextToQueue(); second && second->suits(1))
+		queueBuffers(*second, 1);
+
+	int ret = parts_.isp.params->start();
+	if (!ret)
+		ret = parts_.isp.statistics->start();
+	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
+		ret = ret ? ret : pipe->start();
+
+	return ret ? ret : parts_.input.start();
+}
+
+void Session::driveSensor()
+{
+	const std::optional<FrameNumber> now = parts_.input.writableFrame();
+	if (!now)
+		return;
+
+	if (readyPlan_ && *now + timeline_.lead() > lastCommitted_)
+		commitPlan(*now + timeline_.lead());
+
+	SensorTimeline::Writes writes = timeline_.due(*now);
+	if (writes == SensorTimeline::Writes{})
+		return;
+
+	parts_.source.write(writes);
+
+	/* If a frame has started meanwhile, the writes are taken to have missed it. */
+	advanceAgain_ |= noteFrameStarts();
+	timeline_.wrote(std::max(*now, timeline_.current()), writes);
+}
+
+void Session::commitPlan(FrameNumber sensorFrame)
+{
+	Plan &plan = committedPlans_.emplace_back(std::move(*readyPlan_));
+	readyPlan_.reset();
+
+	plan.sensorFrame = lastCommitted_ = sensorFrame;
+	settling_ = plan.startup;
+	timeline_.want(sensorFrame, plan.sensor);
+
+	Job *job = requests_.find([&](const Job &j) { return j.planId == plan.id; });
+	if (!job)
+		return;
+
+	/* Its controls stay in force, so the request can take the next frame that is shown. */
+	if (plan.hidden)
+		job->hasControls = false;
+
+	job->plannedFor = sensorFrame;
+}
+
+/* For a frame still to come, assuming that none is lost before it. */
+FrameNumber Session::sensorFrameOf(FrameNumber ispFrame) const
+{
+	const FrameLog::Frame *current = log_.find(log_.current());
+
+	return ispFrame - log_.current() + (current ? current->sensorFrame : -1);
+}
+
+void Session::feedIsp()
+{
+	if (parts_.input.ispAboutToStart())
+		return;
+
+	const FrameNumber ispFrame = log_.current() + kQueueLead;
+	const FrameNumber sensorFrame = sensorFrameOf(ispFrame);
+	const auto planIsDue = [&] {
+		return !committedPlans_.empty() && committedPlans_.front().sensorFrame <= sensorFrame;
+	};
+
+	if (planIsDue() && ispFrame > lastWithParams_ && parts_.isp.params->canSend()) {
+		queuePlan(committedPlans_.front(), ispFrame);
+		committedPlans_.pop_front();
+	}
+
+	/* While settling, any frame whose plan is still to come may turn out hidden. */
+	Job *job = requests_.nextToQueue();
+	if (!job || ispFrame <= lastWithBuffers_ || hiding_ || (settling_ && sensorFrame > lastCommitted_))
+		return;
+
+	/* After a lost frame the plans run late, and a request waits for its own. */
+	const bool planIsLate = planIsDue() && committedPlans_.front().id <= job->planId;
+	if (job->suits(sensorFrame) && !(job->hasControls && planIsLate))
+		queueBuffers(*job, std::max(ispFrame, log_.current() + kQueueLead));
+}
+
+void Session::queuePlan(const Plan &plan, FrameNumber ispFrame)
+{
+	for (std::size_t pipe = 0; pipe < parts_.isp.pipes.size(); pipe++) {
+		if (plan.crop.pipes[pipe])
+			parts_.isp.pipes[pipe]->setCrop(*plan.crop.pipes[pipe]);
+	}
+
+	hiding_ = plan.hidden;
+
+	if (const int ret = parts_.isp.params->send(plan.params)) {
+		LOG(Acamera, Error) << "The driver refused the ISP's parameters: " << strerror(-ret);
+		return;
+	}
+
+	lastWithParams_ = landing(ispFrame);
+	log_.settingsQueued(lastWithParams_, { plan.id, plan.crop.control });
+}
+
+void Session::queueBuffers(Job &job, FrameNumber ispFrame)
+{
+	for (const auto &[stream, buffer] : job.request->buffers()) {
+		if (parts_.isp.pipes[stream - parts_.streams.data()]->queue(buffer))
+			buffer->_d()->cancel();
+		else
+			job.unfilled.insert(buffer);
+	}
+
+	job.ispFrame = lastWithBuffers_ = landing(ispFrame);
+}
+
+/* The frame reached by what was just queued: a later one if a frame has started meanwhile. */
+FrameNumber Session::landing(FrameNumber intended)
+{
+	if (!noteFrameStarts())
+		return intended;
+
+	advanceAgain_ = true;
+	return log_.current() + kQueueLead;
+}
+
+void Session::requestPlan()
+{
+	if (planAskedFor_ || readyPlan_)
+		return;
+
+	Job *job = requests_.find([](const Job &j) { return !j.planId && !j.ispFrame; });
+
+	if (state_ == State::Streaming) {
+		/* One plan a frame, made once that frame's statistics are in. */
+		const FrameNumber target = parts_.input.nextWritableFrame() + timeline_.lead();
+		if (lastWithStatistics_ < log_.current() || parts_.input.ispAboutToStart() ||
+		    target <= lastCommitted_)
+			return;
+
+		/* A frame that an earlier request already has must not get this one's controls. */
+		if (target <= sensorFrameOf(lastWithBuffers_))
+			job = nullptr;
+	} else if (!job) {
+		return;
+	}
+
+	const uint32_t id = nextPlanId_++;
+	if (job)
+		job->planId = id;
+
+	planAskedFor_ = true;
+	parts_.ipa.planFrame(id, takeControls(job ? job->request->controls() : ControlList()));
+}
+
+ipc::FrameRecord Session::record(const FrameLog::Frame &frame) const
+{
+	return { static_cast<uint32_t>(frame.sensorFrame), frame.sensorStart.count(),
+		 timeline_.at(frame.sensorFrame), frame.settings.planId };
+}
+
+void Session::describeFrames()
+{
+	FrameNumber oldestNeeded = log_.current() - kFramesKept;
+
+	for (Job &job : requests_.jobs()) {
+		if (!job.ispFrame)
+			break;
+
+		oldestNeeded = std::min(oldestNeeded, *job.ispFrame - 1);
+
+		/* Waiting for the statistics that come with its start makes the states current. */
+		const FrameLog::Frame *frame = log_.find(*job.ispFrame);
+		if (!frame || job.describing || (lastWithStatistics_ < *job.ispFrame && !job.unfilled.empty()))
+			continue;
+
+		ControlList &metadata = job.request->_d()->metadata();
+		metadata.set(controls::SensorTimestamp, (frame->sensorStart + bootClockAhead_).count());
+		metadata.set(controls::ScalerCrop, frame->settings.scalerCrop);
+
+		job.describing = true;
+		parts_.ipa.describeFrame(job.request->sequence(), record(*frame));
+	}
+
+	log_.forgetBefore(oldestNeeded);
+}
+
+} /* namespace libcamera::acamera */

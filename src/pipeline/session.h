@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One run of a camera, from start() to stop()
+ */
+
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include <libcamera/base/object.h>
+
+#include <libcamera/stream.h>
+
+#include <libcamera/ipa/acamera_ipa_interface.h>
+
+#include "pipeline/frame_log.h"
+#include "pipeline/frame_starts.h"
+#include "pipeline/request_queue.h"
+#include "pipeline/scaler_crop.h"
+#include "pipeline/sensor_timeline.h"
+
+namespace libcamera::acamera {
+
+class Input;
+class Source;
+struct IspDevice;
+
+/* As an Object it leaves no signal connected when it goes. */
+class Session : public Object
+{
+public:
+	struct Parts {
+		PipelineHandler &handler;
+		IspDevice &isp;
+		Source &source;
+		Input &input;
+		ipc::IPAAcameraInterface &ipa;
+		std::span<const Stream> streams; /* By abi::Pipe. */
+	};
+
+	Session(const Parts &parts, SensorTimeline timeline, const ScalerCrop &scalerCrop);
+
+	int start(const ControlList &controls);
+	int queue(Request *request);
+	void stop();
+
+private:
+	enum class State : uint8_t {
+		AwaitingFirstPlan,
+		Streaming,
+		Ended,
+	};
+
+	struct Plan : ipc::FramePlan {
+		ScalerCrop::Setting crop;
+		FrameNumber sensorFrame = 0;
+	};
+
+	/* Events. Each notes what happened and calls advance(). */
+	void framePlanned(const ipc::FramePlan &plan);
+	void frameDescribed(uint32_t requestSequence, bool startup, const ControlList &metadata);
+	void statisticsReady(std::string_view statistics, std::chrono::nanoseconds bootTime);
+	void imageReady(FrameBuffer *buffer);
+
+	void advance();
+	bool noteFrameStarts();
+	void launch();
+	int startDevices();
+	void stopDevices();
+	void driveSensor();
+	void commitPlan(FrameNumber sensorFrame);
+	void feedIsp();
+	void queuePlan(const Plan &plan, FrameNumber ispFrame);
+	void queueBuffers(Job &job, FrameNumber ispFrame);
+	FrameNumber landing(FrameNumber intended);
+	void requestPlan();
+	void describeFrames();
+
+	ControlList takeControls(const ControlList &controls);
+	ipc::FrameRecord record(const FrameLog::Frame &frame) const;
+	FrameNumber sensorFrameOf(FrameNumber ispFrame) const;
+
+	Parts parts_;
+	SensorTimeline timeline_;
+	ScalerCrop scalerCrop_;
+	FrameStarts frameStarts_;
+	FrameLog log_;
+	RequestQueue requests_;
+	std::chrono::nanoseconds bootClockAhead_{};
+
+	State state_ = State::AwaitingFirstPlan;
+	bool ipaStarted_ = false;
+	bool advancing_ = false;
+	bool advanceAgain_ = false;
+
+	/* A plan is asked for, then ready, then committed to a frame, then queued. */
+	uint32_t nextPlanId_ = 0;
+	bool planAskedFor_ = false;
+	std::optional<Plan> readyPlan_;
+	std::deque<Plan> committedPlans_;
+	ScalerCrop::Setting crop_;
+	FrameNumber lastCommitted_ = -1; /* A sensor frame. */
+	bool settling_ = true;
+	bool hiding_ = false;
+
+	/* ISP frames. */
+	FrameNumber lastWithParams_ = -1;
+	FrameNumber lastWithBuffers_ = -1;
+	FrameNumber lastWithStatistics_ = -1;
+};
+
+} /* namespace libcamera::acamera */
