@@ -146,7 +146,7 @@ bool Parser::parseScalar(const Event &event, Node &node)
 	node.text.assign(reinterpret_cast<const char *>(event.data.scalar.value),
 			 event.data.scalar.length);
 	if (node.text.find(kReplacementCharacter) != std::string::npos)
-		return fail(node.line, "'" + node.text + "' is not UTF-8; save the file as UTF-8");
+		return fail(node.line, "the text here is not UTF-8; save the file as UTF-8");
 
 	const bool null = event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
 			  (node.text.empty() || node.text == "~" || node.text == "null");
@@ -266,6 +266,48 @@ bool Parser::parse(Document &document)
 	}
 }
 
+/* Only in the indentation, of which a list's dashes are part. */
+std::string expandTabs(std::string_view text, std::size_t tabWidth)
+{
+	std::string expanded;
+	std::size_t lineStart = 0;
+	bool indenting = true;
+
+	for (char letter : text) {
+		if (letter == '\t' && indenting)
+			expanded.append(tabWidth - (expanded.size() - lineStart) % tabWidth, ' ');
+		else
+			expanded += letter;
+
+		if (letter == '\n')
+			lineStart = expanded.size();
+		indenting = letter == '\n' || (indenting && (letter == ' ' || letter == '\t' || letter == '-'));
+	}
+
+	return expanded;
+}
+
+/* YAML forbids indenting with tabs. Allow it where no usual tab width gives another meaning. */
+std::optional<Document> parseTabIndented(std::string_view text, const std::string &name)
+{
+	std::optional<Document> agreed;
+
+	for (std::size_t tabWidth : { 2, 4, 8 }) {
+		const std::string expanded = expandTabs(text, tabWidth);
+		Document document;
+		std::string ignored;
+
+		if (expanded == text || !Parser(expanded, name, ignored).parse(document))
+			continue;
+		if (agreed && agreed->root != document.root)
+			return std::nullopt;
+
+		agreed = std::move(document);
+	}
+
+	return agreed;
+}
+
 } /* namespace */
 
 const Node *Node::find(std::string_view name) const
@@ -283,7 +325,7 @@ std::optional<double> Node::number() const
 	if (kind != Kind::Scalar)
 		return std::nullopt;
 
-	const char *begin = text.data() + text.starts_with('+');
+	const char *begin = text.data() + (text.starts_with('+') && !text.starts_with("+-"));
 	const char *end = text.data() + text.size();
 	double value = 0.0;
 
@@ -338,12 +380,21 @@ std::optional<Document> Document::parse(std::string_view bytes, const std::strin
 		return std::nullopt;
 	}
 
-	Document document;
-	document.name = name;
-
 	const std::string text = toUtf8(bytes);
-	if (!Parser(text, name, error).parse(document))
-		return std::nullopt;
+	Document document;
+	std::string failure;
+
+	if (!Parser(text, name, failure).parse(document)) {
+		std::optional<Document> untabbed = parseTabIndented(text, name);
+		if (!untabbed) {
+			error = failure;
+			return std::nullopt;
+		}
+
+		document = std::move(*untabbed);
+	}
+
+	document.name = name;
 
 	if (document.root.kind == Node::Kind::Null) {
 		error = name + ": the file is empty, or holds only comments";

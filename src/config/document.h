@@ -34,6 +34,8 @@ struct Node {
 	std::optional<double> number() const;
 	std::optional<bool> boolean() const;
 
+	bool operator==(const Node &) const = default;
+
 	Kind kind = Kind::Null;
 	unsigned int line = 1;
 	std::string key; /* Set on the children of a map. */
