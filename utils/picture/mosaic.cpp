@@ -166,7 +166,10 @@ private:
 	static unsigned int mirror(int position, int length)
 	{
 		const int last = length - 1;
-		return std::max(last - std::abs(last - std::abs(position)), 0);
+		const int folded = last - std::abs(last - std::abs(position));
+
+		/* A picture no wider than the border has only one pixel of each parity. */
+		return folded >= 0 ? folded : std::min(position & 1, last);
 	}
 
 	std::size_t stride_;

@@ -63,7 +63,7 @@ std::optional<Picture> decodePfm(const Input &input, std::string &cause)
 	const std::size_t needed = *width * *height * channels * sizeof(float);
 
 	/* The second half of a CR LF line end. */
-	if (text.size() > needed && text.front() == '\n' && *(text.data() - 1) == '\r')
+	if (text.starts_with('\n') && *(text.data() - 1) == '\r')
 		text.remove_prefix(1);
 
 	if (text.size() < needed) {

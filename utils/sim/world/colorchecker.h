@@ -15,7 +15,7 @@ namespace acamera::sim {
 /* The active area is cut into equal cells, each with a patch in its middle. */
 inline constexpr unsigned int kChartColumns = 6;
 inline constexpr unsigned int kChartRows = 4;
-inline constexpr double kChartPatchShare = 0.82; /* Of a cell's width, and of its height. */
+inline constexpr double kChartPatchShare = 0.805; /* Of a cell's width, and of its height. */
 
 /* As X-Rite publishes them, row by row from dark skin to black. */
 inline constexpr std::array<std::array<uint8_t, 3>, kChartColumns * kChartRows> kChartSrgb{ {

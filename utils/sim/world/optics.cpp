@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "picture/mosaic.h"
 #include "world/row_kernels.h"

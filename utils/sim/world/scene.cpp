@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <utility>
 
 #include "world/scene_file.h"
 
@@ -33,9 +34,30 @@ Illuminant blendIlluminant(const Illuminant &from, const Illuminant &to, double 
 		 std::lerp(from.f11Share, to.f11Share, progress) };
 }
 
-double blendDioptres(const double &from, const double &to, double progress)
+double blendLinearly(const double &from, const double &to, double progress)
 {
 	return std::lerp(from, to, progress);
+}
+
+std::optional<Card> blendCard(const std::optional<Card> &from, const std::optional<Card> &to, double progress)
+{
+	if (!from || !to)
+		return to;
+
+	const auto slide = [progress](const Card::Extent &start, const Card::Extent &end) {
+		return Card::Extent{ std::lerp(start.from, end.from, progress),
+				     std::lerp(start.to, end.to, progress) };
+	};
+
+	Card card = *to;
+	card.x = slide(from->x, to->x);
+	card.y = slide(from->y, to->y);
+	for (unsigned int c = 0; c < 3; c++)
+		card.reflectance[c] = std::lerp(from->reflectance[c], to->reflectance[c], progress);
+	if (from->dioptres && to->dioptres)
+		card.dioptres = std::lerp(*from->dioptres, *to->dioptres, progress);
+
+	return card;
 }
 
 Scene plainScene(Backdrop backdrop)
@@ -48,9 +70,9 @@ Scene plainScene(Backdrop backdrop)
 } /* namespace */
 
 Scene::Scene(const SceneState &initial)
-	: backdrop(initial.backdrop), card(initial.card), lux(initial.lux, blendLux),
-	  illuminant(initial.illuminant, blendIlluminant), dioptres(initial.dioptres, blendDioptres),
-	  flickerHz(initial.flickerHz), flickerDepth(initial.flickerDepth)
+	: backdrop(initial.backdrop), card(initial.card, blendCard), lux(initial.lux, blendLux),
+	  illuminant(initial.illuminant, blendIlluminant), dioptres(initial.dioptres, blendLinearly),
+	  flickerHz(initial.flickerHz), flickerDepth(initial.flickerDepth, blendLinearly)
 {
 }
 

@@ -163,11 +163,14 @@ private:
 
 	static int readRamp(const Reader &event)
 	{
+		constexpr std::string_view kRamped[] = { "lux", "illuminant", "distance", "flicker_depth", "card" };
+
 		const int ramp = event["ramp"].integer(kFrames, 0);
 
-		if (ramp && !event["lux"].present() && !event["illuminant"].present() &&
-		    !event["distance"].present())
-			event["ramp"].fail("only lux, illuminant and distance ramp, and this event has none");
+		if (ramp && std::none_of(std::begin(kRamped), std::end(kRamped),
+					 [&](std::string_view key) { return event[key].present(); }))
+			event["ramp"].fail("only lux, illuminant, distance, flicker_depth and card ramp, "
+					   "and this event has none");
 
 		return ramp;
 	}
@@ -183,12 +186,22 @@ private:
 		if (const Reader flicker = keys["flicker"]; flicker.present())
 			scene_.flickerHz.change(frame, flicker.number(kFlickerHz));
 		if (const Reader depth = keys["flicker_depth"]; depth.present())
-			scene_.flickerDepth.change(frame, depth.number(kShare));
+			scene_.flickerDepth.change(frame, depth.number(kShare), ramp);
 		if (const Reader card = keys["card"]; card.present())
-			scene_.card.change(frame, readCard(card));
+			changeCard(card, frame, ramp);
 
 		if (updateSource(keys) && !keys.failed())
 			scene_.backdrop.change(frame, backdrop(keys));
+	}
+
+	void changeCard(const Reader &value, uint64_t frame, uint64_t ramp)
+	{
+		const std::optional<Card> card = readCard(value);
+		if (ramp && !(card && scene_.card.at(frame)))
+			value.fail("a ramp needs a card at both ends; to slide one in or out, "
+				   "give it a rect outside the frame");
+
+		scene_.card.change(frame, card, ramp);
 	}
 
 	/* Whether any key concerns the backdrop. */
