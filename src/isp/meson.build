@@ -1,3 +1,24 @@
 # SPDX-License-Identifier: CC0-1.0
 
-isp_dep = abi_dep
+isp_sources = files(
+    'chain.cpp',
+    'colour.cpp',
+    'demosaic.cpp',
+    'histogram.cpp',
+    'output_pipe.cpp',
+    'packer.cpp',
+    'processor.cpp',
+    'raw.cpp',
+    'scaler.cpp',
+    'shading.cpp',
+    'stage.cpp',
+    'thread_pool.cpp',
+    'zone_meters.cpp',
+)
+
+highway_dep = dependency('libhwy', include_type : 'system')
+
+isp_dep = declare_dependency(
+    dependencies : abi_dep,
+    link_with : static_library('acamera-isp', isp_sources,
+                               dependencies : [abi_dep, highway_dep, threads_dep]))

@@ -1,0 +1,268 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Edge-directed demosaicing
+ */
+
+/*
+ * Green minus red or blue varies far less than any one colour, so it is what
+ * gets interpolated. It is estimated along rows and along columns, and the
+ * estimate that varies less nearby is the one that does not cross an edge.
+ *
+ * A "chroma" site is a red or blue pixel. `phase` is the parity of the columns
+ * that hold them in the current row. In a row's two lines, chroma sample i has
+ * green sample i + phase - 1 to its left, and green sample i has chroma sample
+ * i - phase to its left.
+ */
+
+#include "isp/demosaic.h"
+
+#include "isp/simd.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "isp/demosaic.cpp"
+#include <hwy/foreach_target.h>
+
+#include "isp/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+
+namespace acamera::isp::HWY_NAMESPACE {
+
+namespace {
+
+using Pair = Stage<2>::Row;
+using Single = Stage<1>::Row;
+
+/* Lines 0 and 1 are along the row and lines 2 and 3 along the column, each by column parity. */
+using Estimates = Stage<4>::Row;
+
+/* The neighbours' colour at this site minus its own, corrected by its own curvature. */
+HWY_INLINE FloatVector contrast(FloatVector centre, FloatVector near, FloatVector far)
+{
+	return hn::NegMulAdd(far, splat(0.25f), (near - centre) * splat(0.5f));
+}
+
+void estimateDifferences(std::array<BayerRow, 5> mosaic, int phase, int count, Estimates out)
+{
+	for (int parity : { 0, 1 }) {
+		const float *own = mosaic[2][parity];
+		const float *left = mosaic[2][1 - parity] + parity - 1;
+		const FloatVector sign = splat(parity == phase ? 1.0f : -1.0f);
+
+		for (int i = 0; i < count; i += kLanes) {
+			const FloatVector centre = load(own + i);
+			const FloatVector across = contrast(centre, load(left + i) + load(left + i + 1),
+							    load(own + i - 1) + load(own + i + 1));
+			const FloatVector down = contrast(centre, load(mosaic[1][parity] + i) + load(mosaic[3][parity] + i),
+							  load(mosaic[0][parity] + i) + load(mosaic[4][parity] + i));
+
+			store(across * sign, out[parity] + i);
+			store(down * sign, out[2 + parity] + i);
+		}
+	}
+}
+
+HWY_INLINE FloatVector variation(FloatVector a, FloatVector b, FloatVector c, FloatVector d, FloatVector e)
+{
+	return hn::AbsDiff(a, c) + hn::AbsDiff(b, d) + hn::AbsDiff(c, e);
+}
+
+/* At chroma sites: how much each direction's estimate varies along that direction. */
+void measureRoughness(std::array<Estimates, 5> estimates, int phase, int count, Pair out)
+{
+	const float *own = estimates[2][phase];
+	const float *left = estimates[2][1 - phase] + phase - 1;
+	const int down = 2 + phase;
+
+	for (int i = 0; i < count; i += kLanes) {
+		store(variation(load(own + i - 1), load(left + i), load(own + i), load(left + i + 1),
+				load(own + i + 1)),
+		      out[0] + i);
+		store(variation(load(estimates[0][down] + i), load(estimates[1][down] + i),
+				load(estimates[2][down] + i), load(estimates[3][down] + i),
+				load(estimates[4][down] + i)),
+		      out[1] + i);
+	}
+}
+
+/* The four chroma sites diagonal to chroma site i, given i + phase - 1. */
+HWY_INLINE FloatVector diagonalSum(const float *above, const float *below, int left)
+{
+	return load(above + left) + load(above + left + 1) + load(below + left) + load(below + left + 1);
+}
+
+/* At chroma sites: green minus the site's own colour. */
+void blendDirections(std::array<Pair, 3> roughness, std::array<Estimates, 3> estimates, int phase,
+		     int count, float *out)
+{
+	const float *left = estimates[1][1 - phase] + phase - 1;
+
+	for (int i = 0; i < count; i += kLanes) {
+		FloatVector cost[2];
+		for (int axis : { 0, 1 }) {
+			const FloatVector sum = load(roughness[1][axis] + i) +
+						diagonalSum(roughness[0][axis], roughness[2][axis], i + phase - 1);
+			cost[axis] = hn::MulAdd(sum, sum, splat(1.0f));
+		}
+
+		const FloatVector across = hn::MulAdd(load(left + i) + load(left + i + 1), splat(0.5f),
+						      load(estimates[1][phase] + i));
+		const FloatVector down = hn::MulAdd(load(estimates[0][2 + phase] + i) + load(estimates[2][2 + phase] + i),
+						    splat(0.5f), load(estimates[1][2 + phase] + i));
+
+		store(hn::MulAdd(across, cost[1], down * cost[0]) * splat(0.5f) / (cost[0] + cost[1]), out + i);
+	}
+}
+
+/* At chroma sites: green minus the colour that the site lacks. */
+void crossDifferences(std::array<Single, 3> own, int phase, int count, float *out)
+{
+	for (int i = 0; i < count; i += kLanes)
+		store(diagonalSum(own[0][0], own[2][0], i + phase - 1) * splat(0.25f), out + i);
+}
+
+HWY_INLINE void storeSites(FloatVector chromaSite, FloatVector greenSite, int phase, float *out)
+{
+	chromaSite = clip(chromaSite, kRgbWhite);
+	greenSite = clip(greenSite, kRgbWhite);
+	hn::StoreInterleaved2(phase ? greenSite : chromaSite, phase ? chromaSite : greenSite, Floats(), out);
+}
+
+/* `out` is the row's own chroma colour, green, and the other colour. */
+void assemble(std::array<Single, 3> cross, std::array<Single, 3> own, BayerRow mosaic, int phase,
+	      int count, RgbRow out)
+{
+	for (int i = 0; i < count; i += kLanes) {
+		const FloatVector chroma = load(mosaic[phase] + i);
+		const FloatVector green = load(mosaic[1 - phase] + i);
+		const FloatVector greenAtChroma = chroma + load(own[1][0] + i);
+
+		const int left = i - phase;
+		const FloatVector ownAround = load(own[1][0] + left) + load(own[1][0] + left + 1) +
+					      load(cross[0][0] + i) + load(cross[2][0] + i);
+		const FloatVector otherAround = load(cross[1][0] + left) + load(cross[1][0] + left + 1) +
+						load(own[0][0] + i) + load(own[2][0] + i);
+
+		storeSites(chroma, hn::NegMulAdd(ownAround, splat(0.25f), green), phase, out[0] + 2 * i);
+		storeSites(greenAtChroma, green, phase, out[1] + 2 * i);
+		storeSites(greenAtChroma - load(cross[1][0] + i), hn::NegMulAdd(otherAround, splat(0.25f), green),
+			   phase, out[2] + 2 * i);
+	}
+}
+
+} /* namespace */
+
+} /* namespace acamera::isp::HWY_NAMESPACE */
+
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+
+namespace acamera::isp {
+
+namespace {
+
+HWY_EXPORT(estimateDifferences);
+HWY_EXPORT(measureRoughness);
+HWY_EXPORT(blendDirections);
+HWY_EXPORT(crossDifferences);
+HWY_EXPORT(assemble);
+
+class Demosaic : public RgbStage
+{
+public:
+	Demosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order, unsigned int depth)
+		: RgbStage(pool, mosaic.size(), mosaic.size().width, depth), mosaic_(mosaic),
+		  order_(order), width_(mosaic.size().width), count_(columnsBefore(width_)),
+		  estimates_(pool, *this, &Demosaic::estimate, 5),
+		  roughness_(pool, *this, &Demosaic::measure, 3),
+		  own_(pool, *this, &Demosaic::blend, 4), cross_(pool, *this, &Demosaic::cross, 3)
+	{
+	}
+
+private:
+	template<std::size_t Lines>
+	class Step : public Stage<Lines>
+	{
+	public:
+		using Method = void (Demosaic::*)(int, const std::array<float *, Lines> &);
+
+		Step(LinePool &pool, Demosaic &owner, Method method, unsigned int depth)
+			: Stage<Lines>(pool, owner.size(), owner.count_, depth), owner_(owner), method_(method)
+		{
+		}
+
+	private:
+		void compute(int y, const std::array<float *, Lines> &out) override { (owner_.*method_)(y, out); }
+
+		Demosaic &owner_;
+		Method method_;
+	};
+
+	bool hasRed(int y) const { return bayerChannel(order_, 0, y) < 2; }
+	int phase(int y) const { return (bayerChannel(order_, 0, y) & 1) ^ !hasRed(y); }
+
+	void estimate(int y, const Step<4>::Row &out)
+	{
+		HWY_DYNAMIC_DISPATCH(estimateDifferences)
+		(mosaic_.window<5>(y), phase(y), count_, out);
+		for (int parity : { 0, 1 })
+			extendLine(out[parity], parity, width_);
+	}
+
+	void measure(int y, const Step<2>::Row &out)
+	{
+		HWY_DYNAMIC_DISPATCH(measureRoughness)
+		(estimates_.window<5>(y), phase(y), count_, out);
+		for (float *line : out)
+			extendLine(line, phase(y), width_);
+	}
+
+	void blend(int y, const Step<1>::Row &out)
+	{
+		const auto roughness = roughness_.window<3>(y);
+		HWY_DYNAMIC_DISPATCH(blendDirections)
+		(roughness, estimates_.window<3>(y), phase(y), count_, out[0]);
+		extendLine(out[0], phase(y), width_);
+	}
+
+	void cross(int y, const Step<1>::Row &out)
+	{
+		HWY_DYNAMIC_DISPATCH(crossDifferences)
+		(own_.window<3>(y), phase(y), count_, out[0]);
+		extendLine(out[0], phase(y), width_);
+	}
+
+	void compute(int y, const Row &out) override
+	{
+		const auto cross = cross_.window<3>(y);
+		const auto own = own_.window<3>(y);
+		const Row colours = hasRed(y) ? out : Row{ out[2], out[1], out[0] };
+
+		HWY_DYNAMIC_DISPATCH(assemble)
+		(cross, own, mosaic_.row(y), phase(y), count_, colours);
+	}
+
+	BayerStage &mosaic_;
+	BayerOrder order_;
+	int width_;
+	int count_;
+	Step<4> estimates_;
+	Step<2> roughness_;
+	Step<1> own_;
+	Step<1> cross_;
+};
+
+} /* namespace */
+
+std::unique_ptr<RgbStage> makeDemosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order,
+				       unsigned int depth)
+{
+	return std::make_unique<Demosaic>(pool, mosaic, order, depth);
+}
+
+} /* namespace acamera::isp */
+
+#endif

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Edge-directed demosaicing
+ */
+
+#pragma once
+
+#include <memory>
+
+#include "isp/stage.h"
+
+namespace acamera::isp {
+
+/* How far above and below itself a demosaiced row reads the mosaic. */
+inline constexpr int kDemosaicReach = 7;
+
+/* The mosaic stage must keep at least this many rows. */
+inline constexpr unsigned int kDemosaicInputDepth = kDemosaicReach + 2;
+
+std::unique_ptr<RgbStage> makeDemosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order,
+				       unsigned int depth);
+
+} /* namespace acamera::isp */

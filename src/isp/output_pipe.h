@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One output pipe: crop, scaler, gamma, YUV conversion and packing
+ */
+
+#pragma once
+
+#include "isp/colour.h"
+#include "isp/packer.h"
+#include "isp/scaler.h"
+
+namespace acamera::isp {
+
+/* What all threads share of a pipe. Output rows go in pairs, for the sake of 4:2:0 chroma. */
+struct PipePlan {
+	/* False if nothing of the crop lies in the frame, or the output is empty. */
+	bool update(const Output &request, Size frame, const abi::Gamma &curve);
+
+	int pairs() const { return (output.size.height + 1) / 2; }
+	int lastInputRow(int pair) const;
+	/* The most input rows that one pair reads. */
+	unsigned int inputDepth() const;
+
+	Output output;
+	ScalerPlan scaler;
+	bool gammaEnabled = false;
+	GammaTable gamma;
+};
+
+/* A pair of rows is written by the thread whose strip holds the last input row that it reads. */
+class OutputPipe
+{
+public:
+	OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan);
+
+	/* Input rows must come in rising order, and may have gaps. */
+	void inputReached(int y);
+
+private:
+	RgbRow writeRow(int y);
+
+	const PipePlan &plan_;
+	Scaler scaler_;
+	Packer packer_;
+	std::array<RgbRow, 2> scratch_;
+	int nextPair_ = 0;
+};
+
+} /* namespace acamera::isp */

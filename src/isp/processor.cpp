@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The ISP's pixel pipeline and statistics on the CPU
+ */
+
+#include "isp/processor.h"
+
+#include <atomic>
+
+#include "isp/chain.h"
+#include "isp/thread_pool.h"
+
+namespace acamera::isp {
+
+namespace {
+
+/* Each strip computes some of its neighbours' rows again, but a thread that is held up delays less. */
+constexpr unsigned int kStripsPerThread = 3;
+
+bool usable(const RawView &view, Size size)
+{
+	return view.samples && view.size == size && size.width >= 2 && size.height >= 2 &&
+	       view.samplesPerRow >= size.width && view.bitDepth >= 1 && view.bitDepth <= 16;
+}
+
+} /* namespace */
+
+class Processor::Private
+{
+public:
+	explicit Private(unsigned int threads)
+		: threads_(threads), pools_(threads_.size())
+	{
+	}
+
+	abi::Statistics process(FramePlan plan, const Outputs &outputs);
+
+private:
+	void prepare(FramePlan &plan, const Outputs &outputs);
+
+	ThreadPool threads_;
+	std::vector<LinePool> pools_;
+	ShadingMap shading_;
+	std::array<PipePlan, abi::kPipes> pipes_;
+};
+
+void Processor::Private::prepare(FramePlan &plan, const Outputs &outputs)
+{
+	const abi::IspSettings &settings = *plan.settings;
+
+	if (plan.raw && settings.mesh.enabled) {
+		shading_.update(settings.mesh, settings.meshSelection, plan.size, plan.raw->order);
+		plan.shading = &shading_;
+	}
+
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+		const std::optional<Output> &output = outputs[pipe];
+		if (!output || !output->planes[0].data)
+			continue;
+
+		if (output->format == OutputFormat::Bayer16) {
+			if (plan.raw)
+				plan.bypasses.push_back(&*output);
+		} else if (pipes_[pipe].update(*output, plan.size, settings.gamma[pipe])) {
+			plan.pipes.push_back(&pipes_[pipe]);
+		}
+	}
+}
+
+abi::Statistics Processor::Private::process(FramePlan plan, const Outputs &outputs)
+{
+	prepare(plan, outputs);
+
+	const unsigned int strips = threads_.size() == 1 ? 1 : threads_.size() * kStripsPerThread;
+	const unsigned int height = plan.size.height;
+	std::atomic<unsigned int> nextStrip = 0;
+	std::vector<std::unique_ptr<Chain>> chains(threads_.size());
+
+	threads_.run([&](unsigned int thread) {
+		pools_[thread].recycle();
+		chains[thread] = std::make_unique<Chain>(pools_[thread], plan);
+
+		for (unsigned int strip = nextStrip++; strip < strips; strip = nextStrip++)
+			chains[thread]->processStrip(strip * height / strips, (strip + 1) * height / strips);
+	});
+
+	Meters &meters = chains[0]->meters();
+	for (unsigned int thread = 1; thread < chains.size(); thread++)
+		meters.merge(chains[thread]->meters());
+
+	return meters.result();
+}
+
+Processor::Processor(unsigned int threads)
+	: d_(std::make_unique<Private>(threads))
+{
+}
+
+Processor::~Processor() = default;
+
+void Processor::process(const RawView &raw, const abi::IspSettings &settings, const Outputs &outputs,
+			abi::Statistics &statistics)
+{
+	FramePlan plan;
+	plan.size = raw.size;
+	plan.raw = &raw;
+	plan.settings = &settings;
+
+	statistics = usable(raw, raw.size) ? d_->process(plan, outputs) : abi::Statistics{};
+}
+
+void Processor::processRgb(const std::array<RawView, 3> &planes, const abi::IspSettings &settings,
+			   const Outputs &outputs, abi::Statistics &statistics)
+{
+	FramePlan plan;
+	plan.size = planes[0].size;
+	plan.rgb = &planes;
+	plan.settings = &settings;
+
+	const bool allUsable = std::ranges::all_of(planes, [&](const RawView &plane) { return usable(plane, plan.size); });
+	statistics = allUsable ? d_->process(plan, outputs) : abi::Statistics{};
+}
+
+} /* namespace acamera::isp */

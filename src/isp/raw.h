@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The stages that work on Bayer samples
+ */
+
+#pragma once
+
+#include "isp/shading.h"
+#include "isp/stage.h"
+
+namespace acamera::isp {
+
+/* Reads the frame and applies a gain that pivots on a 20-bit offset. */
+class DigitalGain : public BayerStage
+{
+public:
+	DigitalGain(LinePool &pool, const RawView &raw, abi::Q5_8 gain, uint32_t offset,
+		    unsigned int depth);
+
+private:
+	void compute(int y, const Row &out) override;
+
+	RawView raw_;
+	float slope_;
+	float intercept_;
+	std::vector<int32_t> pairs_;
+};
+
+/* Black level, mesh shading if there is a map, and a gain for each channel. */
+class Balance : public BayerStage
+{
+public:
+	Balance(LinePool &pool, BayerStage &input, BayerOrder order, const abi::BlackLevel &black,
+		const ShadingMap *shading, const abi::BayerGains &gains, unsigned int depth);
+
+private:
+	void compute(int y, const Row &out) override;
+
+	BayerStage &input_;
+	BayerOrder order_;
+	abi::BlackLevel black_;
+	const ShadingMap *shading_;
+	abi::BayerGains gains_;
+};
+
+/* One row of the bypass route: the input's samples at the top of 16 bits. */
+void writeBayer16(const RawView &raw, const Output &output, unsigned int y);
+
+} /* namespace acamera::isp */

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Vector shorthands, compiled once for each instruction set
+ */
+
+#if defined(ACAMERA_ISP_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef ACAMERA_ISP_SIMD_INL_H
+#undef ACAMERA_ISP_SIMD_INL_H
+#else
+#define ACAMERA_ISP_SIMD_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "isp/stage.h"
+
+HWY_BEFORE_NAMESPACE();
+
+namespace acamera::isp::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Floats = hn::CappedTag<float, kMaxLanes>;
+using Integers = hn::RebindToSigned<Floats>;
+using FloatVector = hn::Vec<Floats>;
+using IntegerVector = hn::Vec<Integers>;
+
+constexpr int kLanes = hn::MaxLanes(Floats());
+
+HWY_INLINE FloatVector splat(float value)
+{
+	return hn::Set(Floats(), value);
+}
+
+HWY_INLINE FloatVector load(const float *from)
+{
+	return hn::LoadU(Floats(), from);
+}
+
+HWY_INLINE void store(FloatVector value, float *to)
+{
+	hn::StoreU(value, Floats(), to);
+}
+
+HWY_INLINE FloatVector clip(FloatVector value, float white)
+{
+	return hn::Min(hn::Max(value, splat(0.0f)), splat(white));
+}
+
+HWY_INLINE IntegerVector truncate(FloatVector value)
+{
+	return hn::ConvertTo(Integers(), value);
+}
+
+/* The offsets and gains that come ahead of the colour matrix and of gamma. */
+class Levels
+{
+public:
+	explicit Levels(const abi::RgbLevels &levels)
+	{
+		for (unsigned int c = 0; c < 3; c++) {
+			gains_[c] = splat(levels.gains[c].value());
+			offsets_[c] = splat(levels.offsets[c] * levels.gains[c].value());
+		}
+	}
+
+	HWY_INLINE FloatVector apply(unsigned int colour, FloatVector value) const
+	{
+		return clip(hn::MulSub(value, gains_[colour], offsets_[colour]), kRgbWhite);
+	}
+
+private:
+	FloatVector gains_[3];
+	FloatVector offsets_[3];
+};
+
+} /* namespace acamera::isp::HWY_NAMESPACE */
+
+HWY_AFTER_NAMESPACE();
+
+#endif
