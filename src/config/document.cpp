@@ -95,6 +95,19 @@ unsigned int levelsBelow(const Node &node)
 	return levels;
 }
 
+bool hasLineStartingWith(std::string_view text, std::string_view start)
+{
+	while (!text.empty()) {
+		text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+		if (text.starts_with(start))
+			return true;
+
+		text.remove_prefix(std::min(text.find('\n'), text.size()));
+	}
+
+	return false;
+}
+
 bool Parser::fail(unsigned int line, const std::string &cause)
 {
 	error_ = name_ + ":" + std::to_string(line) + ": " + cause;
@@ -122,6 +135,10 @@ bool Parser::next(Event &event)
 		cause += " at the end of the file; is it truncated?";
 	else if (parser_.buffer.pointer < parser_.buffer.last && *parser_.buffer.pointer == '\t')
 		cause += "; indent with spaces, not tabs";
+	else if (hasLineStartingWith(text_, "```"))
+		cause += "; remove the ``` lines";
+	else if (hasLineStartingWith(text_, "//"))
+		cause += "; start comments with #, not //";
 
 	return fail(std::min(line, lines) + 1, cause);
 }

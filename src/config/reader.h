@@ -38,6 +38,7 @@ public:
 	bool failed() const { return !error_->empty(); }
 	bool isList() const { return node_ && node_->kind == Node::Kind::List; }
 	bool isMap() const { return node_ && node_->kind == Node::Kind::Map; }
+	bool isText() const { return node_ && node_->kind == Node::Kind::Scalar; }
 	bool isNumber() const { return node_ && node_->number(); }
 	const std::string &key() const;
 

@@ -19,6 +19,20 @@ namespace {
 /* LibRaw's colours are red, green, blue and a second green. */
 constexpr unsigned int kColourOfIndex[] = { 0, 1, 2, 1 };
 
+/* LibRaw's own counts a sample that the end of the file cuts in two as read. */
+class WholeItemStream : public LibRaw_buffer_datastream
+{
+public:
+	using LibRaw_buffer_datastream::LibRaw_buffer_datastream;
+
+	int read(void *to, std::size_t itemBytes, std::size_t items) override
+	{
+		const INT64 start = tell();
+		LibRaw_buffer_datastream::read(to, itemBytes, items);
+		return itemBytes ? (tell() - start) / itemBytes : 0;
+	}
+};
+
 class DngDecoder
 {
 public:
@@ -33,7 +47,9 @@ public:
 
 	bool unpack(const Input &input)
 	{
-		int result = raw_->open_buffer(const_cast<uint8_t *>(input.data()), input.bytes.size());
+		stream_ = std::make_unique<WholeItemStream>(const_cast<uint8_t *>(input.data()), input.bytes.size());
+
+		int result = raw_->open_datastream(stream_.get());
 		if (result == LIBRAW_FILE_UNSUPPORTED || (!result && !raw_->imgdata.idata.dng_version)) {
 			cause_ = "a TIFF file that is not a DNG, or a truncated DNG";
 			return false;
@@ -169,6 +185,7 @@ private:
 		return black;
 	}
 
+	std::unique_ptr<WholeItemStream> stream_;
 	/* Too large for the stack. */
 	std::unique_ptr<LibRaw> raw_;
 	std::string &cause_;

@@ -52,9 +52,8 @@ std::string lowerCase(std::string text)
 
 double readDioptres(const Reader &distance)
 {
-	if (!distance.isNumber()) {
-		const std::string word = lowerCase(distance.text());
-		if (word == "infinity" || word == "inf" || word == ".inf")
+	for (std::string_view word : { "infinity", "inf", ".inf" }) {
+		if (distance.isText() && lowerCase(distance.text()) == word)
 			return 0;
 	}
 
@@ -89,7 +88,7 @@ Illuminant readIlluminant(const Reader &value)
 std::optional<Card> readCard(const Reader &value)
 {
 	if (!value.isMap()) {
-		if (value.isList() || lowerCase(value.text()) != "none")
+		if (!value.isText() || lowerCase(value.text()) != "none")
 			value.fail("expected none, or keys such as {colour: [r, g, b], rect: [x, y, w, h]}");
 
 		return {};
