@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: CC0-1.0
 
 gtest_dep = [dependency('gtest_main'), dependency('gmock')]
+test_includes = include_directories('.')
 
 subdir('abi')
 subdir('config')
 subdir('isp')
+subdir('picture')
 subdir('sim')
