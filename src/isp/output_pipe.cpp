@@ -36,7 +36,7 @@ unsigned int PipePlan::inputDepth() const
 }
 
 OutputPipe::OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan)
-	: plan_(plan), scaler_(pool, input, plan.scaler), packer_(plan.output),
+	: input_(input), plan_(plan), scaler_(pool, input, plan.scaler), packer_(plan.output),
 	  scratch_{ pool.takeRow<3>(plan.output.size.width), pool.takeRow<3>(plan.output.size.width) }
 {
 }
@@ -51,6 +51,10 @@ void OutputPipe::inputReached(int y)
 		if (2U * nextPair_ + 1 < plan_.output.size.height)
 			packer_.writeChromaRow(nextPair_, upper, writeRow(2 * nextPair_ + 1));
 	}
+
+	/* Take each row now, while the stages before the input still have it. */
+	if (nextPair_ < plan_.pairs() && y >= plan_.scaler.firstInputRow(2 * nextPair_))
+		input_.row(y);
 }
 
 RgbRow OutputPipe::writeRow(int y)

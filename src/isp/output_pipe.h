@@ -41,6 +41,7 @@ public:
 private:
 	RgbRow writeRow(int y);
 
+	RgbStage &input_;
 	const PipePlan &plan_;
 	Scaler scaler_;
 	Packer packer_;
