@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
 abi_sources = files(
+    'params_reader.cpp',
     'params_writer.cpp',
     'statistics.cpp',
 )

@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The ISP as its driver sees it: two configuration spaces and interrupts
+ */
+
+#include "hardware/isp_core.h"
+
+#include <algorithm>
+#include <thread>
+
+#include "hardware/truth_log.h"
+
+namespace acamera::sim {
+
+namespace {
+
+constexpr unsigned int kMaxThreads = 8;
+
+/* The driver lets a crop reach outside the frame. It is moved inside rather than read from there. */
+std::optional<isp::Output> outputOf(const PipeConfig &pipe, isp::Size frame, bool rgbInput)
+{
+	const bool rawFormat = pipe.format == isp::OutputFormat::Bayer16;
+	if (!pipe.planes[0] || pipe.rawBypass != rawFormat || (rawFormat && rgbInput))
+		return std::nullopt;
+
+	isp::Rectangle crop{ 0, 0, frame.width, frame.height };
+	if (!rawFormat) {
+		crop.width = std::min(std::max(pipe.crop.width, pipe.size.width), frame.width);
+		crop.height = std::min(std::max(pipe.crop.height, pipe.size.height), frame.height);
+		crop.x = std::min(pipe.crop.x, frame.width - crop.width);
+		crop.y = std::min(pipe.crop.y, frame.height - crop.height);
+	}
+
+	isp::Output output;
+	output.format = pipe.format;
+	output.crop = crop;
+	output.size = { std::min(pipe.size.width, crop.width), std::min(pipe.size.height, crop.height) };
+	output.convertToYuv = pipe.convertToYuv && !rawFormat;
+	for (unsigned int i = 0; i < pipe.planes.size() && pipe.planes[i]; i++)
+		output.planes[i] = { pipe.planes[i]->data(), pipe.strideBytes[i] };
+
+	/* The bypass cannot shrink a frame to fit. */
+	if (rawFormat && output.size != frame)
+		return std::nullopt;
+
+	return output;
+}
+
+} /* namespace */
+
+IspCore::IspCore(Timeline &timeline, IspInterrupts &interrupts, uint64_t seed)
+	: timeline_(timeline), interrupts_(interrupts), random_(seed),
+	  processor_(std::clamp(std::thread::hardware_concurrency(), 1U, kMaxThreads))
+{
+}
+
+abi::Statistics IspCore::junk()
+{
+	std::array<uint8_t, abi::kStatisticsBufferSize> bytes;
+	std::generate(bytes.begin(), bytes.end(), std::ref(random_));
+	return abi::decodeStatistics(bytes);
+}
+
+void IspCore::start()
+{
+	metering_ = { junk(), junk() };
+	running_ = true;
+}
+
+void IspCore::stop()
+{
+	timeline_.renderer().drain();
+
+	running_ = false;
+	inFrame_ = false;
+	config_.pipes = {};
+	idleConfig_.pipes = {};
+}
+
+abi::Statistics IspCore::readStatistics(Space zones) const
+{
+	const abi::Statistics &latest = metering_[spaceInUse_ ^ 1];
+
+	abi::Statistics statistics = zones == Space::InUse ? metering_[spaceInUse_] : latest;
+	statistics.aeHistogram = latest.aeHistogram;
+	statistics.iridixHistogram = latest.iridixHistogram;
+	return statistics;
+}
+
+void IspCore::frameStart(const Frame &frame)
+{
+	if (!running_)
+		return;
+
+	/* A source that was stopped in mid-frame may have left work behind. */
+	if (inFrame_)
+		timeline_.renderer().drain();
+
+	inFrame_ = true;
+	spaceInUse_ ^= 1;
+	config_ = idleConfig_;
+	timeline_.renderer().submit([this, picture = frame.picture] { render(*picture); });
+
+	interrupts_.frameStarted();
+}
+
+void IspCore::frameEnd(const Frame &frame)
+{
+	if (!std::exchange(inFrame_, false))
+		return;
+
+	metering_[spaceInUse_] = statistics_;
+
+	const abi::IspSettings &settings = config_.settings;
+	IspRecord record{ settings.digitalGain, settings.whiteBalance, settings.colourMatrix, {},
+			  timeline_.timestamp() };
+
+	for (const abi::Pipe pipe : { abi::FullResolution, abi::Downscale }) {
+		if (outputs_[pipe])
+			record.crops[pipe] = outputs_[pipe]->crop;
+		if (config_.pipes[pipe].planes[0])
+			interrupts_.pipeFinished(pipe);
+	}
+
+	if (frame.record && !frame.record->isp)
+		frame.record->isp = record;
+}
+
+/*
+ * The core is told the size from before the input port's crop, so the window
+ * fills only the top left of its frame. The rest is left black. The Bayer order
+ * is the one that the driver was given, right or wrong.
+ */
+isp::RawView IspCore::throughInputPort(const isp::RawView &input,
+				       std::vector<uint16_t> &storage) const
+{
+	const isp::Size size = config_.activeSize;
+	const isp::Rectangle &window = config_.inputWindow;
+
+	isp::RawView view = input;
+	view.order = config_.order;
+	if (input.size == size && window == isp::Rectangle{ 0, 0, size.width, size.height })
+		return view;
+
+	auto overlap = [](unsigned int start, unsigned int length, unsigned int available) {
+		return start < available ? std::min(length, available - start) : 0;
+	};
+	const unsigned int columns = overlap(window.x, std::min(window.width, size.width),
+					     input.size.width);
+	const unsigned int rows = overlap(window.y, std::min(window.height, size.height),
+					  input.size.height);
+
+	storage.assign(size.width * size.height, 0);
+	for (unsigned int y = 0; y < rows && columns; y++)
+		std::copy_n(input.samples + (window.y + y) * input.samplesPerRow + window.x, columns,
+			    storage.data() + y * size.width);
+
+	view.samples = storage.data();
+	view.samplesPerRow = size.width;
+	view.size = size;
+	return view;
+}
+
+void IspCore::render(const Picture &picture)
+{
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
+		outputs_[pipe] = outputOf(config_.pipes[pipe], config_.activeSize, picture.rgb);
+
+	std::array<isp::RawView, 3> planes;
+	for (unsigned int i = 0; i < (picture.rgb ? 3 : 1); i++)
+		planes[i] = throughInputPort(picture.planes[i], windowed_[i]);
+
+	if (picture.rgb)
+		processor_.processRgb(planes, config_.settings, outputs_, statistics_);
+	else
+		processor_.process(planes[0], config_.settings, outputs_, statistics_);
+}
+
+} /* namespace acamera::sim */

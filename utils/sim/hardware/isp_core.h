@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The ISP as its driver sees it: two configuration spaces and interrupts
+ */
+
+#pragma once
+
+#include <array>
+#include <memory>
+#include <random>
+#include <vector>
+
+#include "abi/settings.h"
+#include "abi/statistics.h"
+#include "hardware/frame.h"
+#include "hardware/memory.h"
+#include "isp/processor.h"
+
+namespace acamera::sim {
+
+struct PipeConfig {
+	bool rawBypass = false;
+	isp::Rectangle crop;
+	bool convertToYuv = false;
+	isp::OutputFormat format = isp::OutputFormat::XBGR32;
+	isp::Size size;
+	/* With no memory the pipe writes nothing. */
+	std::array<std::shared_ptr<Memory>, 2> planes;
+	std::array<uint32_t, 2> strideBytes{};
+};
+
+struct IspConfig {
+	abi::IspSettings settings;
+	isp::Size activeSize;
+	isp::Rectangle inputWindow;
+	isp::BayerOrder order = isp::BayerOrder::RGGB;
+	std::array<PipeConfig, abi::kPipes> pipes;
+};
+
+class IspInterrupts
+{
+public:
+	virtual ~IspInterrupts() = default;
+
+	virtual void frameStarted() = 0;
+	virtual void pipeFinished(abi::Pipe pipe) = 0;
+};
+
+class IspCore : public FrameSink
+{
+public:
+	enum class Space : uint8_t {
+		InUse,
+		Idle,
+	};
+
+	IspCore(Timeline &timeline, IspInterrupts &interrupts, uint64_t seed);
+
+	void start();
+	/* Abandons the frame in progress, and returns once its buffers are left alone. */
+	void stop();
+
+	/* The idle space takes over at the next frame start. */
+	void writeIdleSpace(const IspConfig &config) { idleConfig_ = config; }
+	/* The histograms have one memory. Zone statistics have one in each space. */
+	abi::Statistics readStatistics(Space zones) const;
+
+	void frameStart(const Frame &frame) override;
+	void frameEnd(const Frame &frame) override;
+
+private:
+	abi::Statistics junk();
+	isp::RawView throughInputPort(const isp::RawView &input, std::vector<uint16_t> &storage) const;
+	void render(const Picture &picture);
+
+	Timeline &timeline_;
+	IspInterrupts &interrupts_;
+	std::mt19937 random_;
+
+	bool running_ = false;
+	bool inFrame_ = false;
+	unsigned int spaceInUse_ = 0;
+	IspConfig idleConfig_;
+	std::array<abi::Statistics, 2> metering_;
+
+	/* The renderer works on these from the start of a frame to its end. */
+	IspConfig config_;
+	isp::Outputs outputs_;
+	abi::Statistics statistics_;
+	isp::Processor processor_;
+	std::array<std::vector<uint16_t>, 3> windowed_;
+};
+
+} /* namespace acamera::sim */

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A sensor's registers and frame timing
+ */
+
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "hardware/frame_source.h"
+#include "hardware/truth_log.h"
+#include "world/imager.h"
+
+namespace acamera::sim {
+
+struct SensorSetup {
+	SensorModel model;
+	bool upsideDown = false;
+	std::optional<std::filesystem::path> scene;
+	uint64_t seed = 0;
+	/* Counted over the whole run, as the truth counts. */
+	std::set<uint64_t> droppedFrames;
+};
+
+class Sensor : public FrameSource
+{
+public:
+	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline,
+					      TruthLog &truth, std::string &error);
+
+	const SensorModel &model() const { return setup_.model; }
+	bool upsideDown() const { return setup_.upsideDown; }
+
+	/* Only between streams. */
+	void setMode(std::size_t index) { latched_.mode = &opticalModel_.modes[index]; }
+
+	void setExposure(int32_t lines) { write(exposure_, lines, model().delays.exposureFrames); }
+	void setGain(int32_t code) { write(gain_, code, model().delays.gainFrames); }
+	void setHblank(int32_t pixels) { write(hblank_, pixels, model().delays.blankingFrames); }
+	void setVblank(int32_t lines) { write(vblank_, lines, model().delays.blankingFrames); }
+	void setHflip(bool flip) { write(hflip_, flip, 1); }
+	void setVflip(bool flip) { write(vflip_, flip, 1); }
+	void moveLens(int32_t focusCode);
+
+private:
+	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth);
+
+	FrameTiming latch(uint64_t frame) override;
+	bool produce(uint64_t index, Frame &frame) override;
+	void settleRegisters() override;
+	FrameTiming latchedTiming() const;
+
+	const SensorSetup setup_;
+	SensorModel opticalModel_;
+	TruthLog &truth_;
+	std::unique_ptr<Imager> imager_; /* The renderer's alone. */
+
+	DelayedRegister exposure_, gain_, hblank_, vblank_, hflip_, vflip_;
+	SensorRegisters latched_;
+};
+
+} /* namespace acamera::sim */

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What really acted on each sensor frame
+ */
+
+#include "hardware/truth_log.h"
+
+#include <iomanip>
+
+namespace acamera::sim {
+
+namespace {
+
+/* A raw buffer that is never used again holds back the later lines for this long. */
+constexpr std::size_t kMaxPendingFrames = 256;
+
+void printCrop(std::ostream &out, const std::optional<isp::Rectangle> &crop)
+{
+	if (crop)
+		out << '[' << crop->x << ", " << crop->y << ", " << crop->width << ", "
+		    << crop->height << ']';
+	else
+		out << "null";
+}
+
+void printMatrix(std::ostream &out, const abi::ColourMatrix &matrix)
+{
+	if (!matrix.enabled) {
+		out << "null";
+		return;
+	}
+
+	const char *separator = "[";
+	for (const abi::SignedQ4_8 &coefficient : matrix.coefficients)
+		out << std::exchange(separator, ", ") << coefficient.value();
+	out << ']';
+}
+
+void print(std::ostream &out, const FrameRecord &record)
+{
+	using Microseconds = std::chrono::duration<double, std::micro>;
+
+	auto key = [&](const char *name) -> std::ostream & { return out << ", \"" << name << "\": "; };
+	const IspRecord isp = record.isp.value_or(IspRecord{});
+
+	out << std::boolalpha << std::setprecision(12) << "{\"frame\": " << record.frame;
+	key("timestamp_ns") << record.timestamp.count();
+	key("exposure_us") << record.optics.exposure.count();
+	key("analogue_gain") << record.optics.analogueGain;
+	key("digital_gain") << isp.digitalGain.value();
+	key("lens_dioptres") << record.optics.lensDioptres;
+	key("sensor") << std::quoted(record.sensor);
+	key("frame_duration_us") << Microseconds(record.duration).count();
+	key("lux") << record.optics.lux;
+	key("kelvin") << record.optics.kelvin;
+	key("colour_gains") << '[' << isp.whiteBalance.gains[0].value() << ", "
+			    << isp.whiteBalance.gains[3].value() << ']';
+	printMatrix(key("colour_matrix"), isp.colourMatrix);
+	printCrop(key("fr_crop"), isp.crops[abi::FullResolution]);
+	printCrop(key("ds_crop"), isp.crops[abi::Downscale]);
+	key("hflip") << record.hflip;
+	key("vflip") << record.vflip;
+	key("dropped") << record.dropped;
+	key("processed") << record.isp.has_value();
+	key("image_timestamp_ns") << (record.isp ? std::to_string(isp.endTimestamp.count()) : "null");
+	out << '}' << std::endl;
+}
+
+} /* namespace */
+
+std::shared_ptr<FrameRecord> TruthLog::beginFrame()
+{
+	auto record = std::make_shared<FrameRecord>();
+	record->frame = frames_++;
+	pending_.push_back(record);
+	return record;
+}
+
+void TruthLog::store(Memory::Id buffer, std::shared_ptr<FrameRecord> record)
+{
+	std::shared_ptr<FrameRecord> &held = buffers_[buffer];
+	if (held)
+		held->stored = false;
+
+	held = std::move(record);
+	held->stored = true;
+}
+
+std::shared_ptr<FrameRecord> TruthLog::stored(Memory::Id buffer) const
+{
+	const auto found = buffers_.find(buffer);
+	return found == buffers_.end() ? nullptr : found->second;
+}
+
+void TruthLog::rawUserStopped()
+{
+	if (--rawUsers_)
+		return;
+
+	for (const auto &buffer : buffers_)
+		buffer.second->stored = false;
+	buffers_.clear();
+}
+
+void TruthLog::flush()
+{
+	while (!pending_.empty()) {
+		const FrameRecord &record = *pending_.front();
+		const bool awaitsIsp = record.stored && !record.isp &&
+				       pending_.size() <= kMaxPendingFrames;
+		if (!record.readOut || awaitsIsp)
+			return;
+
+		if (out_)
+			print(*out_, record);
+		pending_.pop_front();
+	}
+}
+
+} /* namespace acamera::sim */

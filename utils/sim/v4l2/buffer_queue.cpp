@@ -1,0 +1,512 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A video node's buffers, as videobuf2 keeps them
+ */
+
+#include "v4l2/buffer_queue.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/mman.h>
+
+namespace acamera::sim {
+
+namespace {
+
+using State = Buffer::State;
+
+constexpr uint32_t kCapabilities = V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_DMABUF |
+				   V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS;
+
+uint32_t mmapOffset(uint32_t index, uint32_t plane)
+{
+	return (index * VIDEO_MAX_PLANES + plane) * alignToPage(1);
+}
+
+uint32_t flagsOf(const Buffer &buffer)
+{
+	constexpr uint32_t kByState[] = { 0, V4L2_BUF_FLAG_PREPARED, V4L2_BUF_FLAG_QUEUED,
+					  V4L2_BUF_FLAG_DONE };
+
+	return V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC | kByState[static_cast<int>(buffer.state)] |
+	       (buffer.mapped ? V4L2_BUF_FLAG_MAPPED : 0);
+}
+
+} /* namespace */
+
+std::vector<uint32_t> planeSizesOf(const v4l2_format &format)
+{
+	if (format.type == V4L2_BUF_TYPE_META_CAPTURE || format.type == V4L2_BUF_TYPE_META_OUTPUT)
+		return { format.fmt.meta.buffersize };
+	if (!V4L2_TYPE_IS_MULTIPLANAR(format.type))
+		return { format.fmt.pix.sizeimage };
+
+	std::vector<uint32_t> sizes(std::min<std::size_t>(format.fmt.pix_mp.num_planes, VIDEO_MAX_PLANES));
+	for (std::size_t i = 0; i < sizes.size(); i++)
+		sizes[i] = format.fmt.pix_mp.plane_fmt[i].sizeimage;
+	return sizes;
+}
+
+int BufferQueue::ioctl(Ioctl &call, const File &file)
+{
+	switch (call.request) {
+	case VIDIOC_REQBUFS:
+		return requestBuffers(call.as<v4l2_requestbuffers>(), file);
+
+	case VIDIOC_CREATE_BUFS:
+		return createBuffers(call.as<v4l2_create_buffers>(), file);
+
+	case VIDIOC_QUERYBUF:
+		if (const Buffer *buffer = find(call)) {
+			describe(*buffer, call);
+			return 0;
+		}
+		return -EINVAL;
+
+	case VIDIOC_EXPBUF:
+	case VIDIOC_PREPARE_BUF:
+	case VIDIOC_QBUF:
+	case VIDIOC_DQBUF:
+	case VIDIOC_STREAMON:
+	case VIDIOC_STREAMOFF:
+		return owner_ && owner_ != &file ? -EBUSY : ownerIoctl(call);
+
+	default:
+		return -ENOTTY;
+	}
+}
+
+int BufferQueue::ownerIoctl(Ioctl &call)
+{
+	switch (call.request) {
+	case VIDIOC_EXPBUF:
+		return exportBuffer(call);
+	case VIDIOC_PREPARE_BUF:
+		return prepareBuffer(call);
+	case VIDIOC_QBUF:
+		return queueBuffer(call);
+	case VIDIOC_DQBUF:
+		return dequeueBuffer(call);
+	case VIDIOC_STREAMON:
+		return streamOn(call.as<uint32_t>());
+	default:
+		if (call.as<uint32_t>() != type_)
+			return -EINVAL;
+
+		cancel();
+		return 0;
+	}
+}
+
+short BufferQueue::poll(short events) const
+{
+	const short wanted = events & (isOutput() ? POLLOUT | POLLWRNORM : POLLIN | POLLRDNORM);
+	if (!wanted)
+		return 0;
+	if (!streaming_ || (!isOutput() && !queuedAny_))
+		return POLLERR;
+
+	return done_.empty() ? 0 : wanted;
+}
+
+int BufferQueue::mmap(const Mapping &mapping, std::shared_ptr<Memory> &memory)
+{
+	if (!(mapping.flags & MAP_SHARED) || memory_ != V4L2_MEMORY_MMAP ||
+	    !(mapping.protection & (isOutput() ? PROT_WRITE : PROT_READ)))
+		return -EINVAL;
+
+	for (Buffer &buffer : buffers_) {
+		for (uint32_t i = 0; i < buffer.planes.size(); i++) {
+			if (mapping.offset != mmapOffset(buffer.index, i) ||
+			    mapping.length > buffer.planes[i].memory->size())
+				continue;
+
+			buffer.mapped = true;
+			memory = buffer.planes[i].memory;
+			return 0;
+		}
+	}
+
+	return -EINVAL;
+}
+
+void BufferQueue::release(const File &file)
+{
+	if (owner_ != &file)
+		return;
+
+	cancel();
+	buffers_.clear();
+	owner_ = nullptr;
+}
+
+bool BufferQueue::holdsBuffers() const
+{
+	return std::any_of(buffers_.begin(), buffers_.end(),
+			   [](const Buffer &buffer) { return buffer.state == State::Queued; });
+}
+
+Buffer *BufferQueue::take()
+{
+	if (!started_ || waiting_.empty())
+		return nullptr;
+
+	Buffer *buffer = waiting_.front();
+	waiting_.pop_front();
+	return buffer;
+}
+
+void BufferQueue::finish(Buffer &buffer, uint32_t sequence, Time timestamp)
+{
+	buffer.state = State::Done;
+	buffer.sequence = sequence;
+	buffer.timestamp = timestamp;
+	done_.push_back(&buffer);
+}
+
+bool BufferQueue::supports(uint32_t type, uint32_t memory) const
+{
+	return type == type_ && (memory == V4L2_MEMORY_MMAP || memory == V4L2_MEMORY_DMABUF);
+}
+
+int BufferQueue::requestBuffers(v4l2_requestbuffers &request, const File &file)
+{
+	if (!supports(request.type, request.memory))
+		return -EINVAL;
+	if (streaming_ || (owner_ && owner_ != &file))
+		return -EBUSY;
+
+	release(file);
+
+	request.capabilities = kCapabilities;
+	request.flags = 0;
+	clear(request.reserved);
+	if (!request.count)
+		return 0;
+
+	request.count = std::clamp<uint32_t>(request.count, buffersToStart_ + 1, kMaxBuffers);
+	if (const int error = allocate(request.count, request.memory, driver_.planeSizes()))
+		return error;
+
+	owner_ = &file;
+	return 0;
+}
+
+int BufferQueue::createBuffers(v4l2_create_buffers &request, const File &file)
+{
+	if (!supports(request.format.type, request.memory))
+		return -EINVAL;
+
+	request.index = buffers_.size();
+	request.capabilities = kCapabilities | V4L2_BUF_CAP_SUPPORTS_MAX_NUM_BUFFERS;
+	request.max_num_buffers = kMaxBuffers;
+	request.flags = 0;
+	clear(request.reserved);
+	if (!request.count)
+		return 0;
+
+	if (owner_ && owner_ != &file)
+		return -EBUSY;
+	if (buffers_.size() == kMaxBuffers)
+		return -ENOBUFS;
+
+	const std::vector<uint32_t> sizes = planeSizesOf(request.format);
+	const std::vector<uint32_t> needed = driver_.planeSizes();
+	if ((allocated() && request.memory != memory_) ||
+	    !std::equal(sizes.begin(), sizes.end(), needed.begin(), needed.end(), std::greater_equal()))
+		return -EINVAL;
+
+	request.count = std::min(request.count, kMaxBuffers - request.index);
+	if (const int error = allocate(request.count, request.memory, sizes))
+		return error;
+
+	owner_ = &file;
+	return 0;
+}
+
+int BufferQueue::allocate(uint32_t count, uint32_t memory, const std::vector<uint32_t> &sizes)
+{
+	const std::size_t before = buffers_.size();
+
+	while (buffers_.size() < before + count) {
+		Buffer &buffer = buffers_.emplace_back();
+		buffer.index = buffers_.size() - 1;
+
+		for (const uint32_t size : sizes) {
+			BufferPlane &plane = buffer.planes.emplace_back();
+			plane.minLength = plane.length = size;
+			if (memory != V4L2_MEMORY_MMAP)
+				continue;
+
+			plane.memory = Memory::allocate(size);
+			if (!plane.memory) {
+				buffers_.resize(before);
+				return -ENOMEM;
+			}
+		}
+	}
+
+	memory_ = memory;
+	return 0;
+}
+
+int BufferQueue::exportBuffer(Ioctl &call)
+{
+	auto &request = call.as<v4l2_exportbuffer>();
+	if (request.type != type_ || memory_ != V4L2_MEMORY_MMAP || request.index >= buffers_.size() ||
+	    request.plane >= buffers_[request.index].planes.size() ||
+	    (request.flags & ~(O_CLOEXEC | O_ACCMODE)))
+		return -EINVAL;
+
+	Buffer &buffer = buffers_[request.index];
+	buffer.mapped = true;
+	call.exported = buffer.planes[request.plane].memory;
+	clear(request.reserved);
+	return 0;
+}
+
+/* Null unless the argument names a buffer and has room for its planes. */
+Buffer *BufferQueue::find(Ioctl &call)
+{
+	const auto &argument = call.as<v4l2_buffer>();
+	if (argument.type != type_ || argument.index >= buffers_.size())
+		return nullptr;
+
+	Buffer &buffer = buffers_[argument.index];
+	return !isMultiPlanar() || call.items<v4l2_plane>().size() >= buffer.planes.size() ? &buffer
+											    : nullptr;
+}
+
+void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const
+{
+	auto &argument = call.as<v4l2_buffer>();
+	v4l2_plane *userPlanes = argument.m.planes;
+
+	argument = {};
+	argument.index = buffer.index;
+	argument.type = type_;
+	argument.memory = memory_;
+	argument.flags = flagsOf(buffer);
+	argument.field = buffer.field;
+	argument.sequence = buffer.sequence;
+	argument.timestamp.tv_sec = buffer.timestamp.count() / std::nano::den;
+	argument.timestamp.tv_usec = buffer.timestamp.count() % std::nano::den / 1000;
+
+	auto describePlane = [&](uint32_t i) {
+		const BufferPlane &plane = buffer.planes[i];
+		v4l2_plane described{ plane.bytesUsed, plane.length, {}, plane.dataOffset, {} };
+		if (memory_ == V4L2_MEMORY_MMAP)
+			described.m.mem_offset = mmapOffset(buffer.index, i);
+		else
+			described.m.fd = plane.clientFd;
+		return described;
+	};
+
+	if (isMultiPlanar()) {
+		argument.m.planes = userPlanes;
+		argument.length = buffer.planes.size();
+		for (uint32_t i = 0; i < argument.length; i++)
+			call.items<v4l2_plane>()[i] = describePlane(i);
+	} else {
+		const v4l2_plane plane = describePlane(0);
+		argument.bytesused = plane.bytesused;
+		argument.length = plane.length;
+		argument.m.offset = plane.m.mem_offset;
+	}
+}
+
+int BufferQueue::checkPayload(const Buffer &buffer, std::span<const v4l2_plane> planes) const
+{
+	for (std::size_t i = 0; i < buffer.planes.size(); i++) {
+		const v4l2_plane &plane = planes[i];
+		const uint32_t length = isMultiPlanar() && memory_ == V4L2_MEMORY_DMABUF
+						? plane.length
+						: buffer.planes[i].length;
+		const uint32_t used = plane.bytesused ? plane.bytesused : length;
+
+		if (used > length || (plane.data_offset && plane.data_offset >= used))
+			return -EINVAL;
+	}
+
+	return 0;
+}
+
+int BufferQueue::attach(Buffer &buffer, std::span<const v4l2_plane> planes, const Ioctl &call) const
+{
+	for (std::size_t i = 0; i < buffer.planes.size(); i++) {
+		BufferPlane &plane = buffer.planes[i];
+		const int fd = call.dmabufs[i].get();
+
+		std::shared_ptr<Memory> memory = plane.memory;
+		if (!memory || memory->id() != Memory::identify(fd))
+			memory = Memory::import(fd, !isOutput());
+		if (!memory)
+			return -EINVAL;
+
+		const uint32_t length = planes[i].length ? planes[i].length : memory->size();
+		if (length < plane.minLength)
+			return -EINVAL;
+		if (length > memory->size())
+			return -EFAULT;
+
+		plane.memory = memory;
+		plane.length = length;
+		plane.clientFd = planes[i].m.fd;
+	}
+
+	return 0;
+}
+
+int BufferQueue::prepare(Buffer &buffer, Ioctl &call)
+{
+	const auto &argument = call.as<v4l2_buffer>();
+
+	v4l2_plane onlyPlane{ argument.bytesused, argument.length, {}, 0, {} };
+	onlyPlane.m.fd = argument.m.fd;
+	const std::span planes = isMultiPlanar() ? call.items<v4l2_plane>() : std::span(&onlyPlane, 1);
+
+	if (isOutput() && (argument.field == V4L2_FIELD_ALTERNATE || checkPayload(buffer, planes)))
+		return -EINVAL;
+
+	const bool imported = memory_ == V4L2_MEMORY_DMABUF;
+	const std::vector<uint32_t> payloadSizes = driver_.planeSizes();
+	int error = imported ? attach(buffer, planes, call) : 0;
+
+	for (std::size_t i = 0; i < buffer.planes.size() && !error; i++) {
+		BufferPlane &plane = buffer.planes[i];
+		const uint32_t whole = imported ? planes[i].length : plane.length;
+		const uint32_t sent = planes[i].bytesused ? planes[i].bytesused : whole;
+
+		plane.bytesUsed = isOutput() ? sent : payloadSizes[i];
+		plane.dataOffset = isOutput() ? planes[i].data_offset : 0;
+	}
+
+	if (!error)
+		error = driver_.prepare(buffer);
+
+	if (error) {
+		/* The length goes too, and a single-planar output then refuses any payload size but 0. */
+		for (BufferPlane &plane : buffer.planes) {
+			if (imported && plane.memory)
+				plane = { nullptr, plane.minLength };
+		}
+		return error;
+	}
+
+	if (isOutput())
+		buffer.field = argument.field;
+	else if (type_ != V4L2_BUF_TYPE_META_CAPTURE)
+		buffer.field = V4L2_FIELD_NONE;
+
+	buffer.sequence = 0;
+	buffer.timestamp = {};
+	buffer.state = State::Prepared;
+	return 0;
+}
+
+int BufferQueue::prepareBuffer(Ioctl &call)
+{
+	const auto &argument = call.as<v4l2_buffer>();
+	Buffer *buffer = find(call);
+	if (!buffer || argument.memory != memory_ || buffer->state != State::Dequeued ||
+	    (argument.flags & V4L2_BUF_FLAG_REQUEST_FD))
+		return -EINVAL;
+
+	if (const int error = prepare(*buffer, call))
+		return error;
+
+	describe(*buffer, call);
+	return 0;
+}
+
+int BufferQueue::queueBuffer(Ioctl &call)
+{
+	const auto &argument = call.as<v4l2_buffer>();
+	Buffer *buffer = find(call);
+	if (!buffer || argument.memory != memory_ || buffer->state >= State::Queued)
+		return -EINVAL;
+	if (argument.flags & V4L2_BUF_FLAG_REQUEST_FD)
+		return -EBADR;
+
+	if (const int error = buffer->state == State::Dequeued ? prepare(*buffer, call) : 0)
+		return error;
+
+	buffer->state = State::Queued;
+	waiting_.push_back(buffer);
+	queuedAny_ = true;
+	describe(*buffer, call);
+
+	if (started_) {
+		driver_.bufferQueued();
+		return 0;
+	}
+
+	/* A STREAMON that came before the buffers leaves its errors to this call. */
+	const int error = streaming_ ? startDriver() : 0;
+	if (error) {
+		waiting_.pop_back();
+		buffer->state = State::Prepared;
+	}
+
+	return error;
+}
+
+int BufferQueue::dequeueBuffer(Ioctl &call)
+{
+	if (call.as<v4l2_buffer>().type != type_ || !streaming_)
+		return -EINVAL;
+	if (done_.empty())
+		return call.nonBlocking ? -EAGAIN : kWouldBlock;
+
+	Buffer &buffer = *done_.front();
+	if (isMultiPlanar() && call.items<v4l2_plane>().size() < buffer.planes.size())
+		return -EINVAL;
+
+	done_.pop_front();
+	buffer.state = State::Dequeued;
+	describe(buffer, call);
+	return 0;
+}
+
+int BufferQueue::streamOn(uint32_t type)
+{
+	if (type != type_ || buffers_.size() < std::max(buffersToStart_, 1U))
+		return -EINVAL;
+
+	const int error = streaming_ ? 0 : startDriver();
+	streaming_ = !error;
+	return error;
+}
+
+int BufferQueue::startDriver()
+{
+	if (waiting_.size() < buffersToStart_)
+		return 0;
+
+	const std::deque<Buffer *> queued = waiting_;
+
+	started_ = true;
+	const int error = driver_.start();
+	if (error) {
+		started_ = false;
+		waiting_ = queued;
+	}
+
+	return error;
+}
+
+void BufferQueue::cancel()
+{
+	if (started_)
+		driver_.stop();
+
+	streaming_ = started_ = queuedAny_ = false;
+	waiting_.clear();
+	done_.clear();
+	for (Buffer &buffer : buffers_)
+		buffer.state = State::Dequeued;
+}
+
+} /* namespace acamera::sim */
