@@ -35,6 +35,8 @@ class FrameSink
 public:
 	virtual ~FrameSink() = default;
 
+	/* Asked just before frameStart(). If not, the picture is left empty. */
+	virtual bool wantsPixels() const = 0;
 	virtual void frameStart(const Frame &frame) = 0;
 	/* Comes once the frame is rendered, and not at all if the source stops first. */
 	virtual void frameEnd(const Frame &frame) = 0;

@@ -63,6 +63,8 @@ protected:
 	/* During frame N this acts on N + delay, and before streaming on frame 0. */
 	void write(DelayedRegister &target, int32_t value, unsigned int delayFrames) const;
 
+	bool pixelsWanted() const { return sink_->wantsPixels(); }
+
 	Timeline &timeline_;
 
 private:

@@ -63,8 +63,9 @@ abi::Statistics IspCore::junk()
 	return abi::decodeStatistics(bytes);
 }
 
-void IspCore::start()
+void IspCore::start(bool metering)
 {
+	meteringRead_ = metering;
 	metering_ = { junk(), junk() };
 	running_ = true;
 }
@@ -89,6 +90,12 @@ abi::Statistics IspCore::readStatistics(Space zones) const
 	return statistics;
 }
 
+bool IspCore::wantsPixels() const
+{
+	return meteringRead_ || std::any_of(idleConfig_.pipes.begin(), idleConfig_.pipes.end(),
+					    [](const PipeConfig &pipe) { return pipe.planes[0] != nullptr; });
+}
+
 void IspCore::frameStart(const Frame &frame)
 {
 	if (!running_)
@@ -101,7 +108,9 @@ void IspCore::frameStart(const Frame &frame)
 	inFrame_ = true;
 	spaceInUse_ ^= 1;
 	config_ = idleConfig_;
-	timeline_.renderer().submit([this, picture = frame.picture] { render(*picture); });
+	outputs_ = {};
+	if (wantsPixels())
+		timeline_.renderer().submit([this, picture = frame.picture] { render(*picture); });
 
 	interrupts_.frameStarted();
 }
@@ -114,8 +123,7 @@ void IspCore::frameEnd(const Frame &frame)
 	metering_[spaceInUse_] = statistics_;
 
 	const abi::IspSettings &settings = config_.settings;
-	IspRecord record{ settings.digitalGain, settings.whiteBalance, settings.colourMatrix, {},
-			  timeline_.timestamp() };
+	IspRecord record{ settings.digitalGain, settings.whiteBalance, settings.colourMatrix, {}, timeline_.timestamp() };
 
 	for (const abi::Pipe pipe : { abi::FullResolution, abi::Downscale }) {
 		if (outputs_[pipe])

@@ -58,7 +58,8 @@ public:
 
 	IspCore(Timeline &timeline, IspInterrupts &interrupts, uint64_t seed);
 
-	void start();
+	/* Without `metering`, frames that no pipe writes are not worked on. */
+	void start(bool metering);
 	/* Abandons the frame in progress, and returns once its buffers are left alone. */
 	void stop();
 
@@ -67,6 +68,7 @@ public:
 	/* The histograms have one memory. Zone statistics have one in each space. */
 	abi::Statistics readStatistics(Space zones) const;
 
+	bool wantsPixels() const override;
 	void frameStart(const Frame &frame) override;
 	void frameEnd(const Frame &frame) override;
 
@@ -80,6 +82,7 @@ private:
 	std::mt19937 random_;
 
 	bool running_ = false;
+	bool meteringRead_ = false;
 	bool inFrame_ = false;
 	unsigned int spaceInUse_ = 0;
 	IspConfig idleConfig_;

@@ -75,6 +75,9 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 	record.vflip = latched_.vflip;
 	record.dropped = setup_.droppedFrames.contains(record.frame);
 
+	if ((record.dropped || !pixelsWanted()) && !truth_.enabled())
+		return !record.dropped;
+
 	SensorRegisters registers = latched_;
 	registers.hflip ^= setup_.upsideDown;
 	registers.vflip ^= setup_.upsideDown;

@@ -45,8 +45,9 @@ public:
 	void cancel(const void *owner);
 
 	bool idle() const { return steps_.empty(); }
-	/* These three need a step to be pending. */
+	/* These four need a step to be pending. */
 	Time nextStep() const { return steps_.begin()->first; }
+	bool nextStepFollowsRendering() const { return steps_.begin()->second.ticket; }
 	bool nextStepRendered() const;
 	void runNextStep();
 

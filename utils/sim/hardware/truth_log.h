@@ -54,6 +54,7 @@ public:
 	explicit TruthLog(std::ostream *out)
 		: out_(out) {}
 
+	bool enabled() const { return out_; }
 	std::shared_ptr<FrameRecord> beginFrame();
 
 	/* Replaces the frame that the buffer held. */

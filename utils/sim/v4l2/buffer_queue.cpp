@@ -276,7 +276,7 @@ Buffer *BufferQueue::find(Ioctl &call)
 
 	Buffer &buffer = buffers_[argument.index];
 	return !isMultiPlanar() || call.items<v4l2_plane>().size() >= buffer.planes.size() ? &buffer
-											    : nullptr;
+											   : nullptr;
 }
 
 void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const

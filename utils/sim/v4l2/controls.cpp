@@ -7,6 +7,9 @@
 
 #include "v4l2/controls.h"
 
+#include <cstring>
+#include <utility>
+
 namespace acamera::sim {
 
 namespace {
@@ -82,8 +85,7 @@ void ControlSet::add(Control control)
 {
 	const uint32_t controlClass = V4L2_CTRL_ID2WHICH(control.id);
 	controls_.emplace(controlClass | 1,
-			  Control{ controlClass | 1, className(controlClass), V4L2_CTRL_TYPE_CTRL_CLASS,
-				   {}, V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY });
+			  Control{ controlClass | 1, className(controlClass), V4L2_CTRL_TYPE_CTRL_CLASS, {}, V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY });
 
 	control.flags |= V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX;
 	control.value = control.range.initial;
@@ -234,7 +236,9 @@ int ControlSet::queryMenu(v4l2_querymenu &item)
 	if (!control || item.index >= control->menu.size())
 		return -EINVAL;
 
-	copyName(item.name, control->menu[item.index]);
+	char name[sizeof(item.name)];
+	copyName(name, control->menu[item.index]);
+	std::memcpy(item.name, name, sizeof(name));
 	item.reserved = 0;
 	return 0;
 }

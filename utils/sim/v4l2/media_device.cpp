@@ -189,10 +189,15 @@ void MediaDevice::link(Entity &source, unsigned int sourcePad, Entity &sink, uns
 	lastId_ += 2;
 }
 
-void MediaDevice::linkAncillary(Entity &primary, Entity &ancillary)
+void MediaDevice::addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint32_t linkFlags)
 {
-	ancillaryLinks_.push_back({ kLinkId | ++lastId_, primary.id_, ancillary.id_,
-				    kFixedLink | MEDIA_LNK_FL_ANCILLARY_LINK, {} });
+	add(sensor);
+	link(sensor, 0, receiver, 0, linkFlags);
+	if (!lens)
+		return;
+
+	add(*lens);
+	ancillaryLinks_.push_back({ kLinkId | ++lastId_, sensor.id_, lens->id_, kFixedLink | MEDIA_LNK_FL_ANCILLARY_LINK, {} });
 }
 
 Entity *MediaDevice::findEntity(uint32_t id) const
@@ -263,7 +268,9 @@ int MediaDevice::enumLinks(Ioctl &call) const
 	for (const Link &link : links_) {
 		if (link.source == entity)
 			links.push_back({ describe(link.source, link.sourcePad),
-					  describe(link.sink, link.sinkPad), link.flags, {} });
+					  describe(link.sink, link.sinkPad),
+					  link.flags,
+					  {} });
 	}
 
 	offer(call, pads, reinterpret_cast<uintptr_t>(argument.pads), pads.size());
@@ -303,11 +310,9 @@ std::vector<media_v2_link> MediaDevice::topologyLinks() const
 
 	std::vector<media_v2_link> links = ancillaryLinks_;
 	for (const Link &link : links_)
-		links.push_back({ kLinkId | link.id, padId(link.source, link.sourcePad),
-				  padId(link.sink, link.sinkPad), link.flags, {} });
+		links.push_back({ kLinkId | link.id, padId(link.source, link.sourcePad), padId(link.sink, link.sinkPad), link.flags, {} });
 	for (const Entity *entity : entities_)
-		links.push_back({ kLinkId | (entity->interfaceId_ + 1), kInterfaceId | entity->interfaceId_,
-				  entity->id_, kFixedLink | MEDIA_LNK_FL_INTERFACE_LINK, {} });
+		links.push_back({ kLinkId | (entity->interfaceId_ + 1), kInterfaceId | entity->interfaceId_, entity->id_, kFixedLink | MEDIA_LNK_FL_INTERFACE_LINK, {} });
 
 	/*
 	 * The kernel lists links by age, and promises no order. Here the link of
@@ -347,8 +352,7 @@ int MediaDevice::topology(Ioctl &call) const
 		interface.devnode = { node.majorNumber(), node.minorNumber() };
 
 		for (uint32_t pad = 0; pad < entity->padCount(); pad++)
-			pads.push_back({ kPadId | (entity->id_ + 1 + pad), entity->id_,
-					 entity->padFlags_[pad], pad, {} });
+			pads.push_back({ kPadId | (entity->id_ + 1 + pad), entity->id_, entity->padFlags_[pad], pad, {} });
 	}
 	std::sort(interfaces.begin(), interfaces.end(), [](auto &a, auto &b) { return a.id < b.id; });
 

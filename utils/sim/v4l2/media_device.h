@@ -91,7 +91,8 @@ public:
 	void addSubdevNodes();
 	void link(Entity &source, unsigned int sourcePad, Entity &sink, unsigned int sinkPad,
 		  uint32_t flags);
-	void linkAncillary(Entity &primary, Entity &ancillary);
+	/* Links the sensor to the receiver's first pad, and to its lens if it has one. */
+	void addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint32_t linkFlags);
 
 	const std::deque<Link> &links() const { return links_; }
 

@@ -130,6 +130,12 @@ void copyName(Char (&field)[Size], std::string_view name)
 	std::copy_n(name.begin(), std::min(name.size(), Size - 1), field);
 }
 
+template<typename Range>
+bool contains(const Range &range, uint32_t value)
+{
+	return std::find(std::begin(range), std::end(range), value) != std::end(range);
+}
+
 template<typename T, std::size_t Size>
 void clear(T (&reserved)[Size])
 {

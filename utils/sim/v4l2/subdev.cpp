@@ -213,8 +213,7 @@ int Subdev::Handle::selection(v4l2_subdev_selection &argument, bool set)
 
 int Subdev::Handle::crop(v4l2_subdev_crop &argument, bool set)
 {
-	v4l2_subdev_selection wrapped{ argument.which, argument.pad, V4L2_SEL_TGT_CROP, 0,
-				       argument.rect, argument.stream, {} };
+	v4l2_subdev_selection wrapped{ argument.which, argument.pad, V4L2_SEL_TGT_CROP, 0, argument.rect, argument.stream, {} };
 	const int result = selection(wrapped, set);
 
 	argument.rect = wrapped.r;
@@ -279,12 +278,13 @@ int Subdev::startStream(FrameSink &sink)
 	if (links.size() != 1)
 		return links.empty() ? -ENOLINK : -ENOTUNIQ;
 
-	return static_cast<Subdev *>(links[0]->source)->startStream(sink);
+	upstream_ = static_cast<Subdev *>(links[0]->source);
+	return upstream_->startStream(sink);
 }
 
 void Subdev::stopStream()
 {
-	static_cast<Subdev *>(enabledLinks(0)[0]->source)->stopStream();
+	upstream_->stopStream();
 }
 
 int Subdev::validateLink(const Link &link) const

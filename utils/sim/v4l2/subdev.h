@@ -28,6 +28,11 @@ struct SubdevState {
 };
 
 struct SizeRange {
+	isp::Size clamp(isp::Size size) const
+	{
+		return { std::clamp(size.width, min.width, max.width), std::clamp(size.height, min.height, max.height) };
+	}
+
 	isp::Size min;
 	isp::Size max;
 };
@@ -77,6 +82,7 @@ private:
 
 	SubdevState initial_;
 	Features features_;
+	Subdev *upstream_ = nullptr;
 };
 
 /* The kernel's clamp, which has an answer even when the limits cross. */

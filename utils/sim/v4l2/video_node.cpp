@@ -52,7 +52,7 @@ bool needsPriority(uint32_t request)
 					   VIDIOC_STREAMON, VIDIOC_STREAMOFF, VIDIOC_S_INPUT,
 					   VIDIOC_S_OUTPUT, VIDIOC_S_PRIORITY };
 
-	return std::find(std::begin(kRequests), std::end(kRequests), request) != std::end(kRequests);
+	return contains(kRequests, request);
 }
 
 template<typename Connector>

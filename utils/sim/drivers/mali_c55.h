@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The mali-c55 driver: its graph, and what it does at each interrupt
+ */
+
+#pragma once
+
+#include <deque>
+
+#include "drivers/c55_nodes.h"
+
+namespace acamera::sim {
+
+struct IspOptions {
+	abi::DriverLevel level = abi::DriverLevel::Extended;
+	bool downscalePipe = true;
+	bool frScaler = true;
+	/* As with the posted fix. Mainline counts finished capture buffers. */
+	bool sequenceCountsFrames = false;
+	unsigned int zoneAgeFrames = 2;
+};
+
+class MaliC55 : private IspControl, private IspInterrupts
+{
+public:
+	MaliC55(Kernel &kernel, const IspOptions &options, uint64_t seed);
+
+	MediaDevice &media() { return media_; }
+	void linkInput(Entity &source, unsigned int pad, uint32_t flags);
+
+	/* Whether another frame would complete a buffer that the client waits for. */
+	bool hasBuffers() const;
+
+private:
+	struct OutputPipe {
+		OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe);
+
+		Resizer resizer;
+		CaptureNode node;
+	};
+
+	void createGraph();
+	bool ready() const;
+
+	int startIfReady() override;
+	void stopIfReady() override;
+	void frameStarted() override;
+	void pipeFinished(abi::Pipe pipe) override;
+
+	const IspOptions options_;
+	IspConfig shadow_;
+	IspCore core_;
+
+	MediaDevice media_;
+	TpgSubdev tpg_;
+	IspSubdev isp_;
+	std::deque<OutputPipe> pipes_; /* By abi::Pipe. */
+	ParamsNode params_;
+	StatsNode stats_;
+
+	bool streaming_ = false;
+	uint32_t sequence_ = 0;
+	uint32_t framesStarted_ = 0;
+};
+
+} /* namespace acamera::sim */
