@@ -36,8 +36,7 @@ struct Chain::RawStages {
 		: untouched(pool, raw, abi::Q5_8::one(), 0, 1),
 		  gained(pool, raw, settings.digitalGain, settings.digitalGainOffset, 3),
 		  metering(pool, gained, raw.order, settings.blackLevel, nullptr, settings.meteringGains, 1),
-		  balanced(pool, gained, raw.order, settings.blackLevel, shading, settings.whiteBalance,
-			   kDemosaicInputDepth)
+		  balanced(pool, gained, raw.order, settings.blackLevel, shading, settings.whiteBalance, 1)
 	{
 	}
 
@@ -94,10 +93,10 @@ void Chain::processStrip(int begin, int end)
 		for (; raw_ && rawRow < std::min(y + kDemosaicReach + 1, end); rawRow++)
 			meterRawRow(rawRow);
 
-		meters_.awb.addRow(*awbTap_, y);
-
 		for (OutputPipe &pipe : pipes_)
 			pipe.inputReached(y);
+
+		meters_.awb.addRow(*awbTap_, y);
 
 		for (const Output *bypass : plan_.bypasses)
 			writeBayer16(*plan_.raw, *bypass, y);

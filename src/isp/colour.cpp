@@ -7,6 +7,8 @@
 
 #include "isp/colour.h"
 
+#include <cmath>
+
 #include "isp/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -61,14 +63,25 @@ void transformRow(RgbRow in, int width, AffineMatrix matrix, RgbRow out)
 	}
 }
 
+/* Two passes, since plain loads are faster than AVX2's gather, and NEON has none. */
 void lookUpRow(RgbRow in, int width, const abi::RgbLevels &settings, const float *table, RgbRow out)
 {
+	constexpr int kBatch = 256;
 	const Levels levels(settings);
 
 	for (unsigned int c = 0; c < 3; c++) {
-		for (int x = 0; x < width; x += kLanes) {
-			const IntegerVector code = hn::NearestInt(levels.apply(c, load(in[c] + x)));
-			store(hn::GatherIndex(Floats(), table, code), out[c] + x);
+		for (int x = 0; x < width; x += kBatch) {
+			const int count = std::min(kBatch, width - x);
+			const float *from = in[c] + x;
+			float *to = out[c] + x;
+			HWY_ALIGN int32_t codes[kBatch];
+
+			for (int i = 0; i < count; i += kLanes)
+				hn::Store(nearest(levels.apply(c, load(from + i))), Integers(), codes + i);
+
+#pragma GCC unroll 8
+			for (int i = 0; i < count; i++)
+				to[i] = table[codes[i]];
 		}
 	}
 }

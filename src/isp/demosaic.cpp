@@ -9,6 +9,8 @@
  * Green minus red or blue varies far less than any one colour, so it is what
  * gets interpolated. It is estimated along rows and along columns, and the
  * estimate that varies less nearby is the one that does not cross an edge.
+ * All this is done on square roots: in linear light a coloured surface's
+ * differences follow its shading, and the method loses up to 6 dB.
  *
  * A "chroma" site is a red or blue pixel. `phase` is the parity of the columns
  * that hold them in the current row. In a row's two lines, chroma sample i has
@@ -37,6 +39,25 @@ using Single = Stage<1>::Row;
 
 /* Lines 0 and 1 are along the row and lines 2 and 3 along the column, each by column parity. */
 using Estimates = Stage<4>::Row;
+
+/* Keeps the square root's slope finite at black, where there is only noise. */
+constexpr float kPedestal = 4.0f;
+
+/* Below this squared roughness both directions count alike. */
+constexpr float kFlatCost = 0.01f;
+
+void takeRoots(BayerRow mosaic, int count, BayerRow out)
+{
+	for (int parity : { 0, 1 }) {
+		for (int i = 0; i < count; i += kLanes)
+			store(hn::Sqrt(load(mosaic[parity] + i) + splat(kPedestal)), out[parity] + i);
+	}
+}
+
+HWY_INLINE FloatVector undoRoot(FloatVector root)
+{
+	return clip(hn::MulSub(root, hn::Max(root, splat(0.0f)), splat(kPedestal)), kRgbWhite);
+}
 
 /* The neighbours' colour at this site minus its own, corrected by its own curvature. */
 HWY_INLINE FloatVector contrast(FloatVector centre, FloatVector near, FloatVector far)
@@ -104,7 +125,7 @@ void blendDirections(std::array<Pair, 3> roughness, std::array<Estimates, 3> est
 		for (int axis : { 0, 1 }) {
 			const FloatVector sum = load(roughness[1][axis] + i) +
 						diagonalSum(roughness[0][axis], roughness[2][axis], i + phase - 1);
-			cost[axis] = hn::MulAdd(sum, sum, splat(1.0f));
+			cost[axis] = hn::MulAdd(sum, sum, splat(kFlatCost));
 		}
 
 		const FloatVector across = hn::MulAdd(load(left + i) + load(left + i + 1), splat(0.5f),
@@ -116,39 +137,30 @@ void blendDirections(std::array<Pair, 3> roughness, std::array<Estimates, 3> est
 	}
 }
 
-/* At chroma sites: green minus the colour that the site lacks. */
-void crossDifferences(std::array<Single, 3> own, int phase, int count, float *out)
-{
-	for (int i = 0; i < count; i += kLanes)
-		store(diagonalSum(own[0][0], own[2][0], i + phase - 1) * splat(0.25f), out + i);
-}
-
 HWY_INLINE void storeSites(FloatVector chromaSite, FloatVector greenSite, int phase, float *out)
 {
-	chromaSite = clip(chromaSite, kRgbWhite);
-	greenSite = clip(greenSite, kRgbWhite);
-	hn::StoreInterleaved2(phase ? greenSite : chromaSite, phase ? chromaSite : greenSite, Floats(), out);
+	hn::StoreInterleaved2(undoRoot(phase ? greenSite : chromaSite), undoRoot(phase ? chromaSite : greenSite),
+			      Floats(), out);
 }
 
 /* `out` is the row's own chroma colour, green, and the other colour. */
-void assemble(std::array<Single, 3> cross, std::array<Single, 3> own, BayerRow mosaic, int phase,
-	      int count, RgbRow out)
+void assemble(std::array<Single, 3> differences, BayerRow roots, int phase, int count, RgbRow out)
 {
+	const float *above = differences[0][0], *own = differences[1][0], *below = differences[2][0];
+
 	for (int i = 0; i < count; i += kLanes) {
-		const FloatVector chroma = load(mosaic[phase] + i);
-		const FloatVector green = load(mosaic[1 - phase] + i);
-		const FloatVector greenAtChroma = chroma + load(own[1][0] + i);
+		const FloatVector chroma = load(roots[phase] + i);
+		const FloatVector green = load(roots[1 - phase] + i);
+		const FloatVector greenAtChroma = chroma + load(own + i);
 
-		const int left = i - phase;
-		const FloatVector ownAround = load(own[1][0] + left) + load(own[1][0] + left + 1) +
-					      load(cross[0][0] + i) + load(cross[2][0] + i);
-		const FloatVector otherAround = load(cross[1][0] + left) + load(cross[1][0] + left + 1) +
-						load(own[0][0] + i) + load(own[2][0] + i);
+		const FloatVector beside = load(own + i - phase) + load(own + i - phase + 1);
+		const FloatVector vertical = load(above + i) + load(below + i);
+		const FloatVector diagonal = diagonalSum(above, below, i + phase - 1);
 
-		storeSites(chroma, hn::NegMulAdd(ownAround, splat(0.25f), green), phase, out[0] + 2 * i);
+		storeSites(chroma, hn::NegMulAdd(beside, splat(0.5f), green), phase, out[0] + 2 * i);
 		storeSites(greenAtChroma, green, phase, out[1] + 2 * i);
-		storeSites(greenAtChroma - load(cross[1][0] + i), hn::NegMulAdd(otherAround, splat(0.25f), green),
-			   phase, out[2] + 2 * i);
+		storeSites(hn::NegMulAdd(diagonal, splat(0.25f), greenAtChroma),
+			   hn::NegMulAdd(vertical, splat(0.5f), green), phase, out[2] + 2 * i);
 	}
 }
 
@@ -164,10 +176,10 @@ namespace acamera::isp {
 
 namespace {
 
+HWY_EXPORT(takeRoots);
 HWY_EXPORT(estimateDifferences);
 HWY_EXPORT(measureRoughness);
 HWY_EXPORT(blendDirections);
-HWY_EXPORT(crossDifferences);
 HWY_EXPORT(assemble);
 
 class Demosaic : public RgbStage
@@ -176,9 +188,10 @@ public:
 	Demosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order, unsigned int depth)
 		: RgbStage(pool, mosaic.size(), mosaic.size().width, depth), mosaic_(mosaic),
 		  order_(order), width_(mosaic.size().width), count_(columnsBefore(width_)),
+		  roots_(pool, *this, &Demosaic::root, kDemosaicReach + 1),
 		  estimates_(pool, *this, &Demosaic::estimate, 5),
 		  roughness_(pool, *this, &Demosaic::measure, 3),
-		  own_(pool, *this, &Demosaic::blend, 4), cross_(pool, *this, &Demosaic::cross, 3)
+		  differences_(pool, *this, &Demosaic::blend, 3)
 	{
 	}
 
@@ -204,10 +217,18 @@ private:
 	bool hasRed(int y) const { return bayerChannel(order_, 0, y) < 2; }
 	int phase(int y) const { return (bayerChannel(order_, 0, y) & 1) ^ !hasRed(y); }
 
+	void root(int y, const Step<2>::Row &out)
+	{
+		HWY_DYNAMIC_DISPATCH(takeRoots)
+		(mosaic_.row(y), count_, out);
+		for (int parity : { 0, 1 })
+			extendLine(out[parity], parity, width_);
+	}
+
 	void estimate(int y, const Step<4>::Row &out)
 	{
 		HWY_DYNAMIC_DISPATCH(estimateDifferences)
-		(mosaic_.window<5>(y), phase(y), count_, out);
+		(roots_.window<5>(y), phase(y), count_, out);
 		for (int parity : { 0, 1 })
 			extendLine(out[parity], parity, width_);
 	}
@@ -228,31 +249,23 @@ private:
 		extendLine(out[0], phase(y), width_);
 	}
 
-	void cross(int y, const Step<1>::Row &out)
-	{
-		HWY_DYNAMIC_DISPATCH(crossDifferences)
-		(own_.window<3>(y), phase(y), count_, out[0]);
-		extendLine(out[0], phase(y), width_);
-	}
-
 	void compute(int y, const Row &out) override
 	{
-		const auto cross = cross_.window<3>(y);
-		const auto own = own_.window<3>(y);
+		const auto differences = differences_.window<3>(y);
 		const Row colours = hasRed(y) ? out : Row{ out[2], out[1], out[0] };
 
 		HWY_DYNAMIC_DISPATCH(assemble)
-		(cross, own, mosaic_.row(y), phase(y), count_, colours);
+		(differences, roots_.row(y), phase(y), count_, colours);
 	}
 
 	BayerStage &mosaic_;
 	BayerOrder order_;
 	int width_;
 	int count_;
+	Step<2> roots_;
 	Step<4> estimates_;
 	Step<2> roughness_;
-	Step<1> own_;
-	Step<1> cross_;
+	Step<1> differences_;
 };
 
 } /* namespace */

@@ -14,10 +14,7 @@
 namespace acamera::isp {
 
 /* How far above and below itself a demosaiced row reads the mosaic. */
-inline constexpr int kDemosaicReach = 7;
-
-/* The mosaic stage must keep at least this many rows. */
-inline constexpr unsigned int kDemosaicInputDepth = kDemosaicReach + 2;
+inline constexpr int kDemosaicReach = 6;
 
 std::unique_ptr<RgbStage> makeDemosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order,
 				       unsigned int depth);

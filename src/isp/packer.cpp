@@ -30,7 +30,7 @@ using Shorts = hn::Rebind<uint16_t, Floats>;
 template<int Bits, int Shift = 0>
 HWY_INLINE IntegerVector rgbField(const float *from)
 {
-	return hn::ShiftLeft<Shift>(hn::ShiftRight<abi::kRgbBits - Bits>(hn::NearestInt(load(from))));
+	return hn::ShiftLeft<Shift>(hn::ShiftRight<abi::kRgbBits - Bits>(nearest(load(from))));
 }
 
 /* Rounded, so that grey stays on the chroma axes' centre. */
@@ -38,7 +38,7 @@ template<int Bits, int Shift = 0>
 HWY_INLINE IntegerVector yuvField(FloatVector value)
 {
 	const FloatVector scaled = hn::Min(value * splat((1 << Bits) / kFullScale), splat((1 << Bits) - 1));
-	return hn::ShiftLeft<Shift>(hn::NearestInt(scaled));
+	return hn::ShiftLeft<Shift>(nearest(scaled));
 }
 
 HWY_INLINE FloatVector pairMean(const float *from)
@@ -49,7 +49,7 @@ HWY_INLINE FloatVector pairMean(const float *from)
 }
 
 template<int Bits>
-std::size_t packRgb32(RgbRow in, int width, int32_t *out)
+void packRgb32(RgbRow in, int width, int32_t *out)
 {
 	const IntegerVector opaque = hn::ShiftLeft<3 * Bits>(hn::Set(Integers(), -1));
 
@@ -57,29 +57,26 @@ std::size_t packRgb32(RgbRow in, int width, int32_t *out)
 		hn::StoreU(opaque | rgbField<Bits, 2 * Bits>(in[0] + x) | rgbField<Bits, Bits>(in[1] + x) |
 				   rgbField<Bits>(in[2] + x),
 			   Integers(), out + x);
-	return 4 * width;
 }
 
-std::size_t packRgb565(RgbRow in, int width, uint16_t *out)
+void packRgb565(RgbRow in, int width, uint16_t *out)
 {
 	for (int x = 0; x < width; x += kLanes) {
 		const IntegerVector pixel = rgbField<5, 11>(in[0] + x) | rgbField<6, 5>(in[1] + x) | rgbField<5>(in[2] + x);
 		hn::StoreU(hn::DemoteTo(Shorts(), pixel), Shorts(), out + x);
 	}
-	return 2 * width;
 }
 
-std::size_t packBgr24(RgbRow in, int width, uint8_t *out)
+void packBgr24(RgbRow in, int width, uint8_t *out)
 {
 	for (int x = 0; x < width; x += kLanes)
 		hn::StoreInterleaved3(hn::DemoteTo(Bytes(), rgbField<8>(in[2] + x)),
 				      hn::DemoteTo(Bytes(), rgbField<8>(in[1] + x)),
 				      hn::DemoteTo(Bytes(), rgbField<8>(in[0] + x)), Bytes(), out + 3 * x);
-	return 3 * width;
 }
 
 template<int LumaShift, int ChromaShift>
-std::size_t packYuv422(RgbRow in, int width, int32_t *out)
+void packYuv422(RgbRow in, int width, int32_t *out)
 {
 	for (int x = 0; x < width; x += 2 * kLanes) {
 		FloatVector even, odd;
@@ -88,10 +85,9 @@ std::size_t packYuv422(RgbRow in, int width, int32_t *out)
 				   yuvField<8, LumaShift + 16>(odd) | yuvField<8, ChromaShift + 16>(pairMean(in[2] + x)),
 			   Integers(), out + x / 2);
 	}
-	return 2 * width;
 }
 
-std::size_t packY210(RgbRow in, int width, int32_t *out)
+void packY210(RgbRow in, int width, int32_t *out)
 {
 	for (int x = 0; x < width; x += 2 * kLanes) {
 		FloatVector even, odd;
@@ -99,18 +95,15 @@ std::size_t packY210(RgbRow in, int width, int32_t *out)
 		hn::StoreInterleaved2(yuvField<10, 6>(even) | yuvField<10, 22>(pairMean(in[1] + x)),
 				      yuvField<10, 6>(odd) | yuvField<10, 22>(pairMean(in[2] + x)), Integers(), out + x);
 	}
-	return 4 * width;
 }
 
-std::size_t packLuma(RgbRow in, int width, uint8_t *out)
+void packLuma(RgbRow in, int width, uint8_t *out)
 {
 	for (int x = 0; x < width; x += kLanes)
 		hn::StoreU(hn::DemoteTo(Bytes(), yuvField<8>(load(in[0] + x))), Bytes(), out + x);
-	return width;
 }
 
-/* Returns the row's length in bytes. */
-std::size_t packRow(OutputFormat format, const RgbRow &in, int width, int32_t *out)
+void packRow(OutputFormat format, const RgbRow &in, int width, int32_t *out)
 {
 	switch (format) {
 	case OutputFormat::XBGR32:
@@ -134,7 +127,6 @@ std::size_t packRow(OutputFormat format, const RgbRow &in, int width, int32_t *o
 	case OutputFormat::Bayer16:
 		break;
 	}
-	return 0;
 }
 
 void packChroma(RgbRow upper, RgbRow lower, int first, int width, uint16_t *out)
@@ -161,15 +153,40 @@ namespace acamera::isp {
 HWY_EXPORT(packRow);
 HWY_EXPORT(packChroma);
 
+namespace {
+
+std::size_t bytesPerPixel(OutputFormat format)
+{
+	using enum OutputFormat;
+
+	if (format == XBGR32 || format == ARGB2101010 || format == Y210)
+		return 4;
+	if (format == GREY || format == NV12M || format == NV21M)
+		return 1;
+	return format == BGR24 ? 3 : 2;
+}
+
+} /* namespace */
+
 Packer::Packer(const Output &output)
-	: output_(output), packed_(output.size.width + 2 * kMaxLanes)
+	: output_(output), rowBytes_(bytesPerPixel(output.format) * output.size.width),
+	  packed_(output.size.width + 2 * kMaxLanes)
 {
 }
 
 void Packer::writeRow(int y, const RgbRow &row)
 {
-	copyOut(output_.planes[0], y,
-		HWY_DYNAMIC_DISPATCH(packRow)(output_.format, row, output_.size.width, packed_.data()));
+	const Plane &plane = output_.planes[0];
+	uint8_t *start = plane.data + y * plane.strideBytes;
+	const bool direct = output_.size.width % (2 * kMaxLanes) == 0 && rowBytes_ <= plane.strideBytes &&
+			    reinterpret_cast<uintptr_t>(start) % sizeof(int32_t) == 0;
+
+	int32_t *target = direct ? reinterpret_cast<int32_t *>(start) : packed_.data();
+	HWY_DYNAMIC_DISPATCH(packRow)
+	(output_.format, row, output_.size.width, target);
+
+	if (!direct)
+		copyOut(plane, y, rowBytes_);
 }
 
 void Packer::writeChromaRow(int y, const RgbRow &upper, const RgbRow &lower)

@@ -27,7 +27,8 @@ private:
 	void copyOut(const Plane &plane, int y, std::size_t bytes) const;
 
 	const Output &output_;
-	/* Whole vectors go here first, since the caller's rows may end anywhere. */
+	std::size_t rowBytes_;
+	/* For rows that are not a whole number of vectors. */
 	std::vector<int32_t> packed_;
 };
 

@@ -98,10 +98,17 @@ void DigitalGain::compute(int y, const Row &out)
 {
 	const int width = size().width;
 
-	/* The caller's rows have no room for a whole vector at their end. */
-	std::memcpy(pairs_.data(), raw_.samples + y * raw_.samplesPerRow, width * sizeof(uint16_t));
+	const uint16_t *samples = raw_.samples + y * raw_.samplesPerRow;
+	const auto *pairs = reinterpret_cast<const int32_t *>(samples);
+
+	/* The last vector runs on into the next row, so there has to be one. */
+	if (y + 1U == size().height || width < 2 * kMaxLanes || reinterpret_cast<uintptr_t>(samples) % sizeof(*pairs)) {
+		std::memcpy(pairs_.data(), samples, width * sizeof(*samples));
+		pairs = pairs_.data();
+	}
+
 	HWY_DYNAMIC_DISPATCH(splitColumns)
-	(pairs_.data(), columnsBefore(width), slope_, intercept_, out);
+	(pairs, columnsBefore(width), slope_, intercept_, out);
 
 	for (int parity : { 0, 1 })
 		extendLine(out[parity], parity, width);
@@ -133,7 +140,6 @@ void Balance::compute(int y, const Row &out)
 
 		HWY_DYNAMIC_DISPATCH(balanceLine)
 		(in, count, black, shading, gains_.gains[channel].value(), out[parity]);
-		extendLine(out[parity], parity, size().width);
 	}
 }
 

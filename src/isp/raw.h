@@ -28,7 +28,7 @@ private:
 	std::vector<int32_t> pairs_;
 };
 
-/* Black level, mesh shading if there is a map, and a gain for each channel. */
+/* Black level, mesh shading if there is a map, and a gain for each channel. Lines are not extended. */
 class Balance : public BayerStage
 {
 public:

@@ -49,9 +49,14 @@ HWY_INLINE FloatVector clip(FloatVector value, float white)
 	return hn::Min(hn::Max(value, splat(0.0f)), splat(white));
 }
 
-HWY_INLINE IntegerVector truncate(FloatVector value)
+/*
+ * For values from 0 to 2^23 - 1. The addition leaves no room for a fraction, and
+ * is cheaper than Highway's conversions, which guard against overflow.
+ */
+HWY_INLINE IntegerVector nearest(FloatVector value)
 {
-	return hn::ConvertTo(Integers(), value);
+	const FloatVector bias = splat(1 << 23);
+	return hn::BitCast(Integers(), hn::Xor(value + bias, bias));
 }
 
 /* The offsets and gains that come ahead of the colour matrix and of gamma. */

@@ -53,7 +53,9 @@ void countBelowThresholds(BayerRow row, const ZoneGrid &grid, FiveBinMeter::Sums
 			const int end = columnsBefore(right, parity);
 
 			for (int i = columnsBefore(left, parity); i < end; i += kLanes) {
-				const FloatVector value = hn::IfThenElse(before(i, end), load(row[parity] + i), splat(kFullScale));
+				FloatVector value = load(row[parity] + i);
+				if (i + kLanes > end)
+					value = hn::IfThenElse(before(i, end), value, splat(kFullScale));
 #pragma GCC unroll 4
 				for (int bin = 0; bin < 4; bin++)
 					below[bin] = countIf(value < splat(kFiveBinThresholds[bin]), below[bin]);
@@ -139,8 +141,9 @@ void sumRatios(RgbRow row, const abi::AwbConfig &config, const ZoneGrid &grid, A
 			const FloatVector perGreen = stepsPer(green);
 			FloatVector first = ratio(red, perGreen), second = ratio(blue, perGreen);
 
-			Mask pass = hn::And(hn::And(before(x, end), limits.levelsPass(red, green, blue)),
-					    limits.inBox(first, second));
+			Mask pass = hn::And(limits.levelsPass(red, green, blue), limits.inBox(first, second));
+			if (x + kLanes > end)
+				pass = hn::And(pass, before(x, end));
 			if (trim)
 				pass = hn::And(pass, limits.clearOfCorners(first, second));
 
@@ -155,8 +158,8 @@ void sumRatios(RgbRow row, const abi::AwbConfig &config, const ZoneGrid &grid, A
 			pixels = countIf(pass, pixels);
 		}
 
-		zones[column][0] += total(truncate(firstSum));
-		zones[column][1] += total(truncate(secondSum));
+		zones[column][0] += total(hn::ConvertTo(Integers(), firstSum));
+		zones[column][1] += total(hn::ConvertTo(Integers(), secondSum));
 		zones[column][2] += total(pixels);
 	}
 }
@@ -187,9 +190,13 @@ void sumSquares(std::array<BayerRow, 3> rows, int width, FocusMeter::Sums *zones
 				const FloatVector around = (atLeastBlack(top + i - 2) + atLeastBlack(top + i + 2)) +
 							   (atLeastBlack(bottom + i - 2) + atLeastBlack(bottom + i + 2)) +
 							   atLeastBlack(bottom + i);
-				const Mask inside = before(i, end);
-				const FloatVector edge = hn::IfThenElseZero(inside, hn::MulSub(atLeastBlack(top + i), splat(5.0f), around));
-				const FloatVector level = hn::IfThenElseZero(inside, atLeastBlack(rows[1][parity] + i) - splat(kFocusBlack));
+				FloatVector edge = hn::MulSub(atLeastBlack(top + i), splat(5.0f), around);
+				FloatVector level = atLeastBlack(rows[1][parity] + i) - splat(kFocusBlack);
+
+				if (i + kLanes > end) {
+					edge = hn::IfThenElseZero(before(i, end), edge);
+					level = hn::IfThenElseZero(before(i, end), level);
+				}
 
 				intensity = hn::MulAdd(level, level, intensity);
 				edges = hn::MulAdd(edge, edge, edges);
@@ -278,7 +285,7 @@ void FocusMeter::addRow(BayerStage &tap, int y)
 
 	if (y < static_cast<int>(abi::kFocusWindowHeight))
 		HWY_DYNAMIC_DISPATCH(sumSquares)
-		(tap.window<3>(y), width, &zones_[grid.firstZoneOfRow(y)]);
+	(tap.window<3>(y), width, &zones_[grid.firstZoneOfRow(y)]);
 }
 
 std::array<abi::FocusZone, abi::kZones> FocusMeter::result() const

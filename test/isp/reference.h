@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A plain, whole-frame version of each block, as the oracle for the fast one
+ */
+
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "isp/processor.h"
+
+namespace acamera::isp::reference {
+
+/* On the 12-bit scale. */
+struct Image {
+	Image() = default;
+
+	template<typename Function>
+	Image(Size size, Function sample)
+		: width(size.width), height(size.height)
+	{
+		samples.reserve(std::size_t{ size.width } * size.height);
+		for (int y = 0; y < height; y++) {
+			for (int x = 0; x < width; x++)
+				samples.push_back(sample(x, y));
+		}
+	}
+
+	Size size() const { return { static_cast<unsigned int>(width), static_cast<unsigned int>(height) }; }
+
+	/* Mirrored beyond the edges. */
+	double operator()(int x, int y) const;
+
+	int width = 0;
+	int height = 0;
+	std::vector<double> samples;
+};
+
+using Colours = std::array<Image, 3>;
+
+/* 0 to 2 for red, green and blue. */
+int colourAt(BayerOrder order, int x, int y);
+
+/* The picture at each point where statistics or a pipe can take it. */
+struct Taps {
+	Taps(const RawView &raw, const abi::IspSettings &settings);
+
+	Image input;
+	Image gained;
+	Image metering;
+	Image balanced;
+	Colours demosaiced;
+	Colours corrected;
+};
+
+Colours bilinearDemosaic(const Image &mosaic, BayerOrder order);
+
+/* Crop, scaler, gamma and YUV conversion. */
+Colours pipe(const Colours &input, const abi::Gamma &gamma, const Output &output);
+
+abi::Statistics statistics(const Taps &taps, const abi::IspSettings &settings);
+
+} /* namespace acamera::isp::reference */
