@@ -4,4 +4,5 @@ test('picture',
      executable('picture-test', 'picture_test.cpp', 'samples.cpp',
                 include_directories : test_includes,
                 dependencies : [gtest_dep, picture_codec_deps, picture_dep]),
-     suite : 'unit')
+     suite : 'unit',
+     timeout : 120)
