@@ -19,10 +19,18 @@ add_project_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wmissing-declarations'
 
 threads_dep = dependency('threads')
 
+src_includes = include_directories('src')
+
 subdir('external')
-subdir('src')
+subdir('src/abi')
+subdir('src/config')
+subdir('sensor_helpers')
+subdir('src/ipa')
+subdir('src/pipeline')
+subdir('tuning')
 
 if get_option('tools')
+    subdir('src/isp')
     subdir('utils')
     if get_option('tests')
         subdir('test')

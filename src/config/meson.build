@@ -4,6 +4,7 @@ config_sources = files(
     'document.cpp',
     'encoding.cpp',
     'reader.cpp',
+    'schema_reader.cpp',
 )
 
 config_dep = declare_dependency(

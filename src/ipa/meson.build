@@ -1,3 +1,35 @@
 # SPDX-License-Identifier: CC0-1.0
 
 subdir('interface')
+
+ipa_sources = files(
+    'algorithms/agc.cpp',
+    'algorithms/awb.cpp',
+    'algorithms/colour_correction.cpp',
+    'algorithms/exposure_filter.cpp',
+    'algorithms/exposure_route.cpp',
+    'algorithms/flicker.cpp',
+    'algorithms/gamma.cpp',
+    'algorithms/lens.cpp',
+    'algorithms/locus.cpp',
+    'algorithms/metering.cpp',
+    'algorithms/raw_levels.cpp',
+    'algorithms/scene_histogram.cpp',
+    'algorithms/sensor.cpp',
+    'algorithms/shading.cpp',
+    'algorithms/zone_age.cpp',
+    'controller.cpp',
+    'controls/colour_controls.cpp',
+    'controls/control_table.cpp',
+    'controls/exposure_controls.cpp',
+    'ipa_acamera.cpp',
+    'tuning.cpp',
+)
+
+ipa_dependencies = [abi_dep, config_dep, ipa_interface_dep, sensor_helpers_dep]
+
+ipa_dep = declare_dependency(
+    link_with : static_library('acamera-ipa', ipa_sources, dependencies : ipa_dependencies),
+    dependencies : ipa_dependencies)
+
+subdir('module')

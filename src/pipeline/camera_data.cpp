@@ -24,6 +24,7 @@ namespace {
 constexpr unsigned int kSpareBuffers = 2;
 
 constexpr uint32_t kMaxDelay = 8;
+constexpr uint32_t kMaxBadFrames = 30;
 
 /* The widest picture that downscale pipes are commonly built for. */
 constexpr unsigned int kUsualDownscaleWidth = 1920;
@@ -69,17 +70,18 @@ int CameraData::init(const std::string &tuningFile, bool probeModes)
 
 	std::string error = "The IPA did not start";
 	ControlInfoMap ipaControls;
-	ret = ipa_->init({ tuningFile, source_->model() }, hardware, mode_, source_->delays(), &error,
-			 &delays_, &ipaControls);
+	ret = ipa_->init({ tuningFile, source_->model() }, hardware, mode_, source_->timing(), &error,
+			 &timing_, &ipaControls);
 	if (ret) {
 		LOG(Acamera, Error) << error;
 		return ret;
 	}
 
-	for (uint32_t *delay : { &delays_.exposure, &delays_.gain, &delays_.blanking })
+	for (uint32_t *delay : { &timing_.exposureDelay, &timing_.gainDelay, &timing_.blankingDelay })
 		*delay = std::min(*delay, kMaxDelay);
+	timing_.badFirstFrames = std::min(timing_.badFirstFrames, kMaxBadFrames);
 
-	limits_.bufferCount = SensorTimeline(mode_, delays_).lead() + kSpareBuffers;
+	limits_.bufferCount = SensorTimeline(mode_, timing_).lead() + kSpareBuffers;
 	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, { kVideoSize.boundedTo(mode_.size) }, true);
 	properties_ = source_->properties();
 	publishControls(ipaControls);
@@ -154,7 +156,7 @@ int CameraData::configurePipes(const Assignment &assignment, const V4L2Subdevice
 
 	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, processed,
 				 isp_.capabilities.fullResolutionScaler);
-	const ScalerCrop::Setting crops = scalerCrop_.initial();
+	const ScalerCrop::Setting crops = scalerCrop_.current();
 
 	for (std::size_t pipe = 0; pipe < isp_.pipes.size(); pipe++) {
 		std::optional<OutputPipe::Output> output;
@@ -215,7 +217,7 @@ int CameraData::start(const ControlList *controls)
 {
 	const Session::Parts parts{ *pipe(), isp_, *source_, *input_, *ipa_, streams_ };
 
-	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, delays_), scalerCrop_);
+	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, timing_), scalerCrop_);
 
 	const int ret = session_->start(controls ? *controls : ControlList(controls::controls));
 	if (ret)

@@ -58,7 +58,7 @@ private:
 	std::unique_ptr<ipc::IPAAcameraInterface> ipa_;
 	std::array<Stream, abi::kPipes> streams_; /* By abi::Pipe. */
 	CameraLimits limits_;
-	ipc::SensorDelays delays_;
+	ipc::SensorTiming timing_;
 
 	ipc::SensorMode mode_;
 	ScalerCrop scalerCrop_;

@@ -24,11 +24,11 @@ constexpr int64_t kDefaultDurationUs = 33333;
 
 int32_t PatternControl::init([[maybe_unused]] const IPASettings &settings,
 			     const ipc::Hardware &hardware, const ipc::SensorMode &mode,
-			     const ipc::SensorDelays &knownDelays, [[maybe_unused]] std::string *error,
-			     ipc::SensorDelays *delays, ControlInfoMap *controlInfo)
+			     const ipc::SensorTiming &knownTiming, [[maybe_unused]] std::string *error,
+			     ipc::SensorTiming *timing, ControlInfoMap *controlInfo)
 {
 	level_ = static_cast<abi::DriverLevel>(hardware.driverLevel);
-	*delays = knownDelays;
+	*timing = knownTiming;
 
 	return configure({ mode, false, false }, controlInfo);
 }

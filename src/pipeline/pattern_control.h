@@ -18,8 +18,8 @@ class PatternControl : public ipc::IPAAcameraInterface
 {
 public:
 	int32_t init(const IPASettings &settings, const ipc::Hardware &hardware,
-		     const ipc::SensorMode &mode, const ipc::SensorDelays &knownDelays,
-		     std::string *error, ipc::SensorDelays *delays,
+		     const ipc::SensorMode &mode, const ipc::SensorTiming &knownTiming,
+		     std::string *error, ipc::SensorTiming *timing,
 		     ControlInfoMap *controlInfo) override;
 	int32_t configure(const ipc::StreamSetup &setup, ControlInfoMap *controlInfo) override;
 

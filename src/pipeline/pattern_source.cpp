@@ -40,7 +40,7 @@ public:
 	const std::string &model() const override { return model_; }
 	const ControlList &properties() const override { return properties_; }
 	ipc::Hardware hardware() override { return {}; }
-	ipc::SensorDelays delays() override { return { 1, 1, 1 }; }
+	ipc::SensorTiming timing() override { return { 1, 1, 1, 0 }; }
 
 	std::vector<SourceMode> listModes(bool probe) override;
 

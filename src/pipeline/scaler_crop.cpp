@@ -42,6 +42,8 @@ ScalerCrop::ScalerCrop(const Rectangle &analogCrop, const Size &frame, const Out
 		if (outputs_[pipe] && (!largest_ || *outputs_[pipe] > *outputs_[*largest_]))
 			largest_ = pipe;
 	}
+
+	current_ = initial();
 }
 
 ControlInfo ScalerCrop::info() const
@@ -57,12 +59,12 @@ ScalerCrop::Setting ScalerCrop::initial() const
 	return resolveInFrame(size.centeredTo(Rectangle(frame_).center()));
 }
 
-ScalerCrop::Setting ScalerCrop::resolve(const Rectangle &control) const
+void ScalerCrop::set(const Rectangle &control)
 {
 	if (!control.width || !control.height)
-		return initial();
-
-	return resolveInFrame(scale(control, analogCrop_.topLeft(), analogCrop_.size(), frame_));
+		current_ = initial();
+	else
+		current_ = resolveInFrame(scale(control, analogCrop_.topLeft(), analogCrop_.size(), frame_));
 }
 
 /* The resizers never enlarge, and shrink by 8 at most. */

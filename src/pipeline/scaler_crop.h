@@ -39,7 +39,10 @@ public:
 
 	/* The widest view that distorts nothing. */
 	Setting initial() const;
-	Setting resolve(const Rectangle &control) const;
+
+	/* An empty rectangle goes back to that. */
+	void set(const Rectangle &control);
+	const Setting &current() const { return current_; }
 
 private:
 	Setting resolveInFrame(const Rectangle &crop) const;
@@ -50,6 +53,7 @@ private:
 	Outputs outputs_;
 	bool fullResolutionScaler_ = true;
 	std::optional<unsigned int> largest_;
+	Setting current_;
 };
 
 } /* namespace libcamera::acamera */

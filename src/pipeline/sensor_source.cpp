@@ -29,7 +29,7 @@ public:
 	const std::string &model() const override { return sensor_->model(); }
 	const ControlList &properties() const override { return sensor_->properties(); }
 	ipc::Hardware hardware() override;
-	ipc::SensorDelays delays() override;
+	ipc::SensorTiming timing() override;
 
 	std::vector<SourceMode> listModes(bool probe) override;
 
@@ -69,11 +69,11 @@ ipc::Hardware SensorSource::hardware()
 	return hardware;
 }
 
-ipc::SensorDelays SensorSource::delays()
+ipc::SensorTiming SensorSource::timing()
 {
 	const CameraSensorProperties::SensorDelays &known = sensor_->sensorDelays();
 
-	return { known.exposureDelay, known.gainDelay, known.vblankDelay };
+	return { known.exposureDelay, known.gainDelay, known.vblankDelay, 0 };
 }
 
 std::vector<SourceMode> SensorSource::listModes(bool probe)
@@ -98,15 +98,15 @@ std::vector<SourceMode> SensorSource::listModes(bool probe)
 void SensorSource::probeMode(SourceMode &mode)
 {
 	V4L2SubdeviceFormat format;
-	ipc::SensorMode timing;
+	ipc::SensorMode probed;
 
-	if (setMode(mode, Transform::Identity, format) || describeMode(timing))
+	if (setMode(mode, Transform::Identity, format) || describeMode(probed))
 		return;
 
-	const double pixels = double(timing.lineLength) * (timing.size.height + timing.minVblank);
+	const double pixels = double(probed.lineLength) * (probed.size.height + probed.minVblank);
 
-	mode.fieldOfView = timing.analogCrop.size();
-	mode.minFrameDuration = std::chrono::duration<double>(pixels / timing.pixelRate);
+	mode.fieldOfView = probed.analogCrop.size();
+	mode.minFrameDuration = std::chrono::duration<double>(pixels / probed.pixelRate);
 }
 
 int SensorSource::setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format)
@@ -149,6 +149,13 @@ int SensorSource::describeMode(ipc::SensorMode &mode)
 	mode.minGainCode = gain.min().get<int32_t>();
 	mode.maxGainCode = gain.max().get<int32_t>();
 
+	/* V4L2 fixes no scale for it, but drivers default to a gain of 1. */
+	const auto digital = sensor_->controls().find(V4L2_CID_DIGITAL_GAIN);
+	if (digital != sensor_->controls().end()) {
+		mode.unityDigitalGainCode = digital->second.def().get<int32_t>();
+		mode.maxDigitalGainCode = digital->second.max().get<int32_t>();
+	}
+
 	return describeTiming(*sensor_->device(), mode);
 }
 
@@ -160,6 +167,8 @@ void SensorSource::write(SensorTimeline::Writes &writes)
 	writeControl(device, V4L2_CID_VBLANK, writes[SensorTimeline::Vblank]);
 	writeControl(device, V4L2_CID_EXPOSURE, writes[SensorTimeline::Exposure]);
 	writeControl(device, V4L2_CID_ANALOGUE_GAIN, writes[SensorTimeline::Gain]);
+	if (device.controls().count(V4L2_CID_DIGITAL_GAIN))
+		writeControl(device, V4L2_CID_DIGITAL_GAIN, writes[SensorTimeline::DigitalGain]);
 
 	std::optional<int32_t> &focus = writes[SensorTimeline::Focus];
 	CameraLens *lens = sensor_->focusLens();

@@ -39,9 +39,11 @@ int32_t valueAt(const std::map<FrameNumber, int32_t> &history, FrameNumber frame
 
 } /* namespace */
 
-SensorTimeline::SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorDelays &delays)
-	: mode_(mode), delays_{ delays.blanking, delays.exposure, delays.gain, kFocusDelay },
-	  lead_(std::max({ kIspLead, delays.blanking, delays.exposure, delays.gain }))
+SensorTimeline::SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing)
+	: mode_(mode),
+	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay, kFocusDelay },
+	  lead_(std::max(kIspLead, *std::max_element(delays_.begin(), delays_.end()))),
+	  firstGoodFrame_(timing.badFirstFrames)
 {
 }
 
@@ -50,6 +52,7 @@ void SensorTimeline::want(FrameNumber from, const ipc::SensorSettings &settings)
 	remember(wanted_[Vblank], from, settings.vblankLines);
 	remember(wanted_[Exposure], from, settings.exposureLines);
 	remember(wanted_[Gain], from, settings.gainCode);
+	remember(wanted_[DigitalGain], from, settings.digitalGainCode);
 	remember(wanted_[Focus], from, settings.focusCode);
 }
 
@@ -94,7 +97,8 @@ void SensorTimeline::postponeWrites(FrameNumber assumed, FrameNumber real)
 ipc::SensorSettings SensorTimeline::at(FrameNumber frame) const
 {
 	return { valueAt(actual_[Exposure], frame), valueAt(actual_[Gain], frame),
-		 valueAt(actual_[Vblank], frame), valueAt(actual_[Focus], frame) };
+		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame),
+		 valueAt(actual_[Focus], frame) };
 }
 
 Timestamp SensorTimeline::linesToTime(uint64_t lines) const

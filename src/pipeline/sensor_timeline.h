@@ -29,17 +29,19 @@ public:
 		Vblank,
 		Exposure,
 		Gain,
+		DigitalGain,
 		Focus,
 	};
 
-	static constexpr unsigned int kChannels = 4;
+	static constexpr unsigned int kChannels = 5;
 
 	using Writes = std::array<std::optional<int32_t>, kChannels>;
 
-	SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorDelays &delays);
+	SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing);
 
 	/* How many frames ahead a plan must be made for all of it to land together. */
 	unsigned int lead() const { return lead_; }
+	FrameNumber firstGoodFrame() const { return firstGoodFrame_; }
 
 	void want(FrameNumber from, const ipc::SensorSettings &settings);
 	Writes due(FrameNumber now) const;
@@ -67,6 +69,7 @@ private:
 	ipc::SensorMode mode_;
 	std::array<unsigned int, kChannels> delays_;
 	unsigned int lead_;
+	FrameNumber firstGoodFrame_;
 
 	std::array<History, kChannels> wanted_;
 	std::array<History, kChannels> actual_;

@@ -44,6 +44,9 @@ constexpr FrameNumber kQueueLead = 2;
 /* Statistics can wait in each of their buffers, and reach two frames further back. */
 constexpr FrameNumber kFramesKept = 8;
 
+/* A cold start that takes longer than this shows the application no more of itself. */
+constexpr unsigned int kMaxStartupFrames = 6;
+
 /* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
 std::chrono::nanoseconds measureBootClockAhead()
 {
@@ -65,10 +68,10 @@ std::chrono::nanoseconds measureBootClockAhead()
 
 } /* namespace */
 
-Session::Session(const Parts &parts, SensorTimeline timeline, const ScalerCrop &scalerCrop)
+Session::Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop)
 	: parts_(parts), timeline_(std::move(timeline)), scalerCrop_(scalerCrop),
 	  frameStarts_(parts.isp.entity->deviceNode()), requests_(parts.handler),
-	  bootClockAhead_(measureBootClockAhead()), crop_(scalerCrop.initial())
+	  bootClockAhead_(measureBootClockAhead())
 {
 	frameStarts_.pending.connect(this, &Session::advance);
 	parts_.input.progressed.connect(this, &Session::advance);
@@ -141,7 +144,7 @@ ControlList Session::takeControls(const ControlList &controls)
 	for (const auto &[id, value] : controls) {
 		if (id == controls::SCALER_CROP) {
 			if (value.type() == ControlTypeRectangle && !value.isArray())
-				crop_ = scalerCrop_.resolve(value.get<Rectangle>());
+				scalerCrop_.set(value.get<Rectangle>());
 		} else if (controls::controls.count(id)) {
 			forIpa.set(id, value);
 		}
@@ -156,7 +159,7 @@ void Session::framePlanned(const ipc::FramePlan &plan)
 		return;
 
 	planAskedFor_ = false;
-	readyPlan_ = Plan{ plan, crop_ };
+	readyPlan_ = Plan{ plan, scalerCrop_.current() };
 	advance();
 }
 
@@ -289,22 +292,25 @@ void Session::launch()
 int Session::startDevices()
 {
 	Job &first = requests_.jobs().front();
+	const bool showFirstFrame = timeline_.firstGoodFrame() == 0;
 
 	for (std::size_t pipe = 0; pipe < parts_.isp.pipes.size(); pipe++) {
-		const bool prime = !first.request->findBuffer(&parts_.streams[pipe]);
+		const bool prime = !showFirstFrame || !first.request->findBuffer(&parts_.streams[pipe]);
 		if (const int ret = parts_.isp.pipes[pipe]->prepare(prime))
 			return ret;
 	}
 
 	queuePlan(committedPlans_.front(), 0);
 	committedPlans_.pop_front();
-	queueBuffers(first, 0);
-	if (lastWithParams_ < 0 || first.unfilled.size() != first.request->buffers().size())
+	lastWithBuffers_ = 0;
+	if (showFirstFrame)
+		queueBuffers(first, 0);
+	if (lastWithParams_ < 0 || (showFirstFrame && first.unfilled.size() != first.request->buffers().size()))
 		return -EINVAL;
 
 	/* Frame 1's buffers are taken as frame 0 starts, which may be at once. */
-	if (Job *second = requests_.nextToQueue(); second && second->suits(1))
-		queueBuffers(*second, 1);
+	if (Job *next = requests_.nextToQueue(); next && next->suits(1) && timeline_.firstGoodFrame() <= 1)
+		queueBuffers(*next, 1);
 
 	int ret = parts_.isp.params->start();
 	if (!ret)
@@ -344,15 +350,8 @@ void Session::commitPlan(FrameNumber sensorFrame)
 	settling_ = plan.startup;
 	timeline_.want(sensorFrame, plan.sensor);
 
-	Job *job = requests_.find([&](const Job &j) { return j.planId == plan.id; });
-	if (!job)
-		return;
-
-	/* Its controls stay in force, so the request can take the next frame that is shown. */
-	if (plan.hidden)
-		job->hasControls = false;
-
-	job->plannedFor = sensorFrame;
+	if (Job *job = requests_.find([&](const Job &j) { return j.planId == plan.id; }))
+		job->plannedFor = sensorFrame;
 }
 
 /* For a frame still to come, assuming that none is lost before it. */
@@ -379,9 +378,11 @@ void Session::feedIsp()
 		committedPlans_.pop_front();
 	}
 
-	/* While settling, any frame whose plan is still to come may turn out hidden. */
 	Job *job = requests_.nextToQueue();
-	if (!job || ispFrame <= lastWithBuffers_ || hiding_ || (settling_ && sensorFrame > lastCommitted_))
+	if (!job || ispFrame <= lastWithBuffers_ || sensorFrame < timeline_.firstGoodFrame())
+		return;
+
+	if (queuedSettling_ && startupFramesShown_ >= kMaxStartupFrames)
 		return;
 
 	/* After a lost frame the plans run late, and a request waits for its own. */
@@ -397,7 +398,7 @@ void Session::queuePlan(const Plan &plan, FrameNumber ispFrame)
 			parts_.isp.pipes[pipe]->setCrop(*plan.crop.pipes[pipe]);
 	}
 
-	hiding_ = plan.hidden;
+	queuedSettling_ = plan.startup;
 
 	if (const int ret = parts_.isp.params->send(plan.params)) {
 		LOG(Acamera, Error) << "The driver refused the ISP's parameters: " << strerror(-ret);
@@ -418,6 +419,7 @@ void Session::queueBuffers(Job &job, FrameNumber ispFrame)
 	}
 
 	job.ispFrame = lastWithBuffers_ = landing(ispFrame);
+	startupFramesShown_ += queuedSettling_;
 }
 
 /* The frame reached by what was just queued: a later one if a frame has started meanwhile. */
@@ -430,12 +432,36 @@ FrameNumber Session::landing(FrameNumber intended)
 	return log_.current() + kQueueLead;
 }
 
+/* A request's controls must wait for the frame that the request itself will get. */
+Job *Session::jobForPlan(FrameNumber sensorFrame)
+{
+	FrameNumber itsFrame = std::max({ sensorFrameOf(lastWithBuffers_ + 1),
+					  sensorFrameOf(log_.current() + kQueueLead),
+					  timeline_.firstGoodFrame() });
+	unsigned int shownBefore = startupFramesShown_;
+
+	for (Job &job : requests_.jobs()) {
+		if (job.ispFrame)
+			continue;
+
+		if (!job.planId) {
+			const bool mayBeHidden = settling_ && shownBefore >= kMaxStartupFrames;
+			return itsFrame <= sensorFrame && !mayBeHidden ? &job : nullptr;
+		}
+
+		itsFrame++;
+		shownBefore++;
+	}
+
+	return nullptr;
+}
+
 void Session::requestPlan()
 {
 	if (planAskedFor_ || readyPlan_)
 		return;
 
-	Job *job = requests_.find([](const Job &j) { return !j.planId && !j.ispFrame; });
+	Job *job = requests_.nextToQueue();
 
 	if (state_ == State::Streaming) {
 		/* One plan a frame, made once that frame's statistics are in. */
@@ -444,9 +470,7 @@ void Session::requestPlan()
 		    target <= lastCommitted_)
 			return;
 
-		/* A frame that an earlier request already has must not get this one's controls. */
-		if (target <= sensorFrameOf(lastWithBuffers_))
-			job = nullptr;
+		job = jobForPlan(target);
 	} else if (!job) {
 		return;
 	}

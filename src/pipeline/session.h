@@ -43,7 +43,7 @@ public:
 		std::span<const Stream> streams; /* By abi::Pipe. */
 	};
 
-	Session(const Parts &parts, SensorTimeline timeline, const ScalerCrop &scalerCrop);
+	Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop);
 
 	int start(const ControlList &controls);
 	int queue(Request *request);
@@ -79,6 +79,7 @@ private:
 	void queueBuffers(Job &job, FrameNumber ispFrame);
 	FrameNumber landing(FrameNumber intended);
 	void requestPlan();
+	Job *jobForPlan(FrameNumber sensorFrame);
 	void describeFrames();
 
 	ControlList takeControls(const ControlList &controls);
@@ -87,7 +88,7 @@ private:
 
 	Parts parts_;
 	SensorTimeline timeline_;
-	ScalerCrop scalerCrop_;
+	ScalerCrop &scalerCrop_;
 	FrameStarts frameStarts_;
 	FrameLog log_;
 	RequestQueue requests_;
@@ -103,10 +104,10 @@ private:
 	bool planAskedFor_ = false;
 	std::optional<Plan> readyPlan_;
 	std::deque<Plan> committedPlans_;
-	ScalerCrop::Setting crop_;
 	FrameNumber lastCommitted_ = -1; /* A sensor frame. */
-	bool settling_ = true;
-	bool hiding_ = false;
+	bool settling_ = true; /* As of the last plan committed. */
+	bool queuedSettling_ = true; /* As of the last one queued. */
+	unsigned int startupFramesShown_ = 0;
 
 	/* ISP frames. */
 	FrameNumber lastWithParams_ = -1;

@@ -40,7 +40,7 @@ public:
 	virtual const std::string &model() const = 0;
 	virtual const ControlList &properties() const = 0;
 	virtual ipc::Hardware hardware() = 0;
-	virtual ipc::SensorDelays delays() = 0;
+	virtual ipc::SensorTiming timing() = 0;
 
 	/* Timing and view are known only by trying each mode, which `probe` allows. */
 	virtual std::vector<SourceMode> listModes(bool probe) = 0;

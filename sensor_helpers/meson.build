@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: CC0-1.0
+
+sensor_helpers_lib = static_library(
+    'acamera-sensor-helpers', 'sensor_helper.cpp',
+    cpp_args : [
+        '-DACAMERA_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir') / 'acamera'),
+        '-DACAMERA_SYSCONF_DIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir') / 'acamera'),
+    ],
+    dependencies : [config_dep, libipa_dep])
+
+sensor_helpers_dep = declare_dependency(include_directories : '.',
+                                        link_with : sensor_helpers_lib,
+                                        dependencies : [config_dep, libipa_dep])

@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What is known of a sensor model beyond what its driver tells
+ */
+
+#include "sensor_helper.h"
+
+#include <cmath>
+#include <memory>
+
+#include <libcamera/base/utils.h>
+
+#include "config/schema_reader.h"
+#include "libipa/camera_sensor_helper.h"
+
+namespace acamera::sensors {
+
+namespace {
+
+using config::Key;
+
+constexpr config::Range kDelayFrames{ 0, 8 };
+
+std::optional<std::filesystem::path> findSensorFile(const std::string &model)
+{
+	/* The name comes from a driver, and must not lead out of the folder. */
+	if (model.find('/') != std::string::npos)
+		return std::nullopt;
+
+	for (const std::filesystem::path &folder : sensorFolders()) {
+		std::error_code ignored;
+		if (std::filesystem::exists(folder / (model + ".yaml"), ignored))
+			return folder / (model + ".yaml");
+	}
+
+	return std::nullopt;
+}
+
+} /* namespace */
+
+void GainLaw::describe(config::Schema &schema)
+{
+	schema.enumeration({ "law", "How a gain code becomes a gain.", Key::Required }, kind,
+			   { "linear", "decibel", "table" });
+	schema.numbers({ "coefficients", "For `linear`: m0, c0, m1 and c1 of (m0 x + c0) / (m1 x + c1)." },
+		       coefficients, { -1e6, 1e6 }, 4);
+	schema.number({ "db_per_code", "For `decibel`: the step." }, decibelsPerCode, { 1e-4, 12 });
+	schema.curve({ "table", "For `table`: gain against code." }, table, { 0, 1e6 }, { 0.01, 1e4 });
+
+	schema.require(kind != Kind::Table || table.points.size() > 1, "table",
+		       "a table law needs at least two points");
+}
+
+double GainLaw::gain(int32_t code) const
+{
+	switch (kind) {
+	case Kind::Linear:
+		return (coefficients[0] * code + coefficients[1]) / (coefficients[2] * code + coefficients[3]);
+	case Kind::Decibel:
+		return std::pow(10.0, decibelsPerCode * code / 20);
+	case Kind::Table:
+		break;
+	}
+
+	return table(code);
+}
+
+void Delays::describe(config::Schema &schema)
+{
+	schema.integer({ "exposure", "Frames until a new exposure time acts." }, exposure, kDelayFrames);
+	schema.integer({ "gain", "Frames until a new gain acts." }, gain, kDelayFrames);
+	schema.integer({ "blanking", "Frames until a new frame length acts." }, blanking, kDelayFrames);
+}
+
+void SensorFile::describe(config::Schema &schema)
+{
+	schema.integer({ "version", "The format's version.", Key::Required }, version, { 1, 1 });
+	schema.member({ "gain", "The analogue gain's law." }, gain);
+	schema.integer({ "black_level", "The level of black, of 16 bits; -1 takes libcamera's." },
+		       blackLevel, { -1, 32768 });
+	schema.member({ "delays", "How late each control acts." }, delays);
+	schema.integer({ "bad_first_frames", "Frames after each start that hold no picture." },
+		       badFirstFrames, { 0, 30 });
+}
+
+std::vector<std::filesystem::path> sensorFolders()
+{
+	std::vector<std::filesystem::path> folders;
+
+	if (const char *path = libcamera::utils::secure_getenv("ACAMERA_SENSOR_PATH")) {
+		for (const std::string &folder : libcamera::utils::split(path, ":")) {
+			if (!folder.empty())
+				folders.emplace_back(folder);
+		}
+	}
+
+	folders.emplace_back(ACAMERA_SYSCONF_DIR "/sensors");
+	folders.emplace_back(ACAMERA_DATA_DIR "/sensors");
+
+	return folders;
+}
+
+std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::string &error)
+{
+	SensorFile file;
+	const auto path = findSensorFile(model);
+	if (path && !config::readFile(
+			    *path, [&](config::Schema &schema) { file.describe(schema); }, error))
+		return std::nullopt;
+
+	SensorHelper helper;
+
+	const std::shared_ptr<libcamera::ipa::CameraSensorHelper> known =
+		libcamera::ipa::CameraSensorHelperFactoryBase::create(model);
+	if (known) {
+		helper.gain = [known](int32_t code) { return known->gain(code); };
+		helper.blackLevel = known->blackLevel().value_or(helper.blackLevel);
+	}
+
+	if (file.gain)
+		helper.gain = [law = *file.gain](int32_t code) { return law.gain(code); };
+	if (file.blackLevel >= 0)
+		helper.blackLevel = file.blackLevel;
+
+	helper.delays = file.delays;
+	helper.badFirstFrames = file.badFirstFrames;
+
+	return helper;
+}
+
+} /* namespace acamera::sensors */

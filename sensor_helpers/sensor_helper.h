@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What is known of a sensor model beyond what its driver tells
+ */
+
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/schema.h"
+
+namespace acamera::sensors {
+
+struct GainLaw {
+	enum class Kind : uint8_t {
+		Linear,
+		Decibel,
+		Table,
+	};
+
+	void describe(config::Schema &schema);
+	double gain(int32_t code) const;
+
+	Kind kind = Kind::Linear;
+	std::vector<double> coefficients{ 1, 0, 0, 256 };
+	double decibelsPerCode = 0.3;
+	config::Curve table = 1.0;
+};
+
+/* A value written during frame N first acts on frame N + delay. */
+struct Delays {
+	void describe(config::Schema &schema);
+
+	int exposure = 2;
+	int gain = 1;
+	int blanking = 2;
+};
+
+/* A sensor file. What it leaves out comes from libcamera. */
+struct SensorFile {
+	void describe(config::Schema &schema);
+
+	int version = 1;
+	std::optional<GainLaw> gain;
+	int blackLevel = -1;
+	std::optional<Delays> delays;
+	int badFirstFrames = 0;
+};
+
+struct SensorHelper {
+	/* On failure `error` names the sensor file and the cause. An unknown sensor is no failure. */
+	static std::optional<SensorHelper> find(const std::string &model, std::string &error);
+
+	std::function<double(int32_t code)> gain; /* Empty if the law is unknown. */
+	double blackLevel = 4096; /* Of 16 bits. */
+	std::optional<Delays> delays;
+	unsigned int badFirstFrames = 0;
+};
+
+/* The folders of ACAMERA_SENSOR_PATH, then the installed ones. */
+std::vector<std::filesystem::path> sensorFolders();
+
+} /* namespace acamera::sensors */

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A piecewise linear function from a tuning file
+ */
+
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <vector>
+
+namespace acamera::config {
+
+/* Level beyond its ends. It has at least one point, and x rises. */
+struct Curve {
+	struct Point {
+		double x;
+		double y;
+
+		bool operator==(const Point &) const = default;
+	};
+
+	Curve(double constant)
+		: points{ { 0.0, constant } }
+	{
+	}
+
+	Curve(std::initializer_list<Point> list)
+		: points(list)
+	{
+	}
+
+	double operator()(double x) const
+	{
+		const auto above = std::upper_bound(points.begin(), points.end(), x,
+						    [](double value, const Point &p) { return value < p.x; });
+		if (above == points.begin())
+			return points.front().y;
+		if (above == points.end())
+			return points.back().y;
+
+		const Point &below = *(above - 1);
+		return std::lerp(below.y, above->y, (x - below.x) / (above->x - below.x));
+	}
+
+	bool operator==(const Curve &) const = default;
+
+	std::vector<Point> points;
+};
+
+} /* namespace acamera::config */

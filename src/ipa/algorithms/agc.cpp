@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Automatic exposure and gain
+ */
+
+#include "ipa/algorithms/agc.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+constexpr double kGreyCard = 0.18;
+
+/* Between these a frame says exactly what exposure the scene needs. */
+constexpr double kLeastReliableLevel = 3.0 / abi::kHistogramBins;
+constexpr double kMostReliableClipping = 0.005;
+
+/* A frame this white cannot show that more exposure is needed. */
+constexpr double kBlindClipping = 0.9;
+
+/* At a cold start a clipped frame is left far behind, since only a darker one can be metered. */
+constexpr double kColdStartUndershootStops = 0.5;
+constexpr double kColdStartUndershootStopsWhenWhite = 3.0;
+
+constexpr double kConvergedStops = 0.07;
+constexpr double kExtremeShare = 0.01;
+
+double toStops(Seconds exposure)
+{
+	return std::log2(exposure.count());
+}
+
+double meanLevel(const abi::Histogram &histogram)
+{
+	double pixels = 0.0;
+	double sum = 0.0;
+	for (unsigned int bin = 0; bin < abi::kHistogramBins; bin++) {
+		pixels += histogram[bin];
+		sum += histogram[bin] * (bin + 0.5);
+	}
+
+	return sum / pixels / abi::kHistogramBins;
+}
+
+} /* namespace */
+
+void AgcTuning::describe(config::Schema &schema)
+{
+	metering.describe(schema);
+	routes.describe(schema);
+	response.describe(schema);
+
+	schema.microseconds({ "initial_exposure_us", "Time times gain for the first frames of a cold start." },
+			    initialExposure, { 1, 1e8 });
+	schema.enumeration({ "flicker_mode", "The default AeFlickerMode." }, flickerMode, { "off", "manual", "auto" });
+	schema.number({ "iso_at_unity_gain", "The sensor's measured speed, for the calibrated ISO." },
+		      isoAtUnityGain, { 1, 1e5 });
+}
+
+void LuxTuning::describe(config::Schema &schema)
+{
+	schema.number({ "grey_lux_seconds", "Lux times exposure time times gain when a grey card reads 18 %." },
+		      greyLuxSeconds, { 1e-3, 1e4 });
+}
+
+Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux)
+	: tuning_(tuning), luxTuning_(lux), filter_(tuning.response, toStops(tuning.initialExposure))
+{
+}
+
+void Agc::configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain)
+{
+	const Geometry &geometry = sensor.geometry();
+
+	router_.emplace(tuning_.routes, sensor);
+
+	for (std::size_t mode = 0; mode < patterns_.size(); mode++) {
+		Pattern &pattern = patterns_[mode];
+		pattern.weights = tuning_.metering.pattern(static_cast<MeteringMode>(mode))
+					  .zoneWeights(abi::kZonesPerSide, abi::kZonesPerSide,
+						       static_cast<double>(geometry.size.width) / geometry.ispWidth);
+		pattern.shadingGain = shadingGain(pattern.weights);
+	}
+
+	/* A stream that is manual from its first frame, with no values, holds these. */
+	ExposureLimits limits;
+	limits.frame = defaultFrameLimits();
+
+	const double initial = filter_.goal({ toStops(router_->least(limits)), toStops(router_->most(limits)) });
+	last_ = router_->split(Seconds(std::exp2(initial)), limits);
+}
+
+/* The scene is probably as it was, so a restart begins where the last stream was heading. */
+void Agc::start()
+{
+	if (scene_)
+		filter_.jumpTo(meterScene());
+
+	streamStart_.reset();
+	firstConvergence_.reset();
+}
+
+ExposureFilter::Bounds Agc::bounds(const ExposurePlan &plan)
+{
+	return { toStops(plan.least) - plan.compensationStops, toStops(plan.most) - plan.compensationStops };
+}
+
+/* The histogram counts all four Bayer planes, after white balance. */
+double Agc::brightnessUnder(const ChannelGains &gains) const
+{
+	return (gains.red * sceneColour_.red + 2 * gains.green + gains.blue * sceneColour_.blue) / 4;
+}
+
+double Agc::meterScene()
+{
+	const Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_);
+
+	targetScale_ = metered.targetScale;
+	return toStops(metered.exposure);
+}
+
+void Agc::process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart)
+{
+	const Pattern &pattern = patterns_[static_cast<std::size_t>(plan.metering)];
+	const Seconds exposure = frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_);
+	const Seconds unshaded = exposure / pattern.shadingGain;
+
+	std::optional<SceneHistogram> scene = SceneHistogram::measure(statistics.aeHistogram, unshaded);
+	if (!scene)
+		return;
+
+	if (scene_)
+		scene->completeFrom(*scene_);
+	scene_ = scene;
+	shadowRadiance_ = shadowRadiance(statistics.fiveBin, pattern.weights, *scene_, unshaded);
+	meanLevel_ = meanLevel(statistics.aeHistogram) * pattern.shadingGain;
+
+	const double used = toStops(exposure) - plan.compensationStops;
+	const double clipped = scene_->clippedShare();
+	const double wanted = clipped > kBlindClipping ? std::min(meterScene(), used) : meterScene();
+
+	const ExposureFilter::Bounds range = bounds(plan);
+	const double change = std::clamp(wanted, range.least, range.most) - used;
+	const bool tooWhite = clipped > kMostReliableClipping && change < -kConvergedStops;
+	const bool tooBlack = meanLevel_ < kLeastReliableLevel && change > kConvergedStops;
+	confident_ = !tooWhite && !tooBlack;
+
+	if (coldStart)
+		filter_.jumpTo(wanted - tooWhite * std::lerp(kColdStartUndershootStops,
+							     kColdStartUndershootStopsWhenWhite, clipped));
+	else
+		filter_.measured(wanted, used, range, frame.exposure.time * 1.01 < plan.limits.flickerPeriod);
+
+	streamStart_ = streamStart_.value_or(frame.start - frame.sequence * frame.exposure.frameDuration);
+	if (!firstConvergence_ && std::abs(change) < kConvergedStops)
+		firstConvergence_ = frame.start - *streamStart_;
+}
+
+/* New gains change the picture's brightness, which need not be waited for to be made up. */
+void Agc::followWhiteBalance(const AgcInputs &inputs)
+{
+	sceneColour_ = inputs.sceneColour;
+
+	const double factor = brightnessUnder(inputs.gains) / brightnessUnder(gains_);
+	gains_ = inputs.gains;
+
+	if (scene_ && factor != 1.0) {
+		scene_->scale(factor);
+		shadowRadiance_ *= factor;
+		filter_.shift(-std::log2(factor));
+	}
+}
+
+ExposureLimits Agc::limitsFor(const ExposureSettings &settings, Seconds flickerPeriod)
+{
+	ExposureLimits limits;
+	limits.mode = settings.route;
+	limits.frame = settings.frameLimits;
+
+	if (settings.manualTime)
+		limits.time = settings.time.value_or(last_.time);
+	else
+		limits.flickerPeriod = flickerPeriod;
+
+	if (settings.manualGain) {
+		limits.analogueGain = settings.analogueGain.value_or(last_.analogueGain);
+		limits.digitalGain = settings.digitalGain;
+	}
+
+	/* Stopping AE must not change the picture, but values that are given mean what they say. */
+	if (settings.manual() && !settings.time && !settings.analogueGain && !limits.digitalGain)
+		limits.digitalGain = last_.digitalGain();
+
+	return limits;
+}
+
+ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs)
+{
+	followWhiteBalance(inputs);
+
+	if (std::exchange(constraint_, settings.constraint) != settings.constraint && scene_)
+		filter_.jumpTo(meterScene());
+
+	ExposurePlan plan;
+	plan.limits = limitsFor(settings, inputs.flickerPeriod);
+	plan.least = router_->least(plan.limits);
+	plan.most = std::max(router_->most(plan.limits), plan.least);
+	plan.compensationStops = settings.compensationStops;
+	plan.metering = settings.metering;
+
+	/* Compensation goes round the filter, so that it acts on its own request's frame. */
+	const double stops = filter_.advance(bounds(plan), last_.frameDuration) + plan.compensationStops;
+	plan.exposure = last_ = router_->split(Seconds(std::exp2(stops)), plan.limits, inputs.shortenTime);
+
+	return plan;
+}
+
+void Agc::fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const
+{
+	isp.digitalGain = abi::Q5_8(plan.exposure.ispGain);
+	isp.aeWeights = patterns_[static_cast<std::size_t>(plan.metering)].weights;
+
+	/* Every third column of every row, since an even step would miss two of the planes. */
+	isp.aeHistogram.enabled = true;
+	isp.aeHistogram.skipX = 1;
+	isp.aeHistogram.tap = abi::HistogramTap::WhiteBalance;
+}
+
+std::optional<double> Agc::lux() const
+{
+	if (!scene_)
+		return std::nullopt;
+
+	return luxTuning_.greyLuxSeconds * scene_->meanRadiance() / brightnessUnder(gains_) / kGreyCard;
+}
+
+ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
+{
+	const double used = toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) -
+			    plan.compensationStops;
+	const double reachableError = std::abs(used - filter_.goal(bounds(plan)));
+
+	ExposureStatus status;
+
+	if (plan.limits.time && plan.limits.analogueGain)
+		status.state = AeState::Idle;
+	else if (scene_ && confident_ && reachableError < kConvergedStops + filter_.tolerance())
+		status.state = AeState::Converged;
+
+	status.iso = 100 * frame.exposure.gain();
+	status.calibratedIso = tuning_.isoAtUnityGain * frame.exposure.gain();
+	status.atMaximum = frame.exposure.total() > 0.99 * plan.most;
+	status.errorStops = used - filter_.goal({ -HUGE_VAL, HUGE_VAL });
+	status.targetScale = targetScale_;
+	status.route = plan.limits.mode;
+	status.firstConvergence = firstConvergence_;
+	status.lux = lux();
+	status.meanLuma = 255 * std::min(meanLevel_, 1.0);
+	if (scene_)
+		status.dynamicRangeStops = std::log2(scene_->highlight(kExtremeShare) /
+						     scene_->highlight(1 - kExtremeShare));
+
+	return status;
+}
+
+} /* namespace libcamera::ipa::acamera */

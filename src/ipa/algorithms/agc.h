@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Automatic exposure and gain
+ */
+
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "abi/settings.h"
+#include "abi/statistics.h"
+#include "ipa/algorithms/exposure_filter.h"
+#include "ipa/algorithms/exposure_route.h"
+#include "ipa/algorithms/metering.h"
+
+namespace libcamera::ipa::acamera {
+
+struct AgcTuning {
+	void describe(config::Schema &schema);
+
+	MeteringTuning metering;
+	RouteTuning routes;
+	ResponseTuning response;
+	Seconds initialExposure{ 0.02 };
+	FlickerMode flickerMode = FlickerMode::Auto;
+	double isoAtUnityGain = 100.0;
+};
+
+struct LuxTuning {
+	void describe(config::Schema &schema);
+
+	double greyLuxSeconds = 8.0;
+};
+
+enum class AeState : uint8_t {
+	Idle,
+	Searching,
+	Converged,
+};
+
+struct ExposurePlan {
+	Exposure exposure;
+	ExposureLimits limits;
+	Seconds least{};
+	Seconds most{};
+	double compensationStops = 0.0;
+	MeteringMode metering = MeteringMode::CentreWeighted;
+};
+
+struct ExposureStatus {
+	AeState state = AeState::Searching;
+	double iso = 0.0; /* 100 times all gains. */
+	double calibratedIso = 0.0;
+	bool atMaximum = false;
+	double errorStops = 0.0; /* Positive for a frame that is too bright. */
+	double targetScale = 1.0;
+	ExposureMode route = ExposureMode::Normal;
+	std::optional<Seconds> firstConvergence; /* Since the stream's first frame. */
+
+	/* These are of the latest frame to have been metered. */
+	std::optional<double> lux;
+	double meanLuma = 0.0; /* Linear, from 0 to 255. */
+	double dynamicRangeStops = 0.0;
+};
+
+/* What AE needs to know of the other algorithms when it plans a frame. */
+struct AgcInputs {
+	ChannelGains gains;
+	Chroma sceneColour;
+	Seconds flickerPeriod{};
+	bool shortenTime = false;
+};
+
+class Agc
+{
+public:
+	Agc(const AgcTuning &tuning, const LuxTuning &lux);
+
+	/* `shadingGain` is how much shading correction, which the histogram misses, brightens. */
+	void configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain);
+	void start();
+
+	void process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart);
+	ExposurePlan plan(const ExposureSettings &settings, const AgcInputs &inputs);
+	void fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const;
+	ExposureStatus status(const Frame &frame, const ExposurePlan &plan) const;
+
+	FrameLimits defaultFrameLimits() const { return router_->defaultFrameLimits(); }
+	/* The latest frame was exposed well enough to predict the right exposure from. */
+	bool confident() const { return confident_; }
+	bool resting() const { return filter_.resting(); }
+	std::optional<double> lux() const;
+
+private:
+	struct Pattern {
+		abi::ZoneWeights weights;
+		double shadingGain = 1.0;
+	};
+
+	static ExposureFilter::Bounds bounds(const ExposurePlan &plan);
+
+	double brightnessUnder(const ChannelGains &gains) const;
+	void followWhiteBalance(const AgcInputs &inputs);
+	double meterScene();
+	ExposureLimits limitsFor(const ExposureSettings &settings, Seconds flickerPeriod);
+
+	const AgcTuning &tuning_;
+	const LuxTuning &luxTuning_;
+	std::optional<ExposureRouter> router_;
+	ExposureFilter filter_;
+	std::array<Pattern, 4> patterns_; /* By MeteringMode. */
+
+	/* Radiances are as they would be under `gains_`. */
+	ChannelGains gains_;
+	Chroma sceneColour_;
+	std::optional<SceneHistogram> scene_;
+	double shadowRadiance_ = 0.0;
+	ConstraintMode constraint_ = ConstraintMode::Normal;
+	double targetScale_ = 1.0;
+	double meanLevel_ = 0.0;
+	bool confident_ = false;
+
+	Exposure last_;
+	std::optional<Seconds> streamStart_;
+	std::optional<Seconds> firstConvergence_;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The matrix from the sensor's colours to sRGB
+ */
+
+#include "ipa/algorithms/colour_correction.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "libcamera/internal/matrix.h"
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+using Matrix3 = Matrix<double, 3, 3>;
+
+/* The matrix fades out over the last stop of gain, so that AE cannot make it flip. */
+constexpr double kIdentityFadeStops = 1.0;
+
+Matrix3 blend(const Matrix3 &a, const Matrix3 &b, double share)
+{
+	share = std::clamp(share, 0.0, 1.0);
+
+	return a * (1.0 - share) + b * share;
+}
+
+Matrix3 matrixAt(const std::vector<ColourTuning::Light> &lights, double kelvin)
+{
+	const auto matrixOf = [](const ColourTuning::Light &light) {
+		return Matrix3(Span<const double, 9>(light.matrix.data(), 9));
+	};
+
+	if (lights.size() < 2)
+		return lights.empty() ? Matrix3::identity() : matrixOf(lights.front());
+
+	const auto cooler = std::find_if(lights.begin() + 1, lights.end() - 1,
+					 [&](const ColourTuning::Light &light) { return light.kelvin >= kelvin; });
+	const auto warmer = cooler - 1;
+
+	return blend(matrixOf(*warmer), matrixOf(*cooler),
+		     (mired(kelvin) - mired(warmer->kelvin)) / (mired(cooler->kelvin) - mired(warmer->kelvin)));
+}
+
+/* Towards or away from the grey of the same luminance. */
+Matrix3 saturate(double saturation)
+{
+	const Matrix3 grey({ 0.2126, 0.7152, 0.0722, 0.2126, 0.7152, 0.0722, 0.2126, 0.7152, 0.0722 });
+
+	return grey * (1.0 - saturation) + Matrix3::identity() * saturation;
+}
+
+/* About the grey axis, so that 120 degrees turns red into green. */
+Matrix3 rotateHue(double degrees)
+{
+	const double angle = degrees * std::numbers::pi / 180;
+	const double shared = (1.0 - std::cos(angle)) / 3;
+	const double cross = std::sin(angle) * std::numbers::inv_sqrt3;
+	const double own = std::cos(angle) + shared;
+
+	return Matrix3({ own, shared - cross, shared + cross,
+			 shared + cross, own, shared - cross,
+			 shared - cross, shared + cross, own });
+}
+
+} /* namespace */
+
+void ColourTuning::Light::describe(config::Schema &schema)
+{
+	using config::Key;
+
+	schema.number({ "kelvin", "The light's colour temperature.", Key::Required }, kelvin, kKelvinRange);
+	schema.numbers({ "matrix", "From white-balanced sensor colours to linear sRGB, row by row.", Key::Required },
+		       matrix, { -15.9, 15.9 }, 9);
+}
+
+void ColourTuning::describe(config::Schema &schema)
+{
+	schema.members({ "lights", "A matrix for each light, warmest first. With none, the identity." }, lights,
+		       { 0, 32 });
+	schema.curve({ "saturation", "Saturation against gain." }, saturation, kGainRange, { 0, 4 });
+	schema.number({ "identity_above_gain", "The gain by which the matrix has faded to the identity." },
+		      identityAboveGain, { 1, 1e6 });
+
+	for (std::size_t i = 1; i < lights.size(); i++)
+		schema.require(lights[i].kelvin > lights[i - 1].kelvin, "lights",
+			       "each light must be hotter than the one before");
+}
+
+abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin,
+			       double gain)
+{
+	const double fade = 1.0 + std::log2(gain / tuning.identityAboveGain) / kIdentityFadeStops;
+	const Matrix3 base = settings.matrix ? Matrix3(*settings.matrix)
+					     : saturate(tuning.saturation(gain)) *
+						       blend(matrixAt(tuning.lights, kelvin), Matrix3::identity(), fade);
+	const Matrix3 matrix = rotateHue(settings.hueDegrees) * saturate(settings.saturation) * base;
+
+	abi::ColourMatrix block;
+	block.enabled = true;
+
+	/* The diagonal takes up the others' rounding, or grey would gain a tint. */
+	for (unsigned int row = 0; row < 3; row++) {
+		double diagonal = matrix[row][row];
+
+		for (unsigned int column : { (row + 1) % 3, (row + 2) % 3 }) {
+			const abi::SignedQ4_8 rounded(matrix[row][column]);
+
+			block.coefficients[row * 3 + column] = rounded;
+			diagonal += matrix[row][column] - rounded.value();
+		}
+
+		block.coefficients[row * 4] = abi::SignedQ4_8(diagonal);
+	}
+
+	return block;
+}
+
+} /* namespace libcamera::ipa::acamera */

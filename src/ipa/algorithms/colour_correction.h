@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The matrix from the sensor's colours to sRGB
+ */
+
+#pragma once
+
+#include <vector>
+
+#include "abi/settings.h"
+#include "ipa/algorithms/settings.h"
+
+namespace libcamera::ipa::acamera {
+
+struct ColourTuning {
+	struct Light {
+		void describe(config::Schema &schema);
+
+		double kelvin = 0.0;
+		std::vector<double> matrix = std::vector<double>(9);
+	};
+
+	void describe(config::Schema &schema);
+
+	std::vector<Light> lights;
+	config::Curve saturation{ { 8, 1.0 }, { 64, 0.7 } };
+	double identityAboveGain = 512;
+};
+
+abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin,
+			       double gain);
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Split an exposure into time, gains and a frame rate
+ */
+
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ipa/algorithms/sensor.h"
+#include "ipa/algorithms/settings.h"
+
+namespace libcamera::ipa::acamera {
+
+struct Route {
+	/* Time rises to its limit, then gain to its own, and then the next stage begins. */
+	struct Stage {
+		void describe(config::Schema &schema);
+
+		Seconds time{};
+		double gain = 1.0;
+	};
+
+	void describe(config::Schema &schema);
+
+	std::vector<Stage> stages{};
+	Seconds maxTime{ 1.0 };
+	double slowAboveGain = 1000.0;
+};
+
+struct RouteTuning {
+	void describe(config::Schema &schema);
+	const Route &route(ExposureMode mode) const;
+
+	Route balanced{ .stages = { { Seconds(0.01), 2.0 } } };
+	Route shortTime{ .stages = { { Seconds(0.002), 4.0 }, { Seconds(0.005), 8.0 } },
+			 .maxTime = Seconds(0.01) };
+	Route timeFirst{ .slowAboveGain = 2.0 };
+	std::optional<Route> custom;
+
+	double defaultFps = 30.0;
+	std::vector<double> gearsFps{ 60, 30, 25, 20, 15, 10, 5 };
+	Seconds minTime{};
+	double maxAnalogueGain = 1000.0;
+	double maxSensorDigitalGain = 1.0;
+	double maxIspGain = 4.0;
+};
+
+/* Everything that bounds one frame's exposure. */
+struct ExposureLimits {
+	ExposureMode mode = ExposureMode::Normal;
+	FrameLimits frame;
+	std::optional<Seconds> time;
+	std::optional<double> analogueGain;
+	std::optional<double> digitalGain; /* Only with an analogue gain. */
+	Seconds flickerPeriod{};
+};
+
+class ExposureRouter
+{
+public:
+	ExposureRouter(const RouteTuning &tuning, const Sensor &sensor);
+
+	/* For an application that has set none. */
+	FrameLimits defaultFrameLimits() const;
+
+	Seconds least(const ExposureLimits &limits) const;
+	Seconds most(const ExposureLimits &limits) const;
+
+	/* With `shorten`, some of the time is traded for gain. */
+	Exposure split(Seconds total, const ExposureLimits &limits, bool shorten = false);
+
+private:
+	std::vector<Seconds> gears(const ExposureLimits &limits) const;
+	Seconds changeGear(Seconds total, const ExposureLimits &limits);
+	Seconds minTime() const;
+	Seconds maxTime(Seconds frameDuration, const ExposureLimits &limits) const;
+	Seconds manualTime(const ExposureLimits &limits) const;
+	Seconds routeTime(Seconds total, Seconds longest, const ExposureLimits &limits) const;
+	double maxAnalogueGain() const;
+	double maxSensorDigitalGain() const;
+	std::optional<double> manualGain(const ExposureLimits &limits) const;
+
+	const RouteTuning &tuning_;
+	const Sensor &sensor_;
+	Seconds gear_{};
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,253 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Detect the flicker of mains lighting
+ */
+
+#include "ipa/algorithms/flicker.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+/*
+ * A rolling shutter exposes each row at its own time, so a flickering lamp lays
+ * bands over the picture. Given each frame's start and exposure time, the change in
+ * those bands from one frame to the next can be predicted for 100 and for 120 Hz,
+ * all but the lamp's depth and phase. These two are fitted to the changes seen in the
+ * rows of zones. Nothing else in a scene keeps time with that prediction.
+ *
+ * At 30 fps the bands of 120 Hz stand still, and look like part of the scene. They
+ * do move when the exposure time changes. So for a few frames, whenever the scene is
+ * new, every other frame gets less time and more gain.
+ */
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+constexpr std::array<double, 2> kFlickerHertz{ 100, 120 };
+
+constexpr unsigned int kZoneWidth = abi::kFocusWindowWidth / abi::kZonesPerSide;
+constexpr unsigned int kZoneHeight = abi::kFocusWindowHeight / abi::kZonesPerSide;
+
+/* Frames further apart in exposure clip differently, which would pass for a change. */
+constexpr double kMostExposureRatio = 1.15;
+
+constexpr double kMemory = 0.85;
+constexpr double kLeastTellingFrames = 3.0;
+/* The change, for a lamp that goes fully dark, below which a pair of frames tells nothing. */
+constexpr double kLeastTellingChange = 0.008;
+constexpr double kLeastDepth = 0.08;
+constexpr double kMostDepth = 2.0;
+constexpr double kLeastExplainedShare = 0.7;
+
+constexpr unsigned int kMostProbes = 40;
+constexpr unsigned int kLeastFramesBetweenProbes = 30;
+constexpr double kNewSceneChange = 0.015;
+
+double dot(const std::vector<double> &a, const std::vector<double> &b)
+{
+	return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+/* A change of the whole picture is more likely the scene's, or an error of the gain law. */
+void removeMean(std::vector<double> &values)
+{
+	const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+	for (double &value : values)
+		value -= mean;
+}
+
+bool similarExposure(const Frame &a, const Frame &b)
+{
+	const double ratio = a.exposure.total() / b.exposure.total();
+
+	return std::max(ratio, 1 / ratio) < kMostExposureRatio;
+}
+
+} /* namespace */
+
+void FlickerDetector::Fit::add(const Profile &cosine, const Profile &sine, const Profile &seen)
+{
+	const double predicted = dot(cosine, cosine) + dot(sine, sine);
+	const bool telling = predicted > kLeastTellingChange * kLeastTellingChange * seen.size();
+
+	cosCos = kMemory * cosCos + dot(cosine, cosine);
+	cosSin = kMemory * cosSin + dot(cosine, sine);
+	sinSin = kMemory * sinSin + dot(sine, sine);
+	cosSeen = kMemory * cosSeen + dot(cosine, seen);
+	sinSeen = kMemory * sinSeen + dot(sine, seen);
+	seenSeen = kMemory * seenSeen + dot(seen, seen);
+	rows = kMemory * rows + (seen.size() - 1);
+	tellingFrames = kMemory * tellingFrames + telling;
+
+	/* When the rows span little of a period, one of the two parts is hardly seen. */
+	const double damping = 0.01 * (cosCos + sinSin) + 1e-12;
+	const double determinant = (cosCos + damping) * (sinSin + damping) - cosSin * cosSin;
+	const double cosinePart = ((sinSin + damping) * cosSeen - cosSin * sinSeen) / determinant;
+	const double sinePart = ((cosCos + damping) * sinSeen - cosSin * cosSeen) / determinant;
+
+	depth = std::hypot(cosinePart, sinePart);
+	explained = cosinePart * cosSeen + sinePart * sinSeen;
+	depthError = std::sqrt(std::max(seenSeen - explained, 0.0) / rows * (cosCos + sinSin + 2 * damping) / determinant);
+}
+
+bool FlickerDetector::Fit::present() const
+{
+	return tellingFrames > kLeastTellingFrames && depth > kLeastDepth && depth < kMostDepth &&
+	       explained > kLeastExplainedShare * seenSeen;
+}
+
+bool FlickerDetector::Fit::absent() const
+{
+	return tellingFrames > kLeastTellingFrames && depth + 2 * depthError < kLeastDepth * 0.75;
+}
+
+void FlickerDetector::configure(const Sensor &sensor)
+{
+	const Size &size = sensor.geometry().size;
+
+	lineTime_ = sensor.lineTime();
+	columns_ = std::min(size.width / kZoneWidth, abi::kZonesPerSide);
+	rows_ = std::min(size.height / kZoneHeight, abi::kZonesPerSide);
+	probedScene_.clear();
+}
+
+void FlickerDetector::start()
+{
+	previous_.reset();
+	fits_ = {};
+	probesLeft_ = 0;
+	framesSinceProbe_ = kLeastFramesBetweenProbes;
+}
+
+/* The median along each row, which something that moves through a few zones does not upset. */
+std::optional<FlickerDetector::Profile>
+FlickerDetector::changeBetween(const std::vector<double> &before, const std::vector<double> &after) const
+{
+	Profile profile;
+	std::vector<double> changes;
+
+	for (unsigned int row = 0; row < rows_; row++) {
+		changes.clear();
+		for (unsigned int zone = row * columns_; zone < (row + 1) * columns_; zone++) {
+			if (!std::isnan(after[zone] - before[zone]))
+				changes.push_back(after[zone] - before[zone]);
+		}
+
+		const auto median = changes.begin() + changes.size() / 2;
+		std::nth_element(changes.begin(), median, changes.end());
+		profile.push_back(changes.empty() ? 0.0 : *median);
+	}
+
+	if (profile.size() < 4)
+		return std::nullopt;
+
+	removeMean(profile);
+	return profile;
+}
+
+void FlickerDetector::fit(Fit &fit, double hertz, const Frame &before, const Frame &after, const Profile &seen) const
+{
+	Profile cosine(rows_);
+	Profile sine(rows_);
+
+	for (const auto &[frame, sign] : { std::pair(&after, 1), std::pair(&before, -1) }) {
+		const double halfAngle = std::numbers::pi * hertz * frame->exposure.time.count();
+		const double amplitude = sign * std::sin(halfAngle) / halfAngle;
+
+		for (unsigned int row = 0; row < rows_; row++) {
+			const Seconds end = frame->start + (row + 0.5) * kZoneHeight * lineTime_;
+			const double phase = 2 * std::numbers::pi * std::fmod(hertz * end.count(), 1.0) - halfAngle;
+
+			cosine[row] += amplitude * std::cos(phase);
+			sine[row] += amplitude * std::sin(phase);
+		}
+	}
+
+	removeMean(cosine);
+	removeMean(sine);
+	fit.add(cosine, sine, seen);
+}
+
+void FlickerDetector::conclude()
+{
+	double mostExplained = 0.0;
+	bool allAbsent = true;
+
+	for (std::size_t mains = 0; mains < fits_.size(); mains++) {
+		const Seconds period(1 / kFlickerHertz[mains]);
+		const bool absent = fits_[mains][0].absent() && fits_[mains][1].absent();
+
+		allAbsent &= absent;
+		if (absent && period_ == period)
+			period_ = {};
+
+		for (const Fit &fit : fits_[mains]) {
+			if (fit.present() && fit.explained > mostExplained) {
+				mostExplained = fit.explained;
+				period_ = period;
+			}
+		}
+	}
+
+	if (allAbsent || period_ > Seconds::zero())
+		probesLeft_ = 0;
+}
+
+/* Probing would bring back the bands of a lamp that is being cancelled. */
+void FlickerDetector::watchForNewScene(const std::vector<double> &zones)
+{
+	if (period_ > Seconds::zero() || probesLeft_ || framesSinceProbe_ < kLeastFramesBetweenProbes)
+		return;
+
+	if (!probedScene_.empty()) {
+		const std::optional<Profile> change = changeBetween(probedScene_, zones);
+		if (!change || dot(*change, *change) < kNewSceneChange * kNewSceneChange * change->size())
+			return;
+	}
+
+	probedScene_ = zones;
+	probesLeft_ = kMostProbes;
+}
+
+void FlickerDetector::process(std::span<const abi::FocusZone> zones, const ZoneOrigin &origin, bool steady)
+{
+	Observation now{ {}, origin };
+	for (unsigned int row = 0; row < rows_; row++) {
+		for (const abi::FocusZone &zone : zones.subspan(row * abi::kZonesPerSide, columns_))
+			now.zones.push_back(zone.intensity > 0 ? std::log(zone.intensity) / 2 : NAN);
+	}
+
+	const bool comparable = previous_ && similarExposure(origin.likely, previous_->origin.likely) &&
+				similarExposure(origin.possible, previous_->origin.possible);
+
+	if (const auto seen = comparable ? changeBetween(previous_->zones, now.zones) : std::nullopt) {
+		for (std::size_t mains = 0; mains < fits_.size(); mains++) {
+			fit(fits_[mains][0], kFlickerHertz[mains], previous_->origin.likely, origin.likely, *seen);
+			fit(fits_[mains][1], kFlickerHertz[mains], previous_->origin.possible, origin.possible, *seen);
+		}
+
+		conclude();
+		if (steady)
+			watchForNewScene(now.zones);
+	}
+
+	previous_ = std::move(now);
+}
+
+bool FlickerDetector::nextFrameProbes()
+{
+	if (!probesLeft_) {
+		framesSinceProbe_ = std::min(framesSinceProbe_ + 1, kLeastFramesBetweenProbes);
+		return false;
+	}
+
+	framesSinceProbe_ = 0;
+	return --probesLeft_ % 2;
+}
+
+} /* namespace libcamera::ipa::acamera */

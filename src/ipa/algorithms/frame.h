@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What really acted on a frame, and the units that algorithms share
+ */
+
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+#include "abi/hardware.h"
+#include "config/schema.h"
+
+namespace libcamera::ipa::acamera {
+
+namespace abi = ::acamera::abi;
+namespace config = ::acamera::config;
+
+using Seconds = std::chrono::duration<double>;
+
+inline constexpr config::Range kKelvinRange{ 1000, 30000 };
+inline constexpr config::Range kGainRange{ 0, 1e6 };
+
+/* Colours blend evenly in this, which they do not in kelvin. */
+constexpr double mired(double kelvin)
+{
+	return 1e6 / kelvin;
+}
+
+/* Red and blue over green. */
+struct Chroma {
+	double red = 1.0;
+	double blue = 1.0;
+
+	Chroma inverse() const { return { 1.0 / red, 1.0 / blue }; }
+	bool operator==(const Chroma &) const = default;
+};
+
+struct ChannelGains {
+	double red = 1.0;
+	double green = 1.0;
+	double blue = 1.0;
+
+	Chroma overGreen() const { return { red / green, blue / green }; }
+	bool operator==(const ChannelGains &) const = default;
+};
+
+struct Exposure {
+	Seconds time{};
+	double analogueGain = 1.0;
+	double sensorDigitalGain = 1.0;
+	double ispGain = 1.0;
+	Seconds frameDuration{};
+
+	double digitalGain() const { return sensorDigitalGain * ispGain; }
+	double gain() const { return analogueGain * digitalGain(); }
+	/* The time that would give the same brightness with no gain. */
+	Seconds total() const { return time * gain(); }
+};
+
+struct Frame {
+	uint32_t sequence = 0;
+	Seconds start{}; /* When its first row was read out. */
+	Exposure exposure;
+	/* White balance, on a scale where the sensor's range from black to white is 1. */
+	ChannelGains gains;
+	int32_t focusCode = 0;
+};
+
+/*
+ * The zone statistics in a buffer are of the last frame or the one before, and
+ * which is not documented. Once that has been learnt the two are the same frame.
+ */
+struct ZoneOrigin {
+	Frame likely;
+	Frame possible;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,216 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * From a scene's brightness to the exposure that it wants
+ */
+
+#include "ipa/algorithms/metering.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+constexpr config::Range kWeights{ 0, abi::kMaxZoneWeight };
+
+/* The stock driver leaves the 5-bin thresholds at their reset values. */
+constexpr std::array<double, 4> kFiveBinLevels{ 16 / 4096.0, 32 / 4096.0, 208 / 4096.0, 224 / 4096.0 };
+constexpr double kShadowShare = 0.2;
+
+constexpr double kCompensationStepsPerStop = 32;
+
+std::size_t cellAt(double position, std::size_t cells)
+{
+	return std::min<std::size_t>(position * cells, cells - 1);
+}
+
+double profileAt(const std::vector<double> &profile, double position)
+{
+	if (profile.empty())
+		return abi::kMaxZoneWeight;
+
+	const double index = std::clamp(position * profile.size() - 0.5, 0.0, profile.size() - 1.0);
+	const auto below = static_cast<std::size_t>(index);
+
+	return std::lerp(profile[below], profile[std::min(below + 1, profile.size() - 1)], index - below);
+}
+
+bool hasWeight(const std::vector<double> &weights)
+{
+	return weights.empty() || *std::max_element(weights.begin(), weights.end()) > 0;
+}
+
+} /* namespace */
+
+void ZonePattern::describe(config::Schema &schema)
+{
+	schema.numbers({ "table", "Weights row by row, for a grid of any size." }, table, kWeights);
+	schema.integer({ "columns", "The width of that grid." }, tableColumns, { 1, 64 });
+	schema.numbers({ "region", "With no table: left, top, width and height, in shares of the picture." },
+		       region, { 0, 1 });
+	schema.numbers({ "horizontal", "With neither: weights from left to right." }, horizontal, kWeights);
+	schema.numbers({ "vertical", "Weights from top to bottom, which multiply those." }, vertical, kWeights);
+
+	schema.require(table.size() % tableColumns == 0, "table",
+		       "its length must be a multiple of columns, " + std::to_string(tableColumns));
+	schema.require(region.empty() || (region.size() == 4 && region[2] > 0 && region[3] > 0), "region",
+		       "expected left, top, and a width and height above 0");
+	schema.require(hasWeight(table), "table", "every weight is 0");
+	schema.require(hasWeight(horizontal), "horizontal", "every weight is 0");
+	schema.require(hasWeight(vertical), "vertical", "every weight is 0");
+}
+
+double ZonePattern::weightAt(double x, double y) const
+{
+	if (!table.empty())
+		return table[cellAt(y, table.size() / tableColumns) * tableColumns + cellAt(x, tableColumns)];
+
+	if (!region.empty()) {
+		const bool inside = x >= region[0] && x < region[0] + region[2] &&
+				    y >= region[1] && y < region[1] + region[3];
+		return inside ? abi::kMaxZoneWeight : 0;
+	}
+
+	return profileAt(horizontal, x) * profileAt(vertical, y) / abi::kMaxZoneWeight;
+}
+
+abi::ZoneWeights ZonePattern::zoneWeights(unsigned int columns, unsigned int rows, double pictureShare) const
+{
+	constexpr unsigned int kSamples = 16;
+
+	std::vector<double> sums(columns * rows);
+	for (unsigned int y = 0; y < rows * kSamples; y++) {
+		for (unsigned int x = 0; x < columns * kSamples; x++) {
+			/* Padding is black, and would make the scene seem darker. */
+			const unsigned int column = x / kSamples;
+			if (column + 1.0 <= (columns + 0.02) * pictureShare)
+				sums[y / kSamples * columns + column] += weightAt(
+					(x + 0.5) / (columns * kSamples) / pictureShare, (y + 0.5) / (rows * kSamples));
+		}
+	}
+
+	abi::ZoneWeights zones;
+	zones.columns = columns;
+	zones.rows = rows;
+
+	/* A pattern that misses the picture altogether leaves the even weights. */
+	const double peak = *std::max_element(sums.begin(), sums.end());
+	for (std::size_t zone = 0; peak > 0 && zone < sums.size(); zone++)
+		zones.weights[zone] = std::lround(sums[zone] / peak * abi::kMaxZoneWeight);
+
+	return zones;
+}
+
+void Constraint::describe(config::Schema &schema)
+{
+	schema.number({ "highlight_stops", "How far the exposure may fall to save the highlights." },
+		      highlightStops, { 0, 8 });
+	schema.number({ "shadow_stops", "How far it may rise to open the shadows." }, shadowStops, { 0, 8 });
+}
+
+void MeteringTuning::describe(config::Schema &schema)
+{
+	schema.number({ "target", "The mean linear level of a flat scene." }, target, { 0.01, 0.9 });
+	schema.curve({ "target_scale", "A factor on it against exposure (microseconds times gain), so that night stays dark." },
+		     targetScale, { 0, 1e12 }, { 0.01, 4 });
+	schema.number({ "compensation_stops", "Added to ExposureValue, in steps of 1/32 stop." },
+		      compensationStops, { -4, 4 });
+	schema.number({ "highlight_percent", "The brightest pixels, which may clip." }, highlightPercent,
+		      { 0.1, 50 });
+	schema.number({ "highlight_level", "The level under which the others are kept." }, highlightLevel,
+		      { 0.1, 0.98 });
+	schema.number({ "shadow_level", "The level to which the darkest fifth of the zones are lifted." },
+		      shadowLevel, { 0.001, 0.05 });
+
+	schema.group({ "metering_modes", "Zone weights for each AeMeteringMode." }, [&](config::Schema &modes) {
+		modes.member({ "centre_weighted", "The default." }, centreWeighted);
+		modes.member({ "spot", "" }, spot);
+		modes.member({ "matrix", "" }, matrix);
+		modes.member({ "custom", "Offered only if given." }, customPattern);
+	});
+	schema.group({ "constraint_modes", "Limits for each AeConstraintMode." }, [&](config::Schema &modes) {
+		modes.member({ "normal", "The default." }, normal);
+		modes.member({ "highlight", "" }, highlight);
+		modes.member({ "shadows", "" }, shadows);
+		modes.member({ "custom", "Offered only if given." }, customConstraint);
+	});
+}
+
+const ZonePattern &MeteringTuning::pattern(MeteringMode mode) const
+{
+	if (mode == MeteringMode::Custom && customPattern)
+		return *customPattern;
+	if (mode == MeteringMode::Spot)
+		return spot;
+
+	return mode == MeteringMode::Matrix ? matrix : centreWeighted;
+}
+
+const Constraint &MeteringTuning::constraint(ConstraintMode mode) const
+{
+	if (mode == ConstraintMode::Custom && customConstraint)
+		return *customConstraint;
+	if (mode == ConstraintMode::Highlight)
+		return highlight;
+
+	return mode == ConstraintMode::Shadows ? shadows : normal;
+}
+
+/*
+ * The large histogram cannot tell a face against a window from the dark gaps in a
+ * hedge, but the zones can: only the face fills any. Each zone's five shares are
+ * valued at what the large histogram shows for their range of levels.
+ */
+double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWeights &weights,
+		      const SceneHistogram &scene, Seconds exposure)
+{
+	std::array<double, 5> binRadiances;
+	double from = 0.0;
+	for (std::size_t bin = 0; bin < binRadiances.size(); bin++) {
+		const bool last = bin == kFiveBinLevels.size();
+		const double to = last ? 1.0 : 1.0 - scene.shareAbove(kFiveBinLevels[bin] / exposure.count());
+
+		/* Above the last threshold, a dark zone's pixels are the darkest of their bin. */
+		binRadiances[bin] = scene.meanRadiance(from, last ? std::lerp(from, to, kShadowShare) : to);
+		from = to;
+	}
+
+	std::vector<double> radiances;
+	for (std::size_t zone = 0; zone < std::size_t{ weights.columns } * weights.rows; zone++) {
+		const auto &shares = zones[zone].shares;
+		if (weights.weights[zone])
+			radiances.push_back(std::inner_product(shares.begin(), shares.end(), binRadiances.begin(), 0.0) /
+					    abi::FiveBinZone::kWhole);
+	}
+
+	const auto darkest = radiances.begin() + static_cast<std::ptrdiff_t>((radiances.size() - 1) * kShadowShare);
+	std::nth_element(radiances.begin(), darkest, radiances.end());
+
+	return std::accumulate(radiances.begin(), darkest + 1, 0.0) / (darkest + 1 - radiances.begin());
+}
+
+Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
+	      double shadowRadiance)
+{
+	const Seconds flat = scene.exposureForMean(tuning.target);
+	const Constraint &constraint = tuning.constraint(mode);
+
+	const double openShadows = std::clamp(tuning.shadowLevel / (shadowRadiance * flat.count()), 1.0,
+					      std::exp2(constraint.shadowStops));
+	const double brightest = scene.highlight(tuning.highlightPercent / 100) * flat.count() * openShadows;
+	const double saveHighlights = std::clamp(tuning.highlightLevel / brightest,
+						 std::exp2(-constraint.highlightStops), 1.0);
+
+	const double compensation = std::round(tuning.compensationStops * kCompensationStepsPerStop) /
+				    kCompensationStepsPerStop;
+	const double scale = openShadows * saveHighlights * tuning.targetScale(flat.count() * 1e6) *
+			     std::exp2(compensation);
+
+	return { flat * scale, scale };
+}
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What the application has asked for
+ */
+
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "ipa/algorithms/frame.h"
+
+namespace libcamera::ipa::acamera {
+
+/* The enumerations are numbered as libcamera's controls are. */
+
+enum class MeteringMode : uint8_t {
+	CentreWeighted,
+	Spot,
+	Matrix,
+	Custom,
+};
+
+enum class ConstraintMode : uint8_t {
+	Normal,
+	Highlight,
+	Shadows,
+	Custom,
+};
+
+enum class ExposureMode : uint8_t {
+	Normal,
+	Short,
+	Long,
+	Custom,
+};
+
+enum class FlickerMode : uint8_t {
+	Off,
+	Manual,
+	Auto,
+};
+
+enum class AwbMode : uint8_t {
+	Auto,
+	Incandescent,
+	Tungsten,
+	Fluorescent,
+	Indoor,
+	Daylight,
+	Cloudy,
+	Custom,
+};
+
+struct FrameLimits {
+	Seconds shortest{};
+	Seconds longest{};
+};
+
+struct ExposureSettings {
+	bool manual() const { return manualTime && manualGain; }
+
+	/* A manual mode with no value holds the last automatic one. */
+	bool manualTime = false;
+	bool manualGain = false;
+	std::optional<Seconds> time;
+	std::optional<double> analogueGain;
+	std::optional<double> digitalGain;
+
+	double compensationStops = 0.0;
+	MeteringMode metering = MeteringMode::CentreWeighted;
+	ConstraintMode constraint = ConstraintMode::Normal;
+	ExposureMode route = ExposureMode::Normal;
+	FlickerMode flicker = FlickerMode::Auto;
+	Seconds flickerPeriod{};
+	FrameLimits frameLimits;
+};
+
+using ColourMatrix = std::array<double, 9>; /* Row by row. */
+
+struct ColourSettings {
+	/* With no value, manual white balance holds the last automatic one. */
+	bool automatic = true;
+	AwbMode mode = AwbMode::Auto;
+	std::optional<Chroma> gains;
+	std::optional<double> kelvin;
+	std::optional<ColourMatrix> matrix;
+
+	double saturation = 1.0;
+	double hueDegrees = 0.0;
+};
+
+struct ToneSettings {
+	/* The Gamma control's value that stands for the tuned curve. */
+	static constexpr double kNominalGamma = 2.2;
+
+	double brightness = 0.0;
+	double contrast = 1.0;
+	double gamma = kNominalGamma;
+};
+
+struct Settings {
+	ExposureSettings exposure;
+	ColourSettings colour;
+	ToneSettings tone;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,201 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Run the algorithms in order, and remember what each frame was given
+ */
+
+#include "ipa/controller.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <libcamera/ipa/acamera_ipa_interface.h>
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+/* More than can be between being planned and being described. */
+constexpr std::size_t kPlansKept = 32;
+
+/* A scene that cannot be metered in this many frames is shown as it is. */
+constexpr std::size_t kMostStartupPlans = 16;
+
+/* Zones exposed this near to the goal are as good as they will get. */
+constexpr double kRightExposureStops = 1.0;
+
+} /* namespace */
+
+Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
+	: tuning_(std::move(tuning)), platform_(std::move(platform)), sensor_(mode, platform_.sensor.gain),
+	  agc_(tuning_.agc, tuning_.lux), awb_(tuning_.awb), shading_(tuning_.shading)
+{
+	if (platform_.lens)
+		lens_.emplace(tuning_.lens, *platform_.lens);
+
+	configure(mode, {});
+}
+
+void Controller::configure(const SensorMode &mode, std::array<bool, abi::kPipes> limitedRange)
+{
+	sensor_ = Sensor(mode, platform_.sensor.gain);
+	limitedRange_ = limitedRange;
+
+	shading_.configure(sensor_.geometry());
+	agc_.configure(sensor_, [&](const abi::ZoneWeights &zones) { return shading_.meanGain(zones); });
+	flicker_.configure(sensor_);
+
+	settings_ = defaultSettings();
+}
+
+Settings Controller::defaultSettings() const
+{
+	Settings settings;
+	settings.exposure.frameLimits = agc_.defaultFrameLimits();
+	settings.exposure.flicker = tuning_.agc.flickerMode;
+
+	return settings;
+}
+
+void Controller::start()
+{
+	plans_.clear();
+	agc_.start();
+	flicker_.start();
+	zoneAge_.start();
+}
+
+const Plan &Controller::findPlan(uint32_t id) const
+{
+	static const Plan kNone;
+
+	const auto found = std::find_if(plans_.begin(), plans_.end(), [&](const Plan &p) { return p.id == id; });
+	if (found != plans_.end())
+		return *found;
+
+	return plans_.empty() ? kNone : plans_.front();
+}
+
+/* The sensor's part may be of another plan than the ISP's, after a late write or a lost frame. */
+Frame Controller::frameOf(const FrameRecord &record) const
+{
+	const Plan &plan = findPlan(record.planId);
+
+	Frame frame{ record.sequence, std::chrono::nanoseconds(record.timestampNs), sensor_.decode(record.sensor),
+		     plan.levels.gains(), record.sensor.focusCode };
+	frame.exposure.ispGain = plan.exposure.exposure.ispGain;
+
+	return frame;
+}
+
+void Controller::process(const abi::Statistics &statistics, const FrameRecord &lastRecord,
+			 const FrameRecord &beforeLastRecord)
+{
+	const unsigned int firstGoodFrame = platform_.sensor.badFirstFrames;
+	if (plans_.empty() || lastRecord.sequence < firstGoodFrame)
+		return;
+
+	const Frame last = frameOf(lastRecord);
+	const ExposurePlan &exposurePlan = findPlan(lastRecord.planId).exposure;
+	agc_.process(statistics, last, exposurePlan, coldStart_);
+
+	/* The zones may be a frame older, and then of a bad frame or of none. */
+	if (beforeLastRecord.sequence < firstGoodFrame || beforeLastRecord.sequence == lastRecord.sequence)
+		return;
+
+	const ZoneOrigin origin = zoneAge_.process(statistics, last, frameOf(beforeLastRecord));
+
+	awb_.process(statistics.awb, origin, coldStart_);
+	if (settings_.exposure.flicker == FlickerMode::Auto)
+		flicker_.process(statistics.focus, origin, agc_.resting() && !coldStart_);
+
+	const Seconds planned = plans_.back().exposure.exposure.total();
+	const auto nearPlan = [&](const Frame &frame) {
+		return std::abs(std::log2(frame.exposure.total() / planned)) < kRightExposureStops;
+	};
+	sawZonesAtRightExposure_ |= agc_.confident() && nearPlan(origin.likely) && nearPlan(origin.possible);
+}
+
+/* Until this ends the algorithms jump straight to their answers, and frames are marked. */
+bool Controller::stillStarting()
+{
+	const bool exposed = settings_.exposure.manual() || agc_.confident();
+	const bool balanced = !settings_.colour.automatic || awb_.confident() || sawZonesAtRightExposure_;
+
+	if ((exposed && balanced) || plans_.size() >= kMostStartupPlans)
+		coldStart_ = false;
+
+	return coldStart_;
+}
+
+ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
+{
+	const ExposureSettings &settings = settings_.exposure;
+
+	AgcInputs inputs;
+	inputs.gains = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, 1.0, whiteBalance.gains).gains();
+	inputs.sceneColour = awb_.sceneColour();
+
+	if (settings.flicker == FlickerMode::Manual) {
+		inputs.flickerPeriod = settings.flickerPeriod;
+	} else if (settings.flicker == FlickerMode::Auto) {
+		inputs.flickerPeriod = flicker_.period();
+		inputs.shortenTime = !settings.manualTime && !settings.manualGain && flicker_.nextFrameProbes();
+	}
+
+	return agc_.plan(settings, inputs);
+}
+
+const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
+{
+	Plan plan;
+	plan.id = id;
+	plan.settings = settings_;
+	plan.startup = stillStarting();
+	plan.whiteBalance = awb_.plan(settings_.colour);
+	plan.exposure = planExposure(plan.whiteBalance);
+
+	const Exposure &exposure = plan.exposure.exposure;
+	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
+				plan.whiteBalance.gains);
+	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
+	if (lens_)
+		plan.focusCode = lens_->code(tuning_.lens.defaultDioptres);
+
+	fillParams(plan, isp);
+
+	if (plans_.size() == kPlansKept)
+		plans_.pop_front();
+
+	return plans_.emplace_back(plan);
+}
+
+void Controller::fillParams(const Plan &plan, abi::IspSettings &isp) const
+{
+	agc_.fillParams(plan.exposure, isp);
+	awb_.fillParams(isp);
+	plan.levels.fillParams(isp);
+	shading_.fillParams(plan.whiteBalance.kelvin, plan.exposure.exposure.gain(), isp);
+
+	isp.colourMatrix = plan.matrix;
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
+		isp.gamma[pipe] = gammaTable(tuning_.gamma, plan.settings.tone, limitedRange_[pipe]);
+}
+
+FrameReport Controller::describe(const FrameRecord &record) const
+{
+	FrameReport report;
+	report.frame = frameOf(record);
+	report.plan = findPlan(record.planId);
+	report.exposure = agc_.status(report.frame, report.plan.exposure);
+	report.flickerDetected = report.plan.exposure.limits.time ? flicker_.period()
+								  : report.plan.exposure.limits.flickerPeriod;
+
+	if (report.plan.startup && report.exposure.state == AeState::Converged)
+		report.exposure.state = AeState::Searching;
+
+	return report;
+}
+
+} /* namespace libcamera::ipa::acamera */

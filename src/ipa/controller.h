@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Run the algorithms in order, and remember what each frame was given
+ */
+
+#pragma once
+
+#include <array>
+#include <deque>
+#include <optional>
+
+#include "ipa/algorithms/flicker.h"
+#include "ipa/algorithms/zone_age.h"
+#include "ipa/tuning.h"
+#include "sensor_helper.h"
+
+namespace libcamera::ipa::acamera {
+
+struct FrameRecord;
+
+using ::acamera::sensors::SensorHelper;
+
+/* What stays the same for as long as the camera exists. */
+struct Platform {
+	bool hasColourBlocks() const { return level != abi::DriverLevel::Linux6_19; }
+
+	abi::DriverLevel level = abi::DriverLevel::Linux7_3;
+	SensorHelper sensor;
+	std::optional<FocusCodes> lens;
+};
+
+/* What was decided for one frame. */
+struct Plan {
+	uint32_t id = 0;
+	Settings settings;
+	ExposurePlan exposure;
+	WhiteBalance whiteBalance;
+	RawLevels levels;
+	abi::ColourMatrix matrix;
+	int32_t focusCode = 0;
+	bool startup = false;
+};
+
+/* All that metadata is read from. */
+struct FrameReport {
+	Frame frame;
+	Plan plan;
+	ExposureStatus exposure;
+	Seconds flickerDetected{};
+};
+
+class Controller
+{
+public:
+	Controller(Tuning tuning, Platform platform, const SensorMode &mode);
+	Controller(const Controller &) = delete;
+	Controller &operator=(const Controller &) = delete;
+
+	/* Settings go back to their defaults. What has been learnt of the scene stays. */
+	void configure(const SensorMode &mode, std::array<bool, abi::kPipes> limitedRange);
+	void start();
+
+	const Tuning &tuning() const { return tuning_; }
+	const Platform &platform() const { return platform_; }
+	const Sensor &sensor() const { return sensor_; }
+	Settings defaultSettings() const;
+	Settings &settings() { return settings_; }
+
+	const Plan &plan(uint32_t id, abi::IspSettings &isp);
+	void process(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
+	FrameReport describe(const FrameRecord &record) const;
+
+private:
+	const Plan &findPlan(uint32_t id) const;
+	Frame frameOf(const FrameRecord &record) const;
+	ExposurePlan planExposure(const WhiteBalance &whiteBalance);
+	bool stillStarting();
+	void fillParams(const Plan &plan, abi::IspSettings &isp) const;
+
+	Tuning tuning_;
+	Platform platform_;
+	Sensor sensor_;
+	std::array<bool, abi::kPipes> limitedRange_{};
+
+	Agc agc_;
+	Awb awb_;
+	FlickerDetector flicker_;
+	Shading shading_;
+	ZoneAge zoneAge_;
+	std::optional<Lens> lens_;
+
+	Settings settings_;
+	std::deque<Plan> plans_;
+	bool coldStart_ = true;
+	bool sawZonesAtRightExposure_ = false;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,136 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The white balance, colour and tone controls
+ */
+
+#include <algorithm>
+#include <cmath>
+
+#include <libcamera/control_ids.h>
+
+#include "ipa/controls/control_table.h"
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+ControlValue gainsValue(Chroma gains)
+{
+	const std::array values{ static_cast<float>(gains.red), static_cast<float>(gains.blue) };
+	return Span<const float, 2>(values);
+}
+
+void setAwbEnable(Settings &settings, const ControlValue &value, [[maybe_unused]] const ControlList &request)
+{
+	ColourSettings &colour = settings.colour;
+
+	colour.automatic = value.get<bool>();
+	if (colour.automatic) {
+		colour.gains.reset();
+		colour.kelvin.reset();
+		colour.matrix.reset();
+	}
+}
+
+/* Of gains, temperature and matrix, those that a request leaves out follow the ones it gives. */
+void setGains(Settings &settings, const ControlValue &value, [[maybe_unused]] const ControlList &request)
+{
+	ColourSettings &colour = settings.colour;
+	if (colour.automatic)
+		return;
+
+	const auto gains = value.get<Span<const float>>();
+	colour.gains = { gains[0], gains[1] };
+	colour.kelvin.reset();
+	colour.matrix.reset();
+}
+
+void setTemperature(Settings &settings, const ControlValue &value, const ControlList &request)
+{
+	ColourSettings &colour = settings.colour;
+	if (colour.automatic)
+		return;
+
+	colour.kelvin = value.get<int32_t>();
+	colour.matrix.reset();
+	if (!request.contains(controls::COLOUR_GAINS))
+		colour.gains.reset();
+}
+
+void setMatrix(Settings &settings, const ControlValue &value, [[maybe_unused]] const ControlList &request)
+{
+	if (settings.colour.automatic)
+		return;
+
+	const auto coefficients = value.get<Span<const float>>();
+	std::copy(coefficients.begin(), coefficients.end(), settings.colour.matrix.emplace().begin());
+}
+
+ControlValue reportMatrix(const FrameReport &report)
+{
+	std::array<float, 9> values;
+	for (std::size_t i = 0; i < values.size(); i++)
+		values[i] = report.plan.matrix.coefficients[i].value();
+
+	return Span<const float, 9>(values);
+}
+
+ControlValue reportBlackLevels(const FrameReport &report)
+{
+	std::array<int32_t, 4> values;
+	std::copy(report.plan.levels.black.begin(), report.plan.levels.black.end(), values.begin());
+
+	return Span<const int32_t, 4>(values);
+}
+
+void addWhiteBalance(const Controller &controller, ControlEntries &entries)
+{
+	const auto initialKelvin = static_cast<int32_t>(
+		std::clamp(controller.tuning().awb.initialKelvin, Locus::kMinKelvin, Locus::kMaxKelvin));
+
+	entries.push_back({ &controls::AwbEnable, ControlInfo(false, true, true), setAwbEnable,
+			    [](const FrameReport &report) { return report.plan.settings.colour.automatic; } });
+	entries.push_back({ &controls::ColourGains, ControlInfo(RawLevels::kLeastGain, RawLevels::kMostGain, gainsValue({})),
+			    setGains, [](const FrameReport &report) { return gainsValue(report.frame.gains.overGreen()); } });
+	entries.push_back({ &controls::ColourTemperature,
+			    ControlInfo(static_cast<int32_t>(Locus::kMinKelvin), static_cast<int32_t>(Locus::kMaxKelvin),
+					initialKelvin),
+			    setTemperature, [](const FrameReport &report) {
+				    return static_cast<int32_t>(std::lround(report.plan.whiteBalance.kelvin));
+			    } });
+
+	entries.push_back({ .id = &controls::draft::AwbState,
+			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.plan.whiteBalance.state); } });
+	entries.push_back({ .id = &controls::AwbLocked, .report = [](const FrameReport &report) {
+				   const AwbState state = report.plan.whiteBalance.state;
+				   return state == AwbState::Inactive ? ControlValue() : ControlValue(state == AwbState::Converged);
+			   } });
+	entries.push_back({ .id = &controls::SensorBlackLevels, .report = reportBlackLevels });
+}
+
+void addMatrixAndCurve(ControlEntries &entries)
+{
+	constexpr auto kLimit = static_cast<float>(abi::Q4_8::kMax);
+	constexpr std::array<float, 9> kIdentity{ 1, 0, 0, 0, 1, 0, 0, 0, 1 };
+
+	entries.push_back({ &controls::ColourCorrectionMatrix, ControlInfo(-kLimit, kLimit, Span<const float, 9>(kIdentity)),
+			    setMatrix, reportMatrix });
+	entries.push_back(numberControl(controls::Saturation, 0, 2, &Settings::colour, &ColourSettings::saturation));
+	entries.push_back(numberControl(controls::Hue, -180, 180, &Settings::colour, &ColourSettings::hueDegrees));
+	entries.push_back(numberControl(controls::Brightness, -1, 1, &Settings::tone, &ToneSettings::brightness));
+	entries.push_back(numberControl(controls::Contrast, 0, 2, &Settings::tone, &ToneSettings::contrast));
+	entries.push_back(numberControl(controls::Gamma, 0.1F, 10, &Settings::tone, &ToneSettings::gamma));
+}
+
+} /* namespace */
+
+void addColourControls(const Controller &controller, ControlEntries &entries)
+{
+	addWhiteBalance(controller, entries);
+	if (controller.platform().hasColourBlocks())
+		addMatrixAndCurve(entries);
+}
+
+} /* namespace libcamera::ipa::acamera */

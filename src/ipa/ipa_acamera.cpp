@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The IPA as the pipeline handler sees it
+ */
+
+#include "ipa/ipa_acamera.h"
+
+#include <libcamera/base/log.h>
+
+#include "abi/params_writer.h"
+
+namespace libcamera {
+
+LOG_DEFINE_CATEGORY(IPAAcamera)
+
+namespace ipa::acamera {
+
+namespace {
+
+std::ostream &operator<<(std::ostream &out, const FrameReport &report)
+{
+	const Exposure &exposure = report.frame.exposure;
+	const ExposureStatus &status = report.exposure;
+
+	out << "Frame " << report.frame.sequence << ": " << exposure.time.count() * 1e6 << " us, gains "
+	    << exposure.analogueGain << " x " << exposure.sensorDigitalGain << " x " << exposure.ispGain
+	    << (status.atMaximum ? " (the most)" : "") << ", ISO " << status.iso << " (calibrated "
+	    << status.calibratedIso << "), " << 1 / exposure.frameDuration.count() << " fps, route "
+	    << static_cast<int>(status.route) << ", error " << status.errorStops << " stops, luma " << status.meanLuma
+	    << ", range " << status.dynamicRangeStops << " stops, target scale " << status.targetScale;
+	if (status.firstConvergence)
+		out << ", converged after " << status.firstConvergence->count() << " s";
+
+	return out;
+}
+
+} /* namespace */
+
+int32_t IPAAcamera::init(const IPASettings &settings, const Hardware &hardware, const SensorMode &mode,
+			 const SensorTiming &knownTiming, std::string *error, SensorTiming *timing,
+			 ControlInfoMap *controlInfo)
+{
+	if (settings.configurationFile.empty()) {
+		*error = "Found neither " + settings.sensorModel +
+			 ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
+		return -ENOENT;
+	}
+
+	std::optional<Tuning> tuning = Tuning::load(settings.configurationFile, *error);
+	std::optional<SensorHelper> helper = tuning ? SensorHelper::find(settings.sensorModel, *error) : std::nullopt;
+	if (!helper)
+		return -EINVAL;
+
+	if (!helper->gain)
+		LOG(IPAAcamera, Warning) << "The gain law of " << settings.sensorModel
+					 << " is not known, so it is guessed; a sensor file can give it";
+
+	*timing = knownTiming;
+	timing->badFirstFrames = helper->badFirstFrames;
+	if (helper->delays) {
+		timing->exposureDelay = helper->delays->exposure;
+		timing->gainDelay = helper->delays->gain;
+		timing->blankingDelay = helper->delays->blanking;
+	}
+
+	Platform platform{ static_cast<abi::DriverLevel>(hardware.driverLevel), std::move(*helper), std::nullopt };
+	if (hardware.hasLens)
+		platform.lens = { hardware.minFocusCode, hardware.maxFocusCode };
+
+	controller_ = std::make_unique<Controller>(std::move(*tuning), std::move(platform), mode);
+	*controlInfo = controls_.emplace(*controller_).info();
+
+	return 0;
+}
+
+int32_t IPAAcamera::configure(const StreamSetup &setup, ControlInfoMap *controlInfo)
+{
+	controller_->configure(setup.mode, { setup.limitedRangeFr, setup.limitedRangeDs });
+	*controlInfo = controls_.emplace(*controller_).info();
+
+	return 0;
+}
+
+int32_t IPAAcamera::start(const ControlList &controls)
+{
+	isp_.reset();
+	controls_->apply(controls, controller_->settings());
+	controller_->start();
+
+	return 0;
+}
+
+void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
+{
+	controls_->apply(controls, controller_->settings());
+
+	abi::IspSettings isp;
+	const Plan &plan = controller_->plan(id, isp);
+	const abi::DriverLevel level = controller_->platform().level;
+
+	FramePlan message;
+	message.id = id;
+	message.startup = plan.startup;
+	message.sensor = controller_->sensor().encode(plan.exposure.exposure);
+	message.sensor.focusCode = plan.focusCode;
+
+	std::string &params = message.params;
+	params.resize(abi::paramsBufferSize(level));
+	params.resize(abi::writeParams(isp, isp_ ? &*isp_ : nullptr, level,
+				       { reinterpret_cast<uint8_t *>(params.data()), params.size() }));
+	isp_ = isp;
+
+	framePlanned.emit(message);
+}
+
+void IPAAcamera::processStatistics(const std::string &statistics, const FrameRecord &last,
+				   const FrameRecord &beforeLast)
+{
+	if (statistics.size() != abi::kStatisticsBufferSize)
+		return;
+
+	const std::span<const uint8_t, abi::kStatisticsBufferSize> bytes(
+		reinterpret_cast<const uint8_t *>(statistics.data()), statistics.size());
+
+	controller_->process(abi::decodeStatistics(bytes), last, beforeLast);
+}
+
+void IPAAcamera::describeFrame(uint32_t requestSequence, const FrameRecord &frame)
+{
+	const FrameReport report = controller_->describe(frame);
+
+	LOG(IPAAcamera, Debug) << report;
+	frameDescribed.emit(requestSequence, report.plan.startup, controls_->metadata(report));
+}
+
+} /* namespace ipa::acamera */
+
+} /* namespace libcamera */

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The tuning file
+ */
+
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "ipa/algorithms/agc.h"
+#include "ipa/algorithms/awb.h"
+#include "ipa/algorithms/colour_correction.h"
+#include "ipa/algorithms/gamma.h"
+#include "ipa/algorithms/lens.h"
+#include "ipa/algorithms/raw_levels.h"
+#include "ipa/algorithms/shading.h"
+
+namespace libcamera::ipa::acamera {
+
+struct Tuning {
+	/* On failure `error` names the file, the line, the key and the cause. */
+	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error);
+
+	void describe(config::Schema &schema);
+
+	int version = 1;
+	BlackLevelTuning blackLevel;
+	LuxTuning lux;
+	AgcTuning agc;
+	AwbTuning awb;
+	LensTuning lens;
+	ShadingTuning shading;
+	ColourTuning colour;
+	GammaTuning gamma;
+};
+
+} /* namespace libcamera::ipa::acamera */
