@@ -114,6 +114,13 @@ HWY_INLINE FloatVector diagonalSum(const float *above, const float *below, int l
 	return load(above + left) + load(above + left + 1) + load(below + left) + load(below + left + 1);
 }
 
+HWY_INLINE FloatVector cost(const std::array<Pair, 3> &roughness, int axis, int phase, int i)
+{
+	const FloatVector sum = load(roughness[1][axis] + i) +
+				diagonalSum(roughness[0][axis], roughness[2][axis], i + phase - 1);
+	return hn::MulAdd(sum, sum, splat(kFlatCost));
+}
+
 /* At chroma sites: green minus the site's own colour. */
 void blendDirections(std::array<Pair, 3> roughness, std::array<Estimates, 3> estimates, int phase,
 		     int count, float *out)
@@ -121,19 +128,16 @@ void blendDirections(std::array<Pair, 3> roughness, std::array<Estimates, 3> est
 	const float *left = estimates[1][1 - phase] + phase - 1;
 
 	for (int i = 0; i < count; i += kLanes) {
-		FloatVector cost[2];
-		for (int axis : { 0, 1 }) {
-			const FloatVector sum = load(roughness[1][axis] + i) +
-						diagonalSum(roughness[0][axis], roughness[2][axis], i + phase - 1);
-			cost[axis] = hn::MulAdd(sum, sum, splat(kFlatCost));
-		}
+		const FloatVector acrossCost = cost(roughness, 0, phase, i);
+		const FloatVector downCost = cost(roughness, 1, phase, i);
 
 		const FloatVector across = hn::MulAdd(load(left + i) + load(left + i + 1), splat(0.5f),
 						      load(estimates[1][phase] + i));
 		const FloatVector down = hn::MulAdd(load(estimates[0][2 + phase] + i) + load(estimates[2][2 + phase] + i),
 						    splat(0.5f), load(estimates[1][2 + phase] + i));
 
-		store(hn::MulAdd(across, cost[1], down * cost[0]) * splat(0.5f) / (cost[0] + cost[1]), out + i);
+		const FloatVector scale = splat(0.5f) / (acrossCost + downCost);
+		store(hn::MulAdd(across, downCost, down * acrossCost) * scale, out + i);
 	}
 }
 
