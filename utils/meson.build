@@ -1,4 +1,11 @@
 # SPDX-License-Identifier: CC0-1.0
 
+programs = [ipa_module, ipa_worker, pipeline_library]
+
 subdir('picture')
 subdir('sim')
+subdir('frame')
+subdir('rig')
+
+# All that utils/run needs.
+alias_target('programs', programs, acamera_sim, sim_preload)

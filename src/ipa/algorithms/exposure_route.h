@@ -35,7 +35,7 @@ struct RouteTuning {
 	void describe(config::Schema &schema);
 	const Route &route(ExposureMode mode) const;
 
-	Route balanced{ .stages = { { Seconds(0.01), 2.0 } } };
+	Route balanced{ .stages = { { Seconds(0.02), 2.0 } } };
 	Route shortTime{ .stages = { { Seconds(0.002), 4.0 }, { Seconds(0.005), 8.0 } },
 			 .maxTime = Seconds(0.01) };
 	Route timeFirst{ .slowAboveGain = 2.0 };

@@ -51,8 +51,8 @@ struct MeteringTuning {
 	double highlightLevel = 0.92;
 	double shadowLevel = 0.04;
 
-	ZonePattern centreWeighted{ .horizontal = { 6, 10, 14, 15, 14, 10, 6 },
-				    .vertical = { 6, 10, 14, 15, 14, 10, 6 } };
+	ZonePattern centreWeighted{ .horizontal = { 10, 12, 14, 15, 14, 12, 10 },
+				    .vertical = { 10, 12, 14, 15, 14, 12, 10 } };
 	ZonePattern spot{ .region = { 0.4, 0.4, 0.2, 0.2 } };
 	ZonePattern matrix;
 	std::optional<ZonePattern> customPattern;

@@ -55,8 +55,9 @@ void print(std::ostream &out, const FrameRecord &record)
 	key("frame_duration_us") << Microseconds(record.duration).count();
 	key("lux") << record.optics.lux;
 	key("kelvin") << record.optics.kelvin;
-	key("colour_gains") << '[' << isp.whiteBalance.gains[0].value() << ", "
-			    << isp.whiteBalance.gains[3].value() << ']';
+	const auto &gains = isp.whiteBalance.gains;
+	const double green = std::max(gains[1].value(), abi::Q4_8::fromBits(1).value());
+	key("colour_gains") << '[' << gains[0].value() / green << ", " << gains[3].value() / green << ']';
 	printMatrix(key("colour_matrix"), isp.colourMatrix);
 	printCrop(key("fr_crop"), isp.crops[abi::FullResolution]);
 	printCrop(key("ds_crop"), isp.crops[abi::Downscale]);

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: CC0-1.0
+
+rig_includes = include_directories('..')
+
+rig_lib = static_library('acamera-rig', 'client.cpp', 'simulation.cpp', 'view.cpp',
+                         include_directories : rig_includes,
+                         dependencies : [config_dep, libcamera_private_dep, picture_dep])
+
+rig_dep = declare_dependency(include_directories : rig_includes,
+                             link_with : rig_lib,
+                             dependencies : [config_dep, kernel_headers_dep, libcamera_dep])

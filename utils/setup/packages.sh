@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# shellcheck shell=bash disable=SC2034 # The lists are for the scripts that source this.
+#
+# Install the distribution's packages
+
+run_packages=(
+	ca-certificates ccache g++ git meson ninja-build openssl pkgconf
+	python3 python3-jinja2 python3-ply python3-yaml
+	libcli11-dev libevent-dev libexif-dev libgmock-dev libgnutls28-dev libgtest-dev libhwy-dev
+	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libtiff-dev libyaml-dev
+	libjxl-testdata v4l-utils
+)
+
+check_packages=(clang-format clang-tidy shellcheck)
+
+# The demo shows a chart without it, and Ubuntu before 24.04 does not have it.
+optional_packages=(libjxl-testdata)
+
+as_root() {
+	if ((EUID == 0)); then
+		"$@"
+	else
+		sudo "$@"
+	fi
+}
+
+install_packages() {
+	local package wanted=()
+
+	if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+		die "as root, run: apt-get install $*"
+	fi
+
+	progress "installing $*"
+	as_root apt-get update -q >&2 || progress "some package lists could not be updated"
+
+	for package; do
+		if [[ " ${optional_packages[*]} " == *" $package "* ]] &&
+			! apt-cache show "$package" >/dev/null 2>&1; then
+			touch "$cache_dir/unavailable-$package"
+		else
+			wanted+=("$package")
+		fi
+	done
+
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -q -y --no-install-recommends \
+		-o DPkg::Lock::Timeout=600 "${wanted[@]}" </dev/null >&2 ||
+		die "cannot install ${wanted[*]}"
+}
+
+# shellcheck disable=SC2154 # The locations come from common.sh.
+ensure_packages() {
+	local installed package missing=()
+
+	mkdir -p "$cache_dir" || die "cannot create $cache_dir; set ACAMERA_CACHE_DIR"
+	[[ -z ${ACAMERA_SKIP_PACKAGES:-} ]] || return 0
+
+	if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+		progress "this is not Debian or Ubuntu, so install your distribution's equivalents of:"
+		printf '  %s\n' "$@" >&2
+		die "then run again with ACAMERA_SKIP_PACKAGES=1"
+	fi
+
+	installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+	for package; do
+		[[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ||
+			-e $cache_dir/unavailable-$package ]] || missing+=("$package")
+	done
+
+	((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+}

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# shellcheck shell=bash disable=SC2154 # The locations come from common.sh and libcamera.sh.
+#
+# Build the project, and run programs from the build
+
+# build_project DIR 'MESON OPTIONS' [TARGET...]
+build_project() (
+	local dir=$1 options
+	read -r -a options <<<"$2"
+	shift 2
+
+	options+=("-Dpkg_config_path=$libcamera_prefix/lib/pkgconfig"
+		"-Dlibcamera_source=$libcamera_dir/source" "-Dlibcamera_build=$libcamera_dir/build")
+
+	lock "$dir/.lock"
+	prefer_system_python
+	share_compiler_cache "$source_dir"
+
+	# A build remembers where it, its source and libcamera are, and cannot follow a move.
+	local stamp="$source_dir $dir ${options[*]}"
+	if [[ ! -e $dir/build.ninja || $(cat "$dir/.configured" 2>/dev/null) != "$stamp" ]]; then
+		progress "configuring $dir"
+		rm -rf "$dir/meson-private" "$dir/meson-info" "$dir/build.ninja"
+		logged "$dir/setup.log" meson setup "$dir" "$source_dir" "${options[@]}"
+		echo "$stamp" >"$dir/.configured"
+	fi
+
+	[[ $(ninja -C "$dir" -n "$@" 2>&1) != *"no work to do"* ]] || exit 0
+
+	progress "building in $dir"
+	compile "$dir" "$@" || die "the build failed"
+)
+
+export_environment() {
+	local handler=$build_dir/src/pipeline/libacamera-pipeline.so program
+
+	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,tune}; do
+		PATH=$program:$PATH
+	done
+
+	# The loader splits LD_PRELOAD at spaces, so the folder goes on the library path instead.
+	export LD_LIBRARY_PATH=$libcamera_prefix/lib:${handler%/*}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+	export LD_PRELOAD=${handler##*/}${LD_PRELOAD:+ $LD_PRELOAD}
+
+	export LIBCAMERA_PIPELINES_MATCH_LIST=${LIBCAMERA_PIPELINES_MATCH_LIST:-acamera}
+	export LIBCAMERA_IPA_MODULE_PATH=${LIBCAMERA_IPA_MODULE_PATH:+$LIBCAMERA_IPA_MODULE_PATH:}$build_dir/src/ipa/module
+	export LIBCAMERA_IPA_PROXY_PATH=${LIBCAMERA_IPA_PROXY_PATH:+$LIBCAMERA_IPA_PROXY_PATH:}$build_dir/src/ipa/interface
+	export LIBCAMERA_IPA_CONFIG_PATH=${LIBCAMERA_IPA_CONFIG_PATH:+$LIBCAMERA_IPA_CONFIG_PATH:}$build_dir/tuning
+	export ACAMERA_SENSOR_PATH=${ACAMERA_SENSOR_PATH:+$ACAMERA_SENSOR_PATH:}$source_dir/sensor_helpers
+}
