@@ -1,3 +1,36 @@
 # SPDX-License-Identifier: CC0-1.0
 
 subdir('world')
+
+grey_scene = meson.current_source_dir() / 'grey.yaml'
+grey_scene_arg = '-DGREY_SCENE="@0@"'.format(grey_scene)
+
+test('sim',
+     executable('sim-test',
+                'params_reader_test.cpp', 'rig.cpp', 'timing_test.cpp', 'v4l2_test.cpp',
+                cpp_args : grey_scene_arg,
+                dependencies : [gtest_dep, sim_kernel_dep]),
+     suite : 'unit',
+     timeout : 300)
+
+sim_system_test = executable('sim-system-test', 'client_test.cpp', 'program_test.cpp',
+                             cpp_args : [
+                                 grey_scene_arg,
+                                 '-DACAMERA_SIM="@0@"'.format(acamera_sim.full_path()),
+                             ],
+                             include_directories : [sim_includes, test_includes],
+                             dependencies : [gtest_dep, kernel_headers_dep, threads_dep])
+
+test('sim-program', sim_system_test,
+     args : '--gtest_filter=Program.*',
+     depends : acamera_sim,
+     suite : 'system',
+     timeout : 300)
+
+test('sim-client', acamera_sim,
+     args : [
+         '--scene', grey_scene, '--sensor', 'ideal', '--topology', 'memory', '--',
+         sim_system_test, '--gtest_filter=-Program.*',
+     ],
+     suite : 'system',
+     timeout : 300)

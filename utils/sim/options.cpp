@@ -33,8 +33,25 @@ struct SensorOptions {
 	bool noLens = false;
 };
 
+class Help : public CLI::Formatter
+{
+	std::string make_usage(const CLI::App *, std::string) const override
+	{
+		return "Usage: acamera-sim [OPTIONS] -- COMMAND [ARGUMENT...]\n";
+	}
+};
+
 template<typename Value>
 using Choices = std::vector<std::pair<std::string, Value>>;
+
+CLI::Option *limitTo(CLI::Option *option, const std::vector<std::string> &words)
+{
+	std::string list;
+	for (const std::string &word : words)
+		list += (list.empty() ? "" : "|") + word;
+
+	return option->check(CLI::IsMember(words).description(""))->type_name(list);
+}
 
 template<typename Value, typename Target>
 CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target,
@@ -51,7 +68,7 @@ CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target,
 		}
 	};
 
-	return app.add_option_function<std::string>(name, choose, help)->check(CLI::IsMember(words))->type_name("");
+	return limitTo(app.add_option_function<std::string>(name, choose, help), words);
 }
 
 /* CLI11 would wrap a negative number round. */
@@ -85,10 +102,8 @@ void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 
 	app.add_option("--scene", sensors.scene, "A picture or a YAML scene (default: the demo scene)")
 		->type_name("FILE");
-	app.add_option("--sensor", sensors.models, "Repeat it for up to four cameras (default: imx415)")
-		->check(CLI::IsMember(names))
-		->allow_extra_args(false)
-		->type_name("");
+	limitTo(app.add_option("--sensor", sensors.models, "Repeat it for up to four cameras (default: imx415)"), names)
+		->allow_extra_args(false);
 	addChoice<abi::DriverLevel>(app, "--driver", options.board.isp.level,
 				    { { "linux-6.19", Linux6_19 }, { "linux-7.3", Linux7_3 }, { "extended", Extended } },
 				    "The kernel driver to behave as (default: extended)");
@@ -102,7 +117,6 @@ void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 		->type_name("N");
 	app.add_option("--truth", options.truthFile, "Write what acted on each frame, as JSON lines")
 		->type_name("FILE");
-	app.add_option("COMMAND", options.command, "The program to run, and its arguments")->required()->type_name("");
 }
 
 void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
@@ -179,21 +193,25 @@ std::variant<Options, int> parseOptions(int argc, char **argv)
 	CLI::App app("Run a command with a simulated Mali-C55 camera, and return its exit status.", "acamera-sim");
 	app.set_version_flag("--version", "acamera-sim " ACAMERA_VERSION);
 	app.footer("Example: acamera-sim --sensor imx219 -- cam -c1 -C30");
-	app.positionals_at_end();
+	app.formatter(std::make_shared<Help>());
 	app.failure_message([](const CLI::App *, const CLI::Error &error) {
 		return std::string("acamera-sim: ") + error.what() + " (see --help)\n";
 	});
 	addMainOptions(app, options, sensors);
 	addVariations(app, options.board.isp, sensors);
 
-	/* CLI11 would take a command's "[a,b]" for a list, so it sees only the command's first word. */
 	char **const end = argv + argc;
-	char **const command = std::min(std::find(argv, end, std::string_view("--")) + 1, end);
-	const bool separated = command != end;
+	char **const separator = std::find(argv, end, std::string_view("--"));
+	options.command.assign(separator == end ? end : separator + 1, end);
+
+	/* A command without its separator is then reported as that. */
+	app.allow_extras(options.command.empty());
 
 	try {
-		app.parse(separated ? command + 1 - argv : argc, argv);
+		app.parse(separator - argv, argv);
 
+		if (options.command.empty())
+			throw CLI::ValidationError("give the command to run after \"--\"");
 		if (!sensors.delays.empty() && sensors.delays.size() != 3)
 			throw CLI::ValidationError("--delays", "needs three numbers");
 		if (sensors.models.size() > kMaxSensors)
@@ -202,14 +220,6 @@ std::variant<Options, int> parseOptions(int argc, char **argv)
 			throw CLI::ValidationError("--scene", "the file's name is empty");
 	} catch (const CLI::ParseError &error) {
 		return app.exit(error) ? kUsageStatus : 0;
-	}
-
-	/* A "--" after the command has begun is the command's own. */
-	if (separated) {
-		options.command.pop_back();
-		if (!options.command.empty() && options.command.back() != "--")
-			options.command.emplace_back("--");
-		options.command.insert(options.command.end(), command, end);
 	}
 
 	for (const std::string &model : sensors.models)

@@ -30,7 +30,8 @@ std::optional<uint64_t> ioctlTarget(int fd, uint32_t command)
 
 int nodeIoctl(int fd, uint64_t file, uint32_t command, void *argument)
 {
-	if (!argument && _IOC_SIZE(command))
+	const uint32_t inputBytes = _IOC_DIR(command) & _IOC_WRITE ? _IOC_SIZE(command) : 0;
+	if (!argument && inputBytes)
 		return -EFAULT;
 
 	Request request{ .operation = Operation::Ioctl,
@@ -50,7 +51,7 @@ int nodeIoctl(int fd, uint64_t file, uint32_t command, void *argument)
 	}
 
 	Connection connection;
-	const int result = connection.call(request, { request.address, _IOC_SIZE(command) },
+	const int result = connection.call(request, { request.address, inputBytes },
 					   nestedArray(command, argument), dmabufs);
 	if (result || command != VIDIOC_EXPBUF)
 		return result;

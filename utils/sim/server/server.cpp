@@ -231,6 +231,7 @@ int Server::ioctl(Call &call, File &file, Answer &answer)
 	ioctl.nonBlocking = request.nonBlocking;
 	ioctl.argumentAddress = request.address;
 	ioctl.argument.assign(call.payload.begin(), split);
+	ioctl.argument.resize(_IOC_SIZE(request.command));
 	ioctl.array.assign(split, call.payload.end());
 
 	/* No call that takes dmabufs ever blocks, so they are not needed again. */

@@ -127,6 +127,18 @@ Control *ControlSet::find(uint32_t id)
 	return found == controls_.end() ? nullptr : &found->second;
 }
 
+/* The older calls also know a driver's own controls by their place after V4L2_CID_PRIVATE_BASE. */
+Control *ControlSet::findWithAlias(uint32_t id)
+{
+	uint32_t alias = V4L2_CID_PRIVATE_BASE;
+	for (auto &[ownId, control] : controls_) {
+		if (V4L2_CTRL_ID2WHICH(ownId) == V4L2_CTRL_CLASS_USER && V4L2_CTRL_DRIVER_PRIV(ownId) && alias++ == id)
+			return &control;
+	}
+
+	return find(id);
+}
+
 void ControlSet::change(Control &control, int64_t value, uint32_t changes, const EventQueue *origin)
 {
 	if (std::exchange(control.value, value) != value) {
@@ -182,7 +194,7 @@ int ControlSet::subscribe(const v4l2_event_subscription &subscription, EventQueu
 
 int ControlSet::query(v4l2_query_ext_ctrl &query)
 {
-	const Control *control = find(query.id);
+	const Control *control = findWithAlias(query.id);
 
 	/* None of the controls is compound. */
 	if (query.id & (V4L2_CTRL_FLAG_NEXT_CTRL | V4L2_CTRL_FLAG_NEXT_COMPOUND)) {
@@ -193,8 +205,11 @@ int ControlSet::query(v4l2_query_ext_ctrl &query)
 	if (!control)
 		return -EINVAL;
 
+	const bool byAlias = control != find(query.id) && control == findWithAlias(query.id);
+	const uint32_t id = byAlias ? query.id : control->id;
+
 	query = {};
-	query.id = control->id;
+	query.id = id;
 	query.type = control->type;
 	copyName(query.name, control->name);
 	query.minimum = control->range.min;
@@ -245,7 +260,7 @@ int ControlSet::queryMenu(v4l2_querymenu &item)
 
 int ControlSet::getOne(v4l2_control &argument)
 {
-	const Control *control = find(argument.id);
+	const Control *control = findWithAlias(argument.id);
 	if (!control || control->type == V4L2_CTRL_TYPE_INTEGER64)
 		return -EINVAL;
 	if (control->flags & V4L2_CTRL_FLAG_WRITE_ONLY)
@@ -257,7 +272,7 @@ int ControlSet::getOne(v4l2_control &argument)
 
 int ControlSet::setOne(v4l2_control &argument, const EventQueue &caller)
 {
-	Control *control = find(argument.id);
+	Control *control = findWithAlias(argument.id);
 	if (!control || control->type == V4L2_CTRL_TYPE_INTEGER64)
 		return -EINVAL;
 	if (control->flags & V4L2_CTRL_FLAG_READ_ONLY)

@@ -56,6 +56,7 @@ public:
 
 private:
 	Control *find(uint32_t id);
+	Control *findWithAlias(uint32_t id);
 	void change(Control &control, int64_t value, uint32_t changes, const EventQueue *origin);
 
 	int query(v4l2_query_ext_ctrl &query);
