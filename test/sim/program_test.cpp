@@ -159,7 +159,8 @@ TEST_F(Program, ThePeerConvergesInline)
 {
 	const auto [blue, green, red] = convergePeer("--sensor imx415", "width=640,height=480");
 
-	EXPECT_NEAR(green, 128, 15);
+	/* It meters before the black level, 50 of 1024, is taken off. */
+	EXPECT_NEAR(green, 128 - 12.5, 15);
 	EXPECT_NEAR(red / green, 1.0, 0.1);
 	EXPECT_NEAR(blue / green, 1.0, 0.1);
 }
