@@ -6,6 +6,7 @@ subdir('picture')
 subdir('sim')
 subdir('frame')
 subdir('rig')
+subdir('bench')
 
 # All that utils/run needs.
 alias_target('programs', programs, acamera_sim, sim_preload)

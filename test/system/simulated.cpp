@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Tests that run as an application of the virtual camera
+ */
+
+#include "simulated.h"
+
+namespace acamera::test {
+
+void repeatInside(const Simulation &simulation)
+{
+	const testing::TestInfo &test = *testing::UnitTest::GetInstance()->current_test_info();
+	const std::string name = std::string(test.test_suite_name()) + "." + test.name();
+
+	/* The copy must not take itself for one shard of many, and skip its only test. */
+	const Outcome outcome = simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX",
+						 std::filesystem::read_symlink("/proc/self/exe"),
+						 "--gtest_filter=" + name });
+
+	EXPECT_TRUE(outcome.status == 0 && outcome.output.find("[  PASSED  ] 1 test") != std::string::npos)
+		<< "status " << outcome.status << '\n'
+		<< outcome.output << outcome.errors;
+}
+
+Area chartPatch(unsigned int index)
+{
+	const unsigned int row = index / 6;
+
+	return { (index % 6 + 0.25) / 6, (row + 0.25) / 4, 0.5 / 6, 0.5 / 4 };
+}
+
+void expectTrueMetadata(const std::vector<Shot> &shots)
+{
+	const Truth truth = Truth::load();
+
+	for (const Shot &shot : shots) {
+		SCOPED_TRACE("request " + std::to_string(shot.request));
+
+		const Truth::Frame *found = truth.at(shot[controls::SensorTimestamp]);
+		ASSERT_TRUE(found);
+		const Truth::Frame &frame = *found;
+
+		ASSERT_EQ(shot.timestampNs, static_cast<uint64_t>(shot[controls::SensorTimestamp]));
+		ASSERT_NEAR(shot[controls::ExposureTime], frame["exposure_us"], 0.6);
+		ASSERT_NEAR(shot[controls::AnalogueGain], frame["analogue_gain"], 1e-3);
+		ASSERT_NEAR(shot[controls::DigitalGain], frame["digital_gain"], 1e-3);
+		ASSERT_NEAR(shot[controls::FrameDuration], frame["frame_duration_us"], 0.6);
+
+		const std::vector<double> gains = frame.list("colour_gains");
+		ASSERT_NEAR(shot[controls::ColourGains][0], gains.at(0), 1e-3);
+		ASSERT_NEAR(shot[controls::ColourGains][1], gains.at(1), 1e-3);
+
+		if (const auto matrix = shot.metadata.get(controls::ColourCorrectionMatrix)) {
+			for (std::size_t i = 0; i < matrix->size(); i++)
+				ASSERT_NEAR((*matrix)[i], frame.list("colour_matrix").at(i), 1e-3);
+		}
+	}
+}
+
+void setManualExposure(ControlList &controls, int32_t timeUs, float gain)
+{
+	controls.set(controls::AeEnable, false);
+	controls.set(controls::ExposureTime, timeUs);
+	controls.set(controls::AnalogueGain, gain);
+}
+
+} /* namespace acamera::test */

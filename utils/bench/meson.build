@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: CC0-1.0
+
+bench_sources = files(
+    'benchmark.cpp',
+    'main.cpp',
+    'plot.cpp',
+    'probe.cpp',
+)
+
+programs += executable('acamera-bench', bench_sources,
+                       cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
+                       dependencies : [
+                           dependency('CLI11', include_type : 'system'),
+                           ipa_dep,
+                           isp_dep,
+                           picture_dep,
+                           rig_dep,
+                       ])
