@@ -42,8 +42,10 @@ TEST_P(Compliance, Passes)
 						 R"sh(lc-compliance -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh" });
 
 	EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
-	EXPECT_GT(count(outcome.output, "[       OK ]"), 100U);
-	EXPECT_EQ(count(outcome.output, "[  SKIPPED ]"), 0U) << outcome.output;
+	EXPECT_GE(count(outcome.output, "[       OK ]"), 96U);
+
+	/* It skips only the cases that have fewer requests than the stream has buffers. */
+	EXPECT_EQ(count(outcome.output, ": Skipped"), count(outcome.output, "Camera needs 4 requests"));
 }
 
 INSTANTIATE_TEST_SUITE_P(BothGraphs, Compliance, testing::Values("inline", "memory"));

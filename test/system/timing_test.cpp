@@ -82,10 +82,14 @@ void setOwnValues(unsigned int request, ControlList &controls)
 /* The pixels, not only the metadata, must be of the frame that the metadata describes. */
 void expectPixelsMatchMetadata(const Shot &shot)
 {
-	const Colour grey = shot.views[0].mean(chartPatch(kMidGreyPatch));
+	constexpr double kOutputStep = 1.0 / 255;
 
-	EXPECT_NEAR(grey.g / (0.192 * shot.exposureUs() / 10000), 1.0, 0.04) << shot.request;
-	EXPECT_NEAR(grey.r / grey.g / shot[controls::ColourGains][0], 1.0, 0.04) << shot.request;
+	const Colour grey = shot.views[0].mean(chartPatch(kMidGreyPatch));
+	const double green = 0.192 * shot.exposureUs() / 10000;
+	const double red = green * shot[controls::ColourGains][0];
+
+	EXPECT_NEAR(grey.g, green, 0.02 * green + kOutputStep) << shot.request;
+	EXPECT_NEAR(grey.r, red, 0.02 * red + kOutputStep) << shot.request;
 }
 
 using Quirks = testing::TestWithParam<Quirk>;

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034 # The locations are for the scripts that source this.
 #
 # Locations and helpers shared by the set-up scripts
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# shellcheck shell=bash disable=SC2034 # The lists are for the scripts that source this.
+# shellcheck shell=bash disable=SC2034,SC2154 # Variables are shared with the other scripts.
 #
 # Install the distribution's packages
 
@@ -11,10 +11,10 @@ run_packages=(
 	libjxl-testdata v4l-utils
 )
 
-check_packages=(clang-format clang-tidy shellcheck)
+check_packages=(clang-format-14 clang-tidy locales shellcheck)
 
-# The demo shows a chart without it, and Ubuntu before 24.04 does not have it.
-optional_packages=(libjxl-testdata)
+# Not every release has these. Without the photograph the demo shows a chart.
+optional_packages=(clang-format-14 libjxl-testdata)
 
 as_root() {
 	if ((EUID == 0)); then
@@ -48,7 +48,6 @@ install_packages() {
 		die "cannot install ${wanted[*]}"
 }
 
-# shellcheck disable=SC2154 # The locations come from common.sh.
 ensure_packages() {
 	local installed package missing=()
 

@@ -1,0 +1,251 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Tuning files, good and bad, and the controls under abuse
+ */
+
+#include <fstream>
+#include <random>
+#include <regex>
+#include <set>
+#include <sstream>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <libcamera/control_ids.h>
+
+#include "config/schema_reader.h"
+#include "ipa/controls/control_table.h"
+
+#include "camera_model.h"
+
+namespace acamera::test {
+
+namespace {
+
+using namespace ipa;
+using namespace libcamera;
+using testing::HasSubstr;
+
+std::optional<Tuning> parse(const std::string &text, std::string &error)
+{
+	Tuning tuning;
+	const auto document = config::Document::parse(text, "t.yaml", error);
+
+	if (document && config::readDocument(
+				*document, [&](config::Schema &s) { tuning.describe(s); }, error))
+		return tuning;
+
+	return std::nullopt;
+}
+
+std::string errorOf(const std::string &algorithms)
+{
+	std::string error;
+	parse("version: 1\nalgorithms:\n" + algorithms, error);
+
+	return error;
+}
+
+std::string shipped(const std::string &name)
+{
+	std::ostringstream text;
+	text << std::ifstream(SOURCE_DIR "/tuning/" + name).rdbuf();
+
+	return text.str();
+}
+
+Platform testPlatform()
+{
+	Platform platform;
+	platform.sensor.gain = testGain;
+	platform.lens = { 0, 1023 };
+
+	return platform;
+}
+
+/* A few frames of a plain scene, each of which must get settings that the sensor can take. */
+void expectToRun(
+	Controller &controller, const std::function<void()> &beforeEach = [] {})
+{
+	const SensorMode mode = testMode();
+	std::vector<FrameRecord> records;
+	abi::IspSettings isp;
+	abi::Statistics statistics;
+
+	controller.start();
+	statistics.awb.fill({ abi::Q4_8::one(), abi::Q4_8::one(), 4000 });
+	statistics.focus.fill({ 1e12, 1e9 });
+
+	for (uint32_t id = 0; id < 8; id++) {
+		beforeEach();
+
+		FrameRecord &record = records.emplace_back();
+		record.sequence = record.planId = id;
+		record.timestampNs = id * 33'333'333LL;
+
+		const Exposure exposure = controller.plan(id, isp).exposure.exposure;
+		const SensorSettings &sensor = record.sensor = controller.sensor().encode(exposure);
+
+		ASSERT_GE(sensor.exposureLines, mode.minExposureLines);
+		ASSERT_LE(sensor.exposureLines + mode.exposureMarginLines, 720 + sensor.vblankLines);
+		ASSERT_THAT(sensor.vblankLines, testing::AllOf(testing::Ge(mode.minVblank), testing::Le(mode.maxVblank)));
+		ASSERT_GE(isp.digitalGain.value(), 1.0F);
+
+		statistics.aeHistogram = histogramOf(spreadScene(5, 5), exposure.total());
+		controller.process(statistics, record, records[id - (id > 0)]);
+		ASSERT_TRUE(std::isfinite(controller.describe(record).exposure.errorStops));
+	}
+}
+
+TEST(Tuning, EveryShippedFileLoadsAndRuns)
+{
+	unsigned int files = 0;
+
+	for (const auto &entry : std::filesystem::directory_iterator(SOURCE_DIR "/tuning")) {
+		if (entry.path().extension() != ".yaml")
+			continue;
+
+		std::string error;
+		const std::optional<Tuning> tuning = Tuning::load(entry.path(), error);
+		ASSERT_TRUE(tuning) << error;
+
+		Controller controller(*tuning, testPlatform(), testMode());
+		expectToRun(controller);
+		files++;
+	}
+
+	EXPECT_GE(files, 4U);
+}
+
+TEST(Tuning, ErrorsNameTheFileTheLineAndTheKey)
+{
+	EXPECT_EQ(errorOf("  - Agc:\n      target: bright\n"),
+		  "t.yaml:4: algorithms[0].Agc.target: expected a number, found 'bright'");
+	EXPECT_THAT(errorOf("  - Agv:\n"), HasSubstr("t.yaml:3: algorithms[0].Agv: unknown key; did you mean 'Agc'?"));
+	EXPECT_THAT(errorOf("  - Agc:\n  - Agc:\n"), HasSubstr("t.yaml:4: algorithms[1].Agc: is given twice"));
+	EXPECT_THAT(errorOf("  - Ccm: {saturation: [2, 1, 1, 1]}\n"), HasSubstr("greater than the one before"));
+	EXPECT_THAT(errorOf("  - Ccm: {lights: [{kelvin: 3000}]}\n"), HasSubstr("lights[0].matrix: missing"));
+	EXPECT_THAT(errorOf("  - Lsc: {lights: [{kelvin: 3000, red: [1], green: [1], blue: [1]}]}\n"),
+		    HasSubstr("has 1 gains, but columns times rows is 256"));
+}
+
+TEST(Tuning, AShippedFileCutAnywhereIsRefused)
+{
+	const std::string text = shipped("ideal.yaml");
+
+	for (std::size_t length = 0; length < text.size() - 1; length++) {
+		std::string error;
+		EXPECT_FALSE(parse(text.substr(0, length), error)) << length;
+		EXPECT_THAT(error, testing::StartsWith("t.yaml"));
+	}
+}
+
+TEST(Tuning, AnyKeyDeletedEmptiedOrMistypedGivesADefaultOrAnError)
+{
+	const std::string text = shipped("imx415.yaml");
+	const std::regex pair(R"((\w+):( [^,}\n\[]+| \[[^\]]*\])?)");
+	unsigned int accepted = 0;
+	unsigned int refused = 0;
+
+	std::set<std::string> seen;
+	for (auto match = std::sregex_iterator(text.begin(), text.end(), pair); match != std::sregex_iterator(); ++match) {
+		const std::string key = match->str(1);
+		if (!seen.insert(key).second)
+			continue;
+
+		for (const std::string &change : { std::string(), key + ":", key + ": word", key + ": [0]", key + ": 0",
+						   key + ": -1e99", key + ": .nan", key + "x: 1" }) {
+			std::string error;
+			const auto tuning = parse(std::string(text).replace(match->position(), match->length(), change), error);
+
+			if (tuning) {
+				Controller controller(*tuning, testPlatform(), testMode());
+				expectToRun(controller);
+				accepted++;
+			} else {
+				EXPECT_THAT(error, testing::StartsWith("t.yaml:"));
+				refused++;
+			}
+		}
+	}
+
+	EXPECT_GT(accepted, 5U);
+	EXPECT_GT(refused, 100U);
+}
+
+ControlValue wildValue(const ControlId &id, std::mt19937 &random)
+{
+	const auto pick = [&](auto... choices) { return std::array{ choices... }[random() % sizeof...(choices)]; };
+	const auto many = [&](auto one) -> ControlValue {
+		if (!id.isArray())
+			return one();
+
+		std::vector<decltype(one())> values(random() % 8 && id.size() != dynamic_extent ? id.size() : random() % 4);
+		std::generate(values.begin(), values.end(), one);
+		return Span<const decltype(one())>(values);
+	};
+
+	switch (random() % 20 ? id.type() : ControlTypeNone) {
+	case ControlTypeBool:
+		return random() % 2 == 0;
+	case ControlTypeFloat:
+		return many([&] { return pick(NAN, INFINITY, -INFINITY, 0.0F, -1.0F, 1e-30F, 0.7F, 3.0F, 1e30F); });
+	case ControlTypeInteger32:
+		return many([&] { return pick(INT32_MIN, -1, 0, 1, 1, 2, 3, 7, 8333, INT32_MAX); });
+	case ControlTypeInteger64:
+		return many([&] { return pick(INT64_MIN, INT64_C(0), INT64_C(1), INT64_C(40000), INT64_MAX); });
+	case ControlTypeRectangle:
+		return many([&] { return Rectangle(pick(INT32_MIN, 0, 9, INT32_MAX), 5, pick(0U, 99U, UINT32_MAX), 70); });
+	default:
+		return std::string("wrong type");
+	}
+}
+
+TEST(Controls, NoValueLeadsToSettingsThatTheSensorCannotTake)
+{
+	Controller controller({}, testPlatform(), testMode());
+	ControlTable table(controller);
+	const ControlInfoMap offered = table.info();
+	std::mt19937 random(3);
+
+	for (unsigned int stream = 0; stream < 150 && !HasFatalFailure(); stream++) {
+		expectToRun(controller, [&] {
+			ControlList request(controls::controls);
+			for (const auto &[number, id] : std::map(offered.idmap().begin(), offered.idmap().end())) {
+				if (offered.count(number) && random() % 5 == 0)
+					request.set(number, wildValue(*id, random));
+			}
+			table.apply(request, controller.settings());
+		});
+	}
+}
+
+TEST(Controls, ManualValuesAreIgnoredAndForgottenInAutomaticModes)
+{
+	Controller controller({}, testPlatform(), testMode());
+	ControlTable table(controller);
+	Settings &settings = controller.settings();
+
+	ControlList request(controls::controls);
+	request.set(controls::ExposureTime, 5000);
+	request.set(controls::ColourGains, { 2.0F, 2.0F });
+	table.apply(request, settings);
+	EXPECT_FALSE(settings.exposure.time || settings.colour.gains);
+
+	request.set(controls::AeEnable, false);
+	request.set(controls::AnalogueGainMode, controls::AnalogueGainModeAuto);
+	request.set(controls::AwbEnable, false);
+	table.apply(request, settings);
+	EXPECT_TRUE(settings.exposure.time && settings.colour.gains && !settings.exposure.manualGain);
+
+	request.set(controls::AeEnable, true);
+	table.apply(request, settings);
+	EXPECT_FALSE(settings.exposure.time);
+}
+
+} /* namespace */
+
+} /* namespace acamera::test */

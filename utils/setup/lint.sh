@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# shellcheck shell=bash disable=SC2154 # The locations come from common.sh.
+#
+# Check the formatting, and run the linters
+
+# Releases of clang-format disagree, and the tree follows this one.
+clang_format_major=14
+
+# project_files PATTERN...
+project_files() {
+	local pattern names=()
+	for pattern; do
+		names+=(-o -name "$pattern")
+	done
+
+	(cd "$source_dir" && find sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
+}
+
+check_format() {
+	local program=clang-format
+	command -v "$program-$clang_format_major" >/dev/null && program+=-$clang_format_major
+
+	if [[ $("$program" --version) != *"version $clang_format_major."* ]]; then
+		progress "NOT checking the formatting: that needs clang-format $clang_format_major"
+		return
+	fi
+
+	project_files '*.c' '*.cpp' '*.h' | (cd "$source_dir" && xargs "$program" --dry-run --Werror)
+}
+
+check_shell() {
+	{
+		project_files '*.sh'
+		printf '%s\n' .ci/run utils/check utils/run
+	} | (cd "$source_dir" && xargs shellcheck --external-sources)
+}
+
+# Print "KEY FILE" for each source file in a build, where KEY changes with all that it includes.
+tidy_keys() (
+	local salt files
+	salt=$(clang-tidy --version && cd "$source_dir" && cat .clang-tidy meson.build external/meson.build)
+
+	cd "$1" || exit
+	ninja -t deps | awk '/^[^ ]/ { next } NF { sub(/^ +/, ""); printf "%s\t", $0; next } { print "" }' |
+		while IFS=$'\t' read -r -a files; do
+			# Generated sources are libcamera's to answer for, and deleted ones linger in the log.
+			[[ ${files[0]:-} == [./]* && -e ${files[0]} ]] || continue
+			printf '%s %s\n' "$(cat - "${files[@]}" <<<"$salt" | sha256sum | cut -c -32)" "${files[0]}"
+		done | sort -u -k 2
+)
+
+# A file that passed is not looked at again until it, or something that it includes, changes.
+check_tidy() (
+	local passed=$cache_dir/tidy key file stale=()
+
+	mkdir -p "$passed"
+	find "$passed" -type f -mtime +60 -delete
+
+	while read -r key file; do
+		if [[ -e $passed/$key ]]; then
+			touch "$passed/$key"
+		else
+			stale+=("$passed/$key" "$file")
+		fi
+	done < <(tidy_keys "$1")
+
+	progress "clang-tidy has $((${#stale[@]} / 2)) files to look at"
+	((${#stale[@]})) || exit 0
+
+	cd "$1" || exit
+	# shellcheck disable=SC2016 # The inner shell expands them.
+	printf '%s\0' "${stale[@]}" | xargs -0 -n 2 -P "$(nproc)" sh -c '
+		report=$(clang-tidy -p . --quiet --header-filter="^\.\./" \
+			--extra-arg=-Wno-unknown-warning-option "$2" 2>&1) && exec touch "$1"
+		printf "%s\n" "$report"
+		exit 1' -
+)
