@@ -315,8 +315,10 @@ int Session::startDevices()
 	int ret = parts_.isp.params->start();
 	if (!ret)
 		ret = parts_.isp.statistics->start();
-	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
-		ret = ret ? ret : pipe->start();
+
+	/* Starting the downscale pipe clears the other's raw bypass, so it has to go first. */
+	for (auto pipe = parts_.isp.pipes.rbegin(); !ret && pipe != parts_.isp.pipes.rend(); ++pipe)
+		ret = (*pipe)->start();
 
 	return ret ? ret : parts_.input.start();
 }
