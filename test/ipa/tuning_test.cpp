@@ -200,7 +200,7 @@ ControlValue wildValue(const ControlId &id, std::mt19937 &random)
 	case ControlTypeRectangle:
 		return many([&] { return Rectangle(pick(INT32_MIN, 0, 9, INT32_MAX), 5, pick(0U, 99U, UINT32_MAX), 70); });
 	default:
-		return std::string("wrong type");
+		return Size(1, 1);
 	}
 }
 
