@@ -96,24 +96,27 @@ int OutputPipe::configureResizer(const V4L2SubdeviceFormat &ispInput, const Outp
 
 	format = { MEDIA_BUS_FMT_RGB121212_1X36, ispInput.size, {} };
 	crop_ = {};
+	size_ = output.size;
 
-	int ret = resizer_->setFormat(kSinkPad, &format);
-	if (!ret)
-		ret = setCrop(*output.crop);
+	const int ret = resizer_->setFormat(kSinkPad, &format);
 
+	return ret ? ret : setCrop(*output.crop);
+}
+
+int OutputPipe::configureScaler()
+{
 	/* A pipe with no scaler refuses even a compose rectangle that changes nothing. */
-	Rectangle compose(output.size);
-	if (!ret && output.size != crop_.size())
-		ret = resizer_->setSelection(kSinkPad, V4L2_SEL_TGT_COMPOSE, &compose);
+	Rectangle compose(size_);
+	int ret = size_ == crop_.size() ? 0 : resizer_->setSelection(kSinkPad, V4L2_SEL_TGT_COMPOSE, &compose);
 
-	format.size = output.size;
-	if (output.format->usesYuvMatrix())
+	V4L2SubdeviceFormat format{ MEDIA_BUS_FMT_RGB121212_1X36, size_, {} };
+	if (format_->usesYuvMatrix())
 		format.code = MEDIA_BUS_FMT_YUV10_1X30;
 	if (!ret)
 		ret = resizer_->setFormat(kSourcePad, &format);
 
-	if (!ret && format.size != output.size) {
-		LOG(Acamera, Error) << "Cannot scale " << crop_ << " to " << output.size;
+	if (!ret && format.size != size_) {
+		LOG(Acamera, Error) << "Cannot scale " << crop_ << " to " << size_;
 		return -EINVAL;
 	}
 
@@ -148,10 +151,13 @@ int OutputPipe::setCrop(const Rectangle &crop)
 
 	Rectangle taken = crop;
 	const int ret = resizer_->setSelection(kSinkPad, V4L2_SEL_TGT_CROP, &taken);
-	if (!ret)
-		crop_ = taken;
+	if (ret)
+		return ret;
 
-	return ret;
+	crop_ = taken;
+
+	/* Until the pipe streams, a new crop resets everything after it. */
+	return streaming_ ? 0 : configureScaler();
 }
 
 int OutputPipe::exportBuffers(unsigned int count, std::vector<std::unique_ptr<FrameBuffer>> *buffers)
@@ -184,12 +190,14 @@ int OutputPipe::queue(FrameBuffer *buffer)
 int OutputPipe::start()
 {
 	stuckInYuv_ |= format_->usesYuvMatrix();
+	streaming_ = true;
 
 	return node_->streamOn();
 }
 
 void OutputPipe::stop()
 {
+	streaming_ = false;
 	node_->streamOff();
 	node_->releaseBuffers();
 	throwaway_.clear();

@@ -63,6 +63,7 @@ private:
 
 	int route(bool raw);
 	int configureResizer(const V4L2SubdeviceFormat &ispInput, const Output &output);
+	int configureScaler();
 	int configureNode(const Output &output);
 
 	abi::Pipe pipe_ = abi::FullResolution;
@@ -72,6 +73,8 @@ private:
 
 	const CaptureFormat *format_ = nullptr;
 	Rectangle crop_;
+	Size size_;
+	bool streaming_ = false;
 	bool stuckInYuv_ = false;
 	std::vector<std::unique_ptr<FrameBuffer>> throwaway_;
 };
