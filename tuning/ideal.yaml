@@ -7,7 +7,7 @@
 version: 1
 algorithms:
   - Lux:
-      grey_lux_seconds: 4.0
+      grey_lux_seconds: [2300, 5.43, 2856, 4.81, 4000, 4.32, 6500, 4.00, 12000, 3.96]
   - Agc:
       initial_exposure_us: 10000
   - Awb:

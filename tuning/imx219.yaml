@@ -7,7 +7,7 @@
 version: 1
 algorithms:
   - Lux:
-      grey_lux_seconds: 16.0
+      grey_lux_seconds: [2300, 20.97, 2856, 19.61, 4000, 17.86, 6500, 16.08, 12000, 14.85]
   - Agc:
       initial_exposure_us: 40000
   - Awb:

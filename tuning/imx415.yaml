@@ -7,7 +7,7 @@
 version: 1
 algorithms:
   - Lux:
-      grey_lux_seconds: 9.0
+      grey_lux_seconds: [2300, 12.10, 2856, 11.18, 4000, 10.09, 6500, 9.04, 12000, 8.36]
   - Agc:
       initial_exposure_us: 22500
   - Awb:

@@ -136,6 +136,7 @@ ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
 	AgcInputs inputs;
 	inputs.gains = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, 1.0, whiteBalance.gains).gains();
 	inputs.sceneColour = awb_.sceneColour();
+	inputs.kelvin = whiteBalance.kelvin;
 
 	if (settings.flicker == FlickerMode::Manual) {
 		inputs.flickerPeriod = settings.flickerPeriod;

@@ -7,6 +7,9 @@
 
 #include "ipa/ipa_acamera.h"
 
+#include <ctime>
+#include <utility>
+
 #include <libcamera/base/log.h>
 
 #include "abi/params_writer.h"
@@ -14,10 +17,19 @@
 namespace libcamera {
 
 LOG_DEFINE_CATEGORY(IPAAcamera)
+LOG_DEFINE_CATEGORY(IPAAcameraCost)
 
 namespace ipa::acamera {
 
 namespace {
+
+Seconds threadTime()
+{
+	timespec time;
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+
+	return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
 
 std::ostream &operator<<(std::ostream &out, const FrameReport &report)
 {
@@ -94,6 +106,7 @@ int32_t IPAAcamera::start(const ControlList &controls)
 
 void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 {
+	const Seconds began = threadTime();
 	controls_->apply(controls, controller_->settings());
 
 	abi::IspSettings isp;
@@ -112,7 +125,9 @@ void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 				       { reinterpret_cast<uint8_t *>(params.data()), params.size() }));
 	isp_ = isp;
 
+	const Seconds cost = std::exchange(algorithmTime_, {}) + threadTime() - began;
 	framePlanned.emit(message);
+	LOG(IPAAcameraCost, Debug) << "CPU time in ms: " << cost.count() * 1e3;
 }
 
 void IPAAcamera::processStatistics(const std::string &statistics, const FrameRecord &last,
@@ -124,15 +139,20 @@ void IPAAcamera::processStatistics(const std::string &statistics, const FrameRec
 	const std::span<const uint8_t, abi::kStatisticsBufferSize> bytes(
 		reinterpret_cast<const uint8_t *>(statistics.data()), statistics.size());
 
+	const Seconds began = threadTime();
 	controller_->process(abi::decodeStatistics(bytes), last, beforeLast);
+	algorithmTime_ += threadTime() - began;
 }
 
 void IPAAcamera::describeFrame(uint32_t requestSequence, const FrameRecord &frame)
 {
+	const Seconds began = threadTime();
 	const FrameReport report = controller_->describe(frame);
+	const ControlList metadata = controls_->metadata(report);
+	algorithmTime_ += threadTime() - began;
 
 	LOG(IPAAcamera, Debug) << report;
-	frameDescribed.emit(requestSequence, report.plan.startup, controls_->metadata(report));
+	frameDescribed.emit(requestSequence, report.plan.startup, metadata);
 }
 
 } /* namespace ipa::acamera */

@@ -39,6 +39,7 @@ private:
 	std::optional<ControlTable> controls_;
 	/* What the plans so far leave in the ISP; nothing is known of it at a start. */
 	std::optional<abi::IspSettings> isp_;
+	Seconds algorithmTime_{}; /* Since the last plan was sent. */
 };
 
 } /* namespace libcamera::ipa::acamera */

@@ -249,7 +249,7 @@ TEST(Configuration, ScalerCropActsOnItsOwnRequest)
 	Client client;
 	client.configure(formats::XRGB8888, { 640, 480 });
 
-	const std::array<Rectangle, 2> crops{ { { 0, 0, 640, 480 }, { 640, 240, 640, 480 } } };
+	const std::array<Rectangle, 2> crops{ { { 0, 0, 720, 540 }, { 400, 60, 880, 660 } } };
 	Script script = kOneShot;
 	script.frames = 12;
 	script.eachRequest = [&](unsigned int request, ControlList &controls) {
@@ -259,9 +259,10 @@ TEST(Configuration, ScalerCropActsOnItsOwnRequest)
 	for (const Shot &shot : client.run(script)) {
 		EXPECT_EQ(shot[controls::ScalerCrop], crops[shot.request % 2]);
 
-		/* The bottom right of one is a blue and red part of the chart, and of the other its black. */
-		const Colour corner = shot.views[0].mean({ 0.78, 0.78, 0.1, 0.1 });
-		EXPECT_EQ(corner.r < 0.05, shot.request % 2 == 1) << shot.request;
+		/* The red patch's middle is at (533, 450) on the sensor. */
+		const Rectangle &crop = crops[shot.request % 2];
+		const Area red{ (503.0 - crop.x) / crop.width, (420.0 - crop.y) / crop.height, 0.07, 0.09 };
+		EXPECT_LT(shot.views[0].mean(red).deltaE({ 0.43, 0.037, 0.045 }), 5) << shot.request;
 	}
 }
 

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: CC0-1.0
 
 simulated_dep = declare_dependency(
-    include_directories : '.',
+    include_directories : test_includes,
     link_with : static_library('simulated', 'simulated.cpp', dependencies : [gtest_dep, rig_dep]),
     dependencies : [gtest_dep, rig_dep])
 
 # They need the environment that utils/run sets.
-foreach name : ['configuration', 'programs', 'timing']
+foreach name : ['configuration', 'exposure', 'programs', 'timing']
     test(name,
          executable(name + '-test', name + '_test.cpp',
                     cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),

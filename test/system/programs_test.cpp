@@ -5,9 +5,6 @@
  * libcamera's own programs, run against the handler
  */
 
-#include <fstream>
-#include <sstream>
-
 #include "simulated.h"
 
 namespace acamera::test {
@@ -15,14 +12,6 @@ namespace acamera::test {
 namespace {
 
 using testing::HasSubstr;
-
-std::string shippedTuning(const std::string &name)
-{
-	std::ostringstream text;
-	text << std::ifstream(std::filesystem::path(TUNING_DIR) / name).rdbuf();
-
-	return text.str();
-}
 
 std::size_t count(const std::string &text, const std::string &word)
 {
@@ -61,7 +50,7 @@ TEST(Cam, ListsControlsAndPrintsMetadata)
 
 TEST(Cam, ABadTuningFileGivesOneMessageWithItsNameAndTheCause)
 {
-	const std::string good = shippedTuning("imx415.yaml");
+	const std::string good = readAll(TUNING_DIR "/imx415.yaml");
 	const std::pair<std::string, std::string> cases[] = {
 		{ good.substr(0, good.find("  - Lsc")), "cut short" },
 		{ good.substr(0, good.size() / 2), "tuning.yaml:" },

@@ -24,6 +24,16 @@ void repeatInside(const Simulation &simulation)
 		<< outcome.output << outcome.errors;
 }
 
+Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain)
+{
+	const std::string e = std::to_string(exposure);
+	const std::string g = std::to_string(gain);
+
+	return { .options = { "--topology", topology, "--delays", e + "," + g + "," + e },
+		 .sensorFile = "{version: 1, gain: {law: linear}, delays: {exposure: " + e + ", gain: " + g +
+			       ", blanking: " + e + "}}" };
+}
+
 Area chartPatch(unsigned int index)
 {
 	const unsigned int row = index / 6;

@@ -32,6 +32,9 @@ using namespace rig;
 
 void repeatInside(const Simulation &simulation);
 
+/* The `ideal` sensor with other delays, and a sensor file that says so. */
+Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain);
+
 /* The middle of a patch of the `colorchecker` scene, numbered from 0. */
 Area chartPatch(unsigned int index);
 inline constexpr unsigned int kChartPatches = 24;

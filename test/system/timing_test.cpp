@@ -26,16 +26,6 @@ std::ostream &operator<<(std::ostream &out, const Quirk &quirk)
 	return out << quirk.name;
 }
 
-Simulation withDelays(const std::string &topology, int exposure, int gain)
-{
-	const std::string e = std::to_string(exposure);
-	const std::string g = std::to_string(gain);
-
-	return { .options = { "--topology", topology, "--delays", e + "," + g + "," + e },
-		 .sensorFile = "{version: 1, gain: {law: linear}, delays: {exposure: " + e + ", gain: " + g +
-			       ", blanking: " + e + "}}" };
-}
-
 std::vector<Quirk> quirks()
 {
 	std::vector<Quirk> all;

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: CC0-1.0
 
 bench_sources = files(
+    'ae.cpp',
     'benchmark.cpp',
+    'ipa.cpp',
     'main.cpp',
     'plot.cpp',
     'probe.cpp',
@@ -15,4 +17,5 @@ programs += executable('acamera-bench', bench_sources,
                            isp_dep,
                            picture_dep,
                            rig_dep,
+                           sim_world_dep,
                        ])

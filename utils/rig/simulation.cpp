@@ -25,6 +25,8 @@ namespace {
 
 constexpr char kTruthVariable[] = "ACAMERA_RIG_TRUTH";
 
+} /* namespace */
+
 std::string readAll(const std::filesystem::path &file)
 {
 	std::ostringstream contents;
@@ -32,8 +34,6 @@ std::string readAll(const std::filesystem::path &file)
 
 	return contents.str();
 }
-
-} /* namespace */
 
 TemporaryFolder::TemporaryFolder()
 {

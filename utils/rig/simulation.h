@@ -18,6 +18,9 @@
 
 namespace acamera::rig {
 
+/* Empty if it cannot be read. */
+std::string readAll(const std::filesystem::path &file);
+
 /* Removed with all that it holds. */
 class TemporaryFolder
 {

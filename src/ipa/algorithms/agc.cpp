@@ -17,16 +17,16 @@ namespace {
 
 constexpr double kGreyCard = 0.18;
 
-/* Between these a frame says exactly what exposure the scene needs. */
+/* Between these a frame says well enough what exposure the scene needs. Both are mean levels. */
 constexpr double kLeastReliableLevel = 3.0 / abi::kHistogramBins;
-constexpr double kMostReliableClipping = 0.005;
+constexpr double kMostHiddenByClipping = 0.025;
 
 /* A frame this white cannot show that more exposure is needed. */
 constexpr double kBlindClipping = 0.9;
 
 /* At a cold start a clipped frame is left far behind, since only a darker one can be metered. */
-constexpr double kColdStartUndershootStops = 0.5;
-constexpr double kColdStartUndershootStopsWhenWhite = 3.0;
+constexpr double kColdStartUndershootStops = 1.0;
+constexpr double kColdStartUndershootStopsWhenWhite = 5.0;
 
 constexpr double kConvergedStops = 0.07;
 constexpr double kExtremeShare = 0.01;
@@ -65,8 +65,8 @@ void AgcTuning::describe(config::Schema &schema)
 
 void LuxTuning::describe(config::Schema &schema)
 {
-	schema.number({ "grey_lux_seconds", "Lux times exposure time times gain when a grey card reads 18 %." },
-		      greyLuxSeconds, { 1e-3, 1e4 });
+	schema.curve({ "grey_lux_seconds", "Lux times seconds times gain when a grey card's green reads 18 %, against kelvin." },
+		     greyLuxSeconds, kKelvinRange, { 1e-3, 1e4 });
 }
 
 Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux)
@@ -147,7 +147,7 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 
 	const ExposureFilter::Bounds range = bounds(plan);
 	const double change = std::clamp(wanted, range.least, range.most) - used;
-	const bool tooWhite = clipped > kMostReliableClipping && change < -kConvergedStops;
+	const bool tooWhite = clipped * (1 - std::exp2(change)) > kMostHiddenByClipping;
 	const bool tooBlack = meanLevel_ < kLeastReliableLevel && change > kConvergedStops;
 	confident_ = !tooWhite && !tooBlack;
 
@@ -166,6 +166,7 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 void Agc::followWhiteBalance(const AgcInputs &inputs)
 {
 	sceneColour_ = inputs.sceneColour;
+	kelvin_ = inputs.kelvin;
 
 	const double factor = brightnessUnder(inputs.gains) / brightnessUnder(gains_);
 	gains_ = inputs.gains;
@@ -237,7 +238,7 @@ std::optional<double> Agc::lux() const
 	if (!scene_)
 		return std::nullopt;
 
-	return luxTuning_.greyLuxSeconds * scene_->meanRadiance() / brightnessUnder(gains_) / kGreyCard;
+	return luxTuning_.greyLuxSeconds(kelvin_) * scene_->meanRadiance() / brightnessUnder(gains_) / kGreyCard;
 }
 
 ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const

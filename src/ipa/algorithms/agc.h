@@ -32,7 +32,7 @@ struct AgcTuning {
 struct LuxTuning {
 	void describe(config::Schema &schema);
 
-	double greyLuxSeconds = 8.0;
+	config::Curve greyLuxSeconds{ { 2856, 10.0 }, { 6500, 8.0 } };
 };
 
 enum class AeState : uint8_t {
@@ -70,6 +70,7 @@ struct ExposureStatus {
 struct AgcInputs {
 	ChannelGains gains;
 	Chroma sceneColour;
+	double kelvin = 0.0;
 	Seconds flickerPeriod{};
 	bool shortenTime = false;
 };
@@ -116,6 +117,7 @@ private:
 	/* Radiances are as they would be under `gains_`. */
 	ChannelGains gains_;
 	Chroma sceneColour_;
+	double kelvin_ = 0.0;
 	std::optional<SceneHistogram> scene_;
 	double shadowRadiance_ = 0.0;
 	ConstraintMode constraint_ = ConstraintMode::Normal;
