@@ -51,4 +51,13 @@ struct Curve {
 	std::vector<Point> points;
 };
 
+/* Between two or more values that span positions 0 to 1. */
+inline double sampleEvenly(const std::vector<double> &values, double position)
+{
+	const double index = std::clamp(position, 0.0, 1.0) * (values.size() - 1);
+	const auto below = std::min<std::size_t>(index, values.size() - 2);
+
+	return std::lerp(values[below], values[below + 1], index - below);
+}
+
 } /* namespace acamera::config */

@@ -29,7 +29,8 @@ constexpr double kRightExposureStops = 1.0;
 
 Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
 	: tuning_(std::move(tuning)), platform_(std::move(platform)), sensor_(mode, platform_.sensor.gain),
-	  agc_(tuning_.agc, tuning_.lux), awb_(tuning_.awb), shading_(tuning_.shading)
+	  agc_(tuning_.agc, tuning_.lux), awb_(tuning_.awb), shading_(tuning_.shading),
+	  tone_(tuning_.tone, tuning_.agc.metering.target, false), gamma_(tuning_.gamma)
 {
 	if (platform_.lens)
 		lens_.emplace(tuning_.lens, *platform_.lens);
@@ -54,6 +55,8 @@ Settings Controller::defaultSettings() const
 	Settings settings;
 	settings.exposure.frameLimits = agc_.defaultFrameLimits();
 	settings.exposure.flicker = tuning_.agc.flickerMode;
+	settings.tone.wdr = platform_.hasColourBlocks() ? tuning_.tone.mode : WdrMode::Off;
+	settings.tone.maxBrightShare = tuning_.tone.maxBrightShare;
 
 	return settings;
 }
@@ -99,6 +102,7 @@ void Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 	const Frame last = frameOf(lastRecord);
 	const ExposurePlan &exposurePlan = findPlan(lastRecord.planId).exposure;
 	agc_.process(statistics, last, exposurePlan, coldStart_);
+	gamma_.process(statistics.iridixHistogram, coldStart_);
 
 	/* The zones may be a frame older, and then of a bad frame or of none. */
 	if (beforeLastRecord.sequence < firstGoodFrame || beforeLastRecord.sequence == lastRecord.sequence)
@@ -137,6 +141,7 @@ ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
 	inputs.gains = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, 1.0, whiteBalance.gains).gains();
 	inputs.sceneColour = awb_.sceneColour();
 	inputs.kelvin = whiteBalance.kelvin;
+	inputs.guard = tone_.guard(settings_.tone);
 
 	if (settings.flicker == FlickerMode::Manual) {
 		inputs.flickerPeriod = settings.flickerPeriod;
@@ -158,6 +163,7 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	plan.exposure = planExposure(plan.whiteBalance);
 
 	const Exposure &exposure = plan.exposure.exposure;
+	plan.tone = tone_.plan(settings_.tone, agc_.scene(), exposure.total(), plan.exposure.lift, plans_.empty() || plans_.back().startup);
 	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
 				plan.whiteBalance.gains);
 	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
@@ -172,7 +178,7 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	return plans_.emplace_back(plan);
 }
 
-void Controller::fillParams(const Plan &plan, abi::IspSettings &isp) const
+void Controller::fillParams(const Plan &plan, abi::IspSettings &isp)
 {
 	agc_.fillParams(plan.exposure, isp);
 	awb_.fillParams(isp);
@@ -180,8 +186,8 @@ void Controller::fillParams(const Plan &plan, abi::IspSettings &isp) const
 	shading_.fillParams(plan.whiteBalance.kelvin, plan.exposure.exposure.gain(), isp);
 
 	isp.colourMatrix = plan.matrix;
-	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
-		isp.gamma[pipe] = gammaTable(tuning_.gamma, plan.settings.tone, limitedRange_[pipe]);
+	gamma_.fillParams({ plan.settings.tone, plan.tone.curve, plan.tone.lift, false, limitedRange_ },
+			  plan.exposure.exposure.total(), isp);
 }
 
 FrameReport Controller::describe(const FrameRecord &record) const

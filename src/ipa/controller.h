@@ -37,6 +37,7 @@ struct Plan {
 	Settings settings;
 	ExposurePlan exposure;
 	WhiteBalance whiteBalance;
+	TonePlan tone;
 	RawLevels levels;
 	abi::ColourMatrix matrix;
 	int32_t focusCode = 0;
@@ -77,7 +78,7 @@ private:
 	Frame frameOf(const FrameRecord &record) const;
 	ExposurePlan planExposure(const WhiteBalance &whiteBalance);
 	bool stillStarting();
-	void fillParams(const Plan &plan, abi::IspSettings &isp) const;
+	void fillParams(const Plan &plan, abi::IspSettings &isp);
 
 	Tuning tuning_;
 	Platform platform_;
@@ -88,6 +89,8 @@ private:
 	Awb awb_;
 	FlickerDetector flicker_;
 	Shading shading_;
+	Tone tone_;
+	Gamma gamma_;
 	ZoneAge zoneAge_;
 	std::optional<Lens> lens_;
 

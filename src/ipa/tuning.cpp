@@ -25,6 +25,7 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Af", "Focus." }, lens);
 				algorithms.member({ "Lsc", "Lens shading." }, shading);
 				algorithms.member({ "Ccm", "The colour matrix." }, colour);
+				algorithms.member({ "Wdr", "Highlights saved by exposure, and shadows lifted by a tone curve." }, tone);
 				algorithms.member({ "Gamma", "The output curve." }, gamma);
 			});
 }

@@ -35,6 +35,7 @@ struct Tuning {
 	LensTuning lens;
 	ShadingTuning shading;
 	ColourTuning colour;
+	ToneTuning tone;
 	GammaTuning gamma;
 };
 

@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace libcamera::ipa::acamera {
 
@@ -70,7 +69,8 @@ void LuxTuning::describe(config::Schema &schema)
 }
 
 Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux)
-	: tuning_(tuning), luxTuning_(lux), filter_(tuning.response, toStops(tuning.initialExposure))
+	: tuning_(tuning), luxTuning_(lux), filter_(tuning.response, toStops(tuning.initialExposure)),
+	  unguardedFilter_(filter_)
 {
 }
 
@@ -99,9 +99,7 @@ void Agc::configure(const Sensor &sensor, const std::function<double(const abi::
 /* The scene is probably as it was, so a restart begins where the last stream was heading. */
 void Agc::start()
 {
-	if (scene_)
-		filter_.jumpTo(meterScene());
-
+	jumpToScene();
 	streamStart_.reset();
 	firstConvergence_.reset();
 }
@@ -117,12 +115,22 @@ double Agc::brightnessUnder(const ChannelGains &gains) const
 	return (gains.red * sceneColour_.red + 2 * gains.green + gains.blue * sceneColour_.blue) / 4;
 }
 
-double Agc::meterScene()
+Metered Agc::meterScene()
 {
-	const Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_);
+	const Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_, guard_);
 
 	targetScale_ = metered.targetScale;
-	return toStops(metered.exposure);
+	return metered;
+}
+
+void Agc::jumpToScene()
+{
+	if (!scene_)
+		return;
+
+	const Metered metered = meterScene();
+	filter_.jumpTo(toStops(metered.exposure));
+	unguardedFilter_.jumpTo(toStops(metered.unguarded));
 }
 
 void Agc::process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart)
@@ -143,7 +151,9 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 
 	const double used = toStops(exposure) - plan.compensationStops;
 	const double clipped = scene_->clippedShare();
-	const double wanted = clipped > kBlindClipping ? std::min(meterScene(), used) : meterScene();
+	const Metered metered = meterScene();
+	const double wanted = std::min(toStops(metered.exposure), clipped > kBlindClipping ? used : HUGE_VAL);
+	const double givenUp = std::log2(metered.unguarded / metered.exposure);
 
 	const ExposureFilter::Bounds range = bounds(plan);
 	const double change = std::clamp(wanted, range.least, range.most) - used;
@@ -151,11 +161,17 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 	const bool tooBlack = meanLevel_ < kLeastReliableLevel && change > kConvergedStops;
 	confident_ = !tooWhite && !tooBlack;
 
-	if (coldStart)
-		filter_.jumpTo(wanted - tooWhite * std::lerp(kColdStartUndershootStops,
-							     kColdStartUndershootStopsWhenWhite, clipped));
-	else
-		filter_.measured(wanted, used, range, frame.exposure.time * 1.01 < plan.limits.flickerPeriod);
+	if (coldStart) {
+		const double undershoot = tooWhite * std::lerp(kColdStartUndershootStops, kColdStartUndershootStopsWhenWhite, clipped);
+
+		filter_.jumpTo(wanted - undershoot);
+		unguardedFilter_.jumpTo(wanted + givenUp - undershoot);
+	} else {
+		const bool beating = frame.exposure.time * 1.01 < plan.limits.flickerPeriod;
+
+		filter_.measured(wanted, used, range, beating);
+		unguardedFilter_.measured(wanted + givenUp, used + std::log2(plan.lift), range, beating);
+	}
 
 	streamStart_ = streamStart_.value_or(frame.start - frame.sequence * frame.exposure.frameDuration);
 	if (!firstConvergence_ && std::abs(change) < kConvergedStops)
@@ -175,6 +191,7 @@ void Agc::followWhiteBalance(const AgcInputs &inputs)
 		scene_->scale(factor);
 		shadowRadiance_ *= factor;
 		filter_.shift(-std::log2(factor));
+		unguardedFilter_.shift(-std::log2(factor));
 	}
 }
 
@@ -205,8 +222,12 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 {
 	followWhiteBalance(inputs);
 
-	if (std::exchange(constraint_, settings.constraint) != settings.constraint && scene_)
-		filter_.jumpTo(meterScene());
+	const bool newRules = settings.constraint != constraint_ || inputs.guard.strength != guard_.strength ||
+			      inputs.guard.allowedShare != guard_.allowedShare;
+	constraint_ = settings.constraint;
+	guard_ = inputs.guard;
+	if (newRules)
+		jumpToScene();
 
 	ExposurePlan plan;
 	plan.limits = limitsFor(settings, inputs.flickerPeriod);
@@ -215,9 +236,12 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 	plan.compensationStops = settings.compensationStops;
 	plan.metering = settings.metering;
 
-	/* Compensation goes round the filter, so that it acts on its own request's frame. */
-	const double stops = filter_.advance(bounds(plan), last_.frameDuration) + plan.compensationStops;
-	plan.exposure = last_ = router_->split(Seconds(std::exp2(stops)), plan.limits, inputs.shortenTime);
+	const double unguarded = unguardedFilter_.advance(bounds(plan), last_.frameDuration);
+	const double stops = std::min(filter_.advance(bounds(plan), last_.frameDuration), unguarded);
+	plan.lift = std::exp2(unguarded - stops);
+
+	/* Compensation goes round the filters, so that it acts on its own request's frame. */
+	plan.exposure = last_ = router_->split(Seconds(std::exp2(stops + plan.compensationStops)), plan.limits, inputs.shortenTime);
 
 	return plan;
 }

@@ -47,6 +47,7 @@ struct ExposurePlan {
 	Seconds least{};
 	Seconds most{};
 	double compensationStops = 0.0;
+	double lift = 1.0; /* What was given up to save the highlights. */
 	MeteringMode metering = MeteringMode::CentreWeighted;
 };
 
@@ -73,6 +74,7 @@ struct AgcInputs {
 	double kelvin = 0.0;
 	Seconds flickerPeriod{};
 	bool shortenTime = false;
+	HighlightGuard guard;
 };
 
 class Agc
@@ -94,6 +96,7 @@ public:
 	bool confident() const { return confident_; }
 	bool resting() const { return filter_.resting(); }
 	std::optional<double> lux() const;
+	const SceneHistogram *scene() const { return scene_ ? &*scene_ : nullptr; }
 
 private:
 	struct Pattern {
@@ -105,13 +108,16 @@ private:
 
 	double brightnessUnder(const ChannelGains &gains) const;
 	void followWhiteBalance(const AgcInputs &inputs);
-	double meterScene();
+	Metered meterScene();
+	void jumpToScene();
 	ExposureLimits limitsFor(const ExposureSettings &settings, Seconds flickerPeriod);
 
 	const AgcTuning &tuning_;
 	const LuxTuning &luxTuning_;
 	std::optional<ExposureRouter> router_;
 	ExposureFilter filter_;
+	/* What the exposure would be with no tone curve, and so how bright the picture is to be. */
+	ExposureFilter unguardedFilter_;
 	std::array<Pattern, 4> patterns_; /* By MeteringMode. */
 
 	/* Radiances are as they would be under `gains_`. */
@@ -121,6 +127,7 @@ private:
 	std::optional<SceneHistogram> scene_;
 	double shadowRadiance_ = 0.0;
 	ConstraintMode constraint_ = ConstraintMode::Normal;
+	HighlightGuard guard_;
 	double targetScale_ = 1.0;
 	double meanLevel_ = 0.0;
 	bool confident_ = false;

@@ -124,12 +124,6 @@ void ExposureFilter::jumpTo(double wanted)
 	largestError_ = tuning_.largeChangeStops;
 }
 
-void ExposureFilter::resumeFrom(double exposure)
-{
-	current_ = exposure;
-	resting_ = false;
-}
-
 void ExposureFilter::shift(double stops)
 {
 	for (double &wanted : recent_)

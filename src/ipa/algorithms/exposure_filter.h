@@ -45,14 +45,11 @@ public:
 	double advance(Bounds bounds, Seconds frameDuration);
 
 	void jumpTo(double wanted);
-	/* The exposure was set by hand, and will resume from there. */
-	void resumeFrom(double exposure);
 	/* The same picture now takes this much more exposure. */
 	void shift(double stops);
 
 	double goal(Bounds bounds) const;
 	double tolerance() const;
-	bool disturbed() const { return disturbed_; }
 	bool resting() const { return resting_ && !disturbed_; }
 
 private:

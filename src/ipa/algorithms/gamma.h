@@ -7,11 +7,14 @@
 
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "abi/settings.h"
-#include "ipa/algorithms/settings.h"
+#include "abi/statistics.h"
+#include "ipa/algorithms/tone.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -21,14 +24,70 @@ struct GammaTuning {
 		Bt709,
 	};
 
+	/* A curve that takes over towards one end of the range of exposure. */
+	struct Variant {
+		void describe(config::Schema &schema);
+
+		std::vector<double> curve;
+		Seconds begins{};
+		Seconds complete{};
+	};
+
+	struct AutoLevel {
+		void describe(config::Schema &schema);
+
+		double blackPercent = 0.5;
+		double whitePercent = 99.5;
+		double mostOffset = 0.02;
+		double mostGain = 1.5;
+		double speed = 0.05;
+	};
+
 	void describe(config::Schema &schema);
 
 	Standard standard = Standard::Srgb;
 	std::vector<double> curve;
+	std::optional<Variant> bright;
+	std::optional<Variant> dark;
+	std::optional<AutoLevel> autoLevel;
 	bool yuvPedestal = true;
 };
 
-/* `limitedRange` is for a pipe whose YUV is announced so, but made by the ISP's fixed matrix. */
-abi::Gamma gammaTable(const GammaTuning &tuning, const ToneSettings &settings, bool limitedRange);
+class Gamma
+{
+public:
+	/* Everything that the table depends on. */
+	struct Inputs {
+		bool operator==(const Inputs &) const = default;
+
+		ToneSettings settings;
+		/* Only where no other block applies it. */
+		ToneCurve toneCurve;
+		double lift = 1.0;
+		bool negative = false;
+		/* By pipe: its YUV is announced as limited range, but made by the ISP's fixed matrix. */
+		std::array<bool, abi::kPipes> needsPedestal{};
+	};
+
+	explicit Gamma(const GammaTuning &tuning);
+
+	void process(const abi::Histogram &afterIridix, bool coldStart);
+	void fillParams(const Inputs &inputs, Seconds exposure, abi::IspSettings &isp);
+
+private:
+	using Table = std::array<double, abi::kGammaNodes>;
+	using Blend = std::array<double, 2>; /* Of the bright and the dark variant. */
+
+	double encode(double linear, const Blend &blend) const;
+	Table tabulate(const Inputs &inputs, const Blend &blend) const;
+
+	const GammaTuning &tuning_;
+	double offset_ = 0.0;
+	double gain_ = 1.0;
+
+	/* The tables are dear to make, and seldom change. */
+	std::optional<std::pair<Inputs, Blend>> madeFrom_;
+	std::array<abi::Gamma, abi::kPipes> made_;
+};
 
 } /* namespace libcamera::ipa::acamera */

@@ -23,6 +23,10 @@ constexpr double kShadowShare = 0.2;
 
 constexpr double kCompensationStepsPerStop = 32;
 
+/* White paper in even light comes this near to clipping, and is no reason for a tone curve. */
+constexpr double kIgnoredExcessStops = 0.35;
+constexpr double kExcessCatchUp = 2.0;
+
 std::size_t cellAt(double position, std::size_t cells)
 {
 	return std::min<std::size_t>(position * cells, cells - 1);
@@ -32,11 +36,11 @@ double profileAt(const std::vector<double> &profile, double position)
 {
 	if (profile.empty())
 		return abi::kMaxZoneWeight;
+	if (profile.size() == 1)
+		return profile.front();
 
-	const double index = std::clamp(position * profile.size() - 0.5, 0.0, profile.size() - 1.0);
-	const auto below = static_cast<std::size_t>(index);
-
-	return std::lerp(profile[below], profile[std::min(below + 1, profile.size() - 1)], index - below);
+	/* Each weight is for the middle of its band. */
+	return config::sampleEvenly(profile, (position * profile.size() - 0.5) / (profile.size() - 1));
 }
 
 bool hasWeight(const std::vector<double> &weights)
@@ -194,7 +198,7 @@ double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWe
 }
 
 Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
-	      double shadowRadiance)
+	      double shadowRadiance, const HighlightGuard &guard)
 {
 	const Seconds flat = scene.exposureForMean(tuning.target);
 	const Constraint &constraint = tuning.constraint(mode);
@@ -210,7 +214,15 @@ Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHist
 	const double scale = openShadows * saveHighlights * tuning.targetScale(flat.count() * 1e6) *
 			     std::exp2(compensation);
 
-	return { flat * scale, scale };
+	const Seconds unguarded = flat * scale;
+	if (guard.strength <= 0)
+		return { unguarded, unguarded, scale };
+
+	const double excess = std::log2(scene.highlight(guard.allowedShare) * unguarded.count() / tuning.highlightLevel);
+	const double worthwhile = std::min(excess, (excess - kIgnoredExcessStops) * kExcessCatchUp);
+	const double sink = std::exp2(-guard.strength * std::clamp(worthwhile, 0.0, guard.mostStops(unguarded)));
+
+	return { unguarded * sink, unguarded, scale * sink };
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -63,8 +64,16 @@ struct MeteringTuning {
 	std::optional<Constraint> customConstraint;
 };
 
+/* How far the exposure may sink because a tone curve will make up for it. */
+struct HighlightGuard {
+	double allowedShare = 1.0;
+	double strength = 0.0;
+	std::function<double(Seconds flatExposure)> mostStops{};
+};
+
 struct Metered {
 	Seconds exposure{};
+	Seconds unguarded{};
 	/* The mean level aimed at, over the one for a flat scene. */
 	double targetScale = 1.0;
 };
@@ -74,6 +83,6 @@ double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWe
 		      const SceneHistogram &scene, Seconds exposure);
 
 Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
-	      double shadowRadiance);
+	      double shadowRadiance, const HighlightGuard &guard = {});
 
 } /* namespace libcamera::ipa::acamera */

@@ -23,6 +23,8 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
+constexpr unsigned int kSlices = SceneHistogram::kSlices;
+
 /* Sensors saturate a little short of their top code. */
 constexpr unsigned int kFirstClippedBin = 1010;
 
@@ -31,43 +33,74 @@ constexpr double kLeastComparedLevel = 4.0 / abi::kHistogramBins;
 constexpr unsigned int kComparedParts = 4;
 constexpr double kShapeTolerance = 1.25;
 
+/* The share of the pixels from a slice upwards. Slices narrow towards the highlights. */
+constexpr double shareFrom(double slice)
+{
+	return (1 - slice / kSlices) * (1 - slice / kSlices);
+}
+
+constexpr double shareOf(unsigned int slice)
+{
+	return shareFrom(slice) - shareFrom(slice + 1);
+}
+
+double sliceWithAbove(double share)
+{
+	return kSlices * (1 - std::sqrt(std::clamp(share, 0.0, 1.0)));
+}
+
 } /* namespace */
 
 std::optional<SceneHistogram> SceneHistogram::measure(const abi::Histogram &histogram, Seconds exposure)
 {
-	const double pixels = std::accumulate(histogram.begin(), histogram.end(), 0.0);
+	const auto pixels = static_cast<double>(std::accumulate(histogram.begin(), histogram.end(), uint64_t{ 0 }));
 	if (pixels < kSlices)
 		return std::nullopt;
 
 	SceneHistogram scene;
 	scene.clipRadiance_ = 1.0 / exposure.count();
-	scene.radiances_.fill(0.0F);
+	scene.measured_ = kSlices;
 
 	/* Pixels are taken to spread evenly through their bin. */
+	unsigned int bin = 0;
 	double before = 0.0;
-	for (unsigned int bin = 0; bin < abi::kHistogramBins; bin++) {
-		const double slices = histogram[bin] * double{ kSlices } / pixels;
-		const double after = std::min<double>(before + slices, kSlices);
+	double counted = 0.0;
 
-		for (double from = before; from < after;) {
-			const double to = std::min(std::floor(from) + 1, after);
-			const double level = (bin + ((from + to) / 2 - before) / slices) / abi::kHistogramBins;
+	for (unsigned int slice = 0; slice < kSlices; slice++) {
+		const double end = pixels * (1 - shareFrom(slice + 1));
+		double sum = 0.0;
 
-			scene.radiances_[static_cast<unsigned int>(from)] += (to - from) * level * scene.clipRadiance_;
-			from = to;
+		for (; before + histogram[bin] < end && bin + 1 < abi::kHistogramBins; before += histogram[bin++]) {
+			const double rest = before + histogram[bin] - counted;
+			sum += rest * (bin + 1) - (rest > 0 ? rest * rest / (2.0 * histogram[bin]) : 0.0);
+			counted += rest;
 		}
 
-		if (bin + 1 == kFirstClippedBin)
-			scene.measured_ = scene.known_ = std::lround(after);
-		before = after;
+		sum += (end - counted) * (bin + ((counted + end) / 2 - before) / std::max(histogram[bin], 1U));
+		counted = end;
+
+		const double meanBin = sum / (pixels * shareOf(slice));
+		scene.radiances_[slice] = meanBin / abi::kHistogramBins * scene.clipRadiance_;
+		if (meanBin >= kFirstClippedBin)
+			scene.measured_ = std::min(scene.measured_, slice);
 	}
 
+	scene.known_ = scene.measured_;
 	return scene;
 }
 
 double SceneHistogram::sum(unsigned int from, unsigned int to) const
 {
-	return std::accumulate(radiances_.begin() + from, radiances_.begin() + to, 0.0);
+	double total = 0.0;
+	for (unsigned int slice = from; slice < to; slice++)
+		total += radiances_[slice] * shareOf(slice);
+
+	return total;
+}
+
+double SceneHistogram::mean(unsigned int from, unsigned int to) const
+{
+	return sum(from, to) / (shareFrom(from) - shareFrom(to));
 }
 
 std::optional<double> SceneHistogram::changeSince(const SceneHistogram &earlier) const
@@ -75,13 +108,13 @@ std::optional<double> SceneHistogram::changeSince(const SceneHistogram &earlier)
 	const unsigned int part = std::min(measured_, earlier.known_) / kComparedParts;
 
 	/* With nothing left to compare, even the earlier shadows have reached white. */
-	if (measured_ < 2 * kComparedParts)
-		return std::max(1.0, clipRadiance_ / earlier.radiances_[kSlices / 4]);
+	if (measured_ < kComparedParts)
+		return std::max(1.0, clipRadiance_ / earlier.highlight(0.75));
 
 	std::optional<double> change;
 	for (unsigned int i = kComparedParts; part && i-- > 0;) {
-		const double now = sum(i * part, (i + 1) * part) / part;
-		const double then = earlier.sum(i * part, (i + 1) * part) / part;
+		const double now = mean(i * part, (i + 1) * part);
+		const double then = earlier.mean(i * part, (i + 1) * part);
 
 		if (now < kLeastComparedLevel * clipRadiance_ || then < kLeastComparedLevel * earlier.clipRadiance_)
 			break;
@@ -118,52 +151,50 @@ void SceneHistogram::scale(double factor)
 	clipRadiance_ *= factor;
 }
 
+double SceneHistogram::clippedShare() const
+{
+	return shareFrom(measured_);
+}
+
 double SceneHistogram::meanRadiance(double from, double to) const
 {
-	const unsigned int first = std::min<unsigned int>(from * kSlices, kSlices - 1);
-	const unsigned int end = std::clamp<unsigned int>(std::lround(to * kSlices), first + 1, kSlices);
+	const unsigned int first = std::min<unsigned int>(std::lround(sliceWithAbove(1 - from)), kSlices - 1);
 
-	return sum(first, end) / (end - first);
+	return mean(first, std::max<unsigned int>(std::lround(sliceWithAbove(1 - to)), first + 1));
 }
 
 double SceneHistogram::highlight(double share) const
 {
-	const double position = std::clamp((1.0 - share) * kSlices - 0.5, 0.0, kSlices - 1.0);
+	const double position = std::clamp(sliceWithAbove(share) - 0.5, 0.0, kSlices - 1.0);
 	const auto below = static_cast<unsigned int>(position);
 	const double radiance = std::lerp(radiances_[below], radiances_[std::min(below + 1, kSlices - 1)],
 					  position - below);
 
-	const unsigned int unknown = kSlices - known_;
-	if (position <= known_ || 2 * unknown >= kSlices)
+	const double unknown = shareFrom(known_);
+	if (position <= known_ || unknown >= 0.5)
 		return radiance;
 
 	/* Carry on at half the rate at which radiance was rising as it reached white. */
-	const double rise = radiances_[known_] / radiances_[kSlices - 2 * unknown];
+	const double rise = radiances_[known_] / radiances_[static_cast<unsigned int>(sliceWithAbove(2 * unknown))];
 	const double exponent = std::clamp(std::log2(rise), 0.0, 1.0) / 2;
 
-	return std::max(radiance, radiances_[known_] * std::pow(unknown / (kSlices - position), exponent));
+	return std::max(radiance, radiances_[known_] * std::pow(unknown / shareFrom(position), exponent));
 }
 
 double SceneHistogram::shareAbove(double radiance) const
 {
-	const auto above = std::upper_bound(radiances_.begin(), radiances_.end(), radiance);
-
-	return static_cast<double>(radiances_.end() - above) / kSlices;
+	return shareFrom(std::upper_bound(radiances_.begin(), radiances_.end(), radiance) - radiances_.begin());
 }
 
 Seconds SceneHistogram::exposureForMean(double level) const
 {
 	double unclippedSum = sum(0, kSlices);
-	double exposure = level * kSlices / unclippedSum;
+	double exposure = level / unclippedSum;
 
 	/* Each slice that clips gives only 1, and leaves the rest to the others. */
-	for (unsigned int clipped = 1; clipped < level * kSlices; clipped++) {
-		const double brightest = radiances_[kSlices - clipped];
-		if (exposure * brightest <= 1.0)
-			break;
-
-		unclippedSum -= brightest;
-		exposure = (level * kSlices - clipped) / unclippedSum;
+	for (unsigned int slice = kSlices - 1; shareFrom(slice) < level && exposure * radiances_[slice] > 1; slice--) {
+		unclippedSum -= radiances_[slice] * shareOf(slice);
+		exposure = (level - shareFrom(slice)) / unclippedSum;
 	}
 
 	return Seconds(exposure);

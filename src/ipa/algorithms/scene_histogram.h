@@ -19,6 +19,8 @@ namespace libcamera::ipa::acamera {
 class SceneHistogram
 {
 public:
+	static constexpr unsigned int kSlices = 256;
+
 	/* `exposure` includes every gain that acted ahead of the histogram. Null if it is empty. */
 	static std::optional<SceneHistogram> measure(const abi::Histogram &histogram, Seconds exposure);
 
@@ -26,7 +28,7 @@ public:
 	void completeFrom(const SceneHistogram &earlier);
 	void scale(double factor);
 
-	double clippedShare() const { return 1.0 - static_cast<double>(measured_) / kSlices; }
+	double clippedShare() const;
 	/* Of the pixels between two quantiles. */
 	double meanRadiance(double from = 0.0, double to = 1.0) const;
 	/* The radiance that this share of the pixels exceed. */
@@ -36,12 +38,11 @@ public:
 	Seconds exposureForMean(double level) const;
 
 private:
-	static constexpr unsigned int kSlices = 512;
-
 	std::optional<double> changeSince(const SceneHistogram &earlier) const;
 	double sum(unsigned int from, unsigned int to) const;
+	double mean(unsigned int from, unsigned int to) const;
 
-	/* Equal shares of the pixels, darkest first. Those from `known_` on are lower bounds. */
+	/* Of fixed shares of the pixels, darkest first. Those from `known_` on are lower bounds. */
 	std::array<float, kSlices> radiances_{};
 	unsigned int measured_ = 0;
 	unsigned int known_ = 0;

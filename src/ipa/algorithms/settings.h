@@ -55,6 +55,14 @@ enum class AwbMode : uint8_t {
 	Custom,
 };
 
+enum class WdrMode : uint8_t {
+	Off,
+	Linear,
+	Power,
+	Exponential,
+	Equalisation,
+};
+
 struct FrameLimits {
 	Seconds shortest{};
 	Seconds longest{};
@@ -100,6 +108,12 @@ struct ToneSettings {
 	double brightness = 0.0;
 	double contrast = 1.0;
 	double gamma = kNominalGamma;
+
+	WdrMode wdr = WdrMode::Off;
+	double wdrStrength = 1.0;
+	double maxBrightShare = 0.001;
+
+	bool operator==(const ToneSettings &) const = default;
 };
 
 struct Settings {

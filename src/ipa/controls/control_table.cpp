@@ -82,6 +82,7 @@ ControlTable::ControlTable(const Controller &controller)
 {
 	addExposureControls(controller, entries_);
 	addColourControls(controller, entries_);
+	addToneControls(controller, entries_);
 
 	warned_.resize(entries_.size());
 }

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Save the highlights by exposure, and give the shadows back by a curve
+ */
+
+#include "ipa/algorithms/tone.h"
+
+#include <algorithm>
+#include <cmath>
+
+/*
+ * In a room with a window, the exposure that suits the room burns the window out. So
+ * AE exposes for the window, and tells how much that took from the room. The curve
+ * gives exactly that back to the room, on the same frame, and less and less to what
+ * is brighter. AE meters ahead of the curve and the curve follows AE's plan, not the
+ * picture, so the two have no loop to oscillate in.
+ */
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+/* The level, in a flat exposure, that the curve restores. Darker ones get more, up to a limit. */
+constexpr double kRestoredLevel = 0.2;
+constexpr double kDeepShadowMargin = 1.15;
+
+/* The gamma table's first step is too coarse to bring shadows back from any further down. */
+constexpr double kMostStopsThroughGamma = 1.5;
+
+/* Gain is not known before the exposure is, so it is reckoned at video rate. */
+constexpr Seconds kNominalTime{ 1.0 / 30 };
+
+/* The global gain leaves all but these below this level. */
+constexpr double kBrightestShare = 0.0002;
+constexpr double kBrightestLevel = 0.9;
+
+/* Equalisation is mixed with this much of a straight line, so that it never runs level. */
+constexpr double kStraightShare = 0.15;
+
+} /* namespace */
+
+void ToneTuning::describe(config::Schema &schema)
+{
+	schema.enumeration({ "mode", "The default WdrMode." }, mode,
+			   { "off", "linear", "power", "exponential", "equalisation" });
+	schema.number({ "max_bright_pixels", "The default WdrMaxBrightPixels: the share that may clip." },
+		      maxBrightShare, { 0, 1 });
+	schema.curve({ "hdr_target", "How far Agc's target may sink to save highlights, against gain." }, hdrTarget,
+		     kGainRange, { 0.012, 0.9 });
+	schema.microseconds({ "full_strength_below_us", "Time times gain from which the effect fades." },
+			    fullStrengthBelow, { 1, 1e12 });
+	schema.microseconds({ "no_strength_above_us", "And at which it is gone." }, noStrengthAbove, { 1, 1e12 });
+
+	schema.number({ "dark_percentile", "Contrast is measured from this percentile." }, darkPercent, { 0.5, 50 });
+	schema.number({ "bright_percentile", "And up to this one." }, brightPercent, { 50, 99.99 });
+	schema.curve({ "dark_enhancement", "Gain for the shadows beyond what AE gave up, against contrast in stops." },
+		     darkEnhancement, { 0, 24 }, { 1, ToneCurve::kFullGain });
+	schema.number({ "min_strength", "The least automatic strength." }, minStrength, { 0, 1 });
+	schema.number({ "max_strength", "The most." }, maxStrength, { 0, 1 });
+	schema.number({ "manual_strength", "A fixed strength instead; -1 is automatic." }, manualStrength, { -1, 1 });
+	schema.flag({ "global_gain", "Give back by plain gain as much as the highlights leave room for." }, globalGain);
+	schema.number({ "speed", "The share of a change in contrast that each frame follows." }, speed, { 0.002, 1 });
+	schema.numbers({ "shape", "Replaces the exponential shape: square roots of the output at even steps of the input's." },
+		       shape, { 0, 1 });
+
+	schema.require(noStrengthAbove > fullStrengthBelow, "no_strength_above_us",
+		       "must be more than full_strength_below_us");
+	schema.require(maxStrength >= minStrength, "max_strength", "must not be less than min_strength");
+	schema.require(shape.size() != 1 && std::is_sorted(shape.begin(), shape.end()), "shape",
+		       "expected at least two values, and none less than the one before");
+}
+
+Tone::Tone(const ToneTuning &tuning, double ldrTarget, bool local)
+	: tuning_(tuning), ldrTarget_(ldrTarget), local_(local)
+{
+}
+
+/* In the dark there is only noise in the shadows. */
+double Tone::fade(Seconds flatExposure) const
+{
+	return std::clamp(std::log(tuning_.noStrengthAbove / flatExposure) /
+				  std::log(tuning_.noStrengthAbove / tuning_.fullStrengthBelow),
+			  0.0, 1.0);
+}
+
+HighlightGuard Tone::guard(const ToneSettings &settings) const
+{
+	if (settings.wdr == WdrMode::Off)
+		return {};
+
+	return { settings.maxBrightShare, std::min(settings.wdrStrength, 1.0), [this](Seconds flatExposure) {
+			const double target = tuning_.hdrTarget(flatExposure / kNominalTime);
+			const double stops = std::max(std::log2(ldrTarget_ / target), 0.0);
+
+			return fade(flatExposure) * (local_ ? stops : std::min(stops, kMostStopsThroughGamma));
+		} };
+}
+
+void Tone::follow(const SceneHistogram &scene, Seconds exposure, bool equalise, double speed)
+{
+	const double contrast = std::log2(scene.highlight(1 - tuning_.brightPercent / 100) /
+					  scene.highlight(1 - tuning_.darkPercent / 100));
+	const double headroom = std::log2(kBrightestLevel / (scene.highlight(kBrightestShare) * exposure.count()));
+
+	contrastStops_ = std::lerp(contrastStops_.value_or(contrast), contrast, speed);
+	headroomStops_ = std::lerp(headroomStops_, std::max(headroom, 0.0), speed);
+
+	if (!equalise) {
+		equalised_.reset();
+		return;
+	}
+
+	decltype(ToneCurve::nodes) nodes;
+	for (unsigned int node = 0; node < nodes.size(); node++) {
+		const double root = node / (nodes.size() - 1.0);
+		const double rank = node + 1 < nodes.size() ? 1 - scene.shareAbove(root * root / exposure.count()) : 1;
+		const double wanted = std::clamp(std::lerp(rank, root, kStraightShare), root,
+						 root * std::sqrt(ToneCurve::kFullGain));
+
+		nodes[node] = equalised_ ? std::lerp((*equalised_)[node], wanted, speed) : wanted;
+	}
+
+	equalised_ = nodes;
+}
+
+ToneCurve Tone::shapeFor(WdrMode mode) const
+{
+	ToneCurve curve;
+	curve.shape = mode;
+
+	if (mode == WdrMode::Equalisation && equalised_) {
+		curve.nodes = *equalised_;
+		curve.useNodes = true;
+	} else if (mode == WdrMode::Exponential && !tuning_.shape.empty()) {
+		for (unsigned int node = 0; node < curve.nodes.size(); node++)
+			curve.nodes[node] = config::sampleEvenly(tuning_.shape, node / (curve.nodes.size() - 1.0));
+		curve.useNodes = true;
+	}
+
+	return curve;
+}
+
+TonePlan Tone::plan(const ToneSettings &settings, const SceneHistogram *scene, Seconds exposure, double lift,
+		    bool coldStart)
+{
+	if (scene)
+		follow(*scene, exposure, settings.wdr == WdrMode::Equalisation, coldStart ? 1.0 : tuning_.speed);
+	if (settings.wdr == WdrMode::Off)
+		return {};
+
+	ToneCurve curve = shapeFor(settings.wdr);
+	if (tuning_.globalGain)
+		curve.globalGain = std::min(lift, std::exp2(headroomStops_));
+
+	const double owed = lift / curve.globalGain;
+	const double faded = fade(exposure * lift);
+	const double enhancement = std::pow(tuning_.darkEnhancement(contrastStops_.value_or(0)), faded);
+
+	/* The middle tones get half of the enhancement, and the deepest shadows all of it. */
+	const double wanted = std::log(owed * std::sqrt(enhancement));
+	const double available = std::log(std::max(curve.fullGain(kRestoredLevel / owed), 1.01));
+
+	curve.strength = std::clamp(wanted / available, tuning_.minStrength * faded, tuning_.maxStrength);
+	curve.mostGain = std::max(owed * enhancement * kDeepShadowMargin,
+				  std::pow(ToneCurve::kFullGain, tuning_.minStrength * faded));
+
+	if (tuning_.manualStrength >= 0) {
+		curve.strength = tuning_.manualStrength;
+		curve.mostGain = ToneCurve::kFullGain;
+	}
+
+	/* Below 1 the control has already made AE give up less. */
+	const double boost = tuning_.manualStrength >= 0 || settings.wdrStrength > 1 ? settings.wdrStrength : 1.0;
+	curve.strength = settings.wdrStrength > 0 ? std::min(curve.strength * boost, 1.0) : 0.0;
+	curve.mostGain = std::min(std::pow(curve.mostGain, std::max(boost, 1.0)), ToneCurve::kFullGain);
+
+	return { curve, lift };
+}
+
+} /* namespace libcamera::ipa::acamera */
