@@ -102,7 +102,10 @@ void Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 	const Frame last = frameOf(lastRecord);
 	const ExposurePlan &exposurePlan = findPlan(lastRecord.planId).exposure;
 	agc_.process(statistics, last, exposurePlan, coldStart_);
-	gamma_.process(statistics.iridixHistogram, coldStart_);
+
+	/* Levels must not make up for what AE is about to correct. */
+	if (tuning_.gamma.autoLevel && agc_.status(last, exposurePlan).state != AeState::Searching)
+		gamma_.process(statistics.iridixHistogram);
 
 	/* The zones may be a frame older, and then of a bad frame or of none. */
 	if (beforeLastRecord.sequence < firstGoodFrame || beforeLastRecord.sequence == lastRecord.sequence)

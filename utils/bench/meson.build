@@ -7,6 +7,7 @@ bench_sources = files(
     'main.cpp',
     'plot.cpp',
     'probe.cpp',
+    'tone.cpp',
 )
 
 programs += executable('acamera-bench', bench_sources,

@@ -105,6 +105,9 @@ Outcome Simulation::run(const std::vector<std::string> &command) const
 	if (!sensorFile.empty())
 		environment["ACAMERA_SENSOR_PATH"] = folder.write(sensor + ".yaml", sensorFile).parent_path();
 
+	for (const auto &[name, contents] : files)
+		folder.write(name, contents);
+
 	std::vector<std::string> words{ "acamera-sim", "--sensor", sensor, "--truth", truth };
 	if (!scene.empty())
 		words.insert(words.end(), { "--scene", folder.write("scene.yaml", scene) });

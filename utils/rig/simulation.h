@@ -56,6 +56,7 @@ struct Simulation {
 	std::vector<std::string> options{}; /* The clock is fast unless these say otherwise. */
 	std::string tuning{}; /* The text of a tuning file, in place of the sensor's. */
 	std::string sensorFile{}; /* The same for the sensor file. */
+	std::map<std::string, std::string> files{}; /* By name, to be put beside the scene file. */
 	bool peer = false; /* libcamera's own handler and IPA instead of ours. */
 };
 

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace libcamera::ipa::acamera {
 
@@ -18,6 +19,10 @@ namespace {
 using config::Key;
 
 constexpr double kTableMax = (1 << abi::kRgbBits) - 1;
+
+/* Lifted shadows are noisier, which makes their darkest pixels darker still. */
+constexpr double kNoiseAllowance = 1.1;
+
 constexpr double kNodeStep = 1.0 / (abi::kGammaNodes - 1);
 
 void describeCurve(config::Schema &schema, std::vector<double> &curve, Key::Presence presence)
@@ -103,7 +108,7 @@ Gamma::Gamma(const GammaTuning &tuning)
 {
 }
 
-void Gamma::process(const abi::Histogram &afterIridix, bool coldStart)
+void Gamma::process(const abi::Histogram &afterIridix)
 {
 	const double pixels = tuning_.autoLevel ? std::accumulate(afterIridix.begin(), afterIridix.end(), 0.0) : 0.0;
 	if (!pixels)
@@ -112,7 +117,7 @@ void Gamma::process(const abi::Histogram &afterIridix, bool coldStart)
 	const GammaTuning::AutoLevel &limits = *tuning_.autoLevel;
 	const double black = std::min(levelAt(afterIridix, pixels * limits.blackPercent / 100), limits.mostOffset);
 	const double range = levelAt(afterIridix, pixels * limits.whitePercent / 100) - black;
-	const double speed = coldStart ? 1.0 : limits.speed;
+	const double speed = std::exchange(measured_, true) ? limits.speed : 1.0;
 
 	offset_ = std::lerp(offset_, black, speed);
 	gain_ = std::lerp(gain_, 1 / std::max(range, 1 / limits.mostGain), speed);
@@ -147,7 +152,7 @@ Gamma::Table Gamma::tabulate(const Inputs &inputs, const Blend &blend) const
 	 * The deepest shadows lie on the straight line to the first node, below the true
 	 * curve. It must be steeper by all that AE gave up, or they would end up darker.
 	 */
-	const double first = std::min(inputs.lift * encode(kNodeStep, blend), table[3]);
+	const double first = std::min(std::pow(inputs.lift, kNoiseAllowance) * encode(kNodeStep, blend), table[3]);
 	if (first > table[1]) {
 		table[1] = first;
 		table[2] = std::max(table[2], (first + table[4] * 0.5) / 1.5);

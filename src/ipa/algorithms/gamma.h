@@ -71,7 +71,7 @@ public:
 
 	explicit Gamma(const GammaTuning &tuning);
 
-	void process(const abi::Histogram &afterIridix, bool coldStart);
+	void process(const abi::Histogram &afterIridix);
 	void fillParams(const Inputs &inputs, Seconds exposure, abi::IspSettings &isp);
 
 private:
@@ -84,6 +84,7 @@ private:
 	const GammaTuning &tuning_;
 	double offset_ = 0.0;
 	double gain_ = 1.0;
+	bool measured_ = false;
 
 	/* The tables are dear to make, and seldom change. */
 	std::optional<std::pair<Inputs, Blend>> madeFrom_;

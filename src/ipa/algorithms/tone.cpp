@@ -24,6 +24,7 @@ namespace {
 
 /* The level, in a flat exposure, that the curve restores. Darker ones get more, up to a limit. */
 constexpr double kRestoredLevel = 0.2;
+constexpr double kMiddleShareOfEnhancement = 0.2;
 constexpr double kDeepShadowMargin = 1.15;
 
 /* The gamma table's first step is too coarse to bring shadows back from any further down. */
@@ -112,11 +113,14 @@ void Tone::follow(const SceneHistogram &scene, Seconds exposure, bool equalise, 
 		return;
 	}
 
+	/* Shadows that few pixels fall in must still get back what AE gave up. */
+	const ToneCurve least{ WdrMode::Power };
+
 	decltype(ToneCurve::nodes) nodes;
 	for (unsigned int node = 0; node < nodes.size(); node++) {
 		const double root = node / (nodes.size() - 1.0);
 		const double rank = node + 1 < nodes.size() ? 1 - scene.shareAbove(root * root / exposure.count()) : 1;
-		const double wanted = std::clamp(std::lerp(rank, root, kStraightShare), root,
+		const double wanted = std::clamp(std::lerp(rank, root, kStraightShare), root * std::sqrt(least.fullGain(root * root)),
 						 root * std::sqrt(ToneCurve::kFullGain));
 
 		nodes[node] = equalised_ ? std::lerp((*equalised_)[node], wanted, speed) : wanted;
@@ -158,8 +162,8 @@ TonePlan Tone::plan(const ToneSettings &settings, const SceneHistogram *scene, S
 	const double faded = fade(exposure * lift);
 	const double enhancement = std::pow(tuning_.darkEnhancement(contrastStops_.value_or(0)), faded);
 
-	/* The middle tones get half of the enhancement, and the deepest shadows all of it. */
-	const double wanted = std::log(owed * std::sqrt(enhancement));
+	/* The middle tones get little of the enhancement, and the deepest shadows all of it. */
+	const double wanted = std::log(owed * std::pow(enhancement, kMiddleShareOfEnhancement));
 	const double available = std::log(std::max(curve.fullGain(kRestoredLevel / owed), 1.01));
 
 	curve.strength = std::clamp(wanted / available, tuning_.minStrength * faded, tuning_.maxStrength);
