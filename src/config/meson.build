@@ -3,6 +3,7 @@
 config_sources = files(
     'document.cpp',
     'encoding.cpp',
+    'outline.cpp',
     'reader.cpp',
     'schema_reader.cpp',
 )

@@ -7,16 +7,76 @@
 
 #include "ipa/tuning.h"
 
+#include <libcamera/base/utils.h>
+
+#include "config/outline.h"
 #include "config/schema_reader.h"
 
 namespace libcamera::ipa::acamera {
+
+namespace {
+
+constexpr unsigned int kMostFilesExtended = 8;
+
+/* Beside the file that names it, or else among the IPA's own. */
+std::optional<std::filesystem::path> findBase(const std::filesystem::path &file, const std::string &name)
+{
+	std::vector<std::filesystem::path> candidates{ file.parent_path() / name };
+
+	if (const char *folders = utils::secure_getenv("LIBCAMERA_IPA_CONFIG_PATH")) {
+		for (const std::string &folder : utils::split(folders, ":"))
+			candidates.push_back(std::filesystem::path(folder) / "acamera" / name);
+	}
+
+	for (const std::filesystem::path &candidate : candidates) {
+		std::error_code ignored;
+		if (std::filesystem::exists(candidate, ignored) && !std::filesystem::equivalent(candidate, file, ignored))
+			return candidate;
+	}
+
+	return std::nullopt;
+}
+
+/* What the file extends is read first, so that its values are the defaults. */
+bool readOver(Tuning &tuning, const std::filesystem::path &file, unsigned int filesLeft, std::string &error)
+{
+	const std::optional<config::Document> document = config::Document::load(file, error);
+	if (!document)
+		return false;
+
+	if (document->root.find("extends")) {
+		error.clear();
+
+		const config::Reader extends = config::Reader(*document, error)["extends"];
+		const std::optional<std::filesystem::path> base = findBase(file, extends.text());
+
+		if (!base)
+			extends.fail("there is no such file beside this one, or among the installed ones");
+		else if (!filesLeft)
+			extends.fail("the files extend each other in a circle, or more than " +
+				     std::to_string(kMostFilesExtended) + " deep");
+
+		if (extends.failed() || !readOver(tuning, *base, filesLeft - 1, error))
+			return false;
+	}
+
+	const bool read = config::readDocument(
+		*document, [&](config::Schema &schema) { tuning.describe(schema); }, error);
+	tuning.extends.clear();
+
+	return read;
+}
+
+} /* namespace */
 
 void Tuning::describe(config::Schema &schema)
 {
 	using config::Key;
 
 	schema.integer({ "version", "The format's version.", Key::Required }, version, { 1, 1 });
-	schema.sections({ "algorithms", "In any order. One that is left out runs with its defaults.", Key::Required },
+	schema.text({ "extends", "A file whose values this one changes. Lists and curves are replaced whole." }, extends);
+	schema.sections({ "algorithms", "In any order. One that is left out runs with its defaults.",
+			  extends.empty() ? Key::Required : Key::Optional },
 			[&](config::Schema &algorithms) {
 				algorithms.member({ "BlackLevel", "The level of black in each channel." }, blackLevel);
 				algorithms.member({ "Lux", "The scale of the lux estimate." }, lux);
@@ -33,11 +93,19 @@ void Tuning::describe(config::Schema &schema)
 std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::string &error)
 {
 	Tuning tuning;
-	if (!config::readFile(
-		    file, [&](config::Schema &schema) { tuning.describe(schema); }, error))
+	if (!readOver(tuning, file, kMostFilesExtended, error))
 		return std::nullopt;
 
 	return tuning;
+}
+
+std::string Tuning::toYaml(const std::string &comment) const
+{
+	const auto outline = [](Tuning tuning) {
+		return config::Outline::ofValues([&](config::Schema &schema) { tuning.describe(schema); });
+	};
+
+	return outline(*this).toYaml(outline({}), comment);
 }
 
 } /* namespace libcamera::ipa::acamera */

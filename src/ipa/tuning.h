@@ -26,8 +26,11 @@ struct Tuning {
 	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error);
 
 	void describe(config::Schema &schema);
+	/* A file that stands alone, with only what differs from the defaults. */
+	std::string toYaml(const std::string &comment) const;
 
 	int version = 1;
+	std::string extends; /* Empty once loaded. */
 	BlackLevelTuning blackLevel;
 	LuxTuning lux;
 	AgcTuning agc;

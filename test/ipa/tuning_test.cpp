@@ -20,6 +20,7 @@
 #include "ipa/controls/control_table.h"
 
 #include "camera_model.h"
+#include "scratch_folder.h"
 #include "wild_value.h"
 
 namespace acamera::test {
@@ -119,6 +120,47 @@ TEST(Tuning, EveryShippedFileLoadsAndRuns)
 	}
 
 	EXPECT_GE(files, 4U);
+}
+
+TEST(Tuning, WhatIsWrittenReadsBackTheSame)
+{
+	std::string error;
+	Tuning tuning = parse(shipped("imx219.yaml"), error).value();
+	tuning.agc.flickerMode = FlickerMode::Off;
+	tuning.agc.metering.customConstraint.emplace();
+	tuning.agc.routes.balanced.stages.clear();
+	tuning.agc.metering.targetScale = { { 1e-7, 1 }, { 1e11, 0.5 } };
+
+	const std::string text = tuning.toYaml("Two lines,\nand a stray \r: \xff");
+	const std::optional<Tuning> again = parse(text, error);
+
+	ASSERT_TRUE(again) << error << text;
+	EXPECT_EQ(again->toYaml(""), tuning.toYaml(""));
+	EXPECT_TRUE(again->agc.metering.customConstraint && again->agc.routes.balanced.stages.empty());
+	EXPECT_EQ(again->shading.lights[2].gains, tuning.shading.lights[2].gains);
+	EXPECT_EQ(Tuning{}.toYaml(""), "%YAML 1.1\n---\nversion: 1\nalgorithms: []\n...\n");
+}
+
+TEST(Tuning, AFileChangesOnlyWhatItNamesOfTheOneItExtends)
+{
+	const ScratchFolder folder;
+	folder.write("base.yaml", "version: 1\nalgorithms: [Agc: {target: 0.3, speed: 0.5}]");
+	folder.write("loop.yaml", "version: 1\nextends: back.yaml");
+	folder.write("back.yaml", "version: 1\nextends: loop.yaml");
+
+	std::string error;
+	const auto load = [&](const std::string &base) {
+		return Tuning::load(folder.write("t.yaml", "version: 1\nextends: " + base + "\nalgorithms: [Agc: {speed: 0.2}]"), error);
+	};
+
+	const Tuning tuning = load("base.yaml").value();
+	EXPECT_EQ(tuning.agc.metering.target, 0.3);
+	EXPECT_EQ(tuning.agc.response.speed, 0.2);
+
+	EXPECT_FALSE(load("absent.yaml"));
+	EXPECT_THAT(error, HasSubstr("t.yaml:2: extends: there is no such file"));
+	EXPECT_FALSE(load("loop.yaml"));
+	EXPECT_THAT(error, HasSubstr("in a circle"));
 }
 
 TEST(Tuning, ErrorsNameTheFileTheLineAndTheKey)

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * A schema's keys and values as a tree
+ */
+
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "config/schema.h"
+
+namespace acamera::config {
+
+struct Outline {
+	enum class Type : uint8_t {
+		Number,
+		Integer,
+		Flag,
+		Text,
+		Choice,
+		Numbers,
+		Curve,
+		Group,
+		Sections,
+		List,
+	};
+
+	static Outline ofValues(const Schema::Body &describe);
+	/* Each list gets one default item, which is also left in the structure. */
+	static Outline ofKeys(const Schema::Body &describe);
+
+	bool sameValues(const Outline &other) const;
+	/* As YAML, for anything but a group or a list. */
+	std::string valueText() const;
+	/* A whole file. It leaves out what is as in `defaults`, an outline of the same structure. */
+	std::string toYaml(const Outline &defaults, const std::string &comment) const;
+
+	Key key{};
+	Type type = Type::Group;
+	Range range{}; /* Of a number, of a curve's y, or of a list's length. */
+	Range xRange{};
+	std::size_t count = 0;
+	std::vector<std::string_view> choices{};
+
+	bool present = true;
+	std::vector<double> numbers{};
+	std::string text{};
+	std::vector<Outline> children{};
+};
+
+/* In double quotes, with the escapes that YAML and JSON share. */
+std::string quotedText(std::string_view text);
+std::string numberText(double number);
+
+} /* namespace acamera::config */
