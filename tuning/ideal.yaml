@@ -24,6 +24,8 @@ algorithms:
         - {kelvin: 12000, red: 0.7726, blue: 1.5270}
   - Af:
       map: [0, 100, 10, 900]
+      resonance_hz: 40
+      damping: 0.6
   - Ccm:
       saturation: 1
 ...

@@ -24,6 +24,8 @@ algorithms:
         - {kelvin: 12000, red: 0.4798, blue: 0.8738}
   - Af:
       map: [0, 150, 10, 900]
+      resonance_hz: 40
+      damping: 0.6
   - Ccm:
       lights:
         - kelvin: 2856

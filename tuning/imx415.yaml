@@ -24,6 +24,8 @@ algorithms:
         - {kelvin: 12000, red: 0.3990, blue: 0.7872}
   - Af:
       map: [0, 120, 10, 900]
+      resonance_hz: 40
+      damping: 0.6
   - Ccm:
       lights:
         - kelvin: 2856

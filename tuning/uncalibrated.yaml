@@ -7,7 +7,7 @@
 version: 1
 algorithms:
   - Awb:
-      locus_width: 0.35
+      locus_width: 0.2
   - Ccm:
       lights:
         - kelvin: 5000

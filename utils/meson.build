@@ -6,6 +6,7 @@ subdir('picture')
 subdir('sim')
 subdir('frame')
 subdir('rig')
+subdir('tune')
 subdir('bench')
 
 # All that utils/run needs.

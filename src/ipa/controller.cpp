@@ -24,6 +24,8 @@ constexpr std::size_t kMostStartupPlans = 16;
 
 /* Zones exposed this near to the goal are as good as they will get. */
 constexpr double kRightExposureStops = 1.0;
+/* Focus needs more, since it compares frames. */
+constexpr double kSettledExposureStops = 0.3;
 
 } /* namespace */
 
@@ -33,7 +35,7 @@ Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
 	  tone_(tuning_.tone, tuning_.agc.metering.target, false), gamma_(tuning_.gamma)
 {
 	if (platform_.lens)
-		lens_.emplace(tuning_.lens, *platform_.lens);
+		af_.emplace(tuning_.af, *platform_.lens);
 
 	configure(mode, {});
 }
@@ -46,6 +48,12 @@ void Controller::configure(const SensorMode &mode, std::array<bool, abi::kPipes>
 	shading_.configure(sensor_.geometry());
 	agc_.configure(sensor_, [&](const abi::ZoneWeights &zones) { return shading_.meanGain(zones); });
 	flicker_.configure(sensor_);
+
+	const FocusWindow window(sensor_.geometry(), { abi::kFocusWindowWidth, abi::kFocusWindowHeight });
+	awb_.configure(sensor_.geometry(), window);
+	meritMeter_.configure(sensor_.geometry(), window, tuning_.af.weights);
+	if (af_)
+		af_->configure(sensor_.geometry(), window);
 
 	settings_ = defaultSettings();
 }
@@ -67,6 +75,8 @@ void Controller::start()
 	agc_.start();
 	flicker_.start();
 	zoneAge_.start();
+	if (af_)
+		af_->start();
 }
 
 const Plan &Controller::findPlan(uint32_t id) const
@@ -86,10 +96,27 @@ Frame Controller::frameOf(const FrameRecord &record) const
 	const Plan &plan = findPlan(record.planId);
 
 	Frame frame{ record.sequence, std::chrono::nanoseconds(record.timestampNs), sensor_.decode(record.sensor),
-		     plan.levels.gains(), record.sensor.focusCode };
+		     plan.levels.gains() };
 	frame.exposure.ispGain = plan.exposure.exposure.ispGain;
 
+	if (tuning_.awb.tap == abi::AwbTap::AfterMatrix && platform_.hasColourBlocks())
+		std::transform(plan.matrix.coefficients.begin(), plan.matrix.coefficients.end(),
+			       frame.matrixBeforeAwbTap.emplace().begin(), [](abi::SignedQ4_8 c) { return c.value(); });
+
 	return frame;
+}
+
+/* `row` is a share of the frame's height. */
+LensPlace Controller::lensDuring(const FrameRecord &record, double row) const
+{
+	std::vector<Lens::Move> moves;
+	moves.reserve(record.lensMoves.size());
+	for (const LensMove &move : record.lensMoves)
+		moves.push_back({ std::chrono::nanoseconds(move.timeNs - record.timestampNs), move.code });
+
+	const Seconds readOut = row * sensor_.geometry().size.height * sensor_.lineTime();
+
+	return af_->lens().during(moves, readOut - sensor_.decode(record.sensor).time, readOut);
 }
 
 void Controller::process(const abi::Statistics &statistics, const FrameRecord &lastRecord,
@@ -108,20 +135,34 @@ void Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 		gamma_.process(statistics.iridixHistogram);
 
 	/* The zones may be a frame older, and then of a bad frame or of none. */
-	if (beforeLastRecord.sequence < firstGoodFrame || beforeLastRecord.sequence == lastRecord.sequence)
-		return;
+	if (beforeLastRecord.sequence >= firstGoodFrame && beforeLastRecord.sequence != lastRecord.sequence)
+		processZones(statistics, lastRecord, beforeLastRecord);
+}
 
-	const ZoneOrigin origin = zoneAge_.process(statistics, last, frameOf(beforeLastRecord));
+void Controller::processZones(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast)
+{
+	const ZoneOrigin origin = zoneAge_.process(statistics, frameOf(last), frameOf(beforeLast));
+	const FrameRecord &likely = origin.likely.sequence == last.sequence ? last : beforeLast;
+	const FrameRecord &possible = origin.possible.sequence == last.sequence ? last : beforeLast;
 
-	awb_.process(statistics.awb, origin, coldStart_);
+	const double stopsOff = std::max(agc_.stopsFromRest(origin.likely, findPlan(likely.planId).exposure),
+					 agc_.stopsFromRest(origin.possible, findPlan(possible.planId).exposure));
+	sawZonesAtRightExposure_ |= stopsOff < kRightExposureStops;
+
+	awb_.process(statistics, { origin, agc_.lux(), stopsOff < kRightExposureStops, findPlan(likely.planId).focus.scan || findPlan(possible.planId).focus.scan });
+	contrast_ = meritMeter_.measure(statistics.focus, 1.0).contrast;
+
+	if (af_) {
+		const LensPlace a = lensDuring(likely, af_->meteredRow());
+		const LensPlace b = &likely == &possible ? a : lensDuring(possible, af_->meteredRow());
+		const LensPlace place{ (a.dioptres + b.dioptres) / 2, (a.variance + b.variance) / 2 + std::pow((a.dioptres - b.dioptres) / 2, 2) };
+
+		af_->process(statistics.focus, { findPlan(likely.planId).focus, place, &likely == &possible,
+						 origin.likely.exposure.gain(), stopsOff < kSettledExposureStops });
+	}
+
 	if (settings_.exposure.flicker == FlickerMode::Auto)
 		flicker_.process(statistics.focus, origin, agc_.resting() && !coldStart_);
-
-	const Seconds planned = plans_.back().exposure.exposure.total();
-	const auto nearPlan = [&](const Frame &frame) {
-		return std::abs(std::log2(frame.exposure.total() / planned)) < kRightExposureStops;
-	};
-	sawZonesAtRightExposure_ |= agc_.confident() && nearPlan(origin.likely) && nearPlan(origin.possible);
 }
 
 /* Until this ends the algorithms jump straight to their answers, and frames are marked. */
@@ -162,7 +203,7 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	plan.id = id;
 	plan.settings = settings_;
 	plan.startup = stillStarting();
-	plan.whiteBalance = awb_.plan(settings_.colour);
+	plan.whiteBalance = awb_.plan(settings_.colour, gain_);
 	plan.exposure = planExposure(plan.whiteBalance);
 
 	const Exposure &exposure = plan.exposure.exposure;
@@ -170,8 +211,11 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
 				plan.whiteBalance.gains);
 	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
-	if (lens_)
-		plan.focusCode = lens_->code(tuning_.lens.defaultDioptres);
+	if (af_) {
+		const double stopsOff = agc_.stopsFromRest({ .exposure = exposure, .gains = plan.levels.gains() }, plan.exposure);
+		plan.focus = af_->plan(settings_.focus, !plan.startup && stopsOff < kSettledExposureStops);
+	}
+	gain_ = exposure.gain();
 
 	fillParams(plan, isp);
 
@@ -201,6 +245,10 @@ FrameReport Controller::describe(const FrameRecord &record) const
 	report.exposure = agc_.status(report.frame, report.plan.exposure);
 	report.flickerDetected = report.plan.exposure.limits.time ? flicker_.period()
 								  : report.plan.exposure.limits.flickerPeriod;
+
+	report.contrast = contrast_;
+	if (af_)
+		report.lensDioptres = lensDuring(record, 0.5).dioptres;
 
 	if (report.plan.startup && report.exposure.state == AeState::Converged)
 		report.exposure.state = AeState::Searching;

@@ -40,7 +40,7 @@ struct Plan {
 	TonePlan tone;
 	RawLevels levels;
 	abi::ColourMatrix matrix;
-	int32_t focusCode = 0;
+	FocusPlan focus;
 	bool startup = false;
 };
 
@@ -50,6 +50,8 @@ struct FrameReport {
 	Plan plan;
 	ExposureStatus exposure;
 	Seconds flickerDetected{};
+	double lensDioptres = 0.0;
+	double contrast = 0.0; /* Of the latest frame to have been measured. */
 };
 
 class Controller
@@ -66,6 +68,8 @@ public:
 	const Tuning &tuning() const { return tuning_; }
 	const Platform &platform() const { return platform_; }
 	const Sensor &sensor() const { return sensor_; }
+	const Awb &awb() const { return awb_; }
+	const Lens *lens() const { return af_ ? &af_->lens() : nullptr; }
 	Settings defaultSettings() const;
 	Settings &settings() { return settings_; }
 
@@ -76,6 +80,8 @@ public:
 private:
 	const Plan &findPlan(uint32_t id) const;
 	Frame frameOf(const FrameRecord &record) const;
+	LensPlace lensDuring(const FrameRecord &record, double row) const;
+	void processZones(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
 	ExposurePlan planExposure(const WhiteBalance &whiteBalance);
 	bool stillStarting();
 	void fillParams(const Plan &plan, abi::IspSettings &isp);
@@ -92,10 +98,13 @@ private:
 	Tone tone_;
 	Gamma gamma_;
 	ZoneAge zoneAge_;
-	std::optional<Lens> lens_;
+	FocusMeter meritMeter_;
+	std::optional<Af> af_;
 
 	Settings settings_;
 	std::deque<Plan> plans_;
+	double contrast_ = 0.0;
+	double gain_ = 1.0;
 	bool coldStart_ = true;
 	bool sawZonesAtRightExposure_ = false;
 };

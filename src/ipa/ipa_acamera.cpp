@@ -117,7 +117,7 @@ void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 	message.id = id;
 	message.startup = plan.startup;
 	message.sensor = controller_->sensor().encode(plan.exposure.exposure);
-	message.sensor.focusCode = plan.focusCode;
+	message.focusCode = plan.focus.code;
 
 	std::string &params = message.params;
 	params.resize(abi::paramsBufferSize(level));

@@ -82,7 +82,7 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Lux", "The scale of the lux estimate." }, lux);
 				algorithms.member({ "Agc", "Exposure and gain." }, agc);
 				algorithms.member({ "Awb", "White balance." }, awb);
-				algorithms.member({ "Af", "Focus." }, lens);
+				algorithms.member({ "Af", "Focus." }, af);
 				algorithms.member({ "Lsc", "Lens shading." }, shading);
 				algorithms.member({ "Ccm", "The colour matrix." }, colour);
 				algorithms.member({ "Wdr", "Highlights saved by exposure, and shadows lifted by a tone curve." }, tone);

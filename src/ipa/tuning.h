@@ -11,11 +11,11 @@
 #include <optional>
 #include <string>
 
+#include "ipa/algorithms/af.h"
 #include "ipa/algorithms/agc.h"
 #include "ipa/algorithms/awb.h"
 #include "ipa/algorithms/colour_correction.h"
 #include "ipa/algorithms/gamma.h"
-#include "ipa/algorithms/lens.h"
 #include "ipa/algorithms/raw_levels.h"
 #include "ipa/algorithms/shading.h"
 
@@ -35,7 +35,7 @@ struct Tuning {
 	LuxTuning lux;
 	AgcTuning agc;
 	AwbTuning awb;
-	LensTuning lens;
+	AfTuning af;
 	ShadingTuning shading;
 	ColourTuning colour;
 	ToneTuning tone;

@@ -28,6 +28,7 @@ public:
 	int prepare(SensorTimeline &timeline) override
 	{
 		timeline_ = &timeline;
+		written_ = -1;
 		return 0;
 	}
 
@@ -52,9 +53,21 @@ public:
 		return std::max<FrameNumber>(timeline_->current(), 0);
 	}
 
+	void imageWritten(FrameNumber frame) override { written_ = frame; }
+
+	/* With no buffer to fill, only the next frame's start tells of an end. */
+	std::pair<FrameNumber, Timestamp> lastEnd() const override
+	{
+		const FrameNumber current = timeline_->current();
+		const Timestamp start = timeline_->startOf(current);
+
+		return written_ == current ? std::pair(current, start + timeline_->readoutTime()) : std::pair(current - 1, start);
+	}
+
 private:
 	MediaPath path_;
 	SensorTimeline *timeline_ = nullptr;
+	FrameNumber written_ = -1;
 };
 
 } /* namespace */

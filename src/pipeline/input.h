@@ -9,6 +9,7 @@
 
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include <libcamera/base/signal.h>
 
@@ -48,6 +49,11 @@ public:
 	virtual std::optional<FrameNumber> writableFrame() = 0;
 	/* The same for a plan that is asked for now. */
 	virtual FrameNumber nextWritableFrame() const = 0;
+
+	/* A pipe has written out a sensor frame. */
+	virtual void imageWritten([[maybe_unused]] FrameNumber frame) {}
+	/* The latest sensor frame whose readout is known to have ended, and when that became known. */
+	virtual std::pair<FrameNumber, Timestamp> lastEnd() const = 0;
 
 	/* One of the answers above has changed. */
 	Signal<> progressed;

@@ -95,6 +95,11 @@ public:
 	std::optional<FrameNumber> writableFrame() override;
 	FrameNumber nextWritableFrame() const override { return timeline_->current() + 1; }
 
+	std::pair<FrameNumber, Timestamp> lastEnd() const override
+	{
+		return { timeline_->current(), timeline_->startOf(timeline_->current()) + timeline_->readoutTime() };
+	}
+
 private:
 	struct Captured {
 		FrameBuffer *buffer;

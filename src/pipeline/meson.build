@@ -9,6 +9,7 @@ pipeline_sources = files(
     'handler.cpp',
     'inline_input.cpp',
     'isp_device.cpp',
+    'lens_timeline.cpp',
     'media_path.cpp',
     'memory_input.cpp',
     'meta_queue.cpp',

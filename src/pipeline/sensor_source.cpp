@@ -46,6 +46,7 @@ public:
 	int setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format) override;
 	int describeMode(ipc::SensorMode &mode) override;
 	void write(SensorTimeline::Writes &writes) override;
+	bool moveLens(int32_t code) override;
 
 private:
 	void probeMode(SourceMode &mode);
@@ -169,11 +170,13 @@ void SensorSource::write(SensorTimeline::Writes &writes)
 	writeControl(device, V4L2_CID_ANALOGUE_GAIN, writes[SensorTimeline::Gain]);
 	if (device.controls().count(V4L2_CID_DIGITAL_GAIN))
 		writeControl(device, V4L2_CID_DIGITAL_GAIN, writes[SensorTimeline::DigitalGain]);
+}
 
-	std::optional<int32_t> &focus = writes[SensorTimeline::Focus];
+bool SensorSource::moveLens(int32_t code)
+{
 	CameraLens *lens = sensor_->focusLens();
-	if (focus && lens && lens->setFocusPosition(*focus))
-		focus.reset();
+
+	return lens && !lens->setFocusPosition(code);
 }
 
 } /* namespace */

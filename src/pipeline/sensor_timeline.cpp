@@ -16,9 +16,6 @@ namespace {
 /* The ISP takes parameters and buffers at the start of the frame before theirs. */
 constexpr unsigned int kIspLead = 2;
 
-/* A lens moves at once, so it gets the time that the ISP needs anyway to settle in. */
-constexpr unsigned int kFocusDelay = kIspLead;
-
 constexpr std::size_t kHistoryLength = 32;
 
 void remember(std::map<FrameNumber, int32_t> &history, FrameNumber from, int32_t value)
@@ -41,7 +38,7 @@ int32_t valueAt(const std::map<FrameNumber, int32_t> &history, FrameNumber frame
 
 SensorTimeline::SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing)
 	: mode_(mode),
-	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay, kFocusDelay },
+	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay },
 	  lead_(std::max(kIspLead, *std::max_element(delays_.begin(), delays_.end()))),
 	  firstGoodFrame_(timing.badFirstFrames)
 {
@@ -53,7 +50,6 @@ void SensorTimeline::want(FrameNumber from, const ipc::SensorSettings &settings)
 	remember(wanted_[Exposure], from, settings.exposureLines);
 	remember(wanted_[Gain], from, settings.gainCode);
 	remember(wanted_[DigitalGain], from, settings.digitalGainCode);
-	remember(wanted_[Focus], from, settings.focusCode);
 }
 
 SensorTimeline::Writes SensorTimeline::due(FrameNumber now) const
@@ -97,8 +93,7 @@ void SensorTimeline::postponeWrites(FrameNumber assumed, FrameNumber real)
 ipc::SensorSettings SensorTimeline::at(FrameNumber frame) const
 {
 	return { valueAt(actual_[Exposure], frame), valueAt(actual_[Gain], frame),
-		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame),
-		 valueAt(actual_[Focus], frame) };
+		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame) };
 }
 
 Timestamp SensorTimeline::linesToTime(uint64_t lines) const

@@ -30,10 +30,9 @@ public:
 		Exposure,
 		Gain,
 		DigitalGain,
-		Focus,
 	};
 
-	static constexpr unsigned int kChannels = 5;
+	static constexpr unsigned int kChannels = 4;
 
 	using Writes = std::array<std::optional<int32_t>, kChannels>;
 
@@ -58,6 +57,7 @@ public:
 	FrameNumber frameAt(Timestamp time) const;
 
 	Timestamp readoutTime() const { return linesToTime(mode_.size.height); }
+	Timestamp exposureTime(FrameNumber frame) const { return linesToTime(at(frame).exposureLines); }
 	Timestamp duration(FrameNumber frame) const;
 
 private:

@@ -218,6 +218,7 @@ void Session::imageReady(FrameBuffer *buffer)
 	if (frame) {
 		metadata.sequence = frame->sensorFrame;
 		metadata.timestamp = (frame->sensorStart + bootClockAhead_).count();
+		parts_.input.imageWritten(frame->sensorFrame);
 	}
 
 	advance();
@@ -237,6 +238,7 @@ void Session::advance()
 		if (state_ == State::Streaming) {
 			noteFrameStarts();
 			driveSensor();
+			driveLens();
 			feedIsp();
 		}
 
@@ -271,6 +273,8 @@ bool Session::noteFrameStarts()
 void Session::launch()
 {
 	state_ = State::Streaming;
+	if (parts_.source.moveLens(readyPlan_->focusCode))
+		lens_.moved({}, readyPlan_->focusCode);
 	commitPlan(0);
 
 	const FrameNumber beforeStart = -FrameNumber(timeline_.lead());
@@ -343,6 +347,15 @@ void Session::driveSensor()
 	timeline_.wrote(std::max(*now, timeline_.current()), writes);
 }
 
+void Session::driveLens()
+{
+	const auto [ended, time] = parts_.input.lastEnd();
+	const std::optional<int32_t> code = lens_.due(ended, timeline_);
+
+	if (code && parts_.source.moveLens(*code))
+		lens_.moved(time, *code);
+}
+
 void Session::commitPlan(FrameNumber sensorFrame)
 {
 	Plan &plan = committedPlans_.emplace_back(std::move(*readyPlan_));
@@ -351,6 +364,7 @@ void Session::commitPlan(FrameNumber sensorFrame)
 	plan.sensorFrame = lastCommitted_ = sensorFrame;
 	settling_ = plan.startup;
 	timeline_.want(sensorFrame, plan.sensor);
+	lens_.want(sensorFrame, plan.focusCode);
 
 	if (Job *job = requests_.find([&](const Job &j) { return j.planId == plan.id; }))
 		job->plannedFor = sensorFrame;
@@ -488,7 +502,7 @@ void Session::requestPlan()
 ipc::FrameRecord Session::record(const FrameLog::Frame &frame) const
 {
 	return { static_cast<uint32_t>(frame.sensorFrame), frame.sensorStart.count(),
-		 timeline_.at(frame.sensorFrame), frame.settings.planId };
+		 timeline_.at(frame.sensorFrame), frame.settings.planId, lens_.movesBefore(frame.sensorStart) };
 }
 
 void Session::describeFrames()

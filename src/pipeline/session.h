@@ -20,6 +20,7 @@
 
 #include "pipeline/frame_log.h"
 #include "pipeline/frame_starts.h"
+#include "pipeline/lens_timeline.h"
 #include "pipeline/request_queue.h"
 #include "pipeline/scaler_crop.h"
 #include "pipeline/sensor_timeline.h"
@@ -73,6 +74,7 @@ private:
 	int startDevices();
 	void stopDevices();
 	void driveSensor();
+	void driveLens();
 	void commitPlan(FrameNumber sensorFrame);
 	void feedIsp();
 	void queuePlan(const Plan &plan, FrameNumber ispFrame);
@@ -88,6 +90,7 @@ private:
 
 	Parts parts_;
 	SensorTimeline timeline_;
+	LensTimeline lens_;
 	ScalerCrop &scalerCrop_;
 	FrameStarts frameStarts_;
 	FrameLog log_;

@@ -53,6 +53,7 @@ public:
 
 	/* Leaves in `writes` what the drivers took: adjusted, or nothing on failure. */
 	virtual void write(SensorTimeline::Writes &writes) = 0;
+	virtual bool moveLens([[maybe_unused]] int32_t code) { return false; }
 
 protected:
 	static int describeTiming(V4L2Subdevice &device, ipc::SensorMode &mode);

@@ -93,7 +93,8 @@ Result measure(const Options &options)
 
 		for (std::size_t step = 0; step < kStops.size(); step++) {
 			const std::string change = (kStops[step] > 0 ? "up " : "down ") + std::to_string(std::abs(kStops[step]));
-			std::string key = name + "_" + change;
+			std::string key = name;
+			key.append("_").append(change);
 			key[key.find(' ')] = '_';
 
 			for (const bool peer : { false, true }) {

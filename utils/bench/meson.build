@@ -2,6 +2,8 @@
 
 bench_sources = files(
     'ae.cpp',
+    'af.cpp',
+    'awb.cpp',
     'benchmark.cpp',
     'ipa.cpp',
     'main.cpp',
@@ -14,9 +16,7 @@ programs += executable('acamera-bench', bench_sources,
                        cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
                        dependencies : [
                            dependency('CLI11', include_type : 'system'),
-                           ipa_dep,
-                           isp_dep,
-                           picture_dep,
                            rig_dep,
                            sim_world_dep,
+                           tune_dep,
                        ])

@@ -11,6 +11,7 @@ picture_sources = files(
     'picture.cpp',
     'png.cpp',
     'radiance.cpp',
+    'whole_file.cpp',
     'writer.cpp',
 )
 

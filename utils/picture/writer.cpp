@@ -8,15 +8,13 @@
 #include "picture/writer.h"
 
 #include <bit>
-#include <cerrno>
-#include <cstring>
 #include <functional>
-#include <unistd.h>
 
 #include <png.h>
 
 #include "picture/decoders.h"
 #include "picture/jpeg_errors.h"
+#include "picture/whole_file.h"
 
 namespace acamera::picture {
 
@@ -104,45 +102,17 @@ bool encodeJpeg(std::FILE *stream, const Samples &samples, int quality)
 
 using Encoder = std::function<bool(std::FILE *, const Samples &)>;
 
-/* Returns the cause of a failure, or nothing. */
-std::string replaceFile(const std::filesystem::path &file, const Samples &samples, const Encoder &encode)
+bool write(const std::filesystem::path &file, const Samples &samples, const Encoder &encode, std::string &error)
 {
-	std::string cause;
-	if (!checkSize(samples.size.width, samples.size.height, cause))
-		return cause;
-
-	if (samples.count != std::size_t{ 3 } * samples.size.width * samples.size.height)
-		return "the number of samples does not match the size";
-
-	/* Renaming over a device or a pipe would replace it. */
-	std::error_code ignored;
-	const bool inPlace = std::filesystem::is_other(file, ignored);
-	const std::string draft = file.string() + (inPlace ? "" : ".part" + std::to_string(getpid()));
-
-	std::FILE *stream = std::fopen(draft.c_str(), "wbe");
-	if (!stream)
-		return std::strerror(errno);
-
-	errno = 0;
-	const bool encoded = encode(stream, samples);
-	if (!std::fclose(stream) && encoded && (inPlace || !std::rename(draft.c_str(), file.c_str())))
-		return {};
-
-	cause = std::strerror(errno ? errno : EIO);
-	if (!inPlace)
-		unlink(draft.c_str());
-
-	return cause;
-}
-
-bool write(const std::filesystem::path &file, const Samples &samples, const Encoder &encode,
-	   std::string &error)
-{
-	const std::string cause = replaceFile(file, samples, encode);
-	if (!cause.empty())
+	std::string cause = "the number of samples does not match the size";
+	if (!checkSize(samples.size.width, samples.size.height, cause) ||
+	    samples.count != std::size_t{ 3 } * samples.size.width * samples.size.height) {
 		error = file.string() + ": " + cause;
+		return false;
+	}
 
-	return cause.empty();
+	const auto writeSamples = [&](std::FILE *stream) { return encode(stream, samples); };
+	return writeWhole(file, writeSamples, error);
 }
 
 } /* namespace */

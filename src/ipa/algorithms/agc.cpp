@@ -265,23 +265,32 @@ std::optional<double> Agc::lux() const
 	return luxTuning_.greyLuxSeconds(kelvin_) * scene_->meanRadiance() / brightnessUnder(gains_) / kGreyCard;
 }
 
+double Agc::stopsUsed(const Frame &frame, const ExposurePlan &plan) const
+{
+	return toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) - plan.compensationStops;
+}
+
+double Agc::stopsFromRest(const Frame &frame, const ExposurePlan &plan) const
+{
+	if (plan.limits.time && plan.limits.analogueGain)
+		return 0.0;
+
+	return scene_ && confident_ ? std::abs(stopsUsed(frame, plan) - filter_.goal(bounds(plan))) : HUGE_VAL;
+}
+
 ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
 {
-	const double used = toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) -
-			    plan.compensationStops;
-	const double reachableError = std::abs(used - filter_.goal(bounds(plan)));
-
 	ExposureStatus status;
 
 	if (plan.limits.time && plan.limits.analogueGain)
 		status.state = AeState::Idle;
-	else if (scene_ && confident_ && reachableError < kConvergedStops + filter_.tolerance())
+	else if (stopsFromRest(frame, plan) < kConvergedStops + filter_.tolerance())
 		status.state = AeState::Converged;
 
 	status.iso = 100 * frame.exposure.gain();
 	status.calibratedIso = tuning_.isoAtUnityGain * frame.exposure.gain();
 	status.atMaximum = frame.exposure.total() > 0.99 * plan.most;
-	status.errorStops = used - filter_.goal({ -HUGE_VAL, HUGE_VAL });
+	status.errorStops = stopsUsed(frame, plan) - filter_.goal({ -HUGE_VAL, HUGE_VAL });
 	status.targetScale = targetScale_;
 	status.route = plan.limits.mode;
 	status.firstConvergence = firstConvergence_;

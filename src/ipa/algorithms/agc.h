@@ -91,6 +91,9 @@ public:
 	void fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const;
 	ExposureStatus status(const Frame &frame, const ExposurePlan &plan) const;
 
+	/* How far a frame is from where the exposure will come to rest; infinite while that is unknown. */
+	double stopsFromRest(const Frame &frame, const ExposurePlan &plan) const;
+
 	FrameLimits defaultFrameLimits() const { return router_->defaultFrameLimits(); }
 	/* The latest frame was exposed well enough to predict the right exposure from. */
 	bool confident() const { return confident_; }
@@ -107,6 +110,7 @@ private:
 	static ExposureFilter::Bounds bounds(const ExposurePlan &plan);
 
 	double brightnessUnder(const ChannelGains &gains) const;
+	double stopsUsed(const Frame &frame, const ExposurePlan &plan) const;
 	void followWhiteBalance(const AgcInputs &inputs);
 	Metered meterScene();
 	void jumpToScene();

@@ -10,127 +10,254 @@
 #include <algorithm>
 #include <cmath>
 
+#include "libcamera/internal/matrix.h"
+#include "libcamera/internal/vector.h"
+
+#include "ipa/algorithms/raw_levels.h"
+#include "ipa/algorithms/view_change.h"
+
+/*
+ * One frame cannot tell a red coat from red light, but two can: if the wall beside
+ * the coat has kept its colour, so has the light. So a new estimate is taken only when
+ * the whole view has changed or none of it has, or when there is more to go by.
+ */
+
 namespace libcamera::ipa::acamera {
 
 namespace {
 
-/* Pixels outside these 10-bit levels are clipped, or mostly noise. */
-constexpr uint16_t kDarkestLevel = 6;
-constexpr uint16_t kBrightestLevel = 1000;
+constexpr double kLeastZoneShare = 0.04;
+constexpr unsigned int kLeastZones = 12;
 
-constexpr uint32_t kLeastZonePixels = 256;
-constexpr std::size_t kLeastZones = 20;
+/* With so much of the frame counted, a better exposure would not change the estimate. */
+constexpr double kAmplyCountedShare = 0.85;
 
 /* Gains this close can be divided out without knowing which of them acted. */
 constexpr double kSameGains = 0.005;
 
-double distance(Chroma a, Chroma b)
-{
-	return std::hypot(std::log(a.red / b.red), std::log(a.blue / b.blue));
-}
+constexpr double kRicherBy = 1.25;
+constexpr double kLeastRicherView = 30;
+constexpr unsigned int kSteadyEstimates = 2;
+
+/* The focus statistics lose the darkest levels. */
+constexpr double kLeastBrightness = 0.002;
 
 Chroma blend(Chroma a, Chroma b, double share)
 {
 	return { a.red * std::pow(b.red / a.red, share), a.blue * std::pow(b.blue / a.blue, share) };
 }
 
+void describeLimits(config::Schema &schema, const config::Key &key, std::vector<double> &limits, double most)
+{
+	schema.numbers(key, limits, { 0, most }, 2);
+	schema.require(limits.size() == 2 && limits[0] < limits[1], key.name, "expected the lower limit first");
+}
+
 } /* namespace */
 
 void AwbTuning::describe(config::Schema &schema)
 {
-	schema.members({ "locus", "White under each light, warmest first." }, locus, { 2, 64 });
-	schema.number({ "locus_width", "How far from the locus, in log colour, a light may well lie." }, locusWidth,
-		      { 0.01, 10 });
+	finder.describe(schema);
+
+	schema.enumeration({ "tap", "Where the statistics are taken." }, tap, { "before_matrix", "after_matrix" });
+	describeLimits(schema, { "levels", "Only pixels between these levels count." }, levels, 1);
+	describeLimits(schema, { "red_ratios", "And with red over green, after white balance, between these." }, redRatios, 16);
+	describeLimits(schema, { "blue_ratios", "The same for blue." }, blueRatios, 16);
+	schema.integer({ "every_frames", "The light is estimated once in so many frames." }, everyFrames, { 1, 1000 });
+
 	schema.number({ "initial_kelvin", "The light assumed at a cold start." }, initialKelvin, kKelvinRange);
 	schema.number({ "speed", "The share of a change that each frame makes up." }, speed, { 0.005, 1 });
-	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance,
-		      { 0.001, 1 });
+	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance, { 0.001, 1 });
+	schema.curve({ "max_blue_gain", "The most automatic gain for blue, against the exposure's gain." }, mostBlueGain,
+		     kGainRange, { 0.5, 16 });
+	schema.curve({ "warmth_mireds", "How much warmer than neutral to leave the picture, against kelvin." }, warmthMireds,
+		     kKelvinRange, { -150, 150 });
+	schema.number({ "manual_shift", "How far ColourTemperature's light lies off the locus, towards green, in log colour." },
+		      manualShift, { -0.5, 0.5 });
+}
 
-	const auto disordered = [](const LocusPoint &a, const LocusPoint &b) {
-		return b.kelvin <= a.kelvin || b.white.blue / b.white.red <= a.white.blue / a.white.red;
-	};
-	schema.require(std::adjacent_find(locus.begin(), locus.end(), disordered) == locus.end(), "locus",
-		       "each light must be hotter and bluer than the one before");
+abi::AwbConfig AwbTuning::statisticsConfig() const
+{
+	abi::AwbConfig config;
+
+	config.enabled = true;
+	config.tap = tap;
+	config.ratios = abi::AwbRatios::OverGreen;
+	config.blackLevel = std::lround(levels[0] * abi::kAwbMaxLevel);
+	config.whiteLevel = std::lround(levels[1] * abi::kAwbMaxLevel);
+	config.crMin = config.crLow = abi::Q4_8(redRatios[0]);
+	config.crMax = config.crHigh = abi::Q4_8(redRatios[1]);
+	config.cbMin = config.cbLow = abi::Q4_8(blueRatios[0]);
+	config.cbMax = config.cbHigh = abi::Q4_8(blueRatios[1]);
+
+	return config;
+}
+
+std::vector<ZoneColour> zoneColours(std::span<const abi::AwbZone> zones, std::span<const float> levels,
+				    double zonePixels, const Frame &frame)
+{
+	const Chroma gains = frame.gains.overGreen();
+	std::optional<Matrix<double, 3, 3>> undoMatrix;
+	if (frame.matrixBeforeAwbTap)
+		undoMatrix = Matrix<double, 3, 3>(*frame.matrixBeforeAwbTap).inverse();
+
+	std::vector<ZoneColour> colours(zones.size());
+
+	for (std::size_t i = 0; i < zones.size(); i++) {
+		RGB<double> seen({ zones[i].redRatio.value(), 1.0, zones[i].blueRatio.value() });
+		if (undoMatrix)
+			seen = *undoMatrix * seen;
+
+		const double share = std::min(zones[i].pixels / zonePixels, 1.0);
+		if (share >= kLeastZoneShare && std::min({ seen.r(), seen.g(), seen.b() }) > 0)
+			colours[i] = { { seen.r() / seen.g() / gains.red, seen.b() / seen.g() / gains.blue },
+				       share,
+				       levels.empty() ? 1.0 : levels[i] + kLeastBrightness };
+	}
+
+	return colours;
 }
 
 Awb::Awb(const AwbTuning &tuning)
-	: tuning_(tuning), locus_(tuning.locus), goal_(locus_.white({ tuning.initialKelvin, 0 })),
+	: tuning_(tuning), finder_(tuning.finder), goal_(finder_.locus().white({ tuning.initialKelvin, 0 })),
 	  white_(goal_), sceneColour_(goal_)
 {
 }
 
-/* The mean of the zones, each counted by how plausible its colour is as a light. */
-Chroma Awb::estimate(std::span<const Sample> samples) const
+void Awb::configure(const Geometry &geometry, const FocusWindow &window)
 {
-	Chroma mean;
-	double total = 0.0;
-
-	for (const Sample &sample : samples) {
-		const double off = locus_.locate(sample.colour).shift / tuning_.locusWidth;
-		const double weight = sample.weight / std::pow(1 + off * off, 2);
-
-		total += weight;
-		mean = blend(mean, sample.colour, weight / total);
-	}
-
-	return mean;
+	window_ = window;
+	zonePixels_ = 1.0 * geometry.ispWidth * geometry.size.height / abi::kZones;
 }
 
-void Awb::process(std::span<const abi::AwbZone> zones, const ZoneOrigin &origin, bool coldStart)
+void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 {
-	const Chroma gains = origin.likely.gains.overGreen();
-	if (distance(gains, origin.possible.gains.overGreen()) > kSameGains)
+	const auto &[frame, other] = inputs.origin;
+	if (distance(frame.gains.overGreen(), other.gains.overGreen()) > kSameGains ||
+	    frame.matrixBeforeAwbTap.has_value() != other.matrixBeforeAwbTap.has_value())
 		return;
 
-	std::vector<Sample> samples;
-	Chroma mean;
-	double pixels = 0.0;
+	if (confident_ && framesToSkip_) {
+		framesToSkip_--;
+		return;
+	}
+	framesToSkip_ = tuning_.everyFrames - 1;
 
-	for (const abi::AwbZone &zone : zones) {
-		if (zone.pixels < kLeastZonePixels || !zone.redRatio.bits() || !zone.blueRatio.bits())
-			continue;
+	const auto levels = window_.frameLevels(statistics.focus);
+	std::vector<ZoneColour> zones = zoneColours(statistics.awb, levels ? *levels : std::span<const float>(), zonePixels_, frame);
 
-		const Chroma colour{ zone.redRatio.value() / gains.red, zone.blueRatio.value() / gains.blue };
-		samples.push_back({ colour, static_cast<double>(zone.pixels) });
-		pixels += zone.pixels;
-		mean = blend(mean, colour, zone.pixels / pixels);
+	unsigned int counted = 0;
+	double share = 0.0;
+	Chroma sum{ 0, 0 };
+	for (const ZoneColour &zone : zones) {
+		counted += zone.share > 0;
+		share += zone.share;
+		sum = { sum.red + zone.share * zone.colour.red, sum.blue + zone.share * zone.colour.blue };
 	}
 
-	if (samples.size() < kLeastZones)
+	if (counted < kLeastZones)
 		return;
 
-	sceneColour_ = mean;
-	goal_ = estimate(samples);
-	confident_ = true;
-	if (coldStart)
+	sceneColour_ = { sum.red / share, sum.blue / share };
+
+	/* The few zones that survive a wrong exposure would drag a settled picture about. */
+	const bool trusted = inputs.wellExposed || share > kAmplyCountedShare * zones.size();
+	if (confident_ && !trusted)
+		return;
+
+	judge(std::move(zones), inputs);
+	if (!confident_)
 		white_ = goal_;
+	confident_ |= trusted;
 }
 
-WhiteBalance Awb::plan(const ColourSettings &settings)
+void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 {
-	if (!settings.automatic) {
-		if (settings.gains)
-			white_ = settings.gains->inverse();
-		else if (settings.kelvin)
-			white_ = locus_.white({ *settings.kelvin, 0 });
+	const FoundLight found = finder_.find(zones, abi::kZonesPerSide, mode_, inputs.lux);
+	const ViewChange change = confident_ ? compareViews(reference_, zones) : ViewChange::Unknown;
+	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
+	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || (change != ViewChange::Unknown && inputs.defocused);
 
-		return { white_.inverse(), settings.kelvin.value_or(locus_.locate(white_).kelvin), AwbState::Inactive };
+	steadyEstimates_ = hold || distance(found.white, goal_) < tuning_.tolerance ? steadyEstimates_ + 1 : 0;
+	if (hold)
+		return;
+
+	/* While the view stands still only noise moves the estimate, and that is averaged out. */
+	goal_ = blend(goal_, found.white, change == ViewChange::None ? tuning_.speed : 1.0);
+	if (change != ViewChange::None) {
+		reference_ = std::move(zones);
+		referenceRichness_ = found.richness;
 	}
+}
+
+KelvinRange Awb::manualRange() const
+{
+	constexpr double kStepKelvin = 50;
+
+	const auto fits = [&](double kelvin) {
+		const Chroma gains = finder_.locus().white({ kelvin, tuning_.manualShift }).inverse();
+		const auto [least, most] = std::minmax({ gains.red, 1.0, gains.blue });
+
+		return least >= RawLevels::kLeastGain && most <= RawLevels::kMostGain && most / least < RawLevels::kMostGain;
+	};
+
+	KelvinRange range;
+	while (range.least < range.most && !fits(range.least))
+		range.least += kStepKelvin;
+	while (range.least < range.most && !fits(range.most))
+		range.most -= kStepKelvin;
+
+	return range;
+}
+
+Chroma Awb::gainsFor(Chroma white, double gain) const
+{
+	const Locus::Position position = finder_.locus().locate(white);
+
+	/* Correcting for a cooler light than there is leaves the picture warm. */
+	if (const double warmth = tuning_.warmthMireds(position.kelvin))
+		white = finder_.locus().white({ 1e6 / std::max(mired(position.kelvin) - warmth, 1.0), position.shift });
+
+	return { 1 / white.red, std::min(1 / white.blue, tuning_.mostBlueGain(gain)) };
+}
+
+WhiteBalance Awb::planManual(const ColourSettings &settings)
+{
+	if (settings.gains || settings.kelvin) {
+		white_ = settings.gains ? settings.gains->inverse() : finder_.locus().white({ *settings.kelvin, tuning_.manualShift });
+		lastGains_ = white_.inverse();
+	}
+
+	return { lastGains_.value_or(white_.inverse()), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive };
+}
+
+WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
+{
+	if (settings.mode != mode_) {
+		mode_ = settings.mode;
+		goal_ = finder_.confine(goal_, mode_);
+		white_ = finder_.confine(white_, mode_);
+		reference_.clear();
+		steadyEstimates_ = 0;
+	}
+
+	if (!settings.automatic)
+		return planManual(settings);
 
 	resting_ = distance(white_, goal_) < tuning_.tolerance * (resting_ ? 1.0 : 0.25);
 	if (!resting_)
 		white_ = blend(white_, goal_, tuning_.speed);
 
-	return { white_.inverse(), locus_.locate(white_).kelvin,
-		 resting_ && confident_ ? AwbState::Converged : AwbState::Searching };
+	const bool converged = confident_ && steadyEstimates_ >= kSteadyEstimates && resting_;
+	converged_ = converged || (converged_ && resting_);
+	lastGains_ = gainsFor(white_, gain);
+
+	return { *lastGains_, finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching };
 }
 
 void Awb::fillParams(abi::IspSettings &isp) const
 {
-	isp.awb.enabled = true;
-	isp.awb.ratios = abi::AwbRatios::OverGreen;
-	isp.awb.blackLevel = kDarkestLevel;
-	isp.awb.whiteLevel = kBrightestLevel;
+	isp.awb = tuning_.statisticsConfig();
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -13,20 +13,29 @@
 
 #include "abi/settings.h"
 #include "abi/statistics.h"
-#include "ipa/algorithms/locus.h"
-#include "ipa/algorithms/settings.h"
+#include "ipa/algorithms/focus_window.h"
+#include "ipa/algorithms/light_finder.h"
 
 namespace libcamera::ipa::acamera {
 
 struct AwbTuning {
 	void describe(config::Schema &schema);
+	abi::AwbConfig statisticsConfig() const;
 
-	/* The default is typical of small CMOS sensors behind an infrared filter. */
-	std::vector<LocusPoint> locus{ { 2850, { 0.95, 0.33 } }, { 4000, { 0.68, 0.47 } }, { 5000, { 0.57, 0.57 } }, { 6500, { 0.49, 0.68 } } };
-	double locusWidth = 0.12;
+	LightFinderTuning finder;
+
+	abi::AwbTap tap = abi::AwbTap::BeforeMatrix;
+	std::vector<double> levels{ 0.01, 0.975 };
+	std::vector<double> redRatios{ 0, 15.99 };
+	std::vector<double> blueRatios{ 0, 15.99 };
+	int everyFrames = 1;
+
 	double initialKelvin = 5000;
 	double speed = 0.15;
-	double tolerance = 0.015;
+	double tolerance = 0.012;
+	config::Curve mostBlueGain = 12.0;
+	config::Curve warmthMireds = 0.0;
+	double manualShift = 0.0;
 };
 
 enum class AwbState : uint8_t {
@@ -41,36 +50,61 @@ struct WhiteBalance {
 	AwbState state = AwbState::Inactive;
 };
 
+/* What AWB needs to know beside the statistics. */
+struct AwbInputs {
+	ZoneOrigin origin;
+	std::optional<double> lux;
+	/* The zones are of a frame that AE has no wish to change much. */
+	bool wellExposed = false;
+	/* Blur mixes colours, which is no news of the light. */
+	bool defocused = false;
+};
+
+/* With what acted on `frame` divided out. `levels` is each zone's brightness, or empty. */
+std::vector<ZoneColour> zoneColours(std::span<const abi::AwbZone> zones, std::span<const float> levels,
+				    double zonePixels, const Frame &frame);
+
 class Awb
 {
 public:
 	explicit Awb(const AwbTuning &tuning);
 
-	void process(std::span<const abi::AwbZone> zones, const ZoneOrigin &origin, bool coldStart);
-	WhiteBalance plan(const ColourSettings &settings);
+	void configure(const Geometry &geometry, const FocusWindow &window);
+	void process(const abi::Statistics &statistics, const AwbInputs &inputs);
+	WhiteBalance plan(const ColourSettings &settings, double gain);
 	void fillParams(abi::IspSettings &isp) const;
 
 	/* Zones have been seen that were exposed well enough to judge the light by. */
 	bool confident() const { return confident_; }
 	/* The mean colour of what is in view, before white balance. */
 	Chroma sceneColour() const { return sceneColour_; }
+	/* The temperatures whose gains the ISP can apply. */
+	KelvinRange manualRange() const;
 
 private:
-	struct Sample {
-		Chroma colour;
-		double weight;
-	};
-
-	Chroma estimate(std::span<const Sample> samples) const;
+	void judge(std::vector<ZoneColour> zones, const AwbInputs &inputs);
+	WhiteBalance planManual(const ColourSettings &settings);
+	Chroma gainsFor(Chroma white, double gain) const;
 
 	const AwbTuning &tuning_;
-	Locus locus_;
+	LightFinder finder_;
+	FocusWindow window_;
+	double zonePixels_ = 1.0;
+	AwbMode mode_ = AwbMode::Auto;
+
+	/* The view that the goal was taken from. */
+	std::vector<ZoneColour> reference_;
+	double referenceRichness_ = 0.0;
+	unsigned int framesToSkip_ = 0;
+	unsigned int steadyEstimates_ = 0;
 
 	Chroma goal_;
 	Chroma white_;
+	std::optional<Chroma> lastGains_;
 	Chroma sceneColour_;
 	bool confident_ = false;
 	bool resting_ = false;
+	bool converged_ = false;
 };
 
 } /* namespace libcamera::ipa::acamera */

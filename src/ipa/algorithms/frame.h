@@ -7,8 +7,11 @@
 
 #pragma once
 
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
+#include <optional>
 
 #include "abi/hardware.h"
 #include "config/schema.h"
@@ -36,6 +39,20 @@ struct Chroma {
 
 	Chroma inverse() const { return { 1.0 / red, 1.0 / blue }; }
 	bool operator==(const Chroma &) const = default;
+};
+
+/* In log colour. */
+inline double distance(Chroma a, Chroma b)
+{
+	return std::hypot(std::log(a.red / b.red), std::log(a.blue / b.blue));
+}
+
+using ColourMatrix = std::array<double, 9>; /* Row by row. */
+
+/* Over a stretch of time. */
+struct LensPlace {
+	double dioptres = 0.0;
+	double variance = 0.0;
 };
 
 struct ChannelGains {
@@ -66,7 +83,7 @@ struct Frame {
 	Exposure exposure;
 	/* White balance, on a scale where the sensor's range from black to white is 1. */
 	ChannelGains gains;
-	int32_t focusCode = 0;
+	std::optional<ColourMatrix> matrixBeforeAwbTap{};
 };
 
 /*

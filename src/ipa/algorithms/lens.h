@@ -2,12 +2,13 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * Lens positions in dioptres
+ * The focus motor
  */
 
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "ipa/algorithms/frame.h"
 
@@ -18,23 +19,52 @@ struct FocusCodes {
 	int32_t max = 0;
 };
 
+struct DioptreRange {
+	void describe(config::Schema &schema);
+	double clamp(double dioptres) const { return std::clamp(dioptres, far, near); }
+
+	double far = 0.0;
+	double near = 10.0;
+};
+
 struct LensTuning {
 	void describe(config::Schema &schema);
 
 	config::Curve map = 0.0; /* Codes against dioptres; with one point, not calibrated. */
+	DioptreRange stops{ 0.0, 100.0 };
 	double defaultDioptres = 1.0;
+	double resonanceHz = 60.0;
+	double damping = 0.7;
 };
 
 class Lens
 {
 public:
+	struct Move {
+		Seconds time;
+		int32_t code;
+	};
+
 	Lens(const LensTuning &tuning, FocusCodes codes);
 
+	bool calibrated() const { return tuning_.map.points.size() > 1; }
+	/* As far as it may be driven. */
+	const DioptreRange &stops() const { return stops_; }
+	double restingPlace() const;
 	int32_t code(double dioptres) const;
+	double dioptres(int32_t code) const;
+
+	/* Where it is between two times, having rested at the first of `moves` and then made the others. */
+	LensPlace during(std::span<const Move> moves, Seconds from, Seconds to) const;
 
 private:
-	config::Curve map_;
+	double stepResponse(Seconds elapsed) const;
+
+	const LensTuning &tuning_;
 	FocusCodes codes_;
+	config::Curve toCode_ = 0.0;
+	config::Curve toDioptres_ = 0.0;
+	DioptreRange stops_;
 };
 
 } /* namespace libcamera::ipa::acamera */

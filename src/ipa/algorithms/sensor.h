@@ -64,7 +64,7 @@ public:
 	double floorGain(double gain) const;
 	double floorDigitalGain(double gain) const;
 
-	/* The focus code is not theirs, and the ISP's gain is left at 1. */
+	/* The ISP's gain is left at 1. */
 	SensorSettings encode(const Exposure &exposure) const;
 	Exposure decode(const SensorSettings &settings) const;
 

@@ -10,6 +10,9 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <vector>
+
+#include <libcamera/geometry.h>
 
 #include "ipa/algorithms/frame.h"
 
@@ -55,6 +58,39 @@ enum class AwbMode : uint8_t {
 	Custom,
 };
 
+enum class AfMode : uint8_t {
+	Manual,
+	Auto,
+	Continuous,
+};
+
+enum class AfRange : uint8_t {
+	Normal,
+	Macro,
+	Full,
+};
+
+enum class AfSpeed : uint8_t {
+	Normal,
+	Fast,
+};
+
+enum class AfMetering : uint8_t {
+	Auto,
+	Windows,
+};
+
+enum class AfTrigger : uint8_t {
+	Start,
+	Cancel,
+};
+
+enum class AfPause : uint8_t {
+	Immediate,
+	Deferred,
+	Resume,
+};
+
 enum class WdrMode : uint8_t {
 	Off,
 	Linear,
@@ -87,8 +123,6 @@ struct ExposureSettings {
 	FrameLimits frameLimits;
 };
 
-using ColourMatrix = std::array<double, 9>; /* Row by row. */
-
 struct ColourSettings {
 	/* With no value, manual white balance holds the last automatic one. */
 	bool automatic = true;
@@ -99,6 +133,18 @@ struct ColourSettings {
 
 	double saturation = 1.0;
 	double hueDegrees = 0.0;
+};
+
+struct FocusSettings {
+	AfMode mode = AfMode::Continuous;
+	AfRange range = AfRange::Normal;
+	AfSpeed speed = AfSpeed::Normal;
+	AfMetering metering = AfMetering::Auto;
+	std::vector<Rectangle> windows;
+	std::optional<double> dioptres;
+
+	std::optional<AfTrigger> trigger;
+	std::optional<AfPause> pause;
 };
 
 struct ToneSettings {
@@ -119,6 +165,7 @@ struct ToneSettings {
 struct Settings {
 	ExposureSettings exposure;
 	ColourSettings colour;
+	FocusSettings focus;
 	ToneSettings tone;
 };
 

@@ -68,6 +68,14 @@ void setMatrix(Settings &settings, const ControlValue &value, [[maybe_unused]] c
 	std::copy(coefficients.begin(), coefficients.end(), settings.colour.matrix.emplace().begin());
 }
 
+/* It wraps round, which clamping has hidden. */
+void setHue(Settings &settings, const ControlValue &value, const ControlList &request)
+{
+	const float given = *request.get(controls::Hue);
+
+	settings.colour.hueDegrees = std::isfinite(given) ? std::remainder(given, 360.0) : value.get<float>();
+}
+
 ControlValue reportMatrix(const FrameReport &report)
 {
 	std::array<float, 9> values;
@@ -87,16 +95,18 @@ ControlValue reportBlackLevels(const FrameReport &report)
 
 void addWhiteBalance(const Controller &controller, ControlEntries &entries)
 {
-	const auto initialKelvin = static_cast<int32_t>(
-		std::clamp(controller.tuning().awb.initialKelvin, Locus::kMinKelvin, Locus::kMaxKelvin));
+	const AwbTuning &tuning = controller.tuning().awb;
+	const KelvinRange range = controller.awb().manualRange();
+	const auto initialKelvin = static_cast<int32_t>(std::clamp(tuning.initialKelvin, range.least, range.most));
 
 	entries.push_back({ &controls::AwbEnable, ControlInfo(false, true, true), setAwbEnable,
 			    [](const FrameReport &report) { return report.plan.settings.colour.automatic; } });
+	entries.push_back(enumControl(controls::AwbMode, tuning.finder.prior.customMode ? AwbMode::Custom : AwbMode::Cloudy,
+				      &Settings::colour, &ColourSettings::mode, controller.defaultSettings()));
 	entries.push_back({ &controls::ColourGains, ControlInfo(RawLevels::kLeastGain, RawLevels::kMostGain, gainsValue({})),
 			    setGains, [](const FrameReport &report) { return gainsValue(report.frame.gains.overGreen()); } });
 	entries.push_back({ &controls::ColourTemperature,
-			    ControlInfo(static_cast<int32_t>(Locus::kMinKelvin), static_cast<int32_t>(Locus::kMaxKelvin),
-					initialKelvin),
+			    ControlInfo(static_cast<int32_t>(range.least), static_cast<int32_t>(range.most), initialKelvin),
 			    setTemperature, [](const FrameReport &report) {
 				    return static_cast<int32_t>(std::lround(report.plan.whiteBalance.kelvin));
 			    } });
@@ -119,6 +129,7 @@ void addMatrixAndCurve(ControlEntries &entries)
 			    setMatrix, reportMatrix });
 	entries.push_back(numberControl(controls::Saturation, 0, 2, &Settings::colour, &ColourSettings::saturation));
 	entries.push_back(numberControl(controls::Hue, -180, 180, &Settings::colour, &ColourSettings::hueDegrees));
+	entries.back().apply = setHue;
 	entries.push_back(numberControl(controls::Brightness, -1, 1, &Settings::tone, &ToneSettings::brightness));
 	entries.push_back(numberControl(controls::Contrast, 0, 2, &Settings::tone, &ToneSettings::contrast));
 	entries.push_back(numberControl(controls::Gamma, 0.1F, 10, &Settings::tone, &ToneSettings::gamma));

@@ -44,6 +44,12 @@ std::optional<ControlValue> clampElements(ControlValue value, const ControlInfo 
 
 std::optional<ControlValue> makeValid(const ControlValue &value, const ControlId &id, const ControlInfo &range)
 {
+	/* Tools such as cam give a list of one as a plain value. */
+	if (id.type() == ControlTypeRectangle && value.type() == id.type() && id.isArray() && !value.isArray()) {
+		const std::array one{ value.get<Rectangle>() };
+		return ControlValue(Span<const Rectangle>(one));
+	}
+
 	if (value.type() != id.type() || value.isArray() != id.isArray())
 		return std::nullopt;
 	if (id.isArray() && id.size() != dynamic_extent && value.numElements() != id.size())
@@ -82,6 +88,7 @@ ControlTable::ControlTable(const Controller &controller)
 {
 	addExposureControls(controller, entries_);
 	addColourControls(controller, entries_);
+	addFocusControls(controller, entries_);
 	addToneControls(controller, entries_);
 
 	warned_.resize(entries_.size());

@@ -50,6 +50,7 @@ private:
 };
 
 void addExposureControls(const Controller &controller, ControlEntries &entries);
+void addFocusControls(const Controller &controller, ControlEntries &entries);
 void addToneControls(const Controller &controller, ControlEntries &entries);
 void addColourControls(const Controller &controller, ControlEntries &entries);
 

@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Sharpness from the focus zones
+ */
+
+#include "ipa/algorithms/focus_meter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+constexpr unsigned int kSide = abi::kZonesPerSide;
+
+/* In shares of the picture. The rim counts a little, for when the middle is blank. */
+constexpr double kCentreSpread = 0.13;
+constexpr double kRimWeight = 0.01;
+
+/* A zone that a window only grazes would speak mostly of something else. */
+constexpr double kCoverPower = 3.0;
+
+} /* namespace */
+
+void FocusMeter::configure(const Geometry &geometry, const FocusWindow &window, const std::vector<double> &table)
+{
+	geometry_ = geometry;
+	window_ = window;
+
+	const double pictureWidth = 1.0 * geometry.size.width / geometry.ispWidth;
+
+	for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+		const FocusWindow::Span &column = window.columns()[zone % kSide];
+		const double x = column.middle() / pictureWidth;
+		const double y = window.rows()[zone / kSide].middle();
+
+		/* The step from the picture into the rows' padding is an edge that is always sharp. */
+		const bool padded = pictureWidth < 1 && column.to > pictureWidth - 4.0 / geometry.ispWidth;
+
+		if (!window.pixels(zone) || padded)
+			automatic_[zone] = 0.0;
+		else if (table.empty())
+			automatic_[zone] = kRimWeight + std::exp(-(std::pow(x - 0.5, 2) + std::pow(y - 0.5, 2)) / (2 * kCentreSpread * kCentreSpread));
+		else
+			automatic_[zone] = 1e-6 + table[static_cast<unsigned int>(y * kSide) * kSide + static_cast<unsigned int>(x * kSide)];
+	}
+
+	use(automatic_);
+}
+
+void FocusMeter::aim(std::span<const Rectangle> windows)
+{
+	const Rectangle &crop = geometry_.analogCrop;
+	const double across = 1.0 * geometry_.size.width / geometry_.ispWidth / crop.width;
+	const double down = 1.0 / crop.height;
+
+	Weights weights{};
+	for (const Rectangle &window : windows) {
+		for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+			if (!automatic_[zone])
+				continue;
+
+			const FocusWindow::Span &column = window_.columns()[zone % kSide];
+			const FocusWindow::Span &row = window_.rows()[zone / kSide];
+			const double cover = column.overlap(window.x * across, (1.0 * window.x + window.width) * across) *
+					     row.overlap(window.y * down, (1.0 * window.y + window.height) * down) /
+					     (column.length() * row.length());
+
+			weights[zone] = std::max(weights[zone], std::pow(cover, kCoverPower));
+		}
+	}
+
+	use(*std::max_element(weights.begin(), weights.end()) > 0 ? weights : automatic_);
+}
+
+void FocusMeter::use(const Weights &weights)
+{
+	const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+
+	row_ = 0.0;
+	for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+		weights_[zone] = total > 0 ? weights[zone] / total : 0.0;
+		row_ += weights_[zone] * window_.rows()[zone / kSide].middle();
+	}
+}
+
+Sharpness FocusMeter::measure(std::span<const abi::FocusZone> zones, double gain) const
+{
+	Sharpness result;
+	double edges = 0.0;
+	double intensity = 0.0;
+	double levels = 0.0;
+	double noiseSquares = 0.0;
+
+	for (unsigned int first = 0; first < abi::kZones; first += kSide) {
+		double rowLevel = 0.0;
+		double rowWeight = 0.0;
+
+		for (unsigned int zone = first; zone < first + kSide; zone++) {
+			const double weight = weights_[zone];
+			if (!weight)
+				continue;
+
+			const double pixels = window_.pixels(zone);
+			const double level = std::sqrt(zones[zone].intensity / pixels);
+
+			edges += weight * zones[zone].edges;
+			intensity += weight * zones[zone].intensity;
+			levels += weight * level * pixels;
+			noiseSquares += weight * weight * zones[zone].intensity;
+			rowLevel += result.pattern[zone] = weight * level;
+			rowWeight += weight;
+		}
+
+		for (unsigned int zone = first; rowLevel > 0 && zone < first + kSide; zone++)
+			result.pattern[zone] *= rowWeight / rowLevel;
+	}
+
+	if (!(intensity > 0))
+		return {};
+
+	result.contrast = edges / intensity;
+	result.noisiness = gain * levels / intensity;
+	result.pixels = levels * levels / noiseSquares;
+
+	return result;
+}
+
+} /* namespace libcamera::ipa::acamera */

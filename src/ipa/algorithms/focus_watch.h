@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Noticing that the subject has changed
+ */
+
+#pragma once
+
+#include <optional>
+
+#include "ipa/algorithms/focus_meter.h"
+
+namespace libcamera::ipa::acamera {
+
+struct WatchTuning {
+	void describe(config::Schema &schema);
+
+	double retriggerShare = 0.1;
+	double retriggerPattern = 0.08;
+	double stableShare = 0.1;
+	int stableFrames = 2;
+};
+
+class FocusWatch
+{
+public:
+	explicit FocusWatch(const WatchTuning &tuning);
+
+	/* `peak` is the contrast that the scan found above the floor, or 0 if it failed. */
+	void begin(double floorRate, double peak, double leastContrast);
+	/* Whether the view has changed since, and come to rest again. */
+	bool changed(const Sharpness &now, bool exposureSettled);
+
+private:
+	bool differ(const Sharpness &a, const Sharpness &b, double share) const;
+
+	const WatchTuning &tuning_;
+	double floorRate_ = 0.0;
+	double peak_ = 0.0;
+	double leastContrast_ = 0.0;
+
+	std::optional<Sharpness> reference_;
+	Sharpness previous_;
+	bool missedPeak_ = false;
+	int stableFrames_ = 0;
+};
+
+} /* namespace libcamera::ipa::acamera */

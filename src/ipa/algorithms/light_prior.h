@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Which lights are to be expected
+ */
+
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "ipa/algorithms/light_model.h"
+#include "ipa/algorithms/settings.h"
+
+namespace libcamera::ipa::acamera {
+
+struct KelvinRange {
+	void describe(config::Schema &schema);
+
+	double least = Locus::kMinKelvin;
+	double most = Locus::kMaxKelvin;
+};
+
+/* A light that lies off the locus, such as a fluorescent tube. */
+struct ExtraLight {
+	void describe(config::Schema &schema);
+
+	Chroma white;
+	double weight = 0.3;
+};
+
+struct LightMesh {
+	void describe(config::Schema &schema);
+	/* Level beyond its edges. */
+	double sample(const std::vector<double> &table, Chroma white) const;
+
+	std::vector<double> red;
+	std::vector<double> blue;
+	std::vector<double> weights;
+	std::vector<double> kelvin;
+};
+
+struct LightPriorTuning {
+	void describe(config::Schema &schema);
+	/* Nothing for a mode that the tuning lacks. */
+	std::optional<KelvinRange> range(AwbMode mode) const;
+
+	/* The default is typical of small CMOS sensors behind an infrared filter. */
+	std::vector<LocusPoint> locus{ { 2850, { 0.95, 0.33 } }, { 4000, { 0.68, 0.47 } }, { 5000, { 0.57, 0.57 } }, { 6500, { 0.49, 0.68 } } };
+	double locusWidth = 0.05;
+	std::vector<ExtraLight> extraLights;
+	std::optional<LightMesh> mesh;
+	config::Curve leastKelvin{ { 3000, 1500 }, { 15000, 4000 } };
+
+	std::array<KelvinRange, 7> modes{ { { 2000, 12000 }, { 2400, 3000 }, { 2800, 3400 }, { 3800, 4800 }, { 2700, 5000 }, { 5000, 6500 }, { 6500, 8600 } } };
+	std::optional<KelvinRange> customMode;
+};
+
+class LightPrior
+{
+public:
+	/* A learnt model knows how common each light is, so only the mode and the lux are added to it. */
+	LightPrior(const LightPriorTuning &tuning, const Locus &locus, const ColourPlane &plane, bool learnt);
+
+	LightScores scores(AwbMode mode, std::optional<double> lux) const;
+	/* Whether a surface of this colour could be a grey one. */
+	bool plausible(ColourPlane::Point point) const;
+
+private:
+	const LightPriorTuning &tuning_;
+
+	LightScores nearness_; /* To a light that the tuning knows. */
+	LightScores base_;
+	std::array<float, ColourPlane::kCandidates> mireds_;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Telling a change of light from a change of subject
+ */
+
+#include "ipa/algorithms/view_change.h"
+
+#include <cmath>
+
+namespace libcamera::ipa::acamera {
+
+namespace {
+
+/* In log colour. The hardware's ratios have steps of 0.004. */
+constexpr double kSameColour = 0.025;
+
+constexpr double kLeastShareForSameView = 0.93;
+constexpr double kLeastShareForSameLight = 0.15;
+constexpr unsigned int kLeastZonesInBoth = 20;
+
+/* A lamp that lights part of the view moves its colours together; a new object replaces them. */
+constexpr double kMostSpreadOfRelit = 0.15;
+constexpr double kLeastPatternVariance = 0.01;
+
+class Spread
+{
+public:
+	void add(double red, double blue)
+	{
+		count_++;
+		red_ += red;
+		blue_ += blue;
+		squares_ += red * red + blue * blue;
+	}
+
+	double variance() const { return (squares_ - (red_ * red_ + blue_ * blue_) / count_) / count_; }
+
+private:
+	double count_ = 0.0;
+	double red_ = 0.0;
+	double blue_ = 0.0;
+	double squares_ = 0.0;
+};
+
+} /* namespace */
+
+ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now)
+{
+	unsigned int inBoth = 0;
+	unsigned int same = 0;
+	Spread pattern;
+	Spread shifts;
+
+	for (std::size_t i = 0; i < std::min(before.size(), now.size()); i++) {
+		if (!before[i].share || !now[i].share)
+			continue;
+
+		const double red = std::log(now[i].colour.red / before[i].colour.red);
+		const double blue = std::log(now[i].colour.blue / before[i].colour.blue);
+
+		inBoth++;
+		if (red * red + blue * blue < kSameColour * kSameColour) {
+			same++;
+		} else {
+			pattern.add(std::log(before[i].colour.red), std::log(before[i].colour.blue));
+			shifts.add(red, blue);
+		}
+	}
+
+	if (inBoth < kLeastZonesInBoth || same < kLeastShareForSameLight * inBoth)
+		return ViewChange::Unknown;
+	if (same >= kLeastShareForSameView * inBoth)
+		return ViewChange::None;
+
+	const bool relit = 2 * same < inBoth && pattern.variance() > kLeastPatternVariance &&
+			   shifts.variance() < kMostSpreadOfRelit * pattern.variance();
+
+	return relit ? ViewChange::Unknown : ViewChange::Subject;
+}
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Telling a change of light from a change of subject
+ */
+
+#pragma once
+
+#include <span>
+
+#include "ipa/algorithms/light_model.h"
+
+namespace libcamera::ipa::acamera {
+
+enum class ViewChange : uint8_t {
+	None,
+	Subject, /* Part of the view is as it was, so the light is too. */
+	Unknown, /* The light, or all that is in view. */
+};
+
+ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now);
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The tool's input and output files
+ */
+
+#include "tune/files.h"
+
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <fstream>
+#include <unistd.h>
+
+#include "config/schema_reader.h"
+#include "picture/whole_file.h"
+
+namespace acamera::tune {
+
+namespace fs = std::filesystem;
+
+Error::Error(const fs::path &file, const std::string &cause)
+	: std::runtime_error(file.string() + ": " + cause)
+{
+}
+
+Error::Error(const fs::path &file, unsigned int line, const std::string &cause)
+	: Error(file.string() + ":" + std::to_string(line), cause)
+{
+}
+
+std::string readFile(const fs::path &file, std::size_t mostBytes)
+{
+	std::error_code failure;
+	const std::uintmax_t size = fs::file_size(file, failure);
+	if (failure)
+		throw Error(file, failure == std::errc::not_supported ? "not a regular file" : failure.message());
+	if (size > mostBytes)
+		throw Error(file, "larger than the limit of " + std::to_string(mostBytes >> 20) + " MiB");
+
+	std::string bytes(size, '\0');
+	if (!std::ifstream(file, std::ios::binary).read(bytes.data(), bytes.size()))
+		throw Error(file, std::strerror(errno));
+
+	return bytes;
+}
+
+ipa::Tuning loadTuning(const fs::path &file)
+{
+	std::string error;
+	std::optional<ipa::Tuning> tuning = file.empty() ? ipa::Tuning{} : ipa::Tuning::load(file, error);
+	if (!tuning)
+		throw Error(error);
+
+	return std::move(*tuning);
+}
+
+void checkOutput(const fs::path &output, const std::vector<fs::path> &inputs)
+{
+	std::error_code ignored;
+
+	for (const fs::path &input : inputs) {
+		if (fs::equivalent(output, input, ignored))
+			throw Error(output, "is also an input, and is left as it is");
+	}
+
+	if (fs::is_directory(output, ignored))
+		throw Error(output, std::strerror(EISDIR));
+	if (!fs::is_other(output, ignored) && access(fs::absolute(output).parent_path().c_str(), W_OK))
+		throw Error(output, std::strerror(errno));
+}
+
+void writeFile(const fs::path &file, const std::string &text)
+{
+	std::string error;
+	if (!picture::writeWhole(file, text, error))
+		throw Error(error);
+}
+
+void writeTuning(const fs::path &file, const ipa::Tuning &tuning, const std::string &comment)
+{
+	const std::string text = tuning.toYaml(comment);
+
+	std::string error;
+	ipa::Tuning reread;
+	const std::optional<config::Document> document = config::Document::parse(text, file, error);
+	const auto describe = [&](config::Schema &schema) { reread.describe(schema); };
+
+	if (!document || !config::readDocument(*document, describe, error))
+		throw Error("nothing is written, since the result would not load: " + error);
+
+	writeFile(file, text);
+}
+
+double rounded(double value, int digits)
+{
+	if (!std::isnormal(value))
+		return std::isfinite(value) ? 0.0 : value;
+
+	const int decimals = digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(value))));
+	const double scale = std::pow(10.0, std::abs(decimals));
+
+	return decimals < 0 ? std::round(value / scale) * scale : std::round(value * scale) / scale;
+}
+
+} /* namespace acamera::tune */

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The tool's input and output files
+ */
+
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "ipa/tuning.h"
+
+namespace acamera::tune {
+
+namespace ipa = libcamera::ipa::acamera;
+
+/* All of the tool reports failure by this. It reads "FILE: cause", or "FILE:LINE: cause". */
+struct Error : std::runtime_error {
+	using std::runtime_error::runtime_error;
+
+	Error(const std::filesystem::path &file, const std::string &cause);
+	Error(const std::filesystem::path &file, unsigned int line, const std::string &cause);
+};
+
+std::string readFile(const std::filesystem::path &file, std::size_t mostBytes);
+/* The defaults for an empty path. */
+ipa::Tuning loadTuning(const std::filesystem::path &file);
+
+/* To be called before the work, so that none of it is wasted. */
+void checkOutput(const std::filesystem::path &output, const std::vector<std::filesystem::path> &inputs);
+void writeFile(const std::filesystem::path &file, const std::string &text);
+/* Refuses to write a tuning that the IPA would refuse to read. */
+void writeTuning(const std::filesystem::path &file, const ipa::Tuning &tuning, const std::string &comment);
+
+/* To so many significant digits, which keeps a file readable. */
+double rounded(double value, int digits = 4);
+
+} /* namespace acamera::tune */

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * acamera-tune train-awb
+ */
+
+#include <iomanip>
+#include <iostream>
+
+#include "tune/awb/training.h"
+#include "tune/commands.h"
+
+namespace acamera::tune {
+
+namespace {
+
+struct Options {
+	std::string folder;
+	std::string output;
+	std::string base;
+};
+
+double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning &tuning)
+{
+	const ipa::LightFinder finder(tuning);
+
+	std::vector<double> errors;
+	errors.reserve(shots.size());
+	for (const LitShot &shot : shots)
+		errors.push_back(degreesBetween(finder.find(shot.zones, abi::kZonesPerSide).white, shot.light));
+
+	return ErrorSummary(errors).mean;
+}
+
+void run(const Options &options)
+{
+	const std::filesystem::path table = std::filesystem::path(options.folder) / kLightsFile;
+	checkOutput(options.output, { table, options.base });
+
+	ipa::Tuning tuning = loadTuning(options.base);
+	ipa::LightFinderTuning &finder = tuning.awb.finder;
+
+	const std::vector<LitShot> shots = readLitShots(options.folder, tuning.awb);
+	if (shots.size() < kLeastTrainingShots)
+		throw Error(table, "lists " + std::to_string(shots.size()) + " shots, and training needs " + std::to_string(kLeastTrainingShots));
+	for (const LitShot &shot : shots)
+		checkOutput(options.output, { shot.file });
+
+	std::string comment = "The white-balance model is learnt from " + std::to_string(shots.size()) + " shots in " + options.folder + ".";
+	if (options.base.empty()) {
+		finder.prior.locus = fitLocus(shots);
+		comment += "\nThe locus is fitted to their lights. Its temperatures are estimates.";
+	} else {
+		comment += "\nAll else is from " + options.base + ".";
+	}
+
+	finder.model.reset();
+	std::cerr << std::fixed << std::setprecision(2) << shots.size() << " shots; untrained, the mean error is "
+		  << meanError(shots, finder) << " degrees\n";
+
+	finder.model = trainLightModel(shots, finder, [](double share, double loss) {
+		std::cerr << std::setw(3) << std::lround(100 * share) << " %  loss " << loss << '\n';
+	});
+
+	writeTuning(options.output, tuning, comment);
+	std::cerr << "trained, it is " << meanError(shots, finder) << " on the same shots; acamera-bench awb --data cross-validates\n";
+}
+
+} /* namespace */
+
+void addTrainAwb(CLI::App &app)
+{
+	const auto options = std::make_shared<Options>();
+
+	CLI::App *command = app.add_subcommand("train-awb", "Learn a white-balance model from shots whose light is known");
+	command->add_option("DIR", options->folder, "Holds ground_truth.csv, with the columns file, r, g and b")->required();
+	command->add_option("-o,--output", options->output, "The tuning file to write")->required();
+	command->add_option("--tuning", options->base, "A tuning to add the model to. Without it a locus is fitted too.");
+	command->callback([options] { run(*options); });
+}
+
+} /* namespace acamera::tune */
