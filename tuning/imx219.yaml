@@ -22,6 +22,9 @@ algorithms:
         - {kelvin: 6500, red: 0.5683, blue: 0.7011}
         - {kelvin: 9000, red: 0.5105, blue: 0.8043}
         - {kelvin: 12000, red: 0.4798, blue: 0.8738}
+      extra_lights:    # F2 and F11
+        - {red: 0.6614, blue: 0.5173}
+        - {red: 0.6959, blue: 0.5031}
   - Af:
       map: [0, 150, 10, 900]
       resonance_hz: 40

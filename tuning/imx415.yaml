@@ -22,6 +22,9 @@ algorithms:
         - {kelvin: 6500, red: 0.4808, blue: 0.6243}
         - {kelvin: 9000, red: 0.4274, blue: 0.7215}
         - {kelvin: 12000, red: 0.3990, blue: 0.7872}
+      extra_lights:    # F2 and F11
+        - {red: 0.5798, blue: 0.4510}
+        - {red: 0.6440, blue: 0.4377}
   - Af:
       map: [0, 120, 10, 900]
       resonance_hz: 40

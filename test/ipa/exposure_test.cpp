@@ -35,7 +35,7 @@ TEST(Sensor, CodesAndPhysicalValuesRoundTrip)
 	const Sensor sensor(testMode(), testGain);
 
 	for (int32_t code = 0; code <= 100; code++) {
-		const SensorSettings settings(2 + 9 * code, code, 256 + code, 280 + code, 0);
+		const SensorSettings settings(2 + 9 * code, code, 256 + code, 280 + code);
 		const SensorSettings again = sensor.encode(sensor.decode(settings));
 
 		EXPECT_EQ(again.exposureLines, settings.exposureLines);
@@ -217,7 +217,7 @@ long detect(double hertz, double fps, Seconds time, double noise, unsigned int z
 	std::vector<Frame> frames;
 	for (unsigned int n = 0; n < 50; n++) {
 		const double share = detector.nextFrameProbes() ? 0.8 : 1.0;
-		frames.push_back({ n, Seconds(5000 + n / fps), { .time = time * share, .ispGain = 1 / share }, {}, 0 });
+		frames.push_back({ n, Seconds(5000 + n / fps), { .time = time * share, .ispGain = 1 / share }, {} });
 		if (n < 3)
 			continue;
 
@@ -259,7 +259,7 @@ TEST(Flicker, FindsEitherMainsFrequencyAndNoneInSteadyLight)
 TEST(ZoneAge, IsLearntFromTheFirstChangeOfExposure)
 {
 	for (const unsigned int age : { 1U, 2U }) {
-		const auto frame = [](unsigned int n) { return Frame{ n, {}, { .time = n < 5 ? 10ms : 15ms }, {}, 0 }; };
+		const auto frame = [](unsigned int n) { return Frame{ n, {}, { .time = n < 5 ? 10ms : 15ms }, {} }; };
 
 		ZoneAge learner;
 		abi::Statistics statistics;

@@ -2,6 +2,8 @@
 
 ipa_test_sources = files(
     'exposure_test.cpp',
+    'focus_test.cpp',
+    'light_test.cpp',
     'tuning_test.cpp',
 )
 

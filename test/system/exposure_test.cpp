@@ -17,18 +17,8 @@ namespace acamera::test {
 
 namespace {
 
-constexpr Size kSmall{ 854, 480 };
-
 /* A window in a dim room: its highlights clip at the right exposure. */
 const std::string kWindow = "chart: colorchecker\ncard: {colour: [1, 1, 1], rect: [0.3, 0.1, 0.2, 0.3]}\n";
-
-std::vector<Shot> stream(const Script &script)
-{
-	Client client;
-	client.configure(formats::XRGB8888, kSmall);
-
-	return client.run(script);
-}
 
 std::vector<double> exposuresUs(unsigned int from, unsigned int to)
 {

@@ -24,6 +24,14 @@ void repeatInside(const Simulation &simulation)
 		<< outcome.output << outcome.errors;
 }
 
+std::vector<Shot> stream(const Script &script)
+{
+	Client client;
+	client.configure(formats::XRGB8888, kSmall);
+
+	return client.run(script);
+}
+
 Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain)
 {
 	const std::string e = std::to_string(exposure);
@@ -61,6 +69,10 @@ void expectTrueMetadata(const std::vector<Shot> &shots)
 		const std::vector<double> gains = frame.list("colour_gains");
 		ASSERT_NEAR(shot[controls::ColourGains][0], gains.at(0), 1e-3);
 		ASSERT_NEAR(shot[controls::ColourGains][1], gains.at(1), 1e-3);
+
+		if (const auto dioptres = shot.metadata.get(controls::LensPosition)) {
+			ASSERT_NEAR(*dioptres, frame["lens_dioptres"], 0.02);
+		}
 
 		if (const auto matrix = shot.metadata.get(controls::ColourCorrectionMatrix)) {
 			for (std::size_t i = 0; i < matrix->size(); i++)

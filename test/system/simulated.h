@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -30,7 +31,12 @@ namespace acamera::test {
 using namespace libcamera;
 using namespace rig;
 
+inline constexpr Size kSmall{ 854, 480 };
+
 void repeatInside(const Simulation &simulation);
+
+/* One small RGB stream from the first camera. */
+std::vector<Shot> stream(const Script &script);
 
 /* The `ideal` sensor with other delays, and a sensor file that says so. */
 Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain);
@@ -40,7 +46,7 @@ Area chartPatch(unsigned int index);
 inline constexpr unsigned int kChartPatches = 24;
 inline constexpr unsigned int kMidGreyPatch = 21;
 
-/* Each shot's timestamps, exposure, gains, matrix and frame duration against the simulator's record. */
+/* Each shot's timestamps, exposure, gains, matrix, lens and frame duration against the simulator's record. */
 void expectTrueMetadata(const std::vector<Shot> &shots);
 
 void setManualExposure(ControlList &controls, int32_t timeUs, float gain);

@@ -11,7 +11,6 @@
 
 #include "rig/client.h"
 #include "tune/awb/training.h"
-#include "world/colour_response.h"
 #include "world/scene.h"
 
 #include "benchmark.h"
@@ -151,15 +150,19 @@ Result measureOnShots(const Options &options)
 	return result;
 }
 
-const Probe kGains("colour-gains", [](const Probe::Row &) {
+const Probe kWhiteErrors("white-errors", [](const Probe::Row &) {
 	rig::Client client;
 	client.configure(libcamera::formats::RGB565, { 640, 480 });
 	client.run({ .frames = kLights.size() * kFramesPerLight });
 
 	std::vector<Probe::Row> rows;
 	const rig::Truth truth = rig::Truth::load();
-	for (const rig::Truth::Frame &frame : truth.frames())
-		rows.push_back(frame.list("colour_gains"));
+	for (const rig::Truth::Frame &frame : truth.frames()) {
+		const std::vector<double> gains = frame.list("colour_gains");
+		const std::vector<double> white = frame.list("white");
+
+		rows.push_back({ tune::degreesBetween({ 1 / gains.at(0), 1 / gains.at(1) }, { white.at(0), white.at(1) }) });
+	}
 
 	return rows;
 });
@@ -173,17 +176,9 @@ Errors follow(const std::string &subject, const Options &options, bool peer)
 		scene << "  - {frame: " << i * kFramesPerLight << ", illuminant: " << kLights[i] << "}\n";
 
 	const rig::Simulation simulation{ .sensor = "imx415", .scene = scene.str(), .tuning = peer ? "" : rig::readAll(options.tuning), .peer = peer };
-	const std::vector<Probe::Row> rows = kGains.run(simulation);
 	Errors errors;
-
-	for (std::size_t i = 0; i < kLights.size(); i++) {
-		const sim::Illuminant light = sim::Illuminant::named(kLights[i]).value_or(sim::Illuminant{ std::atof(kLights[i]) });
-		const sim::Vector3 white = sim::multiply(sim::colourResponse(sim::findSensorModel("imx415")->filters, light).toSensor, { 1, 1, 1 });
-
-		for (unsigned int frame = i * kFramesPerLight; frame < (i + 1) * kFramesPerLight; frame++)
-			errors.push_back(tune::degreesBetween({ 1 / rows.at(frame).at(0), 1 / rows.at(frame).at(1) },
-							      { white[0] / white[1], white[2] / white[1] }));
-	}
+	for (const Probe::Row &row : kWhiteErrors.run(simulation))
+		errors.push_back(row.at(0));
 
 	return errors;
 }
@@ -209,7 +204,7 @@ Result measureInClosedLoop(const Options &options)
 				line.points.push_back({ static_cast<double>(frame), errors[frame] });
 
 			for (std::size_t i = 0; i < kLights.size(); i++) {
-				settled[peer].push_back(errors[(i + 1) * kFramesPerLight - 1]);
+				settled[peer].push_back(errors.at((i + 1) * kFramesPerLight - 1));
 				result.add(name + "_" + kLights[i] + (peer ? "_peer_degrees" : "_ours_degrees"), settled[peer].back());
 			}
 		}

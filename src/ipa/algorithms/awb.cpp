@@ -35,6 +35,9 @@ constexpr double kAmplyCountedShare = 0.85;
 /* Gains this close can be divided out without knowing which of them acted. */
 constexpr double kSameGains = 0.005;
 
+/* Under gains further out than this, other pixels clip or drop out, and so zones change colour. */
+constexpr double kBalancedGains = 0.06;
+
 constexpr double kRicherBy = 1.25;
 constexpr double kLeastRicherView = 30;
 constexpr unsigned int kSteadyEstimates = 2;
@@ -64,6 +67,9 @@ void AwbTuning::describe(config::Schema &schema)
 	describeLimits(schema, { "red_ratios", "And with red over green, after white balance, between these." }, redRatios, 16);
 	describeLimits(schema, { "blue_ratios", "The same for blue." }, blueRatios, 16);
 	schema.integer({ "every_frames", "The light is estimated once in so many frames." }, everyFrames, { 1, 1000 });
+	schema.number({ "min_lux", "In less light there is only noise to see, and the gains are held." }, leastLux, { 0, 1e6 });
+	schema.curve({ "off_locus_share", "How much of a light's distance from the locus is believed, against gain." },
+		     offLocusShare, kGainRange, { 0, 1 });
 
 	schema.number({ "initial_kelvin", "The light assumed at a cold start." }, initialKelvin, kKelvinRange);
 	schema.number({ "speed", "The share of a change that each frame makes up." }, speed, { 0.005, 1 });
@@ -155,7 +161,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		sum = { sum.red + zone.share * zone.colour.red, sum.blue + zone.share * zone.colour.blue };
 	}
 
-	if (counted < kLeastZones)
+	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux)
 		return;
 
 	sceneColour_ = { sum.red / share, sum.blue / share };
@@ -173,8 +179,16 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 
 void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 {
-	const FoundLight found = finder_.find(zones, abi::kZonesPerSide, mode_, inputs.lux);
-	const ViewChange change = confident_ ? compareViews(reference_, zones) : ViewChange::Unknown;
+	const Frame &frame = inputs.origin.likely;
+	FoundLight found = finder_.find(zones, abi::kZonesPerSide, mode_, inputs.lux);
+
+	/* The hardware averages ratios, and noise in green raises both of them. */
+	if (const double share = tuning_.offLocusShare(frame.exposure.gain()); share < 1) {
+		const Locus::Position position = finder_.locus().locate(found.white);
+		found.white = finder_.locus().white({ position.kelvin, share * position.shift });
+	}
+
+	const ViewChange change = confident_ && referenceBalanced_ ? compareViews(reference_, zones) : ViewChange::Unknown;
 	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
 	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || (change != ViewChange::Unknown && inputs.defocused);
 
@@ -187,6 +201,7 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 	if (change != ViewChange::None) {
 		reference_ = std::move(zones);
 		referenceRichness_ = found.richness;
+		referenceBalanced_ = distance(frame.gains.overGreen(), gainsFor(goal_, frame.exposure.gain())) < kBalancedGains;
 	}
 }
 

@@ -29,6 +29,8 @@ struct AwbTuning {
 	std::vector<double> redRatios{ 0, 15.99 };
 	std::vector<double> blueRatios{ 0, 15.99 };
 	int everyFrames = 1;
+	double leastLux = 0.5;
+	config::Curve offLocusShare{ { 12, 1.0 }, { 48, 0.2 } };
 
 	double initialKelvin = 5000;
 	double speed = 0.15;
@@ -95,6 +97,7 @@ private:
 	/* The view that the goal was taken from. */
 	std::vector<ZoneColour> reference_;
 	double referenceRichness_ = 0.0;
+	bool referenceBalanced_ = false;
 	unsigned int framesToSkip_ = 0;
 	unsigned int steadyEstimates_ = 0;
 

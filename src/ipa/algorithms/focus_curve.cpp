@@ -20,6 +20,7 @@ namespace {
 /* Further down than this a hill is no longer shaped like a bell. */
 constexpr double kShoulder = 0.6;
 constexpr double kLeastSeparation = 0.15;
+constexpr double kSameSmear = 0.01;
 
 /* Read noise and the statistics' fixed black level do not follow the law of photon noise. */
 constexpr double kFloorLawError = 0.3;
@@ -35,7 +36,7 @@ bool lower(const CurvePoint &a, const CurvePoint &b)
 
 } /* namespace */
 
-CurvePoint findPeak(std::vector<CurvePoint> points)
+CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 {
 	std::sort(points.begin(), points.end(), [](const CurvePoint &a, const CurvePoint &b) { return a.position < b.position; });
 
@@ -47,7 +48,7 @@ CurvePoint findPeak(std::vector<CurvePoint> points)
 	const auto ends = [&](const CurvePoint &last, const CurvePoint &next) {
 		return std::abs(last.position - top->position) > kLeastSeparation &&
 		       std::abs(next.position - last.position) > kLeastSeparation &&
-		       (next.value < kShoulder * top->value || next.value > last.value);
+		       (next.value < kShoulder * top->value || next.value > last.value + noise);
 	};
 
 	auto first = top;
@@ -83,7 +84,15 @@ CurvePoint findPeak(std::vector<CurvePoint> points)
 	if (last - first < 2 || !solvable || !(fit[2] < 0))
 		return *top;
 
-	return { std::clamp(top->position - fit[1] / (2 * fit[2]), first->position, last->position), top->value };
+	/* Whatever the hill's shape, its top is nearer to the highest point than to one that is truly lower. */
+	double position = std::clamp(top->position - fit[1] / (2 * fit[2]), first->position, last->position);
+	for (auto point = first; point <= last; ++point) {
+		const double middle = (point->position + top->position) / 2;
+		if (point->value + noise < top->value && point->smear < top->smear + kSameSmear)
+			position = point < top ? std::max(position, middle) : std::min(position, middle);
+	}
+
+	return { position, top->value };
 }
 
 double contrastNoise(double floor, double pixels)

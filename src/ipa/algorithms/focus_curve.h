@@ -23,9 +23,9 @@ struct CurvePoint {
 
 /*
  * The top of the highest hill, from a bell curve through the points about it. Where they
- * only rise, it is the last point.
+ * only rise, it is the last point. Values within `noise` of each other may be equal.
  */
-CurvePoint findPeak(std::vector<CurvePoint> points);
+CurvePoint findPeak(std::vector<CurvePoint> points, double noise = 0.0);
 
 /* The samples of one scan. */
 class FocusCurve

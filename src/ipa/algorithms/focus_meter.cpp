@@ -21,6 +21,9 @@ constexpr unsigned int kSide = abi::kZonesPerSide;
 constexpr double kCentreSpread = 0.13;
 constexpr double kRimWeight = 0.01;
 
+/* Rows darker than this share of the mean intensity are mostly noise, and count less. */
+constexpr double kDarkRowShare = 0.05;
+
 /* A zone that a window only grazes would speak mostly of something else. */
 constexpr double kCoverPower = 3.0;
 
@@ -90,42 +93,40 @@ void FocusMeter::use(const Weights &weights)
 
 Sharpness FocusMeter::measure(std::span<const abi::FocusZone> zones, double gain) const
 {
-	Sharpness result;
-	double edges = 0.0;
-	double intensity = 0.0;
-	double levels = 0.0;
-	double noiseSquares = 0.0;
-
-	for (unsigned int first = 0; first < abi::kZones; first += kSide) {
-		double rowLevel = 0.0;
-		double rowWeight = 0.0;
-
-		for (unsigned int zone = first; zone < first + kSide; zone++) {
-			const double weight = weights_[zone];
-			if (!weight)
-				continue;
-
-			const double pixels = window_.pixels(zone);
-			const double level = std::sqrt(zones[zone].intensity / pixels);
-
-			edges += weight * zones[zone].edges;
-			intensity += weight * zones[zone].intensity;
-			levels += weight * level * pixels;
-			noiseSquares += weight * weight * zones[zone].intensity;
-			rowLevel += result.pattern[zone] = weight * level;
-			rowWeight += weight;
-		}
-
-		for (unsigned int zone = first; rowLevel > 0 && zone < first + kSide; zone++)
-			result.pattern[zone] *= rowWeight / rowLevel;
-	}
-
-	if (!(intensity > 0))
+	double allIntensity = 0.0;
+	for (unsigned int zone = 0; zone < abi::kZones; zone++)
+		allIntensity += weights_[zone] * zones[zone].intensity;
+	if (!(allIntensity > 0))
 		return {};
 
-	result.contrast = edges / intensity;
-	result.noisiness = gain * levels / intensity;
-	result.pixels = levels * levels / noiseSquares;
+	Sharpness result;
+	double levelSum = 0.0;
+	double noiseSquares = 0.0;
+
+	/* Each row is divided by its own intensity, so that bands of flicker cancel. */
+	for (unsigned int first = 0; first < abi::kZones; first += kSide) {
+		double weights = 0.0;
+		double intensity = 0.0;
+		double levels = 0.0;
+
+		for (unsigned int zone = first; zone < first + kSide; zone++) {
+			weights += weights_[zone];
+			intensity += weights_[zone] * zones[zone].intensity;
+			levels += result.pattern[zone] = weights_[zone] ? weights_[zone] * std::sqrt(zones[zone].intensity / window_.pixels(zone)) : 0.0;
+		}
+
+		for (unsigned int zone = first; levels > 0 && zone < first + kSide; zone++) {
+			const double scale = weights / (intensity + kDarkRowShare * allIntensity * weights);
+
+			result.contrast += scale * weights_[zone] * zones[zone].edges;
+			levelSum += scale * result.pattern[zone] * window_.pixels(zone);
+			noiseSquares += std::pow(scale * weights_[zone], 2) * zones[zone].intensity;
+			result.pattern[zone] *= weights / levels;
+		}
+	}
+
+	result.noisiness = gain * levelSum;
+	result.pixels = levelSum * levelSum / noiseSquares;
 
 	return result;
 }

@@ -21,13 +21,17 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr unsigned int kMostFineSteps = 14;
+constexpr unsigned int kMostFineSteps = 16;
+constexpr unsigned int kStepsInARound = 4;
 
 /* A frame during which the lens moved by more, as a variance in dioptres, tells of no one place. */
 constexpr double kMostSmear = 0.4;
 
 /* For each of these that the peak does not exceed its uncertainty by, three more fine samples are needed. */
 constexpr std::array kClearness{ 12.0, 5.0, 2.5 };
+
+/* Flicker and small changes of exposure move a contrast by this share. */
+constexpr double kShapeError = 0.02;
 
 /* A side of the hill is known if it has a sample at least this high. */
 constexpr double kLeastFlankShare = 0.55;
@@ -74,7 +78,7 @@ FocusScan::FocusScan(const ScanTuning &tuning, const Request &request)
 
 std::optional<CurvePoint> FocusScan::clearPeak() const
 {
-	const CurvePoint peak = findPeak(curve_.points());
+	const CurvePoint peak = findPeak(curve_.points(), curve_.uncertainty() + kShapeError * findPeak(curve_.points()).value);
 
 	return peak.value > tuning_.leastContrast + curve_.uncertainty() ? std::optional(peak) : std::nullopt;
 }
@@ -85,7 +89,7 @@ bool FocusScan::passed(const CurvePoint &peak) const
 	bool nearSide = peak.position > request_.range.near - tuning_.step;
 
 	for (const CurvePoint &point : curve_.points()) {
-		if (point.value < tuning_.exitShare * peak.value)
+		if (point.smear < kMostSmear / 2 && point.value + curve_.uncertainty() < tuning_.exitShare * peak.value)
 			(point.position < peak.position ? farSide : nearSide) = true;
 	}
 
@@ -95,6 +99,10 @@ bool FocusScan::passed(const CurvePoint &peak) const
 double FocusScan::nextFine()
 {
 	static constexpr std::array kOffsets{ 0, -1, 0, 1 };
+
+	/* While the samples only rise, the peak lies among those that are still to come. */
+	if (!fineSteps_ && rising_ && !framesAfterSweep_)
+		return step_.dioptres;
 
 	const DioptreRange &stops = request_.stops;
 	const double reach = std::min(tuning_.fineStep, (stops.near - stops.far) / 2);
@@ -108,6 +116,10 @@ FocusScan::Step FocusScan::next(unsigned int frames)
 	if (!framesLeft_) {
 		step_ = sweep_.empty() ? Step{ nextFine(), true } : Step{ sweep_.front(), false };
 		framesLeft_ = (step_.fine ? frames : 1) + tuning_.framesAfterMove;
+
+		/* If one round has not settled it, the lens is given time to come to rest. */
+		if (fineSteps_ > kStepsInARound)
+			framesLeft_ = std::max(framesLeft_, 2U);
 		if (!sweep_.empty())
 			sweep_.pop_front();
 	}
@@ -126,6 +138,7 @@ void FocusScan::add(const FocusCurve::Sample &sample, double pixels)
 	framesAfterSweep_ += sample.afterSweep;
 
 	const std::optional<CurvePoint> peak = clearPeak();
+	rising_ = !peak || std::abs(peak->position - sample.place.dioptres) < tuning_.step / 4;
 	if (!peak) {
 		if (sample.afterSweep)
 			result_ = Result{};
@@ -162,8 +175,12 @@ void FocusScan::conclude(const CurvePoint &peak)
 		return peak.value < clearness * curve_.uncertainty();
 	});
 
+	const bool sawFarStop = std::any_of(all.begin(), all.end(), [&](const CurvePoint &point) {
+		return point.position + std::sqrt(point.smear) < request_.stops.far + 0.3 * reach;
+	});
+
 	/* Nothing lies beyond infinity, but a peak at the near stop may be the foot of one beyond it. */
-	const bool bracketed = (flanked(-1) || peak.position < request_.stops.far + 0.6 * reach) && flanked(1);
+	const bool bracketed = (flanked(-1) || (peak.position < request_.stops.far + reach && sawFarStop)) && flanked(1);
 	const bool inRange = std::abs(request_.range.clamp(peak.position) - peak.position) < 0.6 * reach;
 	const bool exhausted = framesAfterSweep_ >= kMostFineSteps * (1 + tuning_.framesAfterMove);
 

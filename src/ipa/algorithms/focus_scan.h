@@ -23,7 +23,7 @@ struct ScanTuning {
 	double fineStep = 0.5;
 	int framesAfterMove = 0;
 	double leastContrast = 2e-5;
-	double exitShare = 0.5;
+	double exitShare = 0.85;
 };
 
 class FocusScan
@@ -71,6 +71,7 @@ private:
 	unsigned int framesLeft_ = 0;
 	unsigned int fineSteps_ = 0;
 	unsigned int framesAfterSweep_ = 0;
+	bool rising_ = true;
 	double centre_;
 
 	FocusCurve curve_;

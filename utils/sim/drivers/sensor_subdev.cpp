@@ -71,6 +71,9 @@ void SensorSubdev::addControls()
 			exposureRange(mode_->vblankLines.initial), 0, writes(&Sensor::setExposure) });
 	controls_.add({ V4L2_CID_ANALOGUE_GAIN, "Analogue Gain", kInteger, rangeOf(model_.gainCode), 0,
 			writes(&Sensor::setGain) });
+	if (model_.digitalGainCode)
+		controls_.add({ V4L2_CID_DIGITAL_GAIN, "Digital Gain", kInteger, rangeOf(*model_.digitalGainCode), 0,
+				writes(&Sensor::setDigitalGain) });
 	controls_.add({ V4L2_CID_HBLANK, "Horizontal Blanking", kInteger, rangeOf(mode_->hblankPixels),
 			fixedLine ? kReadOnly : 0, writes(&Sensor::setHblank) });
 	controls_.add({ V4L2_CID_VBLANK, "Vertical Blanking", kInteger, rangeOf(mode_->vblankLines), 0,

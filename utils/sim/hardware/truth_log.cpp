@@ -49,12 +49,14 @@ void print(std::ostream &out, const FrameRecord &record)
 	key("timestamp_ns") << record.timestamp.count();
 	key("exposure_us") << record.optics.exposure.count();
 	key("analogue_gain") << record.optics.analogueGain;
-	key("digital_gain") << isp.digitalGain.value();
+	key("digital_gain") << isp.digitalGain.value() * record.optics.digitalGain;
 	key("lens_dioptres") << record.optics.lensDioptres;
 	key("sensor") << std::quoted(record.sensor);
 	key("frame_duration_us") << Microseconds(record.duration).count();
 	key("lux") << record.optics.lux;
 	key("kelvin") << record.optics.kelvin;
+	key("white") << '[' << record.optics.white[0] << ", " << record.optics.white[1] << ']';
+
 	const auto &gains = isp.whiteBalance.gains;
 	const double green = std::max(gains[1].value(), abi::Q4_8::fromBits(1).value());
 	key("colour_gains") << '[' << gains[0].value() / green << ", " << gains[3].value() / green << ']';

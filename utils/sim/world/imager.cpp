@@ -193,6 +193,7 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	const View view = viewOf(model, registers);
 	const Shutter shutter = shutterOf(model, registers, clock);
 	const double gain = model.gainOfCode(std::clamp(registers.gainCode, model.gainCode.min, model.gainCode.max));
+	const double digitalGain = registers.digitalGainCode ? 1.0 * registers.digitalGainCode / model.digitalGainCode->initial : 1.0;
 
 	/* The middle row's focus stands for the frame's. */
 	std::optional<FocusSpread> focus;
@@ -202,12 +203,12 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	}
 
 	d_->readOut(d_->optics.project(state, view, focus), state, shutter, clock,
-		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain));
+		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain));
 
 	return {
 		{ d_->codes.data(), paddedWidth(mode.size.width), mode.size, mode.bitDepth, view.order },
 		{ shutter.exposure, gain, focus ? focus->meanDioptres : state.dioptres, state.lux,
-		  state.illuminant.kelvin },
+		  state.illuminant.kelvin, digitalGain, d_->optics.white() },
 	};
 }
 

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
@@ -24,6 +25,7 @@ struct SensorRegisters {
 	const SensorMode *mode = nullptr;
 	int32_t exposureLines = 0;
 	int32_t gainCode = 0;
+	int32_t digitalGainCode = 0; /* 0 is unity. */
 	int32_t hblankPixels = 0;
 	int32_t vblankLines = 0;
 	bool hflip = false;
@@ -43,6 +45,8 @@ struct FrameTruth {
 	double lensDioptres = 0.0;
 	double lux = 0.0;
 	double kelvin = 0.0;
+	double digitalGain = 1.0;
+	std::array<double, 2> white{ 1, 1 }; /* Red and blue over green. */
 };
 
 struct ExposedFrame {

@@ -137,6 +137,13 @@ const Plane &Optics::project(const SceneState &scene, const View &view,
 	return image_;
 }
 
+std::array<double, 2> Optics::white() const
+{
+	const Vector3 colour = multiply(response_.toSensor, { 1, 1, 1 });
+
+	return { colour[0] / colour[1], colour[2] / colour[1] };
+}
+
 const Plane &Optics::mosaic(bool softened)
 {
 	constexpr BlurStep kSoften{ 1, BlurStep::kFullWeight };

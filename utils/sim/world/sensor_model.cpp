@@ -163,6 +163,7 @@ SensorModel imx219()
 	sensor.initialExposureLines = 1600;
 	sensor.exposureMarginLines = 4;
 	sensor.gainCode = { 0, 232, 0 };
+	sensor.digitalGainCode = { 256, 4095, 256 };
 	sensor.gainOfCode = [](int32_t code) { return 256.0 / (256 - code); };
 	sensor.delays = { 2, 1, 2 };
 	sensor.junkFirstFrames = 1;

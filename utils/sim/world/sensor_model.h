@@ -100,6 +100,7 @@ struct SensorModel {
 	int32_t initialExposureLines = 1;
 	int32_t exposureMarginLines = 0; /* The longest exposure is the frame less this. */
 	CodeRange gainCode;
+	std::optional<CodeRange> digitalGainCode; /* Unity at its initial value, and as slow as the other. */
 	ControlDelays delays;
 	unsigned int junkFirstFrames = 0;
 

@@ -1,0 +1,135 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The estimate of the light, apart from any camera
+ */
+
+#include <random>
+
+#include <gtest/gtest.h>
+
+#include "ipa/algorithms/light_finder.h"
+#include "ipa/algorithms/view_change.h"
+
+namespace acamera::test {
+
+namespace {
+
+using namespace libcamera::ipa::acamera;
+
+constexpr unsigned int kSide = 15;
+
+Chroma usualWhite(double kelvin, double shift = 0)
+{
+	return Locus(LightPriorTuning{}.locus).white({ kelvin, shift });
+}
+
+/* Coloured surfaces, with a grey one in every fifth zone. */
+std::vector<ZoneColour> room(Chroma light, unsigned int seed = 1, unsigned int zones = kSide * kSide)
+{
+	std::mt19937 random(seed);
+	const auto tint = [&] { return std::exp((random() % 1000 - 500.0) / 1200); };
+
+	std::vector<ZoneColour> colours;
+	for (unsigned int i = 0; i < zones; i++)
+		colours.push_back({ i % 5 ? Chroma{ light.red * tint(), light.blue * tint() } : light, 1.0 });
+
+	return colours;
+}
+
+std::vector<ZoneColour> halves(Chroma first, Chroma second)
+{
+	std::vector<ZoneColour> zones(kSide * kSide, { first, 1.0 });
+	std::fill(zones.begin(), zones.begin() + zones.size() / 2, ZoneColour{ second, 1.0 });
+
+	return zones;
+}
+
+TEST(LightFinder, FindsAnyLightOnAnyGrid)
+{
+	const LightFinderTuning tuning;
+	const LightFinder finder(tuning);
+
+	for (unsigned int seed = 0; seed < 20; seed++) {
+		const Chroma light = usualWhite(2400 + 350 * seed, (seed % 3 - 1.0) * 0.02);
+		const unsigned int side = seed % 2 ? kSide : 33;
+
+		EXPECT_LT(distance(finder.find(room(light, seed, side * side), side).white, light), 0.12) << seed;
+	}
+}
+
+TEST(LightFinder, AnExtraLightIsBelievedOffTheLocus)
+{
+	const Chroma tube = usualWhite(4000, 0.25);
+	LightFinderTuning tuning;
+	const double without = distance(LightFinder(tuning).find(room(tube), kSide).white, tube);
+
+	tuning.prior.extraLights = { { tube } };
+	EXPECT_LT(distance(LightFinder(tuning).find(room(tube), kSide).white, tube), 0.03);
+	EXPECT_GT(without, 0.1);
+}
+
+TEST(LightFinder, TheMeshDecidesBetweenTwoGreysAndNamesTheTemperature)
+{
+	const Chroma warm = usualWhite(3000);
+	const Chroma cool = usualWhite(6000);
+
+	for (const bool likesWarm : { false, true }) {
+		LightFinderTuning tuning;
+		tuning.prior.mesh = { { cool.red, warm.red }, { 0, 1 }, { 1.0 - likesWarm, 1.0 * likesWarm, 1.0 - likesWarm, 1.0 * likesWarm }, { 7000, 2000, 7000, 2000 } };
+
+		const LightFinder finder(tuning);
+		const Chroma found = finder.find(halves(warm, cool), kSide).white;
+
+		EXPECT_LT(distance(found, likesWarm ? warm : cool), 0.06);
+		EXPECT_NEAR(finder.kelvinOf(found), likesWarm ? 2000 : 7000, 400);
+	}
+}
+
+TEST(LightFinder, BrightLightIsTakenForDaylightAndDeepBlueForSky)
+{
+	LightFinderTuning tuning;
+	const LightFinder finder(tuning);
+	const auto kelvin = [&](const std::vector<ZoneColour> &zones, double lux) {
+		return finder.kelvinOf(finder.find(zones, kSide, AwbMode::Auto, lux).white);
+	};
+
+	const std::vector<ZoneColour> twoLights = halves(usualWhite(2700), usualWhite(7500));
+	EXPECT_GT(kelvin(twoLights, 30000), kelvin(twoLights, 100) + 100);
+
+	const std::vector<ZoneColour> landscape = halves(usualWhite(5500), usualWhite(11000));
+	EXPECT_LT(kelvin(landscape, 30000), kelvin(landscape, 100) - 100);
+}
+
+TEST(LightFinder, TheLeanActsOnlyOnMixedLight)
+{
+	const auto found = [](double lean, const std::vector<ZoneColour> &zones) {
+		LightFinderTuning tuning;
+		tuning.mixedLightLean = lean;
+		return LightFinder(tuning).find(zones, kSide).white;
+	};
+
+	const std::vector<ZoneColour> twoLights = halves(usualWhite(2700), usualWhite(7500));
+	EXPECT_GT(found(1, twoLights).red, 1.1 * found(-1, twoLights).red);
+	EXPECT_EQ(found(1, room(usualWhite(4000))), found(-1, room(usualWhite(4000))));
+}
+
+TEST(ViewChange, TellsALampFromAnObject)
+{
+	const std::vector<ZoneColour> before = room(usualWhite(5000));
+	const std::vector<ZoneColour> relit = room(usualWhite(3000));
+	EXPECT_EQ(compareViews(before, before), ViewChange::None);
+	EXPECT_EQ(compareViews(before, relit), ViewChange::Unknown);
+
+	std::vector<ZoneColour> now = before;
+	std::fill_n(now.begin(), 160, ZoneColour{ usualWhite(3000), 1.0 });
+	EXPECT_EQ(compareViews(before, now), ViewChange::Subject);
+
+	std::copy_n(relit.begin(), 160, now.begin());
+	EXPECT_EQ(compareViews(before, now), ViewChange::Unknown);
+}
+
+} /* namespace */
+
+} /* namespace acamera::test */
