@@ -22,7 +22,6 @@ algorithms:
         - {kelvin: 6500, red: 1.0004, blue: 0.9996}
         - {kelvin: 9000, red: 0.8524, blue: 1.3025}
         - {kelvin: 12000, red: 0.7726, blue: 1.5270}
-      locus_width: 0.08    # Loose, since raw frames of other cameras are shown to it too.
       extra_lights:    # F2 and F11
         - {red: 1.4336, blue: 0.6017}
         - {red: 1.5264, blue: 0.5793}

@@ -27,6 +27,8 @@ constexpr double kRightExposureStops = 1.0;
 /* Focus needs more, since it compares frames. */
 constexpr double kSettledExposureStops = 0.3;
 
+constexpr double kRestingLensVariance = 0.01;
+
 } /* namespace */
 
 Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
@@ -147,19 +149,22 @@ void Controller::processZones(const abi::Statistics &statistics, const FrameReco
 
 	const double stopsOff = std::max(agc_.stopsFromRest(origin.likely, findPlan(likely.planId).exposure),
 					 agc_.stopsFromRest(origin.possible, findPlan(possible.planId).exposure));
-	sawZonesAtRightExposure_ |= stopsOff < kRightExposureStops;
 
-	awb_.process(statistics, { origin, agc_.lux(), stopsOff < kRightExposureStops, findPlan(likely.planId).focus.scan || findPlan(possible.planId).focus.scan });
-	contrast_ = meritMeter_.measure(statistics.focus, 1.0).contrast;
+	const FocusPlan &focus = findPlan(likely.planId).focus;
+	LensPlace place;
 
 	if (af_) {
 		const LensPlace a = lensDuring(likely, af_->meteredRow());
 		const LensPlace b = &likely == &possible ? a : lensDuring(possible, af_->meteredRow());
-		const LensPlace place{ (a.dioptres + b.dioptres) / 2, (a.variance + b.variance) / 2 + std::pow((a.dioptres - b.dioptres) / 2, 2) };
 
-		af_->process(statistics.focus, { findPlan(likely.planId).focus, place, &likely == &possible,
-						 origin.likely.exposure.gain(), stopsOff < kSettledExposureStops });
+		place = { (a.dioptres + b.dioptres) / 2, (a.variance + b.variance) / 2 + std::pow((a.dioptres - b.dioptres) / 2, 2) };
+		af_->process(statistics.focus, { focus, place, &likely == &possible, origin.likely.exposure.gain(),
+						 stopsOff < kSettledExposureStops });
 	}
+
+	const bool scanning = focus.scan || findPlan(possible.planId).focus.scan || place.variance > kRestingLensVariance;
+	awb_.process(statistics, { origin, agc_.lux(), stopsOff < kRightExposureStops, scanning, place.dioptres });
+	contrast_ = meritMeter_.measure(statistics.focus, 1.0).contrast;
 
 	if (settings_.exposure.flicker == FlickerMode::Auto)
 		flicker_.process(statistics.focus, origin, agc_.resting() && !coldStart_);
@@ -169,7 +174,7 @@ void Controller::processZones(const abi::Statistics &statistics, const FrameReco
 bool Controller::stillStarting()
 {
 	const bool exposed = settings_.exposure.manual() || agc_.confident();
-	const bool balanced = !settings_.colour.automatic || awb_.confident() || sawZonesAtRightExposure_;
+	const bool balanced = !settings_.colour.automatic || awb_.started();
 
 	if ((exposed && balanced) || plans_.size() >= kMostStartupPlans)
 		coldStart_ = false;

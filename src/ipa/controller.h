@@ -106,7 +106,6 @@ private:
 	double contrast_ = 0.0;
 	double gain_ = 1.0;
 	bool coldStart_ = true;
-	bool sawZonesAtRightExposure_ = false;
 };
 
 } /* namespace libcamera::ipa::acamera */

@@ -25,15 +25,19 @@ Chroma usualWhite(double kelvin, double shift = 0)
 	return Locus(LightPriorTuning{}.locus).white({ kelvin, shift });
 }
 
-/* Coloured surfaces, with a grey one in every fifth zone. */
+/* Shaded surfaces of three zones each. Every fifth is grey. */
 std::vector<ZoneColour> room(Chroma light, unsigned int seed = 1, unsigned int zones = kSide * kSide)
 {
 	std::mt19937 random(seed);
 	const auto tint = [&] { return std::exp((random() % 1000 - 500.0) / 1200); };
 
 	std::vector<ZoneColour> colours;
-	for (unsigned int i = 0; i < zones; i++)
-		colours.push_back({ i % 5 ? Chroma{ light.red * tint(), light.blue * tint() } : light, 1.0 });
+	Chroma surface;
+	for (unsigned int i = 0; i < zones; i++) {
+		if (i % 3 == 0)
+			surface = i % 5 ? Chroma{ light.red * tint(), light.blue * tint() } : light;
+		colours.push_back({ surface, 1.0, tint() });
+	}
 
 	return colours;
 }
@@ -46,17 +50,20 @@ std::vector<ZoneColour> halves(Chroma first, Chroma second)
 	return zones;
 }
 
-TEST(LightFinder, FindsAnyLightOnAnyGrid)
+TEST(LightFinder, FindsLightsAlongTheLocusOnAnyGrid)
 {
 	const LightFinderTuning tuning;
 	const LightFinder finder(tuning);
 
+	double total = 0.0;
 	for (unsigned int seed = 0; seed < 20; seed++) {
 		const Chroma light = usualWhite(2400 + 350 * seed, (seed % 3 - 1.0) * 0.02);
 		const unsigned int side = seed % 2 ? kSide : 33;
 
-		EXPECT_LT(distance(finder.find(room(light, seed, side * side), side).white, light), 0.12) << seed;
+		total += distance(finder.find(room(light, seed, side * side), side).white, light);
 	}
+
+	EXPECT_LT(total / 20, 0.03);
 }
 
 TEST(LightFinder, AnExtraLightIsBelievedOffTheLocus)
@@ -112,7 +119,9 @@ TEST(LightFinder, TheLeanActsOnlyOnMixedLight)
 
 	const std::vector<ZoneColour> twoLights = halves(usualWhite(2700), usualWhite(7500));
 	EXPECT_GT(found(1, twoLights).red, 1.1 * found(-1, twoLights).red);
-	EXPECT_EQ(found(1, room(usualWhite(4000))), found(-1, room(usualWhite(4000))));
+
+	const std::vector<ZoneColour> oneLight = halves(usualWhite(4000), usualWhite(4000));
+	EXPECT_EQ(found(1, oneLight), found(-1, oneLight));
 }
 
 TEST(ViewChange, TellsALampFromAnObject)

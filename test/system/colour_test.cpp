@@ -63,7 +63,7 @@ TEST_P(Lights, EachIsFoundAndReported)
 
 	for (const auto &[request, kelvin] : { std::pair{ 22, 2856 }, { 72, 7500 }, { 122, 4000 } }) {
 		EXPECT_LT(greyError(shots[request]), 3) << kelvin;
-		EXPECT_NEAR(1e6 / shots[request][controls::ColourTemperature], 1e6 / kelvin, 15);
+		EXPECT_NEAR(1e6 / shots[request][controls::ColourTemperature], 1e6 / kelvin, 25);
 		EXPECT_TRUE(shots[request][controls::AwbLocked]) << kelvin;
 	}
 

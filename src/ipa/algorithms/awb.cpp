@@ -37,6 +37,11 @@ constexpr double kSameGains = 0.005;
 
 /* Under gains further out than this, other pixels clip or drop out, and so zones change colour. */
 constexpr double kBalancedGains = 0.06;
+constexpr double kRoughlyBalancedGains = 0.45;
+constexpr unsigned int kMostColdEstimates = 6;
+
+/* In log colour. */
+constexpr double kOtherKindOfLight = 0.2;
 
 constexpr double kRicherBy = 1.25;
 constexpr double kLeastRicherView = 30;
@@ -72,7 +77,8 @@ void AwbTuning::describe(config::Schema &schema)
 		     offLocusShare, kGainRange, { 0, 1 });
 
 	schema.number({ "initial_kelvin", "The light assumed at a cold start." }, initialKelvin, kKelvinRange);
-	schema.number({ "speed", "The share of a change that each frame makes up." }, speed, { 0.005, 1 });
+	schema.number({ "speed", "The share of a small change that each frame makes up." }, speed, { 0.005, 1 });
+	schema.number({ "fast_speed", "The same for a change to another kind of light." }, fastSpeed, { 0.005, 1 });
 	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance, { 0.001, 1 });
 	schema.curve({ "max_blue_gain", "The most automatic gain for blue, against the exposure's gain." }, mostBlueGain,
 		     kGainRange, { 0.5, 16 });
@@ -161,20 +167,30 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		sum = { sum.red + zone.share * zone.colour.red, sum.blue + zone.share * zone.colour.blue };
 	}
 
-	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux)
+	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux) {
+		blind_ |= inputs.wellExposed;
 		return;
+	}
 
 	sceneColour_ = { sum.red / share, sum.blue / share };
 
 	/* The few zones that survive a wrong exposure would drag a settled picture about. */
 	const bool trusted = inputs.wellExposed || share > kAmplyCountedShare * zones.size();
-	if (confident_ && !trusted)
+	if (confident_ && !trusted) {
+		if (compareViews(reference_, zones, inputs.dioptres - referenceDioptres_) == ViewChange::Unknown) {
+			steadyEstimates_ = 0;
+			converged_ = false;
+		}
 		return;
+	}
 
 	judge(std::move(zones), inputs);
-	if (!confident_)
-		white_ = goal_;
-	confident_ |= trusted;
+	if (confident_)
+		return;
+
+	white_ = goal_;
+	confident_ = trusted && (distance(frame.gains.overGreen(), goal_.inverse()) < kRoughlyBalancedGains ||
+				 ++trustedEstimates_ >= kMostColdEstimates);
 }
 
 void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
@@ -188,9 +204,11 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 		found.white = finder_.locus().white({ position.kelvin, share * position.shift });
 	}
 
-	const ViewChange change = confident_ && referenceBalanced_ ? compareViews(reference_, zones) : ViewChange::Unknown;
+	const bool comparable = confident_ && (referenceBalanced_ || inputs.scanning);
+	const ViewChange change = comparable ? compareViews(reference_, zones, inputs.dioptres - referenceDioptres_) : ViewChange::Unknown;
+	const bool blurred = inputs.scanning && change != ViewChange::Unknown;
 	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
-	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || (change != ViewChange::Unknown && inputs.defocused);
+	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || blurred;
 
 	steadyEstimates_ = hold || distance(found.white, goal_) < tuning_.tolerance ? steadyEstimates_ + 1 : 0;
 	if (hold)
@@ -200,8 +218,9 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 	goal_ = blend(goal_, found.white, change == ViewChange::None ? tuning_.speed : 1.0);
 	if (change != ViewChange::None) {
 		reference_ = std::move(zones);
+		referenceDioptres_ = inputs.dioptres;
 		referenceRichness_ = found.richness;
-		referenceBalanced_ = distance(frame.gains.overGreen(), gainsFor(goal_, frame.exposure.gain())) < kBalancedGains;
+		referenceBalanced_ = !inputs.scanning && distance(frame.gains.overGreen(), gainsFor(goal_, frame.exposure.gain())) < kBalancedGains;
 	}
 }
 
@@ -259,9 +278,14 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 	if (!settings.automatic)
 		return planManual(settings);
 
-	resting_ = distance(white_, goal_) < tuning_.tolerance * (resting_ ? 1.0 : 0.25);
-	if (!resting_)
-		white_ = blend(white_, goal_, tuning_.speed);
+	const double error = distance(white_, goal_);
+	resting_ = error < tuning_.tolerance * (resting_ ? 1.0 : 0.25);
+
+	/* Its pace never falls below that at twice the tolerance, so that it arrives instead of creeping. */
+	if (!resting_) {
+		const double speed = std::lerp(tuning_.speed, std::max(tuning_.fastSpeed, tuning_.speed), std::min(error / kOtherKindOfLight, 1.0));
+		white_ = blend(white_, goal_, std::min(speed * std::max(2 * tuning_.tolerance / error, 1.0), 1.0));
+	}
 
 	const bool converged = confident_ && steadyEstimates_ >= kSteadyEstimates && resting_;
 	converged_ = converged || (converged_ && resting_);

@@ -33,7 +33,8 @@ struct AwbTuning {
 	config::Curve offLocusShare{ { 12, 1.0 }, { 48, 0.2 } };
 
 	double initialKelvin = 5000;
-	double speed = 0.15;
+	double speed = 0.12;
+	double fastSpeed = 0.3;
 	double tolerance = 0.012;
 	config::Curve mostBlueGain = 12.0;
 	config::Curve warmthMireds = 0.0;
@@ -59,7 +60,8 @@ struct AwbInputs {
 	/* The zones are of a frame that AE has no wish to change much. */
 	bool wellExposed = false;
 	/* Blur mixes colours, which is no news of the light. */
-	bool defocused = false;
+	bool scanning = false;
+	double dioptres = 0.0;
 };
 
 /* With what acted on `frame` divided out. `levels` is each zone's brightness, or empty. */
@@ -76,8 +78,8 @@ public:
 	WhiteBalance plan(const ColourSettings &settings, double gain);
 	void fillParams(abi::IspSettings &isp) const;
 
-	/* Zones have been seen that were exposed well enough to judge the light by. */
-	bool confident() const { return confident_; }
+	/* After a cold start: the light has been judged under nearly the right gains, or cannot be. */
+	bool started() const { return confident_ || blind_; }
 	/* The mean colour of what is in view, before white balance. */
 	Chroma sceneColour() const { return sceneColour_; }
 	/* The temperatures whose gains the ISP can apply. */
@@ -97,8 +99,10 @@ private:
 	/* The view that the goal was taken from. */
 	std::vector<ZoneColour> reference_;
 	double referenceRichness_ = 0.0;
+	double referenceDioptres_ = 0.0;
 	bool referenceBalanced_ = false;
 	unsigned int framesToSkip_ = 0;
+	unsigned int trustedEstimates_ = 0;
 	unsigned int steadyEstimates_ = 0;
 
 	Chroma goal_;
@@ -106,6 +110,7 @@ private:
 	std::optional<Chroma> lastGains_;
 	Chroma sceneColour_;
 	bool confident_ = false;
+	bool blind_ = false;
 	bool resting_ = false;
 	bool converged_ = false;
 };

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "libcamera/internal/matrix.h"
 #include "libcamera/internal/vector.h"
@@ -58,10 +59,15 @@ CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 	while (last + 1 != points.end() && !ends(*last, last[1]))
 		++last;
 
-	/* At the end of the points, a third one shows whether the hill has already turned. */
-	if (last - first < 2 && first != points.begin())
+	/* At the end of the points, a third place shows whether the hill has already turned. */
+	const auto places = [&] {
+		return 1 + std::inner_product(first, last, first + 1, 0, std::plus(), [](const CurvePoint &a, const CurvePoint &b) {
+			       return b.position - a.position > kLeastSeparation;
+		       });
+	};
+	if (places() < 3 && first != points.begin())
 		--first;
-	else if (last - first < 2 && last + 1 != points.end())
+	if (places() < 3 && last + 1 != points.end())
 		++last;
 
 	Matrix<double, 3, 3> normal;
@@ -81,7 +87,7 @@ CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 
 	bool solvable = false;
 	const Vector<double, 3> fit = normal.inverse(&solvable) * right;
-	if (last - first < 2 || !solvable || !(fit[2] < 0))
+	if (places() < 2 || last - first < 2 || !solvable || !(fit[2] < 0))
 		return *top;
 
 	/* Whatever the hill's shape, its top is nearer to the highest point than to one that is truly lower. */

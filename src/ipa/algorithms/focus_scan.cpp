@@ -27,8 +27,8 @@ constexpr unsigned int kStepsInARound = 4;
 /* A frame during which the lens moved by more, as a variance in dioptres, tells of no one place. */
 constexpr double kMostSmear = 0.4;
 
-/* For each of these that the peak does not exceed its uncertainty by, three more fine samples are needed. */
-constexpr std::array kClearness{ 12.0, 5.0, 2.5 };
+/* For each of these that the hill's curvature does not exceed the uncertainty by, three more fine samples are needed. */
+constexpr std::array kClearness{ 6.0, 2.0, 1.0 };
 
 /* Flicker and small changes of exposure move a contrast by this share. */
 constexpr double kShapeError = 0.02;
@@ -171,8 +171,16 @@ void FocusScan::conclude(const CurvePoint &peak)
 	const std::size_t repeats = std::count_if(fine.begin(), fine.end(), [&](const CurvePoint &point) {
 		return std::abs(point.position - peak.position) < 1.5 * reach && point.value > kLeastRepeatedShare * peak.value;
 	});
+
+	/* A broad hill hides its top in the noise, however high it is. */
+	double drop = 0.0;
+	for (const CurvePoint &point : all) {
+		if (std::abs(point.position - peak.position) < 3 * reach)
+			drop = std::max(drop, peak.value - point.value);
+	}
+
 	const std::size_t doubts = std::count_if(kClearness.begin(), kClearness.end(), [&](double clearness) {
-		return peak.value < clearness * curve_.uncertainty();
+		return drop < clearness * curve_.uncertainty();
 	});
 
 	const bool sawFarStop = std::any_of(all.begin(), all.end(), [&](const CurvePoint &point) {

@@ -29,16 +29,16 @@ constexpr int kOriginColumn = 20;
 constexpr int kOriginRow = ColourPlane::kRows / 2;
 
 /* A bin's weight is raised to this, so that one big surface cannot outvote many small ones. */
-constexpr float kCompression = 0.27F;
+constexpr float kCompression = 0.28F;
 constexpr float kLeastBinShare = 2e-5F;
 
 /* Evidence grows with the number of colours, but slower than if they were independent. */
-constexpr double kEvidenceAtTenBins = 11.7;
-constexpr double kEvidencePower = 0.46;
+constexpr double kEvidenceAtTenBins = 14.5;
+constexpr double kEvidencePower = 0.6;
 
 /* Zones this near to the estimate are taken for grey, and draw it to themselves. */
-constexpr double kGreySteps = 0.8;
-constexpr double kAnchorWeight = 0.11;
+constexpr double kGreySteps = 0.46;
+constexpr double kAnchorWeight = 0.035;
 constexpr unsigned int kRefinements = 2;
 
 /* Edges with less than this in some colour, against their strongest, have no reliable hue. */
@@ -124,14 +124,27 @@ void addEdge(BinGrid &grid, const ColourPlane &plane, const ZoneColour &a, const
 		grid.add(plane.locate(colour), std::abs(step) * a.share * b.share);
 }
 
-/* A sharp peak of greys on a broad, warm-leaning hill of everything else. In steps from the light. */
+double bell(Point offset, double deviation)
+{
+	return std::exp(-(offset.warm * offset.warm + offset.across * offset.across) / (2 * deviation * deviation));
+}
+
+/*
+ * A sharp peak of greys, and a broad hill of wood, skin and earth on its warm side.
+ * Offsets are in steps from the light. docs/white-balance.md says how the numbers were fitted.
+ */
 double surfaceScatter(Point offset)
 {
-	const double grey = 1.56 * std::exp(-(offset.warm * offset.warm + offset.across * offset.across) / (2 * 0.6 * 0.6));
-	const double along = (offset.warm - 2.1) / 5.2;
-	const double across = (offset.across + 0.96 + 0.153 * offset.warm) / 1.66;
+	const double along = (offset.warm - 4.8) / 2.5;
+	const double across = (offset.across + 0.62 + 0.33 * offset.warm) / 0.83;
 
-	return std::log1p((grey + std::pow(1 + along * along + across * across, -2)) / 0.021);
+	return std::log1p((3.1 * bell(offset, 0.48) + std::pow(1 + along * along + across * across, -2)) / 0.085);
+}
+
+/* A step between two greys, or into a gloss highlight, has the light's own colour. */
+double edgeScatter(Point offset)
+{
+	return 5.6 * bell(offset, 0.51);
 }
 
 } /* namespace */
@@ -191,9 +204,9 @@ SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour>
 
 		if (channels > ByArea)
 			grids[ByArea].add(sample.point, zone.share);
-		if (channels > Edges && i % columns)
+		if (i % columns)
 			addEdge(grids[Edges], plane, zone, zones[i - 1]);
-		if (channels > Edges && i >= columns)
+		if (i >= columns)
 			addEdge(grids[Edges], plane, zone, zones[i - columns]);
 	}
 
@@ -201,7 +214,7 @@ SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour>
 		sample.weight /= total;
 
 	richness = grids[ByBrightness].extract(bins[ByBrightness]);
-	for (unsigned int channel = ByArea; channel < channels; channel++)
+	for (unsigned int channel = Edges; channel < channels; channel++)
 		grids[channel].extract(bins[channel]);
 }
 
@@ -213,7 +226,7 @@ void LightModelTuning::describe(config::Schema &schema)
 		       plane.origin, { -4, 4 }, 2);
 	schema.numbers({ "warm_step", "One step of the grid towards warm light, likewise.", Key::Required }, plane.warmStep,
 		       { -0.2, 0.2 }, 2);
-	schema.numbers({ "filters", "Three tables of 48 by 24: for zones by brightness, by area, and for edges.", Key::Required },
+	schema.numbers({ "filters", "Three tables of 48 by 24: for zones by brightness, for edges, and for zones by area.", Key::Required },
 		       filters, { -1000, 1000 }, SceneColours::kChannels * LightModel::kFilterSize);
 	schema.numbers({ "bias", "A table of 48 by 24: how common each light is, as a logarithm.", Key::Required }, bias,
 		       { -1000, 1000 }, ColourPlane::kCandidates);
@@ -222,13 +235,14 @@ void LightModelTuning::describe(config::Schema &schema)
 }
 
 LightModel::LightModel(const Locus &locus)
-	: filters(kFilterSize), plane_(locus)
+	: filters(SceneColours::ByArea * kFilterSize), plane_(locus)
 {
 	for (int i = 0; i < kFilterSize; i++) {
 		const int column = i % kFilterColumns - kFilterColumns / 2;
 		const int row = i / kFilterColumns - kFilterRows / 2;
 
 		filters[i] = surfaceScatter({ -1.0 * column, -1.0 * row });
+		filters[SceneColours::Edges * kFilterSize + i] = edgeScatter({ -1.0 * column, -1.0 * row });
 	}
 }
 

@@ -56,8 +56,8 @@ struct ZoneColour {
 struct SceneColours {
 	enum Channel : uint8_t {
 		ByBrightness,
-		ByArea,
 		Edges, /* The differences between neighbouring zones. */
+		ByArea,
 	};
 
 	static constexpr unsigned int kChannels = 3;

@@ -19,10 +19,10 @@ using config::Key;
 constexpr config::Range kRatioRange{ 0.02, 20 };
 
 /* The tails are heavy, so that clear evidence of an odd light wins. */
-constexpr double kOffLocusPower = 7.5;
-constexpr double kUsualMired = 193;
-constexpr double kUsualMiredSpread = 60;
-constexpr double kUnusualPower = 0.5;
+constexpr double kOffLocusPower = 5.3;
+constexpr double kUsualMired = 204;
+constexpr double kUsualMiredSpread = 69;
+constexpr double kUnusualPower = 0.41;
 
 constexpr double kMeshPower = 2.0;
 constexpr double kLeastMeshWeight = 0.02;

@@ -7,6 +7,7 @@
 
 #include "ipa/algorithms/view_change.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace libcamera::ipa::acamera {
@@ -15,6 +16,9 @@ namespace {
 
 /* In log colour. The hardware's ratios have steps of 0.004. */
 constexpr double kSameColour = 0.025;
+/* They are means of ratios, which blur changes. */
+constexpr double kSameColourIfBlurred = 0.12;
+constexpr double kFullBlurDioptres = 3.0;
 
 constexpr double kLeastShareForSameView = 0.93;
 constexpr double kLeastShareForSameLight = 0.15;
@@ -46,8 +50,10 @@ private:
 
 } /* namespace */
 
-ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now)
+ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now, double refocused)
 {
+	const double sameColour = std::lerp(kSameColour, kSameColourIfBlurred, std::min(std::abs(refocused) / kFullBlurDioptres, 1.0));
+
 	unsigned int inBoth = 0;
 	unsigned int same = 0;
 	Spread pattern;
@@ -61,7 +67,7 @@ ViewChange compareViews(std::span<const ZoneColour> before, std::span<const Zone
 		const double blue = std::log(now[i].colour.blue / before[i].colour.blue);
 
 		inBoth++;
-		if (red * red + blue * blue < kSameColour * kSameColour) {
+		if (red * red + blue * blue < sameColour * sameColour) {
 			same++;
 		} else {
 			pattern.add(std::log(before[i].colour.red), std::log(before[i].colour.blue));

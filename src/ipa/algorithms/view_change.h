@@ -19,6 +19,7 @@ enum class ViewChange : uint8_t {
 	Unknown, /* The light, or all that is in view. */
 };
 
-ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now);
+/* `refocused` is how far the lens has moved in between, in dioptres. */
+ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now, double refocused = 0.0);
 
 } /* namespace libcamera::ipa::acamera */
