@@ -5,5 +5,6 @@
 ---
 version: 1
 black_level: 3200 # The Linux driver sets 50 of 10 bits.
+test_patterns: {solid_colour: 1, colour_bars: 12}
 bad_first_frames: 1 # Assumed.
 ...

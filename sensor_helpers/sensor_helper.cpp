@@ -12,6 +12,8 @@
 
 #include <libcamera/base/utils.h>
 
+#include "libcamera/internal/camera_sensor_properties.h"
+
 #include "config/schema_reader.h"
 #include "libipa/camera_sensor_helper.h"
 
@@ -83,6 +85,12 @@ void SensorFile::describe(config::Schema &schema)
 	schema.member({ "delays", "How late each control acts." }, delays);
 	schema.integer({ "bad_first_frames", "Frames after each start that hold no picture." },
 		       badFirstFrames, { 0, 30 });
+	schema.group({ "test_patterns", "The entries of the driver's test pattern menu; 0 takes libcamera's." }, [&](config::Schema &group) {
+		static constexpr std::array kNames{ "solid_colour", "colour_bars", "fading_bars", "pn9" };
+
+		for (std::size_t i = 0; i < kNames.size(); i++)
+			group.integer({ kNames[i], "Its entry." }, testPatterns[i], { 0, 255 });
+	});
 }
 
 std::vector<std::filesystem::path> sensorFolders()
@@ -123,6 +131,14 @@ std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::st
 		helper.gain = [law = *file.gain](int32_t code) { return law.gain(code); };
 	if (file.blackLevel >= 0)
 		helper.blackLevel = file.blackLevel;
+
+	if (const auto *properties = known ? libcamera::CameraSensorProperties::get(model) : nullptr)
+		helper.testPatterns.insert(properties->testPatternModes.begin(), properties->testPatternModes.end());
+	for (std::size_t i = 0; i < file.testPatterns.size(); i++) {
+		if (file.testPatterns[i])
+			helper.testPatterns[static_cast<int32_t>(i + 1)] = file.testPatterns[i];
+	}
+	std::erase_if(helper.testPatterns, [](const auto &pattern) { return !pattern.first || !pattern.second; });
 
 	helper.delays = file.delays;
 	helper.badFirstFrames = file.badFirstFrames;

@@ -7,9 +7,11 @@
 
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,6 +54,8 @@ struct SensorFile {
 	int blackLevel = -1;
 	std::optional<Delays> delays;
 	int badFirstFrames = 0;
+	/* The driver's menu entry for each TestPatternMode after Off; 0 for none. */
+	std::array<int, 4> testPatterns{};
 };
 
 struct SensorHelper {
@@ -62,6 +66,7 @@ struct SensorHelper {
 	double blackLevel = 4096; /* Of 16 bits. */
 	std::optional<Delays> delays;
 	unsigned int badFirstFrames = 0;
+	std::map<int32_t, int32_t> testPatterns; /* From TestPatternMode, less Off, to the menu entry. */
 };
 
 /* The folders of ACAMERA_SENSOR_PATH, then the installed ones. */

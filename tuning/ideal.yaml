@@ -31,4 +31,8 @@ algorithms:
       damping: 0.6
   - Ccm:
       saturation: 1
+  - Noise: {full_scale_electrons: 1000000000, read_electrons: 0, converter_noise: 0}
+  - Sinter: {strength: 0}
+  - Temper: {frames: 1}
+  - Cnr: {strength: 0}
 ...

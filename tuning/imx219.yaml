@@ -39,6 +39,7 @@ algorithms:
           matrix: [1.609, -0.605, -0.004, -0.307, 1.692, -0.385, -0.019, -0.812, 1.831]
         - kelvin: 6500
           matrix: [1.697, -0.672, -0.024, -0.277, 1.689, -0.412, -0.015, -0.683, 1.698]
+  - Noise: {full_scale_electrons: 3840, read_electrons: 2.4, converter_noise: 0.00056}
   - Lsc:
       columns: 16
       rows: 16

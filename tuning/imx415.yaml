@@ -39,6 +39,7 @@ algorithms:
           matrix: [1.481, -0.481, 0.001, -0.239, 1.562, -0.323, 0.003, -0.693, 1.690]
         - kelvin: 6500
           matrix: [1.541, -0.528, -0.012, -0.212, 1.558, -0.346, 0.000, -0.590, 1.590]
+  - Noise: {full_scale_electrons: 5400, read_electrons: 1.6, converter_noise: 0.00048}
   - Lsc:
       columns: 16
       rows: 16

@@ -6,8 +6,6 @@
 ---
 version: 1
 algorithms:
-  - Awb:
-      locus_width: 0.2
   - Ccm:
       lights:
         - kelvin: 5000

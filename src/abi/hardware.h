@@ -44,6 +44,9 @@ inline constexpr std::size_t kStatisticsBufferSize = 8768;
 
 constexpr std::size_t paramsBufferSize(DriverLevel level)
 {
+	if (level == DriverLevel::Extended)
+		return 15312;
+
 	return level == DriverLevel::Linux6_19 ? 12944 : 14056;
 }
 

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: CC0-1.0
 
 abi_sources = files(
+    'extension.cpp',
     'params_reader.cpp',
     'params_writer.cpp',
     'statistics.cpp',
+    'yuv.cpp',
 )
 
 abi_dep = declare_dependency(
     include_directories : src_includes,
+    dependencies : kernel_headers_dep,
     link_with : static_library('acamera-abi', abi_sources,
                                include_directories : src_includes,
                                dependencies : kernel_headers_dep))

@@ -252,9 +252,36 @@ std::size_t visitLinux7_3Block(Bytes bytes, IspSettings *settings)
 	}
 }
 
-/* Applies the block if there are settings. Returns its proper size, or 0 for an unknown type. */
-std::size_t visitBlock(Bytes bytes, DriverLevel level, IspSettings *settings)
+/* Unlike mainline's blocks, these are refused if a value is out of range. */
+std::size_t visitExtensionBlock(Bytes bytes, const Driver &driver, IspSettings *settings)
 {
+	ExtensionSettings scratch;
+	std::size_t size = 0;
+
+	const auto visit = [&]<typename Fields>(mali_c55_ext_block number, Unit<Fields> &unit) {
+		auto block = load<Fields>(bytes);
+		if (!driver.has(number) || block.header.type != driver.firstType + number)
+			return;
+
+		unit.enabled = !disabled(block);
+		size = !unit.enabled || confine(block, driver) ? sizeof(block) : 0;
+
+		block.header = {};
+		static_cast<Fields &>(unit) = unit.enabled ? block : Unit<Fields>();
+	};
+
+	ExtensionSettings::forEach(visit, settings ? settings->extension : scratch);
+	return size;
+}
+
+/* Applies the block if there are settings. Returns its proper size, or 0 if it is refused. */
+std::size_t visitBlock(Bytes bytes, const Driver &driver, IspSettings *settings)
+{
+	const DriverLevel level = driver.level;
+
+	if (load<uapi::BlockHeader>(bytes).type >= driver.firstType)
+		return visitExtensionBlock(bytes, driver, settings);
+
 	switch (load<uapi::BlockHeader>(bytes).type) {
 	case MALI_C55_PARAM_BLOCK_SENSOR_OFFS:
 		return visitAs<mali_c55_params_sensor_off_preshading>(bytes, settings, readBlackLevel);
@@ -292,9 +319,9 @@ std::size_t visitBlock(Bytes bytes, DriverLevel level, IspSettings *settings)
 	}
 }
 
-std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, DriverLevel level)
+std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, const Driver &driver)
 {
-	if (payload.size() < sizeof(uapi::BufferHeader) || payload.size() > paramsBufferSize(level))
+	if (payload.size() < sizeof(uapi::BufferHeader) || payload.size() > paramsBufferSize(driver.level))
 		return std::nullopt;
 
 	const auto buffer = load<uapi::BufferHeader>(payload);
@@ -305,7 +332,7 @@ std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, DriverLevel level)
 	std::vector<Bytes> blocks;
 	while (!rest.empty()) {
 		const auto header = load<uapi::BlockHeader>(rest);
-		const std::size_t properSize = visitBlock(rest, level, nullptr);
+		const std::size_t properSize = visitBlock(rest, driver, nullptr);
 		const bool headerOnly = header.size == sizeof(header) &&
 					(header.flags & V4L2_ISP_PARAMS_FL_BLOCK_DISABLE);
 
@@ -323,19 +350,19 @@ std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, DriverLevel level)
 
 } /* namespace */
 
-int validateParams(std::span<const uint8_t> payload, DriverLevel level)
+int validateParams(std::span<const uint8_t> payload, const Driver &driver)
 {
-	return splitBlocks(payload, level) ? 0 : -EINVAL;
+	return splitBlocks(payload, driver) ? 0 : -EINVAL;
 }
 
-int readParams(std::span<const uint8_t> payload, DriverLevel level, IspSettings &settings)
+int readParams(std::span<const uint8_t> payload, const Driver &driver, IspSettings &settings)
 {
-	const auto blocks = splitBlocks(payload, level);
+	const auto blocks = splitBlocks(payload, driver);
 	if (!blocks)
 		return -EINVAL;
 
 	for (Bytes block : *blocks)
-		visitBlock(block, level, &settings);
+		visitBlock(block, driver, &settings);
 
 	return 0;
 }
@@ -347,6 +374,7 @@ void resetForStream(DriverLevel level, IspSettings &settings)
 		return;
 
 	settings.digitalGain = Q5_8::one();
+	settings.extension = {};
 	settings.whiteBalance = {};
 	settings.meteringGains = {};
 	settings.blackLevel.enabled = false;

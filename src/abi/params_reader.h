@@ -15,10 +15,10 @@
 namespace acamera::abi {
 
 /* The driver's checks on the used part of a buffer. Returns 0 or -EINVAL. */
-int validateParams(std::span<const uint8_t> payload, DriverLevel level);
+int validateParams(std::span<const uint8_t> payload, const Driver &driver);
 
 /* Omitted blocks keep their values. A payload that fails validation changes nothing. */
-int readParams(std::span<const uint8_t> payload, DriverLevel level, IspSettings &settings);
+int readParams(std::span<const uint8_t> payload, const Driver &driver, IspSettings &settings);
 
 /* What the driver undoes when the ISP starts. The rest survives from the last stream. */
 void resetForStream(DriverLevel level, IspSettings &settings);

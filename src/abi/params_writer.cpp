@@ -143,9 +143,11 @@ void fill(uapi::GammaBlock &block, const Gamma &gamma)
 	for (unsigned int node = 0; node < kGammaNodes; node++)
 		block.curve[node] = std::min(gamma.curve[node], kMaxRgb);
 
-	/* Checks posted for the driver refuse any other end points. */
-	block.curve.front() = 0;
-	block.curve.back() = kMaxRgb;
+	/* Checks posted for the driver refuse any other end points. A negative cannot have them. */
+	if (block.curve.front() <= block.curve.back()) {
+		block.curve.front() = 0;
+		block.curve.back() = kMaxRgb;
+	}
 }
 
 class Writer
@@ -170,6 +172,20 @@ public:
 			append<uapi::GammaBlock>(type, gamma, gamma.enabled);
 	}
 
+	void addExtension(const Driver &driver)
+	{
+		const auto add = [&]<typename Fields>(mali_c55_ext_block number, const Unit<Fields> &unit, const Unit<Fields> &before) {
+			if (!driver.has(number) || (previous_ && unit == before))
+				return;
+
+			Fields block = unit;
+			confine(block, driver);
+			put(block, driver.firstType + number, unit.enabled);
+		};
+
+		ExtensionSettings::forEach(add, settings_.extension, (previous_ ? *previous_ : settings_).extension);
+	}
+
 	std::size_t finish()
 	{
 		const uapi::BufferHeader header{
@@ -187,6 +203,12 @@ private:
 		Block block;
 		std::memset(&block, 0, sizeof(block));
 		fill(block, value);
+		put(block, type, enabled);
+	}
+
+	template<typename Block>
+	void put(Block &block, uint16_t type, bool enabled)
+	{
 		block.header.type = type;
 		block.header.flags = enabled ? V4L2_ISP_PARAMS_FL_BLOCK_ENABLE
 					     : V4L2_ISP_PARAMS_FL_BLOCK_DISABLE;
@@ -205,9 +227,9 @@ private:
 } /* namespace */
 
 std::size_t writeParams(const IspSettings &settings, const IspSettings *previous,
-			DriverLevel level, std::span<uint8_t> buffer)
+			const Driver &driver, std::span<uint8_t> buffer)
 {
-	if (buffer.size() < paramsBufferSize(level))
+	if (buffer.size() < paramsBufferSize(driver.level))
 		return 0;
 
 	using S = IspSettings;
@@ -232,12 +254,14 @@ std::size_t writeParams(const IspSettings &settings, const IspSettings *previous
 	writer.add<mali_c55_params_mesh_shading_selection>(MALI_C55_PARAM_MESH_SHADING_SELECTION,
 							   &S::meshSelection);
 
-	if (level != DriverLevel::Linux6_19) {
+	if (driver.level != DriverLevel::Linux6_19) {
 		writer.add<uapi::ColourMatrixBlock>(uapi::kBlockColourMatrix, &S::colourMatrix,
 						    settings.colourMatrix.enabled);
 		writer.addGamma(uapi::kBlockGammaFr, FullResolution);
 		writer.addGamma(uapi::kBlockGammaDs, Downscale);
 	}
+
+	writer.addExtension(driver);
 
 	return writer.finish();
 }

@@ -18,9 +18,9 @@ namespace acamera::abi {
 /*
  * Write the blocks that take the ISP from `previous` to `settings`, or all of
  * them when the ISP's state is unknown. Blocks that the driver lacks are left
- * out. Returns the bytes used, or 0 if the buffer is too small for this level.
+ * out. Returns the bytes used, or 0 if the buffer is too small for this driver.
  */
 std::size_t writeParams(const IspSettings &settings, const IspSettings *previous,
-			DriverLevel level, std::span<uint8_t> buffer);
+			const Driver &driver, std::span<uint8_t> buffer);
 
 } /* namespace acamera::abi */

@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 
+#include "abi/extension.h"
 #include "abi/fixed_point.h"
 #include "abi/hardware.h"
 
@@ -177,6 +178,8 @@ struct IspSettings {
 	HistogramConfig iridixHistogram;
 	ZoneWeights iridixWeights;
 	AwbConfig awb;
+
+	ExtensionSettings extension;
 
 	bool operator==(const IspSettings &) const = default;
 };

@@ -14,6 +14,7 @@
 #include <linux/media/arm/mali-c55-config.h>
 
 #include "abi/hardware.h"
+#include "abi/mali-c55-ext.h"
 
 namespace acamera::abi::uapi {
 
@@ -52,5 +53,11 @@ static_assert(paramsBufferSize(DriverLevel::Linux6_19) ==
 static_assert(paramsBufferSize(DriverLevel::Linux7_3) ==
 	      paramsBufferSize(DriverLevel::Linux6_19) + sizeof(ColourMatrixBlock) +
 		      kPipes * sizeof(GammaBlock));
+static_assert(paramsBufferSize(DriverLevel::Extended) ==
+	      paramsBufferSize(DriverLevel::Linux7_3) + sizeof(mali_c55_params_iridix_gain) + sizeof(mali_c55_params_iridix) +
+		      sizeof(mali_c55_params_af) + sizeof(mali_c55_params_five_bin) + sizeof(mali_c55_params_square_root) +
+		      sizeof(mali_c55_params_defect) + sizeof(mali_c55_params_sinter) + sizeof(mali_c55_params_temper) +
+		      sizeof(mali_c55_params_cnr) + sizeof(mali_c55_params_demosaic_sharpen) +
+		      kPipes * (sizeof(mali_c55_params_sharpen) + sizeof(mali_c55_params_csc)));
 
 } /* namespace acamera::abi::uapi */

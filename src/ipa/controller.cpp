@@ -29,12 +29,23 @@ constexpr double kSettledExposureStops = 0.3;
 
 constexpr double kRestingLensVariance = 0.01;
 
+/* A test pattern is to come out as the sensor made it. */
+void passUntouched(Plan &plan, const BlackLevelTuning &tuning, double sensorBlackLevel)
+{
+	plan.exposure.exposure.ispGain = 1.0;
+	plan.levels = RawLevels(tuning, sensorBlackLevel, plan.exposure.exposure.analogueGain, {});
+	plan.matrix = colourMatrix({ .saturation = 1.0 }, {}, plan.whiteBalance.kelvin, 1.0);
+	plan.tone = {};
+	plan.settings.tone = {};
+	plan.settings.picture = { 0.0, NoiseReduction::Off, false, plan.settings.picture.testPattern };
+}
+
 } /* namespace */
 
 Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
 	: tuning_(std::move(tuning)), platform_(std::move(platform)), sensor_(mode, platform_.sensor.gain),
-	  agc_(tuning_.agc, tuning_.lux), awb_(tuning_.awb), shading_(tuning_.shading),
-	  tone_(tuning_.tone, tuning_.agc.metering.target, false), gamma_(tuning_.gamma)
+	  agc_(tuning_.agc, tuning_.lux, platform_.driver.has(MALI_C55_EXT_FIVE_BIN)), awb_(tuning_.awb), shading_(tuning_.shading, tuning_.awb.finder.prior.curve()),
+	  tone_(tuning_.tone, tuning_.agc.metering.target, platform_.hasIridix()), iridix_(tuning_.iridix), gamma_(tuning_.gamma)
 {
 	if (platform_.lens)
 		af_.emplace(tuning_.af, *platform_.lens);
@@ -42,16 +53,23 @@ Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
 	configure(mode, {});
 }
 
-void Controller::configure(const SensorMode &mode, std::array<bool, abi::kPipes> limitedRange)
+void Controller::configure(const SensorMode &mode, std::array<abi::YuvStandard, abi::kPipes> yuv)
 {
 	sensor_ = Sensor(mode, platform_.sensor.gain);
-	limitedRange_ = limitedRange;
+	yuv_ = yuv;
 
 	shading_.configure(sensor_.geometry());
 	agc_.configure(sensor_, [&](const abi::ZoneWeights &zones) { return shading_.meanGain(zones); });
-	flicker_.configure(sensor_);
+	iridix_.configure(sensor_.geometry());
 
-	const FocusWindow window(sensor_.geometry(), { abi::kFocusWindowWidth, abi::kFocusWindowHeight });
+	Size focusSize(abi::kFocusWindowWidth, abi::kFocusWindowHeight);
+	if (platform_.driver.has(MALI_C55_EXT_AF))
+		focusSize = { sensor_.geometry().ispWidth, sensor_.geometry().size.height };
+	focusConfig_.roi_x[1] = focusSize.width - 1;
+	focusConfig_.roi_y[1] = focusSize.height - 1;
+
+	const FocusWindow window(sensor_.geometry(), focusSize);
+	flicker_.configure(sensor_, focusSize);
 	awb_.configure(sensor_.geometry(), window);
 	meritMeter_.configure(sensor_.geometry(), window, tuning_.af.weights);
 	if (af_)
@@ -128,6 +146,12 @@ void Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 	if (plans_.empty() || lastRecord.sequence < firstGoodFrame)
 		return;
 
+	/* A test pattern says nothing of the scene, so all is held until it has passed. */
+	for (const FrameRecord *record : { &lastRecord, &beforeLastRecord }) {
+		if (record->sensor.testPatternCode || findPlan(record->planId).testPatternCode)
+			return;
+	}
+
 	const Frame last = frameOf(lastRecord);
 	const ExposurePlan &exposurePlan = findPlan(lastRecord.planId).exposure;
 	agc_.process(statistics, last, exposurePlan, coldStart_);
@@ -190,6 +214,7 @@ ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
 	inputs.gains = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, 1.0, whiteBalance.gains).gains();
 	inputs.sceneColour = awb_.sceneColour();
 	inputs.kelvin = whiteBalance.kelvin;
+	inputs.shadingCorrected = settings_.picture.shading;
 	inputs.guard = tone_.guard(settings_.tone);
 
 	if (settings.flicker == FlickerMode::Manual) {
@@ -207,7 +232,8 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	Plan plan;
 	plan.id = id;
 	plan.settings = settings_;
-	plan.startup = stillStarting();
+	plan.testPatternCode = settings_.picture.testPattern ? platform_.sensor.testPatterns.at(settings_.picture.testPattern) : 0;
+	plan.startup = !plan.testPatternCode && stillStarting();
 	plan.whiteBalance = awb_.plan(settings_.colour, gain_);
 	plan.exposure = planExposure(plan.whiteBalance);
 
@@ -222,6 +248,9 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	}
 	gain_ = exposure.gain();
 
+	if (plan.testPatternCode)
+		passUntouched(plan, tuning_.blackLevel, platform_.sensor.blackLevel);
+
 	fillParams(plan, isp);
 
 	if (plans_.size() == kPlansKept)
@@ -230,16 +259,51 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	return plans_.emplace_back(plan);
 }
 
+void Controller::fillExtension(const Plan &plan, abi::ExtensionSettings &isp)
+{
+	const Exposure &exposure = plan.exposure.exposure;
+	const PictureSettings &picture = plan.settings.picture;
+	const double gain = exposure.gain() * plan.tone.lift;
+	const double black = *std::min_element(plan.levels.black.begin(), plan.levels.black.end());
+
+	isp.focus = focusConfig_;
+	isp.focus.black_level = static_cast<uint32_t>(black) << (abi::kRawBits - 16);
+
+	const double step = plans_.empty() ? 0.0 : std::log(exposure.total() / plans_.back().exposure.exposure.total());
+	fillDenoising(tuning_.denoise, sensor_.geometry(),
+		      { picture.noiseReduction, exposure, plan.tone.lift, black, step, tuning_.demosaic.falseColour(gain) }, isp);
+	isp.defect.enabled &= !plan.testPatternCode;
+
+	iridix_.fillParams(plan.tone.curve, isp);
+	fillSharpening(tuning_.demosaic, tuning_.sharpen, picture.sharpness, gain, isp);
+
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
+		isp.yuv[pipe] = abi::yuvConversion(yuv_[pipe]);
+}
+
 void Controller::fillParams(const Plan &plan, abi::IspSettings &isp)
 {
 	agc_.fillParams(plan.exposure, isp);
 	awb_.fillParams(isp);
 	plan.levels.fillParams(isp);
-	shading_.fillParams(plan.whiteBalance.kelvin, plan.exposure.exposure.gain(), isp);
-
 	isp.colourMatrix = plan.matrix;
-	gamma_.fillParams({ plan.settings.tone, plan.tone.curve, plan.tone.lift, false, limitedRange_ },
-			  plan.exposure.exposure.total(), isp);
+
+	/* The strength, and not the switch, spares sending the tables again. */
+	shading_.fillParams(plan.whiteBalance.light, plan.whiteBalance.kelvin, plan.exposure.exposure.gain(), isp);
+	if (!plan.settings.picture.shading)
+		isp.meshSelection.strength = {};
+
+	Gamma::Inputs curve{ plan.settings.tone, {}, 1.0, tuning_.colour.mode == ColourMode::Negative && !plan.testPatternCode };
+	if (!platform_.hasIridix()) {
+		curve.toneCurve = plan.tone.curve;
+		curve.lift = plan.tone.lift;
+	}
+	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
+		curve.needsPedestal[pipe] = abi::isLimited(yuv_[pipe]) && !platform_.driver.has(MALI_C55_EXT_CSC_FR);
+	gamma_.fillParams(curve, plan.exposure.exposure.total(), isp);
+
+	if (platform_.driver.blocks)
+		fillExtension(plan, isp.extension);
 }
 
 FrameReport Controller::describe(const FrameRecord &record) const
@@ -250,6 +314,11 @@ FrameReport Controller::describe(const FrameRecord &record) const
 	report.exposure = agc_.status(report.frame, report.plan.exposure);
 	report.flickerDetected = report.plan.exposure.limits.time ? flicker_.period()
 								  : report.plan.exposure.limits.flickerPeriod;
+
+	for (const auto &[mode, code] : platform_.sensor.testPatterns) {
+		if (code == record.sensor.testPatternCode)
+			report.testPattern = mode;
+	}
 
 	report.contrast = contrast_;
 	if (af_)

@@ -11,6 +11,7 @@
 #include <deque>
 #include <optional>
 
+#include "abi/yuv.h"
 #include "ipa/algorithms/flicker.h"
 #include "ipa/algorithms/zone_age.h"
 #include "ipa/tuning.h"
@@ -24,9 +25,10 @@ using ::acamera::sensors::SensorHelper;
 
 /* What stays the same for as long as the camera exists. */
 struct Platform {
-	bool hasColourBlocks() const { return level != abi::DriverLevel::Linux6_19; }
+	bool hasColourBlocks() const { return driver.level != abi::DriverLevel::Linux6_19; }
+	bool hasIridix() const { return driver.has(MALI_C55_EXT_IRIDIX); }
 
-	abi::DriverLevel level = abi::DriverLevel::Linux7_3;
+	abi::Driver driver;
 	SensorHelper sensor;
 	std::optional<FocusCodes> lens;
 };
@@ -41,6 +43,7 @@ struct Plan {
 	RawLevels levels;
 	abi::ColourMatrix matrix;
 	FocusPlan focus;
+	int32_t testPatternCode = 0;
 	bool startup = false;
 };
 
@@ -50,6 +53,7 @@ struct FrameReport {
 	Plan plan;
 	ExposureStatus exposure;
 	Seconds flickerDetected{};
+	int32_t testPattern = 0;
 	double lensDioptres = 0.0;
 	double contrast = 0.0; /* Of the latest frame to have been measured. */
 };
@@ -62,7 +66,7 @@ public:
 	Controller &operator=(const Controller &) = delete;
 
 	/* Settings go back to their defaults. What has been learnt of the scene stays. */
-	void configure(const SensorMode &mode, std::array<bool, abi::kPipes> limitedRange);
+	void configure(const SensorMode &mode, std::array<abi::YuvStandard, abi::kPipes> yuv);
 	void start();
 
 	const Tuning &tuning() const { return tuning_; }
@@ -84,18 +88,21 @@ private:
 	void processZones(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
 	ExposurePlan planExposure(const WhiteBalance &whiteBalance);
 	bool stillStarting();
+	void fillExtension(const Plan &plan, abi::ExtensionSettings &isp);
 	void fillParams(const Plan &plan, abi::IspSettings &isp);
 
 	Tuning tuning_;
 	Platform platform_;
 	Sensor sensor_;
-	std::array<bool, abi::kPipes> limitedRange_{};
+	std::array<abi::YuvStandard, abi::kPipes> yuv_{};
+	abi::FocusConfig focusConfig_;
 
 	Agc agc_;
 	Awb awb_;
 	FlickerDetector flicker_;
 	Shading shading_;
 	Tone tone_;
+	Iridix iridix_;
 	Gamma gamma_;
 	ZoneAge zoneAge_;
 	FocusMeter meritMeter_;

@@ -77,7 +77,11 @@ int32_t IPAAcamera::init(const IPASettings &settings, const Hardware &hardware, 
 		timing->blankingDelay = helper->delays->blanking;
 	}
 
-	Platform platform{ static_cast<abi::DriverLevel>(hardware.driverLevel), std::move(*helper), std::nullopt };
+	std::erase_if(helper->testPatterns, [&](const auto &pattern) { return pattern.second > hardware.maxTestPatternCode; });
+
+	Platform platform{ { static_cast<abi::DriverLevel>(hardware.driverLevel), hardware.fitted }, std::move(*helper), std::nullopt };
+	platform.driver.blocks = hardware.extensionBlocks;
+	platform.driver.firstType = hardware.firstExtensionType;
 	if (hardware.hasLens)
 		platform.lens = { hardware.minFocusCode, hardware.maxFocusCode };
 
@@ -89,7 +93,7 @@ int32_t IPAAcamera::init(const IPASettings &settings, const Hardware &hardware, 
 
 int32_t IPAAcamera::configure(const StreamSetup &setup, ControlInfoMap *controlInfo)
 {
-	controller_->configure(setup.mode, { setup.limitedRangeFr, setup.limitedRangeDs });
+	controller_->configure(setup.mode, { static_cast<abi::YuvStandard>(setup.yuvFr), static_cast<abi::YuvStandard>(setup.yuvDs) });
 	*controlInfo = controls_.emplace(*controller_).info();
 
 	return 0;
@@ -111,17 +115,18 @@ void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 
 	abi::IspSettings isp;
 	const Plan &plan = controller_->plan(id, isp);
-	const abi::DriverLevel level = controller_->platform().level;
+	const abi::Driver &driver = controller_->platform().driver;
 
 	FramePlan message;
 	message.id = id;
 	message.startup = plan.startup;
 	message.sensor = controller_->sensor().encode(plan.exposure.exposure);
+	message.sensor.testPatternCode = plan.testPatternCode;
 	message.focusCode = plan.focus.code;
 
 	std::string &params = message.params;
-	params.resize(abi::paramsBufferSize(level));
-	params.resize(abi::writeParams(isp, isp_ ? &*isp_ : nullptr, level,
+	params.resize(abi::paramsBufferSize(driver.level));
+	params.resize(abi::writeParams(isp, isp_ ? &*isp_ : nullptr, driver,
 				       { reinterpret_cast<uint8_t *>(params.data()), params.size() }));
 	isp_ = isp;
 

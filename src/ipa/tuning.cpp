@@ -18,23 +18,36 @@ namespace {
 
 constexpr unsigned int kMostFilesExtended = 8;
 
-/* Beside the file that names it, or else among the IPA's own. */
-std::optional<std::filesystem::path> findBase(const std::filesystem::path &file, const std::string &name)
+std::vector<std::filesystem::path> installedPlaces(const std::string &name)
 {
-	std::vector<std::filesystem::path> candidates{ file.parent_path() / name };
+	std::vector<std::filesystem::path> places;
 
 	if (const char *folders = utils::secure_getenv("LIBCAMERA_IPA_CONFIG_PATH")) {
 		for (const std::string &folder : utils::split(folders, ":"))
-			candidates.push_back(std::filesystem::path(folder) / "acamera" / name);
+			places.push_back(std::filesystem::path(folder) / "acamera" / name);
 	}
 
-	for (const std::filesystem::path &candidate : candidates) {
+	return places;
+}
+
+std::optional<std::filesystem::path> firstThere(const std::vector<std::filesystem::path> &places, const std::filesystem::path &except)
+{
+	for (const std::filesystem::path &place : places) {
 		std::error_code ignored;
-		if (std::filesystem::exists(candidate, ignored) && !std::filesystem::equivalent(candidate, file, ignored))
-			return candidate;
+		if (std::filesystem::exists(place, ignored) && !std::filesystem::equivalent(place, except, ignored))
+			return place;
 	}
 
 	return std::nullopt;
+}
+
+/* Beside the file that names it, or else among the IPA's own. */
+std::optional<std::filesystem::path> findBase(const std::filesystem::path &file, const std::string &name)
+{
+	std::vector<std::filesystem::path> places = installedPlaces(name);
+	places.insert(places.begin(), file.parent_path() / name);
+
+	return firstThere(places, file);
 }
 
 /* What the file extends is read first, so that its values are the defaults. */
@@ -86,7 +99,15 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Lsc", "Lens shading." }, shading);
 				algorithms.member({ "Ccm", "The colour matrix." }, colour);
 				algorithms.member({ "Wdr", "Highlights saved by exposure, and shadows lifted by a tone curve." }, tone);
+				algorithms.member({ "Iridix", "How the extended driver applies Wdr's curve." }, iridix);
 				algorithms.member({ "Gamma", "The output curve." }, gamma);
+				algorithms.member({ "Noise", "The sensor's noise, which the next four go by." }, denoise.noise);
+				algorithms.member({ "Dpc", "Defective pixels." }, denoise.defect);
+				algorithms.member({ "Sinter", "Spatial denoising." }, denoise.sinter);
+				algorithms.member({ "Temper", "Denoising over time." }, denoise.temper);
+				algorithms.member({ "Cnr", "Chroma denoising." }, denoise.cnr);
+				algorithms.member({ "Demosaic", "The demosaic's sharpening and false colour." }, demosaic);
+				algorithms.member({ "Sharpen", "Sharpening at the output." }, sharpen);
 			});
 }
 
@@ -97,6 +118,11 @@ std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::strin
 		return std::nullopt;
 
 	return tuning;
+}
+
+std::optional<std::filesystem::path> Tuning::findInstalled(const std::string &name)
+{
+	return firstThere(installedPlaces(name), {});
 }
 
 std::string Tuning::toYaml(const std::string &comment) const

@@ -15,15 +15,19 @@
 #include "ipa/algorithms/agc.h"
 #include "ipa/algorithms/awb.h"
 #include "ipa/algorithms/colour_correction.h"
+#include "ipa/algorithms/denoise.h"
 #include "ipa/algorithms/gamma.h"
+#include "ipa/algorithms/iridix.h"
 #include "ipa/algorithms/raw_levels.h"
 #include "ipa/algorithms/shading.h"
+#include "ipa/algorithms/sharpening.h"
 
 namespace libcamera::ipa::acamera {
 
 struct Tuning {
 	/* On failure `error` names the file, the line, the key and the cause. */
 	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error);
+	static std::optional<std::filesystem::path> findInstalled(const std::string &name);
 
 	void describe(config::Schema &schema);
 	/* A file that stands alone, with only what differs from the defaults. */
@@ -39,7 +43,11 @@ struct Tuning {
 	ShadingTuning shading;
 	ColourTuning colour;
 	ToneTuning tone;
+	IridixTuning iridix;
 	GammaTuning gamma;
+	DenoiseTuning denoise;
+	DemosaicTuning demosaic;
+	SharpenTuning sharpen;
 };
 
 } /* namespace libcamera::ipa::acamera */

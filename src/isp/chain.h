@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The ISP's blocks, connected in the hardware's order
+ * The stages in their order
  */
 
 #pragma once
@@ -12,8 +12,10 @@
 #include <vector>
 
 #include "isp/histogram.h"
+#include "isp/iridix_plan.h"
 #include "isp/output_pipe.h"
-#include "isp/raw.h"
+#include "isp/processor.h"
+#include "isp/temper.h"
 #include "isp/zone_meters.h"
 
 namespace acamera::isp {
@@ -26,7 +28,12 @@ struct FramePlan {
 	const std::array<RawView, 3> *rgb = nullptr;
 
 	const abi::IspSettings *settings = nullptr;
+	DemosaicMethod demosaic = DemosaicMethod::EdgeDirected;
+	/* Each is set if its block is enabled. */
 	const ShadingMap *shading = nullptr;
+	const IridixPlan *iridix = nullptr;
+	TemperHistory *history = nullptr;
+
 	std::vector<const PipePlan *> pipes;
 	std::vector<const Output *> bypasses;
 };
@@ -49,7 +56,6 @@ class Chain
 {
 public:
 	Chain(LinePool &pool, const FramePlan &plan);
-	~Chain();
 
 	/* Meters rows [begin, end) and writes the output that belongs to them. Strips come top first. */
 	void processStrip(int begin, int end);
@@ -57,17 +63,32 @@ public:
 	Meters &meters() { return meters_; }
 
 private:
-	struct RawStages;
+	/* Something to do for each row, `lead` rows before the pipes get it: that is when it is first computed. */
+	struct Duty {
+		int lead;
+		std::function<void(int y)> perform;
+		int next = 0;
+	};
 
-	void meterRawRow(int y);
+	template<typename T, typename... Arguments>
+	T &add(Arguments &&...arguments);
+	void addDuty(std::function<void(int y)> perform, int reach = 0);
+	void reachFurther(int rows);
 
+	BayerStage &addDenoising(BayerStage &gained);
+	void addMetering(BayerStage &denoised);
+	BayerStage &addToneMapping(BayerStage &denoised);
+	RgbStage &addRawStages(unsigned int depth);
+
+	LinePool &pool_;
 	const FramePlan &plan_;
+	const abi::IspSettings &settings_;
 	Meters meters_;
-	std::unique_ptr<RawStages> raw_;
-	std::unique_ptr<RgbStage> cameraRgb_;
-	std::optional<ColourCorrection> correction_;
-	RgbStage *awbTap_ = nullptr;
-	std::vector<OutputPipe> pipes_;
+
+	std::vector<std::shared_ptr<void>> parts_;
+	std::vector<Duty> duties_;
+	Temper *temper_ = nullptr;
+	std::vector<OutputPipe *> pipes_;
 };
 
 } /* namespace acamera::isp */

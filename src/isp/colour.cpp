@@ -46,7 +46,7 @@ void levelRow(RgbRow in, int width, const abi::RgbLevels &settings, RgbRow out)
 	}
 }
 
-void transformRow(RgbRow in, int width, AffineMatrix matrix, RgbRow out)
+void transformRow(RgbRow in, int width, AffineMatrix matrix, std::array<std::pair<float, float>, 3> limits, RgbRow out)
 {
 	for (int x = 0; x < width; x += kLanes) {
 		const FloatVector red = load(in[0] + x);
@@ -58,7 +58,7 @@ void transformRow(RgbRow in, int width, AffineMatrix matrix, RgbRow out)
 			FloatVector sum = hn::MulAdd(red, splat(matrix[c][0]), splat(matrix[c][3]));
 			sum = hn::MulAdd(green, splat(matrix[c][1]), sum);
 			sum = hn::MulAdd(blue, splat(matrix[c][2]), sum);
-			store(clip(sum, kRgbWhite), out[c] + x);
+			store(hn::Min(hn::Max(sum, splat(limits[c].first)), splat(limits[c].second)), out[c] + x);
 		}
 	}
 }
@@ -136,7 +136,7 @@ void ColourCorrection::compute(int y, const Row &out)
 	}
 
 	HWY_DYNAMIC_DISPATCH(transformRow)
-	(in, size().width, matrix_, out);
+	(in, size().width, matrix_, { { { 0, kRgbWhite }, { 0, kRgbWhite }, { 0, kRgbWhite } } }, out);
 }
 
 void GammaTable::update(const abi::Gamma &settings)
@@ -162,17 +162,24 @@ void GammaTable::apply(const RgbRow &in, int width, const RgbRow &out) const
 	(in, width, settings_.levels, table_.data(), out);
 }
 
-void convertToYuv(const RgbRow &in, int width, const RgbRow &out)
+void convertToYuv(const RgbRow &in, int width, const abi::YuvConversion &settings, const RgbRow &out)
 {
-	/* The reset values: BT.709 at limited-range scale, yet with no luma offset. */
-	constexpr AffineMatrix kMatrix{ {
-		{ 47 / 256.0f, 157 / 256.0f, 16 / 256.0f, 0.0f },
-		{ -26 / 256.0f, -87 / 256.0f, 112 / 256.0f, kFullScale / 2 },
-		{ 112 / 256.0f, -102 / 256.0f, -10 / 256.0f, kFullScale / 2 },
-	} };
+	constexpr float kCodesPerStep = 4;
+
+	AffineMatrix matrix;
+	std::array<std::pair<float, float>, 3> limits;
+
+	for (unsigned int row = 0; row < 3; row++) {
+		for (unsigned int column = 0; column < 3; column++)
+			matrix[row][column] = abi::fromYuvCoefficient(settings.coefficients[3 * row + column]);
+		matrix[row][3] = settings.offsets[row] * kCodesPerStep;
+
+		const uint16_t *clips = row ? settings.chroma_clips : settings.luma_clips;
+		limits[row] = { clips[0] * kCodesPerStep, clips[1] * kCodesPerStep + (clips[1] == 1023 ? kCodesPerStep - 1 : 0) };
+	}
 
 	HWY_DYNAMIC_DISPATCH(transformRow)
-	(in, width, kMatrix, out);
+	(in, width, matrix, limits, out);
 }
 
 } /* namespace acamera::isp */

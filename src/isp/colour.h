@@ -54,6 +54,6 @@ private:
 };
 
 /* `in` and `out` may be the same row. */
-void convertToYuv(const RgbRow &in, int width, const RgbRow &out);
+void convertToYuv(const RgbRow &in, int width, const abi::YuvConversion &settings, const RgbRow &out);
 
 } /* namespace acamera::isp */

@@ -192,32 +192,14 @@ public:
 	Demosaic(LinePool &pool, BayerStage &mosaic, BayerOrder order, unsigned int depth)
 		: RgbStage(pool, mosaic.size(), mosaic.size().width, depth), mosaic_(mosaic),
 		  order_(order), width_(mosaic.size().width), count_(columnsBefore(width_)),
-		  roots_(pool, *this, &Demosaic::root, kDemosaicReach + 1),
-		  estimates_(pool, *this, &Demosaic::estimate, 5),
-		  roughness_(pool, *this, &Demosaic::measure, 3),
-		  differences_(pool, *this, &Demosaic::blend, 3)
+		  roots_(pool, size(), count_, kDemosaicReach + 1, std::bind_front(&Demosaic::root, this)),
+		  estimates_(pool, size(), count_, 5, std::bind_front(&Demosaic::estimate, this)),
+		  roughness_(pool, size(), count_, 3, std::bind_front(&Demosaic::measure, this)),
+		  differences_(pool, size(), count_, 3, std::bind_front(&Demosaic::blend, this))
 	{
 	}
 
 private:
-	template<std::size_t Lines>
-	class Step : public Stage<Lines>
-	{
-	public:
-		using Method = void (Demosaic::*)(int, const std::array<float *, Lines> &);
-
-		Step(LinePool &pool, Demosaic &owner, Method method, unsigned int depth)
-			: Stage<Lines>(pool, owner.size(), owner.count_, depth), owner_(owner), method_(method)
-		{
-		}
-
-	private:
-		void compute(int y, const std::array<float *, Lines> &out) override { (owner_.*method_)(y, out); }
-
-		Demosaic &owner_;
-		Method method_;
-	};
-
 	bool hasRed(int y) const { return bayerChannel(order_, 0, y) < 2; }
 	int phase(int y) const { return (bayerChannel(order_, 0, y) & 1) ^ !hasRed(y); }
 

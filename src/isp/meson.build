@@ -1,17 +1,27 @@
 # SPDX-License-Identifier: CC0-1.0
 
 isp_sources = files(
+    'bilinear.cpp',
     'chain.cpp',
+    'cnr.cpp',
     'colour.cpp',
+    'defect.cpp',
     'demosaic.cpp',
     'histogram.cpp',
+    'iridix.cpp',
+    'iridix_plan.cpp',
+    'noise_profile.cpp',
     'output_pipe.cpp',
     'packer.cpp',
     'processor.cpp',
     'raw.cpp',
     'scaler.cpp',
     'shading.cpp',
+    'sharpen.cpp',
+    'sinter.cpp',
+    'smoothing.cpp',
     'stage.cpp',
+    'temper.cpp',
     'thread_pool.cpp',
     'zone_meters.cpp',
 )

@@ -9,7 +9,7 @@
 
 namespace acamera::isp {
 
-bool PipePlan::update(const Output &request, Size frame, const abi::Gamma &curve)
+bool PipePlan::update(const Output &request, Size frame, const abi::IspSettings &settings, abi::Pipe pipe)
 {
 	Rectangle crop = request.crop;
 	crop.width = std::min(crop.width, frame.width - std::min(crop.x, frame.width));
@@ -20,14 +20,22 @@ bool PipePlan::update(const Output &request, Size frame, const abi::Gamma &curve
 
 	output = request;
 	scaler.update(crop, request.size);
-	gammaEnabled = curve.enabled;
-	gamma.update(curve);
+	gammaEnabled = settings.gamma[pipe].enabled;
+	gamma.update(settings.gamma[pipe]);
+	sharpen = settings.extension.sharpen[pipe];
+	yuv = settings.extension.yuv[pipe].enabled ? settings.extension.yuv[pipe] : abi::YuvConversion();
 	return true;
+}
+
+/* Sharpening has the rows up to the pair's first already, and reads one past its second. */
+int PipePlan::firstInputRow(int pair) const
+{
+	return scaler.firstInputRow(std::min<int>(2 * pair + sharpen.enabled, output.size.height - 1));
 }
 
 int PipePlan::lastInputRow(int pair) const
 {
-	return scaler.lastInputRow(std::min<int>(2 * pair + 1, output.size.height - 1));
+	return scaler.lastInputRow(std::min<int>(2 * pair + 1 + sharpen.enabled, output.size.height - 1));
 }
 
 unsigned int PipePlan::inputDepth() const
@@ -37,7 +45,12 @@ unsigned int PipePlan::inputDepth() const
 
 OutputPipe::OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan)
 	: input_(input), plan_(plan), scaler_(pool, input, plan.scaler), packer_(plan.output),
-	  scratch_{ pool.takeRow<3>(plan.output.size.width), pool.takeRow<3>(plan.output.size.width) }
+	  encoded_(pool, plan.output.size, plan.output.size.width, 3, [this](int y, const RgbRow &out) {
+		  const RgbRow row = encode(y, out);
+		  for (int c = 0; c < 3 && row != out; c++)
+			  std::copy_n(row[c], plan_.output.size.width, out[c]);
+	  }),
+	  sharpen_(pool, encoded_, plan.sharpen), scratch_{ pool.takeRow<3>(plan.output.size.width), pool.takeRow<3>(plan.output.size.width) }
 {
 }
 
@@ -53,23 +66,34 @@ void OutputPipe::inputReached(int y)
 	}
 
 	/* Take each row now, while the stages before the input still have it. */
-	if (nextPair_ < plan_.pairs() && y >= plan_.scaler.firstInputRow(2 * nextPair_))
+	if (nextPair_ < plan_.pairs() && y >= plan_.firstInputRow(nextPair_))
 		input_.row(y);
+}
+
+/* Returns `scratch`, or the input's own row if there was nothing to do. */
+RgbRow OutputPipe::encode(int y, const RgbRow &scratch)
+{
+	const RgbRow row = scaler_.row(y, scratch);
+	if (!plan_.gammaEnabled)
+		return row;
+
+	plan_.gamma.apply(row, plan_.output.size.width, scratch);
+	return scratch;
 }
 
 RgbRow OutputPipe::writeRow(int y)
 {
 	const int width = plan_.output.size.width;
 	const RgbRow &scratch = scratch_[y % 2];
-	RgbRow row = scaler_.row(y, scratch);
+	RgbRow row = scratch;
 
-	if (plan_.gammaEnabled) {
-		plan_.gamma.apply(row, width, scratch);
-		row = scratch;
-	}
+	if (plan_.sharpen.enabled)
+		sharpen_.apply(y, scratch);
+	else
+		row = encode(y, scratch);
 
 	if (plan_.output.convertToYuv) {
-		convertToYuv(row, width, scratch);
+		convertToYuv(row, width, plan_.yuv, scratch);
 		row = scratch;
 
 		/* An odd row's last pixel has no partner to share its chroma with. */

@@ -10,15 +10,17 @@
 #include "isp/colour.h"
 #include "isp/packer.h"
 #include "isp/scaler.h"
+#include "isp/sharpen.h"
 
 namespace acamera::isp {
 
 /* What all threads share of a pipe. Output rows go in pairs, for the sake of 4:2:0 chroma. */
 struct PipePlan {
 	/* False if nothing of the crop lies in the frame, or the output is empty. */
-	bool update(const Output &request, Size frame, const abi::Gamma &curve);
+	bool update(const Output &request, Size frame, const abi::IspSettings &settings, abi::Pipe pipe);
 
 	int pairs() const { return (output.size.height + 1) / 2; }
+	int firstInputRow(int pair) const;
 	int lastInputRow(int pair) const;
 	/* The most input rows that one pair reads. */
 	unsigned int inputDepth() const;
@@ -27,6 +29,8 @@ struct PipePlan {
 	ScalerPlan scaler;
 	bool gammaEnabled = false;
 	GammaTable gamma;
+	abi::Sharpen sharpen;
+	abi::YuvConversion yuv;
 };
 
 /* A pair of rows is written by the thread whose strip holds the last input row that it reads. */
@@ -39,12 +43,15 @@ public:
 	void inputReached(int y);
 
 private:
+	RgbRow encode(int y, const RgbRow &scratch);
 	RgbRow writeRow(int y);
 
 	RgbStage &input_;
 	const PipePlan &plan_;
 	Scaler scaler_;
 	Packer packer_;
+	Step<3> encoded_;
+	Sharpen sharpen_;
 	std::array<RgbRow, 2> scratch_;
 	int nextPair_ = 0;
 };

@@ -17,7 +17,7 @@ namespace acamera::isp {
 namespace {
 
 /* Each strip computes some of its neighbours' rows again, but a thread that is held up delays less. */
-constexpr unsigned int kStripsPerThread = 3;
+constexpr unsigned int kStripsPerThread = 2;
 
 bool usable(const RawView &view, Size size)
 {
@@ -30,19 +30,23 @@ bool usable(const RawView &view, Size size)
 class Processor::Private
 {
 public:
-	explicit Private(unsigned int threads)
-		: threads_(threads), pools_(threads_.size())
+	Private(unsigned int threads, DemosaicMethod demosaic)
+		: threads_(threads), demosaic_(demosaic), pools_(threads_.size())
 	{
 	}
 
 	abi::Statistics process(FramePlan plan, const Outputs &outputs);
 
+	TemperHistory history;
+
 private:
 	void prepare(FramePlan &plan, const Outputs &outputs);
 
 	ThreadPool threads_;
+	DemosaicMethod demosaic_;
 	std::vector<LinePool> pools_;
 	ShadingMap shading_;
+	IridixPlan iridix_;
 	std::array<PipePlan, abi::kPipes> pipes_;
 };
 
@@ -55,6 +59,20 @@ void Processor::Private::prepare(FramePlan &plan, const Outputs &outputs)
 		plan.shading = &shading_;
 	}
 
+	if (plan.raw && settings.extension.iridix.enabled) {
+		iridix_.update(*plan.raw, settings, plan.shading);
+		plan.iridix = &iridix_;
+	}
+
+	if (plan.raw && settings.extension.temper.enabled) {
+		history.beginFrame(plan.size);
+		plan.history = &history;
+	} else {
+		history.forget();
+	}
+
+	plan.demosaic = demosaic_;
+
 	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
 		const std::optional<Output> &output = outputs[pipe];
 		if (!output || !output->planes[0].data)
@@ -63,7 +81,7 @@ void Processor::Private::prepare(FramePlan &plan, const Outputs &outputs)
 		if (output->format == OutputFormat::Bayer16) {
 			if (plan.raw)
 				plan.bypasses.push_back(&*output);
-		} else if (pipes_[pipe].update(*output, plan.size, settings.gamma[pipe])) {
+		} else if (pipes_[pipe].update(*output, plan.size, settings, static_cast<abi::Pipe>(pipe))) {
 			plan.pipes.push_back(&pipes_[pipe]);
 		}
 	}
@@ -93,12 +111,17 @@ abi::Statistics Processor::Private::process(FramePlan plan, const Outputs &outpu
 	return meters.result();
 }
 
-Processor::Processor(unsigned int threads)
-	: d_(std::make_unique<Private>(threads))
+Processor::Processor(unsigned int threads, DemosaicMethod demosaic)
+	: d_(std::make_unique<Private>(threads, demosaic))
 {
 }
 
 Processor::~Processor() = default;
+
+void Processor::forgetHistory()
+{
+	d_->history.forget();
+}
 
 void Processor::process(const RawView &raw, const abi::IspSettings &settings, const Outputs &outputs,
 			abi::Statistics &statistics)

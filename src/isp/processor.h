@@ -20,11 +20,19 @@ namespace acamera::isp {
 /* By abi::Pipe. Statistics are gathered even when there is no output. */
 using Outputs = std::array<std::optional<Output>, abi::kPipes>;
 
+enum class DemosaicMethod : uint8_t {
+	EdgeDirected,
+	Bilinear,
+};
+
 class Processor
 {
 public:
-	explicit Processor(unsigned int threads);
+	explicit Processor(unsigned int threads, DemosaicMethod demosaic = DemosaicMethod::EdgeDirected);
 	~Processor();
+
+	/* The next frame is not one of the same scene. */
+	void forgetHistory();
 
 	void process(const RawView &raw, const abi::IspSettings &settings,
 		     const Outputs &outputs, abi::Statistics &statistics);

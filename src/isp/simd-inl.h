@@ -14,6 +14,7 @@
 
 #include <hwy/highway.h>
 
+#include "isp/noise_profile.h"
 #include "isp/stage.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -57,6 +58,15 @@ HWY_INLINE IntegerVector nearest(FloatVector value)
 {
 	const FloatVector bias = splat(1 << 23);
 	return hn::BitCast(Integers(), hn::Xor(value + bias, bias));
+}
+
+HWY_INLINE FloatVector inverseDeviation(const NoiseProfile &profile, FloatVector level)
+{
+	FloatVector entry = hn::Max(level - splat(profile.black), splat(0.0f)) * splat(profile.scale);
+	if (profile.rooted)
+		entry = hn::Sqrt(entry);
+
+	return hn::GatherIndex(Floats(), profile.inverseDeviation.data(), nearest(clip(entry - splat(0.5f), NoiseProfile::kEntries - 1)));
 }
 
 /* The offsets and gains that come ahead of the colour matrix and of gamma. */

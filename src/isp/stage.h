@@ -10,6 +10,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "abi/settings.h"
@@ -91,7 +94,7 @@ public:
 
 		Slot &slot = slots_[y % static_cast<unsigned int>(slots_.size())];
 		if (slot.y != y) {
-			if (slot.y < 0)
+			if (!slot.row[0])
 				slot.row = pool_.takeRow<Lines>(lineLength_);
 			compute(y, slot.row);
 			slot.y = y;
@@ -109,6 +112,13 @@ public:
 		return rows;
 	}
 
+protected:
+	void forgetRows()
+	{
+		for (Slot &slot : slots_)
+			slot.y = -1;
+	}
+
 private:
 	struct Slot {
 		int y = -1;
@@ -121,6 +131,24 @@ private:
 	Size size_;
 	std::size_t lineLength_;
 	std::vector<Slot> slots_;
+};
+
+/* A stage within a block. */
+template<std::size_t Lines>
+class Step : public Stage<Lines>
+{
+public:
+	using Function = std::function<void(int y, const std::array<float *, Lines> &out)>;
+
+	Step(LinePool &pool, Size size, std::size_t lineLength, unsigned int depth, Function function)
+		: Stage<Lines>(pool, size, lineLength, depth), function_(std::move(function))
+	{
+	}
+
+private:
+	void compute(int y, const std::array<float *, Lines> &out) override { function_(y, out); }
+
+	Function function_;
 };
 
 /* Even columns, then odd columns, so that each line holds one colour. */

@@ -7,6 +7,8 @@
 
 #include "isp/zone_meters.h"
 
+#include <span>
+
 #include "isp/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -23,10 +25,6 @@ namespace {
 
 using Mask = hn::Mask<Floats>;
 
-/* The reset values, which the driver never changes. */
-constexpr std::array<float, 4> kFiveBinThresholds{ 16, 32, 208, 224 };
-constexpr float kFocusBlack = 0xf000 * kRawStep;
-
 HWY_INLINE Mask before(int position, int end)
 {
 	return hn::FirstN(Floats(), end - position);
@@ -42,7 +40,7 @@ HWY_INLINE uint64_t total(IntegerVector value)
 	return hn::GetLane(hn::SumOfLanes(Integers(), value));
 }
 
-void countBelowThresholds(BayerRow row, const ZoneGrid &grid, FiveBinMeter::Sums *zones)
+void countBelowThresholds(BayerRow row, std::array<float, 4> thresholds, const ZoneGrid &grid, FiveBinMeter::Sums *zones)
 {
 	for (int column = 0; column < grid.columns(); column++) {
 		const int left = grid.left(column), right = grid.left(column + 1);
@@ -58,7 +56,7 @@ void countBelowThresholds(BayerRow row, const ZoneGrid &grid, FiveBinMeter::Sums
 					value = hn::IfThenElse(before(i, end), value, splat(kFullScale));
 #pragma GCC unroll 4
 				for (int bin = 0; bin < 4; bin++)
-					below[bin] = countIf(value < splat(kFiveBinThresholds[bin]), below[bin]);
+					below[bin] = countIf(value < splat(thresholds[bin]), below[bin]);
 			}
 		}
 
@@ -164,48 +162,74 @@ void sumRatios(RgbRow row, const abi::AwbConfig &config, const ZoneGrid &grid, A
 	}
 }
 
-HWY_INLINE FloatVector atLeastBlack(const float *from)
-{
-	return hn::Max(load(from), splat(kFocusBlack));
-}
-
 HWY_INLINE uint64_t totalOfSquares(FloatVector squares)
 {
 	return static_cast<int64_t>(hn::GetLane(hn::SumOfLanes(Floats(), squares)) / (kRawStep * kRawStep));
 }
 
-/* The 3x9 kernel has 5 at the top centre, and -1 at the bottom centre and in the corners. */
-void sumSquares(std::array<BayerRow, 3> rows, int width, FocusMeter::Sums *zones)
+void subtractBlack(const float *in, int count, float black, float *out)
 {
-	constexpr int kZoneWidth = abi::kFocusWindowWidth / abi::kZonesPerSide;
+	for (int i = -kMaxLanes; i < count + 2; i += kLanes)
+		store(hn::Max(load(in + i) - splat(black), splat(0.0f)), out + i);
+}
 
-	for (int left = 0; left < width; left += kZoneWidth, zones++) {
+/* The kernel's taps are 6 at reset, and loops over a fixed number run much faster. */
+template<std::size_t Taps>
+HWY_INLINE void sumZone(const std::array<const float *, Taps> &lines, const std::array<float, Taps> &weights, const float *own,
+			int begin, int end, FloatVector &intensity, FloatVector &edges)
+{
+	for (int i = begin; i < end; i += kLanes) {
+		FloatVector edge = splat(0.0f), level = load(own + i);
+#pragma GCC unroll 6
+		for (std::size_t tap = 0; tap < Taps; tap++)
+			edge = hn::MulAdd(load(lines[tap] + i), splat(weights[tap]), edge);
+
+		if (i + kLanes > end) {
+			edge = hn::IfThenElseZero(before(i, end), edge);
+			level = hn::IfThenElseZero(before(i, end), level);
+		}
+
+		intensity = hn::MulAdd(level, level, intensity);
+		edges = hn::MulAdd(edge, edge, edges);
+	}
+}
+
+template<std::size_t Taps>
+HWY_INLINE void sumZones(const std::array<BayerRow, 3> &rows, std::span<const FocusMeter::Tap> kernel, unsigned int parities,
+			 std::span<const int> borders, FocusMeter::Sums *zones)
+{
+	std::array<std::array<const float *, Taps>, 2> lines;
+	std::array<float, Taps> weights{};
+
+	for (std::size_t tap = 0; tap < Taps; tap++) {
+		const auto [row, column, weight] = tap < kernel.size() ? kernel[tap] : FocusMeter::Tap{ 1, 0, 0.0f };
+
+		weights[tap] = weight;
+		for (int parity : { 0, 1 })
+			lines[parity][tap] = rows[row][(parity + column) & 1] + ((parity + column) >> 1);
+	}
+
+	for (std::size_t zone = 0; zone + 1 < borders.size(); zone++) {
 		FloatVector intensity = splat(0.0f), edges = intensity;
 
 		for (int parity : { 0, 1 }) {
-			const float *top = rows[0][parity], *bottom = rows[2][parity];
-			const int end = columnsBefore(std::min(left + kZoneWidth, width), parity);
-
-			for (int i = left / 2; i < end; i += kLanes) {
-				const FloatVector around = (atLeastBlack(top + i - 2) + atLeastBlack(top + i + 2)) +
-							   (atLeastBlack(bottom + i - 2) + atLeastBlack(bottom + i + 2)) +
-							   atLeastBlack(bottom + i);
-				FloatVector edge = hn::MulSub(atLeastBlack(top + i), splat(5.0f), around);
-				FloatVector level = atLeastBlack(rows[1][parity] + i) - splat(kFocusBlack);
-
-				if (i + kLanes > end) {
-					edge = hn::IfThenElseZero(before(i, end), edge);
-					level = hn::IfThenElseZero(before(i, end), level);
-				}
-
-				intensity = hn::MulAdd(level, level, intensity);
-				edges = hn::MulAdd(edge, edge, edges);
-			}
+			if (parities & (1U << parity))
+				sumZone(lines[parity], weights, rows[1][parity], columnsBefore(borders[zone], parity),
+					columnsBefore(borders[zone + 1], parity), intensity, edges);
 		}
 
-		(*zones)[0] += totalOfSquares(intensity);
-		(*zones)[1] += totalOfSquares(edges);
+		zones[zone][0] += totalOfSquares(intensity);
+		zones[zone][1] += totalOfSquares(edges);
 	}
+}
+
+void sumSquares(const std::array<BayerRow, 3> &rows, std::span<const FocusMeter::Tap> kernel, unsigned int parities,
+		std::span<const int> borders, FocusMeter::Sums *zones)
+{
+	if (kernel.size() <= 6)
+		sumZones<6>(rows, kernel, parities, borders, zones);
+	else
+		sumZones<18>(rows, kernel, parities, borders, zones);
 }
 
 } /* namespace */
@@ -220,14 +244,20 @@ namespace acamera::isp {
 
 HWY_EXPORT(countBelowThresholds);
 HWY_EXPORT(sumRatios);
+HWY_EXPORT(subtractBlack);
 HWY_EXPORT(sumSquares);
 
 void FiveBinMeter::addRow(BayerStage &tap, int y)
 {
-	const ZoneGrid grid(tap.size(), abi::kZonesPerSide, abi::kZonesPerSide);
+	if (!config_.enabled)
+		return;
+
+	const ZoneGrid grid(tap.size(), config_.zones_x, config_.zones_y);
+	std::array<float, 4> thresholds;
+	std::copy_n(config_.thresholds, thresholds.size(), thresholds.begin());
 
 	HWY_DYNAMIC_DISPATCH(countBelowThresholds)
-	(tap.row(y), grid, &zones_[grid.firstZoneOfRow(y)]);
+	(tap.row(y), thresholds, grid, &zones_[grid.firstZoneOfRow(y)]);
 }
 
 std::array<abi::FiveBinZone, abi::kZones> FiveBinMeter::result() const
@@ -277,15 +307,46 @@ std::array<abi::AwbZone, abi::kZones> AwbMeter::result() const
 	return zones;
 }
 
-void FocusMeter::addRow(BayerStage &tap, int y)
+FocusMeter::FocusMeter(const abi::FocusConfig &config)
+	: config_(config)
 {
-	const ZoneGrid grid({ abi::kFocusWindowWidth, abi::kFocusWindowHeight }, abi::kZonesPerSide,
-			    abi::kZonesPerSide);
-	const int width = std::min(tap.size().width, abi::kFocusWindowWidth);
+	const auto add = [&](int row, int column, uint32_t bits, int width) {
+		const int sign = 1 << (width - 1);
+		if (const int weight = static_cast<int>((bits & (2 * sign - 1)) ^ sign) - sign)
+			kernel_.push_back({ row, column, static_cast<float>(weight) });
+	};
 
-	if (y < static_cast<int>(abi::kFocusWindowHeight))
-		HWY_DYNAMIC_DISPATCH(sumSquares)
-	(tap.window<3>(y), width, &zones_[grid.firstZoneOfRow(y)]);
+	add(0, 0, config.kernel_top, 7);
+	add(2, 0, config.kernel_bottom, 2);
+	for (int side = 0; side < 16; side++)
+		add(side / 8 * 2, side % 8 - (side % 8 < 4 ? 4 : 3), config.kernel_sides >> (2 * side), 2);
+}
+
+Step<2>::Function FocusMeter::aboveBlack(BayerStage &tap) const
+{
+	return [&tap, black = config_.black_level * kRawStep](int y, const BayerRow &out) {
+		for (int parity : { 0, 1 }) {
+			HWY_DYNAMIC_DISPATCH(subtractBlack)
+			(tap.row(y)[parity], columnsBefore(tap.size().width), black, out[parity]);
+		}
+	};
+}
+
+void FocusMeter::addRow(BayerStage &levels, int y)
+{
+	const auto &[left, right] = config_.roi_x;
+	const auto &[top, bottom] = config_.roi_y;
+	if (!config_.enabled || y < top || y > bottom || right < left)
+		return;
+
+	const ZoneGrid grid({ right - left + 1U, bottom - top + 1U }, config_.zones_x, config_.zones_y);
+	std::array<int, abi::kZonesPerSide + 1> borders{};
+	for (int column = 0; column <= grid.columns() && grid.columns(); column++)
+		borders[column] = std::min<int>(left + grid.left(column), levels.size().width);
+
+	HWY_DYNAMIC_DISPATCH(sumSquares)
+	(levels.window<3>(y), kernel_, config_.bayer_mask >> (y % 2 * 2), std::span(borders).first(grid.columns() + 1),
+	 &zones_[grid.firstZoneOfRow(y - top)]);
 }
 
 std::array<abi::FocusZone, abi::kZones> FocusMeter::result() const

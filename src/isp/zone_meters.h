@@ -36,8 +36,16 @@ protected:
 class FiveBinMeter : public ZoneMeter<5>
 {
 public:
+	explicit FiveBinMeter(const abi::FiveBinConfig &config)
+		: config_(config)
+	{
+	}
+
 	void addRow(BayerStage &tap, int y);
 	std::array<abi::FiveBinZone, abi::kZones> result() const;
+
+private:
+	const abi::FiveBinConfig &config_;
 };
 
 /* Sums: the two ratios in Q4.8, then the pixels that passed the limits. */
@@ -60,8 +68,23 @@ private:
 class FocusMeter : public ZoneMeter<2>
 {
 public:
-	void addRow(BayerStage &tap, int y);
+	explicit FocusMeter(const abi::FocusConfig &config);
+
+	/* What addRow() reads is a stage of this. */
+	Step<2>::Function aboveBlack(BayerStage &tap) const;
+	void addRow(BayerStage &levels, int y);
 	std::array<abi::FocusZone, abi::kZones> result() const;
+
+	/* A weight of the kernel that is not 0. */
+	struct Tap {
+		int row;
+		int column;
+		float weight;
+	};
+
+private:
+	const abi::FocusConfig &config_;
+	std::vector<Tap> kernel_;
 };
 
 } /* namespace acamera::isp */

@@ -66,7 +66,11 @@ int CameraData::init(const std::string &tuningFile, bool probeModes)
 		return ret;
 
 	ipc::Hardware hardware = source_->hardware();
-	hardware.driverLevel = static_cast<uint8_t>(isp_.capabilities.level);
+	const abi::Driver &driver = isp_.capabilities.driver;
+	hardware.driverLevel = static_cast<uint8_t>(driver.level);
+	hardware.fitted = driver.fitted;
+	hardware.extensionBlocks = driver.blocks;
+	hardware.firstExtensionType = driver.firstType;
 
 	std::string error = "The IPA did not start";
 	ControlInfoMap ipaControls;
@@ -192,12 +196,12 @@ int CameraData::configure(Configuration &config)
 
 	mode_.ispWidth = format.size.width;
 
-	const auto limitedRange = [&](abi::Pipe pipe) {
-		return assignment[pipe] && assignment[pipe]->colorSpace->range == ColorSpace::Range::Limited;
+	const auto yuv = [&](abi::Pipe pipe) {
+		return static_cast<uint8_t>(assignment[pipe] ? yuvStandard(*assignment[pipe]->colorSpace) : abi::YuvStandard::None);
 	};
 
 	ControlInfoMap ipaControls;
-	ret = ipa_->configure({ mode_, limitedRange(abi::FullResolution), limitedRange(abi::Downscale) },
+	ret = ipa_->configure({ mode_, yuv(abi::FullResolution), yuv(abi::Downscale) },
 			      &ipaControls);
 	if (ret)
 		return ret;

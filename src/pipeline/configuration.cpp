@@ -170,7 +170,7 @@ void Configuration::adjustStream(StreamConfiguration &stream, bool scaled) const
 	stream.pixelFormat = format->pixelFormat;
 	stream.stride = format->stride(inMemory.width);
 	stream.frameSize = format->frameSize(inMemory);
-	stream.colorSpace = format->colorSpace(limits_.isp.level);
+	stream.colorSpace = format->colorSpace(limits_.isp.driver, stream.colorSpace);
 	stream.bufferCount = stream.bufferCount ? std::min(stream.bufferCount, kMaxBuffers)
 						: limits_.bufferCount;
 }

@@ -75,13 +75,14 @@ unsigned int CaptureFormat::frameSize(const Size &size) const
  * The ISP's fixed YUV matrix is BT.709 at limited-range scale, but puts black at
  * 0 instead of 16. With a gamma table the IPA adds that pedestal. Without one
  * full range is the nearer truth: black and hue are right, and white is dim.
+ * The extended driver can set any matrix.
  */
-ColorSpace CaptureFormat::colorSpace(abi::DriverLevel level) const
+ColorSpace CaptureFormat::colorSpace(const abi::Driver &driver, const std::optional<ColorSpace> &wanted) const
 {
 	if (kind == Kind::Raw)
 		return ColorSpace::Raw;
 
-	const bool hasGamma = level != abi::DriverLevel::Linux6_19;
+	const bool hasGamma = driver.level != abi::DriverLevel::Linux6_19;
 
 	ColorSpace space = ColorSpace::Srgb;
 	if (!hasGamma)
@@ -91,7 +92,27 @@ ColorSpace CaptureFormat::colorSpace(abi::DriverLevel level) const
 	if (kind == Kind::Yuv && hasGamma)
 		space.range = ColorSpace::Range::Limited;
 
+	if (wanted && usesYuvMatrix() && driver.has(MALI_C55_EXT_CSC_FR) && wanted->ycbcrEncoding != ColorSpace::YcbcrEncoding::None) {
+		space.range = wanted->range;
+		if (wanted->ycbcrEncoding == ColorSpace::YcbcrEncoding::Rec601)
+			space.ycbcrEncoding = wanted->ycbcrEncoding;
+	}
+
 	return space;
+}
+
+abi::YuvStandard yuvStandard(const ColorSpace &space)
+{
+	using enum abi::YuvStandard;
+
+	const bool limited = space.range == ColorSpace::Range::Limited;
+
+	if (space.ycbcrEncoding == ColorSpace::YcbcrEncoding::None)
+		return None;
+	if (space.ycbcrEncoding == ColorSpace::YcbcrEncoding::Rec601)
+		return limited ? Bt601Limited : Bt601Full;
+
+	return limited ? Bt709Limited : Bt709Full;
 }
 
 } /* namespace libcamera::acamera */

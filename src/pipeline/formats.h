@@ -16,6 +16,7 @@
 
 #include "libcamera/internal/bayer_format.h"
 
+#include "abi/yuv.h"
 #include "pipeline/common.h"
 
 namespace libcamera::acamera {
@@ -39,7 +40,8 @@ struct CaptureFormat {
 	bool usesYuvMatrix() const { return kind == Kind::Yuv || kind == Kind::Grey; }
 	unsigned int stride(unsigned int width) const;
 	unsigned int frameSize(const Size &size) const;
-	ColorSpace colorSpace(abi::DriverLevel level) const;
+	/* The nearest to `wanted` that the ISP can make. */
+	ColorSpace colorSpace(const abi::Driver &driver, const std::optional<ColorSpace> &wanted = {}) const;
 
 	PixelFormat pixelFormat;
 	uint32_t fourcc;
@@ -49,5 +51,7 @@ struct CaptureFormat {
 	/* libcamera has no name for it, and its V4L2 layer would trip over it in a list. */
 	bool unlisted = false;
 };
+
+abi::YuvStandard yuvStandard(const ColorSpace &space);
 
 } /* namespace libcamera::acamera */

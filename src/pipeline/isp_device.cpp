@@ -16,19 +16,39 @@ namespace libcamera::acamera {
 
 namespace {
 
-std::optional<uint32_t> readFittedBlocks(const MediaEntity *entity)
+std::optional<uint32_t> readControl(V4L2Subdevice &isp, uint32_t id)
 {
-	static constexpr uint32_t kIds[] = { V4L2_CID_MALI_C55_CAPABILITIES };
-
-	V4L2Subdevice isp(entity);
-	if (isp.open())
+	if (!isp.controls().count(id))
 		return std::nullopt;
 
-	const ControlList values = isp.getControls(kIds);
+	const ControlList values = isp.getControls(std::array{ id });
 	if (values.empty())
 		return std::nullopt;
 
-	return values.get(V4L2_CID_MALI_C55_CAPABILITIES).get<int32_t>();
+	return values.get(id).get<int32_t>();
+}
+
+abi::Driver identifyDriver(V4L2Subdevice &isp, uint32_t fitted, std::size_t paramsSize)
+{
+	/* No version or capability bit tells of mainline's newer blocks, but the room for them does. */
+	if (paramsSize < abi::paramsBufferSize(abi::DriverLevel::Linux7_3)) {
+		LOG(Acamera, Warning) << "This kernel's driver has no colour matrix or gamma, so "
+					 "pictures are linear and pale; Linux 7.3 has both";
+		return { abi::DriverLevel::Linux6_19, fitted };
+	}
+
+	const std::optional<uint32_t> blocks = readControl(isp, V4L2_CID_MALI_C55_EXT_BLOCKS);
+	const std::optional<uint32_t> firstType = readControl(isp, V4L2_CID_MALI_C55_EXT_FIRST_TYPE);
+	if (!blocks || !firstType || paramsSize < abi::paramsBufferSize(abi::DriverLevel::Extended)) {
+		LOG(Acamera, Info) << "This kernel's driver has no Iridix, denoising or sharpening, so tone is mapped globally";
+		return { abi::DriverLevel::Linux7_3, fitted };
+	}
+
+	abi::Driver driver(abi::DriverLevel::Extended, fitted);
+	driver.blocks &= *blocks;
+	driver.firstType = *firstType;
+
+	return driver;
 }
 
 } /* namespace */
@@ -41,7 +61,9 @@ std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
 	isp->params = MetaQueue::open(media, "mali-c55 3a params");
 	isp->statistics = MetaQueue::open(media, "mali-c55 3a stats");
 
-	const std::optional<uint32_t> fitted = readFittedBlocks(isp->entity);
+	V4L2Subdevice core(isp->entity);
+	const bool opened = !core.open();
+	const std::optional<uint32_t> fitted = readControl(core, V4L2_CID_MALI_C55_CAPABILITIES);
 	IspCapabilities &capabilities = isp->capabilities;
 	capabilities.downscalePipe = fitted.value_or(0) & MALI_C55_GPS_DS_PIPE;
 	capabilities.fullResolutionScaler = fitted.value_or(0) & MALI_C55_GPS_FRSCALER;
@@ -50,17 +72,12 @@ std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
 	if (capabilities.downscalePipe)
 		isp->pipes.push_back(OutputPipe::open(media, abi::Downscale));
 
-	if (!fitted || !isp->params || !isp->statistics || !isp->pipes.front() || !isp->pipes.back()) {
+	if (!opened || !fitted || !isp->params || !isp->statistics || !isp->pipes.front() || !isp->pipes.back()) {
 		LOG(Acamera, Error) << "Cannot open the ISP of " << media.deviceNode();
 		return nullptr;
 	}
 
-	/* No version or capability bit tells of the newer blocks, but the room for them does. */
-	if (isp->params->bufferSize() >= abi::paramsBufferSize(abi::DriverLevel::Linux7_3))
-		capabilities.level = abi::DriverLevel::Linux7_3;
-	else
-		LOG(Acamera, Warning) << "This kernel's driver has no colour matrix or gamma, so "
-					 "pictures are linear and pale; Linux 7.3 has both";
+	capabilities.driver = identifyDriver(core, fitted.value_or(0), isp->params->bufferSize());
 
 	return isp;
 }

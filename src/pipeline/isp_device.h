@@ -10,6 +10,7 @@
 #include <memory>
 #include <vector>
 
+#include "abi/extension.h"
 #include "pipeline/common.h"
 #include "pipeline/meta_queue.h"
 #include "pipeline/output_pipe.h"
@@ -22,7 +23,7 @@ class MediaEntity;
 namespace acamera {
 
 struct IspCapabilities {
-	abi::DriverLevel level = abi::DriverLevel::Linux6_19;
+	abi::Driver driver{ abi::DriverLevel::Linux6_19 };
 	bool downscalePipe = false;
 	bool fullResolutionScaler = false;
 };

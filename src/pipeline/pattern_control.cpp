@@ -13,6 +13,7 @@
 #include <libcamera/control_ids.h>
 
 #include "abi/params_writer.h"
+#include "abi/yuv.h"
 
 namespace libcamera::acamera {
 
@@ -27,10 +28,12 @@ int32_t PatternControl::init([[maybe_unused]] const IPASettings &settings,
 			     const ipc::SensorTiming &knownTiming, [[maybe_unused]] std::string *error,
 			     ipc::SensorTiming *timing, ControlInfoMap *controlInfo)
 {
-	level_ = static_cast<abi::DriverLevel>(hardware.driverLevel);
+	driver_ = { static_cast<abi::DriverLevel>(hardware.driverLevel), hardware.fitted };
+	driver_.blocks = hardware.extensionBlocks;
+	driver_.firstType = hardware.firstExtensionType;
 	*timing = knownTiming;
 
-	return configure({ mode, false, false }, controlInfo);
+	return configure({ mode, 0, 0 }, controlInfo);
 }
 
 int32_t PatternControl::configure(const ipc::StreamSetup &setup, ControlInfoMap *controlInfo)
@@ -88,9 +91,13 @@ void PatternControl::planFrame(uint32_t id, const ControlList &controls)
 	apply(controls);
 
 	/* The first plan undoes whatever another camera left in the ISP. */
-	const abi::IspSettings neutral;
-	std::vector<uint8_t> params(abi::paramsBufferSize(level_));
-	params.resize(abi::writeParams(neutral, id ? &neutral : nullptr, level_, params));
+	abi::IspSettings neutral;
+	neutral.extension.defect.enabled = false;
+	neutral.extension.yuv = { abi::yuvConversion(static_cast<abi::YuvStandard>(setup_.yuvFr)),
+				  abi::yuvConversion(static_cast<abi::YuvStandard>(setup_.yuvDs)) };
+
+	std::vector<uint8_t> params(abi::paramsBufferSize(driver_.level));
+	params.resize(abi::writeParams(neutral, id ? &neutral : nullptr, driver_, params));
 
 	ipc::FramePlan plan;
 	plan.id = id;

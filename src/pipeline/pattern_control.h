@@ -9,6 +9,7 @@
 
 #include <libcamera/ipa/acamera_ipa_interface.h>
 
+#include "abi/extension.h"
 #include "pipeline/common.h"
 
 namespace libcamera::acamera {
@@ -36,7 +37,7 @@ private:
 	int32_t vblankFor(int64_t minUs, int64_t maxUs) const;
 	void apply(const ControlList &controls);
 
-	abi::DriverLevel level_ = abi::DriverLevel::Linux6_19;
+	abi::Driver driver_;
 	ipc::StreamSetup setup_;
 	int32_t vblank_ = 0;
 };

@@ -67,6 +67,10 @@ ipc::Hardware SensorSource::hardware()
 		hardware.hasLens = hardware.maxFocusCode > hardware.minFocusCode;
 	}
 
+	const ControlInfoMap &controls = sensor_->controls();
+	if (controls.count(V4L2_CID_TEST_PATTERN))
+		hardware.maxTestPatternCode = controls.at(V4L2_CID_TEST_PATTERN).max().get<int32_t>();
+
 	return hardware;
 }
 
@@ -170,6 +174,8 @@ void SensorSource::write(SensorTimeline::Writes &writes)
 	writeControl(device, V4L2_CID_ANALOGUE_GAIN, writes[SensorTimeline::Gain]);
 	if (device.controls().count(V4L2_CID_DIGITAL_GAIN))
 		writeControl(device, V4L2_CID_DIGITAL_GAIN, writes[SensorTimeline::DigitalGain]);
+	if (device.controls().count(V4L2_CID_TEST_PATTERN))
+		writeControl(device, V4L2_CID_TEST_PATTERN, writes[SensorTimeline::TestPattern]);
 }
 
 bool SensorSource::moveLens(int32_t code)

@@ -16,6 +16,9 @@ namespace {
 /* The ISP takes parameters and buffers at the start of the frame before theirs. */
 constexpr unsigned int kIspLead = 2;
 
+/* No sensor database has it. It is taken to act from the next frame. */
+constexpr unsigned int kTestPatternDelay = 1;
+
 constexpr std::size_t kHistoryLength = 32;
 
 void remember(std::map<FrameNumber, int32_t> &history, FrameNumber from, int32_t value)
@@ -38,7 +41,7 @@ int32_t valueAt(const std::map<FrameNumber, int32_t> &history, FrameNumber frame
 
 SensorTimeline::SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing)
 	: mode_(mode),
-	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay },
+	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay, kTestPatternDelay },
 	  lead_(std::max(kIspLead, *std::max_element(delays_.begin(), delays_.end()))),
 	  firstGoodFrame_(timing.badFirstFrames)
 {
@@ -50,6 +53,7 @@ void SensorTimeline::want(FrameNumber from, const ipc::SensorSettings &settings)
 	remember(wanted_[Exposure], from, settings.exposureLines);
 	remember(wanted_[Gain], from, settings.gainCode);
 	remember(wanted_[DigitalGain], from, settings.digitalGainCode);
+	remember(wanted_[TestPattern], from, settings.testPatternCode);
 }
 
 SensorTimeline::Writes SensorTimeline::due(FrameNumber now) const
@@ -93,7 +97,7 @@ void SensorTimeline::postponeWrites(FrameNumber assumed, FrameNumber real)
 ipc::SensorSettings SensorTimeline::at(FrameNumber frame) const
 {
 	return { valueAt(actual_[Exposure], frame), valueAt(actual_[Gain], frame),
-		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame) };
+		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame), valueAt(actual_[TestPattern], frame) };
 }
 
 Timestamp SensorTimeline::linesToTime(uint64_t lines) const

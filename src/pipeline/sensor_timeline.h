@@ -30,9 +30,10 @@ public:
 		Exposure,
 		Gain,
 		DigitalGain,
+		TestPattern,
 	};
 
-	static constexpr unsigned int kChannels = 4;
+	static constexpr unsigned int kChannels = 5;
 
 	using Writes = std::array<std::optional<int32_t>, kChannels>;
 

@@ -35,7 +35,7 @@ TEST(Sensor, CodesAndPhysicalValuesRoundTrip)
 	const Sensor sensor(testMode(), testGain);
 
 	for (int32_t code = 0; code <= 100; code++) {
-		const SensorSettings settings(2 + 9 * code, code, 256 + code, 280 + code);
+		const SensorSettings settings(2 + 9 * code, code, 256 + code, 280 + code, 0);
 		const SensorSettings again = sensor.encode(sensor.decode(settings));
 
 		EXPECT_EQ(again.exposureLines, settings.exposureLines);
@@ -211,7 +211,7 @@ long detect(double hertz, double fps, Seconds time, double noise, unsigned int z
 	std::normal_distribution<double> gauss(0, noise);
 
 	FlickerDetector detector;
-	detector.configure(sensor);
+	detector.configure(sensor, { abi::kFocusWindowWidth, abi::kFocusWindowHeight });
 	detector.start();
 
 	std::vector<Frame> frames;

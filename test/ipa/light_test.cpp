@@ -22,7 +22,16 @@ constexpr unsigned int kSide = 15;
 
 Chroma usualWhite(double kelvin, double shift = 0)
 {
-	return Locus(LightPriorTuning{}.locus).white({ kelvin, shift });
+	return LightPriorTuning{}.curve().white({ kelvin, shift });
+}
+
+LightFinderTuning calibrated()
+{
+	LightFinderTuning tuning;
+	for (const double kelvin : { 2850, 4000, 5000, 6500 })
+		tuning.prior.locus.push_back({ kelvin, usualWhite(kelvin) });
+
+	return tuning;
 }
 
 /* Shaded surfaces of three zones each. Every fifth is grey. */
@@ -52,7 +61,7 @@ std::vector<ZoneColour> halves(Chroma first, Chroma second)
 
 TEST(LightFinder, FindsLightsAlongTheLocusOnAnyGrid)
 {
-	const LightFinderTuning tuning;
+	const LightFinderTuning tuning = calibrated();
 	const LightFinder finder(tuning);
 
 	double total = 0.0;
@@ -69,7 +78,7 @@ TEST(LightFinder, FindsLightsAlongTheLocusOnAnyGrid)
 TEST(LightFinder, AnExtraLightIsBelievedOffTheLocus)
 {
 	const Chroma tube = usualWhite(4000, 0.25);
-	LightFinderTuning tuning;
+	LightFinderTuning tuning = calibrated();
 	const double without = distance(LightFinder(tuning).find(room(tube), kSide).white, tube);
 
 	tuning.prior.extraLights = { { tube } };
@@ -83,7 +92,7 @@ TEST(LightFinder, TheMeshDecidesBetweenTwoGreysAndNamesTheTemperature)
 	const Chroma cool = usualWhite(6000);
 
 	for (const bool likesWarm : { false, true }) {
-		LightFinderTuning tuning;
+		LightFinderTuning tuning = calibrated();
 		tuning.prior.mesh = { { cool.red, warm.red }, { 0, 1 }, { 1.0 - likesWarm, 1.0 * likesWarm, 1.0 - likesWarm, 1.0 * likesWarm }, { 7000, 2000, 7000, 2000 } };
 
 		const LightFinder finder(tuning);
@@ -96,7 +105,7 @@ TEST(LightFinder, TheMeshDecidesBetweenTwoGreysAndNamesTheTemperature)
 
 TEST(LightFinder, BrightLightIsTakenForDaylightAndDeepBlueForSky)
 {
-	LightFinderTuning tuning;
+	LightFinderTuning tuning = calibrated();
 	const LightFinder finder(tuning);
 	const auto kelvin = [&](const std::vector<ZoneColour> &zones, double lux) {
 		return finder.kelvinOf(finder.find(zones, kSide, AwbMode::Auto, lux).white);
@@ -112,7 +121,7 @@ TEST(LightFinder, BrightLightIsTakenForDaylightAndDeepBlueForSky)
 TEST(LightFinder, TheLeanActsOnlyOnMixedLight)
 {
 	const auto found = [](double lean, const std::vector<ZoneColour> &zones) {
-		LightFinderTuning tuning;
+		LightFinderTuning tuning = calibrated();
 		tuning.mixedLightLean = lean;
 		return LightFinder(tuning).find(zones, kSide).white;
 	};

@@ -11,36 +11,21 @@
 #include <cmath>
 #include <string_view>
 
+#include "reference_blocks.h"
+
 namespace acamera::isp::reference {
 
 namespace {
-
-double clipRaw(double value)
-{
-	return std::clamp(value, 0.0, 0xfffff / 256.0);
-}
-
-double clipRgb(double value)
-{
-	return std::clamp(value, 0.0, 4095.0);
-}
 
 int mirror(int position, int length)
 {
 	if (position >= 0 && position < length)
 		return position;
+	if (length == 1)
+		return 0;
 
 	const int folded = std::abs(position) % (2 * length - 2);
 	return std::min(folded, 2 * length - 2 - folded);
-}
-
-template<typename Function>
-Colours eachColour(Size size, Function sample)
-{
-	Colours colours;
-	for (int c = 0; c < 3; c++)
-		colours[c] = Image(size, [&](int x, int y) { return sample(c, x, y); });
-	return colours;
 }
 
 /* 0 to 3 for R, Gr, Gb and B. */
@@ -228,15 +213,15 @@ abi::Histogram histogram(const Image &tap, const abi::HistogramConfig &config, c
 	return bins;
 }
 
-void fiveBin(const Image &tap, abi::Statistics &statistics)
+void fiveBin(const Image &tap, const abi::FiveBinConfig &config, abi::Statistics &statistics)
 {
 	std::array<std::array<double, 6>, abi::kZones> counts{};
 
 	for (int y = 0; y < tap.height; y++) {
 		for (int x = 0; x < tap.width; x++) {
 			const double value = tap(x, y);
-			auto &zone = counts[zoneAt(tap, 15, 15, x, y)];
-			zone[(value >= 16) + (value >= 32) + (value >= 208) + (value >= 224)]++;
+			auto &zone = counts[zoneAt(tap, config.zones_x, config.zones_y, x, y)];
+			zone[std::ranges::count_if(config.thresholds, [&](int threshold) { return value >= threshold; })]++;
 			zone[5]++;
 		}
 	}
@@ -287,15 +272,28 @@ void whiteBalance(const Colours &tap, const abi::AwbConfig &config, abi::Statist
 	}
 }
 
-void focus(const Image &tap, abi::Statistics &statistics)
+void focus(const Image &tap, const abi::FocusConfig &config, abi::Statistics &statistics)
 {
-	const auto at = [&](int x, int y) { return std::max(tap(x, y) * 256 - 0xf000, 0.0); };
+	const auto at = [&](int x, int y) { return std::max(tap(x, y) * 256 - config.black_level, 0.0); };
+	const auto weight = [](unsigned int bits) { return std::array{ 0, 1, -2, -1 }[bits % 4]; };
+	const int width = config.roi_x[1] - config.roi_x[0] + 1, height = config.roi_y[1] - config.roi_y[0] + 1;
 
-	for (int y = 0; y < std::min(tap.height, 1080); y++) {
-		for (int x = 0; x < std::min(tap.width, 1920); x++) {
-			const double edge = 5 * at(x, y - 1) - at(x, y + 1) - at(x - 4, y - 1) - at(x + 4, y - 1) -
-					    at(x - 4, y + 1) - at(x + 4, y + 1);
-			abi::FocusZone &zone = statistics.focus[y / 72 * 15 + x / 128];
+	for (int y = config.roi_y[0]; y < std::min(tap.height, config.roi_y[1] + 1); y++) {
+		for (int x = config.roi_x[0]; x < std::min(tap.width, config.roi_x[1] + 1); x++) {
+			if (!(config.bayer_mask >> (y % 2 * 2 + x % 2) & 1))
+				continue;
+
+			double edge = (config.kernel_top - config.kernel_top / 64 * 128) * at(x, y - 1) + weight(config.kernel_bottom) * at(x, y + 1);
+			unsigned int sides = config.kernel_sides;
+			for (int row : { -1, 1 }) {
+				for (int column : { -4, -3, -2, -1, 1, 2, 3, 4 }) {
+					edge += weight(sides) * at(x + column, y + row);
+					sides /= 4;
+				}
+			}
+
+			abi::FocusZone &zone = statistics.focus[(y - config.roi_y[0]) * config.zones_y / height * config.zones_x +
+								(x - config.roi_x[0]) * config.zones_x / width];
 			zone.intensity += at(x, y) * at(x, y);
 			zone.edges += edge * edge;
 		}
@@ -314,8 +312,9 @@ int colourAt(BayerOrder order, int x, int y)
 	return (channelAt(order, x, y) + 1) / 2;
 }
 
-Taps::Taps(const RawView &raw, const abi::IspSettings &settings)
+Taps::Taps(const RawView &raw, const abi::IspSettings &settings, History *history)
 {
+	const abi::ExtensionSettings &extension = settings.extension;
 	const double pivot = settings.digitalGainOffset / 256.0;
 
 	input = Image(raw.size, [&](int x, int y) {
@@ -324,10 +323,30 @@ Taps::Taps(const RawView &raw, const abi::IspSettings &settings)
 	gained = Image(raw.size, [&](int x, int y) {
 		return clipRaw((input(x, y) - pivot) * settings.digitalGain.value() + pivot);
 	});
-	metering = balance(gained, raw.order, settings, false, settings.meteringGains);
-	balanced = balance(gained, raw.order, settings, settings.mesh.enabled, settings.whiteBalance);
-	demosaiced = demosaic(balanced, raw.order);
+
+	Image denoised = extension.defect.enabled ? correctDefects(gained, extension) : gained;
+	if (extension.temper.enabled)
+		denoised = temper(denoised, extension, *history);
+	if (extension.sinter.enabled)
+		denoised = sinter(denoised, extension, *history);
+
+	const auto develop = [&](const Image &in) {
+		const Image balanced = balance(in, raw.order, settings, settings.mesh.enabled, settings.whiteBalance);
+		const double gain = extension.iridixGain.enabled ? extension.iridixGain.gain / 256.0 : 1.0;
+
+		return Image(raw.size, [&](int x, int y) { return clipRaw(balanced(x, y) * gain); });
+	};
+
+	metering = balance(denoised, raw.order, settings, false, settings.meteringGains);
+	toned = extension.iridix.enabled ? iridix(develop(denoised), develop(gained), extension.iridix) : develop(denoised);
+
+	demosaiced = demosaic(toned, raw.order);
+	if (extension.demosaic.enabled)
+		demosaiced = sharpenDemosaic(demosaiced, extension.demosaic);
+
 	corrected = settings.colourMatrix.enabled ? correct(demosaiced, settings.colourMatrix) : demosaiced;
+	if (extension.cnr.enabled)
+		corrected = denoiseChroma(corrected, extension.cnr);
 }
 
 Colours bilinearDemosaic(const Image &mosaic, BayerOrder order)
@@ -348,8 +367,10 @@ Colours bilinearDemosaic(const Image &mosaic, BayerOrder order)
 	});
 }
 
-Colours pipe(const Colours &input, const abi::Gamma &gamma, const Output &output)
+Colours pipe(const Colours &input, const abi::IspSettings &settings, unsigned int index, const Output &output)
 {
+	const abi::Gamma &gamma = settings.gamma[index];
+	const abi::YuvConversion &yuv = settings.extension.yuv[index];
 	const Rectangle &crop = output.crop;
 
 	Colours rgb = eachColour(output.size, [&](int c, int x, int y) {
@@ -365,13 +386,19 @@ Colours pipe(const Colours &input, const abi::Gamma &gamma, const Output &output
 		return std::round(std::lerp(gamma.curve[node], gamma.curve[node + 1], position - node));
 	});
 
+	if (settings.extension.sharpen[index].enabled)
+		rgb = sharpen(rgb, settings.extension.sharpen[index]);
+
 	if (!output.convertToYuv)
 		return rgb;
 
 	return eachColour(output.size, [&](int c, int x, int y) {
-		constexpr int kMatrix[3][3] = { { 47, 157, 16 }, { -26, -87, 112 }, { 112, -102, -10 } };
-		const double sum = kMatrix[c][0] * rgb[0](x, y) + kMatrix[c][1] * rgb[1](x, y) + kMatrix[c][2] * rgb[2](x, y);
-		return clipRgb(sum / 256 + (c ? 2048 : 0));
+		double sum = 4 * yuv.offsets[c];
+		for (int i = 0; i < 3; i++)
+			sum += rgb[i](x, y) * (yuv.coefficients[3 * c + i] % 0x8000) / (yuv.coefficients[3 * c + i] < 0x8000 ? 256 : -256);
+
+		const uint16_t *clips = c ? yuv.chroma_clips : yuv.luma_clips;
+		return std::clamp(sum, 4.0 * clips[0], clips[1] == 1023 ? 4095.0 : 4.0 * clips[1]);
 	});
 }
 
@@ -382,9 +409,9 @@ abi::Statistics statistics(const Taps &taps, const abi::IspSettings &settings)
 
 	result.aeHistogram = histogram(*aeTaps[static_cast<int>(settings.aeHistogram.tap)], settings.aeHistogram,
 				       settings.aeWeights);
-	result.iridixHistogram = histogram(taps.balanced, settings.iridixHistogram, settings.iridixWeights);
-	fiveBin(taps.metering, result);
-	focus(taps.gained, result);
+	result.iridixHistogram = histogram(taps.toned, settings.iridixHistogram, settings.iridixWeights);
+	fiveBin(*aeTaps[settings.extension.fiveBin.tap], settings.extension.fiveBin, result);
+	focus(taps.gained, settings.extension.focus, result);
 	if (settings.awb.enabled)
 		whiteBalance(settings.awb.tap == abi::AwbTap::AfterMatrix ? taps.corrected : taps.demosaiced,
 			     settings.awb, result);

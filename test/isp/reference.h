@@ -44,22 +44,28 @@ using Colours = std::array<Image, 3>;
 /* 0 to 2 for red, green and blue. */
 int colourAt(BayerOrder order, int x, int y);
 
+struct History {
+	Image samples;
+	Image frames;
+};
+
 /* The picture at each point where statistics or a pipe can take it. */
 struct Taps {
-	Taps(const RawView &raw, const abi::IspSettings &settings);
+	/* The denoisers need `history`. */
+	Taps(const RawView &raw, const abi::IspSettings &settings, History *history = nullptr);
 
 	Image input;
 	Image gained;
 	Image metering;
-	Image balanced;
+	Image toned;
 	Colours demosaiced;
 	Colours corrected;
 };
 
 Colours bilinearDemosaic(const Image &mosaic, BayerOrder order);
 
-/* Crop, scaler, gamma and YUV conversion. */
-Colours pipe(const Colours &input, const abi::Gamma &gamma, const Output &output);
+/* Crop, scaler, gamma, sharpening and YUV conversion. */
+Colours pipe(const Colours &input, const abi::IspSettings &settings, unsigned int index, const Output &output);
 
 abi::Statistics statistics(const Taps &taps, const abi::IspSettings &settings);
 

@@ -41,15 +41,6 @@ double drift(std::span<const Shot> shots)
 	return std::max(peakToPeak(gains[0]), peakToPeak(gains[1]));
 }
 
-Script::Setter fixedFocus(const Script::Setter &more = {})
-{
-	return [more](ControlList &controls) {
-		controls.set(controls::AfMode, controls::AfModeManual);
-		if (more)
-			more(controls);
-	};
-}
-
 using Lights = testing::TestWithParam<std::tuple<std::string, std::string>>;
 
 TEST_P(Lights, EachIsFoundAndReported)

@@ -6,7 +6,7 @@ simulated_dep = declare_dependency(
     dependencies : [gtest_dep, rig_dep])
 
 # They need the environment that utils/run sets.
-foreach name : ['colour', 'configuration', 'exposure', 'focus', 'programs', 'timing', 'tone']
+foreach name : ['colour', 'configuration', 'exposure', 'focus', 'picture', 'programs', 'timing', 'tone']
     test(name,
          executable(name + '-test', name + '_test.cpp',
                     cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),

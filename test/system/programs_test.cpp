@@ -91,6 +91,13 @@ TEST(Tuning, AnUnknownSensorStillGetsADecentPicture)
 	EXPECT_LT(view.mean({ 0.37, 0.8, 0.26, 0.08 }).degreesFromGrey(), 7);
 }
 
+TEST(Tuning, TheUncalibratedFileEvenSuitsASensorWithNoCast)
+{
+	SIMULATE(.tuning = readAll(TUNING_DIR "/uncalibrated.yaml"));
+
+	EXPECT_LT(stream({ .frames = 20, .views = true }).back().views[0].mean(chartPatch(kMidGreyPatch)).degreesFromGrey(), 3);
+}
+
 using Sensors = testing::TestWithParam<std::string>;
 
 TEST_P(Sensors, ShadingIsCorrectedUnderALightBetweenTheTunedOnes)

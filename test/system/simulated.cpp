@@ -42,13 +42,6 @@ Simulation withDelays(const std::string &topology, unsigned int exposure, unsign
 			       ", blanking: " + e + "}}" };
 }
 
-Area chartPatch(unsigned int index)
-{
-	const unsigned int row = index / 6;
-
-	return { (index % 6 + 0.25) / 6, (row + 0.25) / 4, 0.5 / 6, 0.5 / 4 };
-}
-
 void expectTrueMetadata(const std::vector<Shot> &shots)
 {
 	const Truth truth = Truth::load();
@@ -79,6 +72,15 @@ void expectTrueMetadata(const std::vector<Shot> &shots)
 				ASSERT_NEAR((*matrix)[i], frame.list("colour_matrix").at(i), 1e-3);
 		}
 	}
+}
+
+Script::Setter fixedFocus(const Script::Setter &more)
+{
+	return [more](ControlList &controls) {
+		controls.set(controls::AfMode, controls::AfModeManual);
+		if (more)
+			more(controls);
+	};
 }
 
 void setManualExposure(ControlList &controls, int32_t timeUs, float gain)

@@ -41,14 +41,14 @@ std::vector<Shot> stream(const Script &script);
 /* The `ideal` sensor with other delays, and a sensor file that says so. */
 Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain);
 
-/* The middle of a patch of the `colorchecker` scene, numbered from 0. */
-Area chartPatch(unsigned int index);
 inline constexpr unsigned int kChartPatches = 24;
 inline constexpr unsigned int kMidGreyPatch = 21;
 
 /* Each shot's timestamps, exposure, gains, matrix, lens and frame duration against the simulator's record. */
 void expectTrueMetadata(const std::vector<Shot> &shots);
 
+/* The lens stays at 1 m, where a scene is by default. */
+Script::Setter fixedFocus(const Script::Setter &more = {});
 void setManualExposure(ControlList &controls, int32_t timeUs, float gain);
 
 } /* namespace acamera::test */

@@ -21,7 +21,7 @@ Shot settle(Client &client, const Script::Setter &setter = {})
 {
 	client.configure(formats::XRGB8888, { 854, 480 });
 
-	return client.run({ .frames = 24, .atStart = setter, .views = true }).back();
+	return client.run({ .frames = 24, .atStart = fixedFocus(setter), .views = true }).back();
 }
 
 Script::Setter inMode(int32_t mode)

@@ -14,18 +14,17 @@
 #include "isp/processor.h"
 #include "picture/mosaic.h"
 #include "rig/client.h"
-#include "world/scene.h"
 
 #include "benchmark.h"
 #include "plot.h"
 #include "probe.h"
+#include "studio.h"
 
 namespace acamera::bench {
 
 namespace {
 
 using namespace libcamera;
-namespace ipa = libcamera::ipa::acamera;
 
 constexpr unsigned int kFramesPerSubject = 60;
 constexpr double kToleranceDioptres = 0.25;
@@ -60,9 +59,6 @@ std::string sceneText(const std::string &subject, int lux)
 
 Result measureInClosedLoop(const Options &options)
 {
-	const std::string photograph = std::string("image: ") + sim::kDemoPicture;
-	const std::string subject = std::filesystem::exists(sim::kDemoPicture) ? photograph : "chart: colorchecker";
-
 	Result result{ .peer = {}, .unit = "frames to Focused within 0.25 dioptre, median; the peer has no AF" };
 	std::vector<double> frames;
 	std::vector<double> errors;
@@ -70,7 +66,7 @@ Result measureInClosedLoop(const Options &options)
 
 	for (const std::string sensor : { "imx219", "imx415" }) {
 		for (const int lux : { 10, 100, 1000 }) {
-			const std::vector<Probe::Row> rows = kLens.run({ .sensor = sensor, .scene = sceneText(subject, lux), .tuning = rig::readAll(options.tuning) });
+			const std::vector<Probe::Row> rows = kLens.run({ .sensor = sensor, .scene = sceneText(usualSubject(), lux), .tuning = rig::readAll(options.tuning) });
 			Plot plot{ sensor + " at " + std::to_string(lux) + " lux (simulated)", "frame", "dioptres", { { "lens" }, { "subject" } } };
 
 			for (std::size_t i = 0; i < kDioptres.size(); i++) {

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
 picture_sources = files(
+    'colour_difference.cpp',
     'decoders.cpp',
     'dng.cpp',
     'exr.cpp',

@@ -20,6 +20,7 @@
 #include "libcamera/internal/bayer_format.h"
 #include "libcamera/internal/mapped_framebuffer.h"
 
+#include "picture/colour_difference.h"
 #include "picture/srgb.h"
 
 namespace acamera::rig {
@@ -134,16 +135,6 @@ private:
 	BayerFormat bayer_;
 };
 
-std::array<double, 3> toLab(const Colour &c)
-{
-	const auto f = [](double t) { return t > 216.0 / 24389 ? std::cbrt(t) : (24389.0 / 27 * t + 16) / 116; };
-	const double x = f((0.4124 * c.r + 0.3576 * c.g + 0.1805 * c.b) / 0.9505);
-	const double y = f(c.luminance());
-	const double z = f((0.0193 * c.r + 0.1192 * c.g + 0.9505 * c.b) / 1.089);
-
-	return { 116 * y - 16, 500 * (x - y), 200 * (y - z) };
-}
-
 } /* namespace */
 
 double Colour::degreesFrom(const Colour &other) const
@@ -156,10 +147,17 @@ double Colour::degreesFrom(const Colour &other) const
 
 double Colour::deltaE(const Colour &other) const
 {
-	const std::array<double, 3> one = toLab(*this);
-	const std::array<double, 3> two = toLab(other);
+	const std::array<double, 3> one = picture::toLab({ r, g, b });
+	const std::array<double, 3> two = picture::toLab({ other.r, other.g, other.b });
 
 	return std::hypot(one[0] - two[0], one[1] - two[1], one[2] - two[2]);
+}
+
+Area chartPatch(unsigned int index)
+{
+	const unsigned int row = index / 6;
+
+	return { (index % 6 + 0.25) / 6, (row + 0.25) / 4, 0.5 / 6, 0.5 / 4 };
 }
 
 View::View(const FrameBuffer &buffer, const StreamConfiguration &stream)

@@ -36,6 +36,9 @@ struct Area {
 	double height = 1.0;
 };
 
+/* The middle of a patch of the `colorchecker` scene, numbered from 0. */
+Area chartPatch(unsigned int index);
+
 /* A coarse grid of colours, decoded as the stream's format, stride and colour space say. */
 class View
 {

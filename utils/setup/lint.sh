@@ -43,8 +43,8 @@ tidy_keys() (
 	cd "$1" || exit
 	ninja -t deps | awk '/^[^ ]/ { next } NF { sub(/^ +/, ""); printf "%s\t", $0; next } { print "" }' |
 		while IFS=$'\t' read -r -a files; do
-			# Generated sources are libcamera's to answer for, and deleted ones linger in the log.
-			[[ ${files[0]:-} == [./]* && -e ${files[0]} ]] || continue
+			# Generated sources and its own are libcamera's to answer for, and deleted ones linger in the log.
+			[[ ${files[0]:-} == [./]* && ${files[0]} != */software_isp/* && -e ${files[0]} ]] || continue
 			printf '%s %s\n' "$(cat - "${files[@]}" <<<"$salt" | sha256sum | cut -c -32)" "${files[0]}"
 		done | sort -u -k 2
 )

@@ -9,6 +9,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include "abi/uapi.h"
+
 namespace acamera::sim {
 
 namespace {
@@ -129,6 +131,15 @@ void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 		"--no-downscale", [&isp] { isp.downscalePipe = false; }, "An ISP with no downscale pipe");
 	app.add_flag_callback(
 		"--no-fr-scaler", [&isp] { isp.frScaler = false; }, "An ISP with no full-resolution scaler");
+	static const std::map<std::string, uint32_t> kUnits{ { "temper", MALI_C55_GPS_TEMPER }, { "sinter-lite", MALI_C55_GPS_SINTER_LITE }, { "sinter", MALI_C55_GPS_SINTER }, { "iridix-local", MALI_C55_GPS_IRIDIX_LTM }, { "iridix-global", MALI_C55_GPS_IRIDIX_GTM }, { "cnr", MALI_C55_GPS_CNR } };
+	const auto leaveOut = [&isp](const std::vector<std::string> &names) {
+		for (const std::string &name : names)
+			isp.unfitted |= kUnits.at(name);
+	};
+	app.add_option_function<std::vector<std::string>>("--unfitted", leaveOut, "Units that the silicon lacks")
+		->delimiter(',')
+		->allow_extra_args(false)
+		->check(CLI::IsMember(kUnits));
 	addChoice<bool>(app, "--sequence", isp.sequenceCountsFrames, { { "buffers", false }, { "frames", true } },
 			"What the ISP's sequence numbers count (default: buffers)");
 	addChoice<unsigned int>(app, "--zone-age", isp.zoneAgeFrames, { { "1", 1 }, { "2", 2 } },

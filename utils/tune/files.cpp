@@ -46,6 +46,16 @@ std::string readFile(const fs::path &file, std::size_t mostBytes)
 	return bytes;
 }
 
+fs::path installedTuning(const std::string &sensor)
+{
+	for (const std::string &name : { sensor + ".yaml", std::string("uncalibrated.yaml") }) {
+		if (const std::optional<fs::path> file = ipa::Tuning::findInstalled(name))
+			return *file;
+	}
+
+	throw Error(sensor + ".yaml", "is not installed; check LIBCAMERA_IPA_CONFIG_PATH");
+}
+
 ipa::Tuning loadTuning(const fs::path &file)
 {
 	std::string error;

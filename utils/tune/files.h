@@ -28,6 +28,8 @@ struct Error : std::runtime_error {
 };
 
 std::string readFile(const std::filesystem::path &file, std::size_t mostBytes);
+/* The file that the IPA would take for a sensor. */
+std::filesystem::path installedTuning(const std::string &sensor);
 /* The defaults for an empty path. */
 ipa::Tuning loadTuning(const std::filesystem::path &file);
 

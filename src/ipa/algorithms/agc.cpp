@@ -30,6 +30,9 @@ constexpr double kColdStartUndershootStopsWhenWhite = 5.0;
 constexpr double kConvergedStops = 0.07;
 constexpr double kExtremeShare = 0.01;
 
+/* Two stops apart, of 12 bits. */
+constexpr std::array kFiveBinThresholds{ 12, 48, 192, 768 };
+
 double toStops(Seconds exposure)
 {
 	return std::log2(exposure.count());
@@ -68,10 +71,12 @@ void LuxTuning::describe(config::Schema &schema)
 		     greyLuxSeconds, kKelvinRange, { 1e-3, 1e4 });
 }
 
-Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux)
+Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux, bool settableBins)
 	: tuning_(tuning), luxTuning_(lux), filter_(tuning.response, toStops(tuning.initialExposure)),
 	  unguardedFilter_(filter_)
 {
+	if (settableBins)
+		std::ranges::copy(kFiveBinThresholds, fiveBin_.thresholds);
 }
 
 void Agc::configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain)
@@ -137,7 +142,8 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 {
 	const Pattern &pattern = patterns_[static_cast<std::size_t>(plan.metering)];
 	const Seconds exposure = frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_);
-	const Seconds unshaded = exposure / pattern.shadingGain;
+	const double shadingGain = plan.shadingCorrected ? pattern.shadingGain : 1.0;
+	const Seconds unshaded = exposure / shadingGain;
 
 	std::optional<SceneHistogram> scene = SceneHistogram::measure(statistics.aeHistogram, unshaded);
 	if (!scene)
@@ -146,8 +152,8 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 	if (scene_)
 		scene->completeFrom(*scene_);
 	scene_ = scene;
-	shadowRadiance_ = shadowRadiance(statistics.fiveBin, pattern.weights, *scene_, unshaded);
-	meanLevel_ = meanLevel(statistics.aeHistogram) * pattern.shadingGain;
+	shadowRadiance_ = shadowRadiance(statistics.fiveBin, pattern.weights, fiveBin_, *scene_, unshaded);
+	meanLevel_ = meanLevel(statistics.aeHistogram) * shadingGain;
 
 	const double used = toStops(exposure) - plan.compensationStops;
 	const double clipped = scene_->clippedShare();
@@ -235,6 +241,7 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 	plan.most = std::max(router_->most(plan.limits), plan.least);
 	plan.compensationStops = settings.compensationStops;
 	plan.metering = settings.metering;
+	plan.shadingCorrected = inputs.shadingCorrected;
 
 	const double unguarded = unguardedFilter_.advance(bounds(plan), last_.frameDuration);
 	const double stops = std::min(filter_.advance(bounds(plan), last_.frameDuration), unguarded);
@@ -250,6 +257,7 @@ void Agc::fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const
 {
 	isp.digitalGain = abi::Q5_8(plan.exposure.ispGain);
 	isp.aeWeights = patterns_[static_cast<std::size_t>(plan.metering)].weights;
+	isp.extension.fiveBin = fiveBin_;
 
 	/* Every third column of every row, since an even step would miss two of the planes. */
 	isp.aeHistogram.enabled = true;

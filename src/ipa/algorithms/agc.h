@@ -49,6 +49,7 @@ struct ExposurePlan {
 	double compensationStops = 0.0;
 	double lift = 1.0; /* What was given up to save the highlights. */
 	MeteringMode metering = MeteringMode::CentreWeighted;
+	bool shadingCorrected = true;
 };
 
 struct ExposureStatus {
@@ -74,13 +75,15 @@ struct AgcInputs {
 	double kelvin = 0.0;
 	Seconds flickerPeriod{};
 	bool shortenTime = false;
+	bool shadingCorrected = true;
 	HighlightGuard guard;
 };
 
 class Agc
 {
 public:
-	Agc(const AgcTuning &tuning, const LuxTuning &lux);
+	/* With `settableBins` the 5-bin thresholds can be moved to where they tell the most. */
+	Agc(const AgcTuning &tuning, const LuxTuning &lux, bool settableBins = false);
 
 	/* `shadingGain` is how much shading correction, which the histogram misses, brightens. */
 	void configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain);
@@ -122,6 +125,7 @@ private:
 	ExposureFilter filter_;
 	/* What the exposure would be with no tone curve, and so how bright the picture is to be. */
 	ExposureFilter unguardedFilter_;
+	abi::FiveBinConfig fiveBin_;
 	std::array<Pattern, 4> patterns_; /* By MeteringMode. */
 
 	/* Radiances are as they would be under `gains_`. */

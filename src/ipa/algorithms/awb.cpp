@@ -199,7 +199,7 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 	FoundLight found = finder_.find(zones, abi::kZonesPerSide, mode_, inputs.lux);
 
 	/* The hardware averages ratios, and noise in green raises both of them. */
-	if (const double share = tuning_.offLocusShare(frame.exposure.gain()); share < 1) {
+	if (const double share = tuning_.offLocusShare(frame.exposure.gain()); share < 1 && !tuning_.finder.prior.locus.empty()) {
 		const Locus::Position position = finder_.locus().locate(found.white);
 		found.white = finder_.locus().white({ position.kelvin, share * position.shift });
 	}
@@ -262,7 +262,7 @@ WhiteBalance Awb::planManual(const ColourSettings &settings)
 		lastGains_ = white_.inverse();
 	}
 
-	return { lastGains_.value_or(white_.inverse()), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive };
+	return { lastGains_.value_or(white_.inverse()), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive, white_ };
 }
 
 WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
@@ -291,7 +291,7 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 	converged_ = converged || (converged_ && resting_);
 	lastGains_ = gainsFor(white_, gain);
 
-	return { *lastGains_, finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching };
+	return { *lastGains_, finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching, white_ };
 }
 
 void Awb::fillParams(abi::IspSettings &isp) const

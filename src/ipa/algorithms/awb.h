@@ -51,6 +51,7 @@ struct WhiteBalance {
 	Chroma gains;
 	double kelvin = 0.0;
 	AwbState state = AwbState::Inactive;
+	Chroma light{}; /* The gains may leave some of its colour. */
 };
 
 /* What AWB needs to know beside the statistics. */

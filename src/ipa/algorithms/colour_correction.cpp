@@ -67,6 +67,23 @@ Matrix3 rotateHue(double degrees)
 			 shared - cross, shared + cross, own });
 }
 
+/* A negative is made by the gamma table. */
+Matrix3 matrixFor(ColourMode mode)
+{
+	constexpr double kVividSaturation = 1.35;
+
+	switch (mode) {
+	case ColourMode::BlackAndWhite:
+		return saturate(0);
+	case ColourMode::Sepia:
+		return Matrix3({ 1.3, 0, 0, 0, 0.95, 0, 0, 0, 0.58 }) * saturate(0);
+	case ColourMode::Vivid:
+		return saturate(kVividSaturation);
+	default:
+		return Matrix3::identity();
+	}
+}
+
 } /* namespace */
 
 void ColourTuning::Light::describe(config::Schema &schema)
@@ -85,6 +102,7 @@ void ColourTuning::describe(config::Schema &schema)
 	schema.curve({ "saturation", "Saturation against gain." }, saturation, kGainRange, { 0, 4 });
 	schema.number({ "identity_above_gain", "The gain by which the matrix has faded to the identity." },
 		      identityAboveGain, { 1, 1e6 });
+	schema.enumeration({ "mode", "An effect, after all else." }, mode, { "normal", "black_and_white", "negative", "sepia", "vivid" });
 
 	for (std::size_t i = 1; i < lights.size(); i++)
 		schema.require(lights[i].kelvin > lights[i - 1].kelvin, "lights",
@@ -98,7 +116,7 @@ abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings 
 	const Matrix3 base = settings.matrix ? Matrix3(*settings.matrix)
 					     : saturate(tuning.saturation(gain)) *
 						       blend(matrixAt(tuning.lights, kelvin), Matrix3::identity(), fade);
-	const Matrix3 matrix = rotateHue(settings.hueDegrees) * saturate(settings.saturation) * base;
+	const Matrix3 matrix = matrixFor(tuning.mode) * rotateHue(settings.hueDegrees) * saturate(settings.saturation) * base;
 
 	abi::ColourMatrix block;
 	block.enabled = true;

@@ -14,6 +14,14 @@
 
 namespace libcamera::ipa::acamera {
 
+enum class ColourMode : uint8_t {
+	Normal,
+	BlackAndWhite,
+	Negative,
+	Sepia,
+	Vivid,
+};
+
 struct ColourTuning {
 	struct Light {
 		void describe(config::Schema &schema);
@@ -24,9 +32,10 @@ struct ColourTuning {
 
 	void describe(config::Schema &schema);
 
-	std::vector<Light> lights;
+	std::vector<Light> lights{};
 	config::Curve saturation{ { 8, 1.0 }, { 64, 0.7 } };
 	double identityAboveGain = 512;
+	ColourMode mode = ColourMode::Normal;
 };
 
 abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin,

@@ -30,9 +30,6 @@ namespace {
 
 constexpr std::array<double, 2> kFlickerHertz{ 100, 120 };
 
-constexpr unsigned int kZoneWidth = abi::kFocusWindowWidth / abi::kZonesPerSide;
-constexpr unsigned int kZoneHeight = abi::kFocusWindowHeight / abi::kZonesPerSide;
-
 /* Frames further apart in exposure clip differently, which would pass for a change. */
 constexpr double kMostExposureRatio = 1.15;
 
@@ -106,13 +103,13 @@ bool FlickerDetector::Fit::absent() const
 	return tellingFrames > kLeastTellingFrames && depth + 2 * depthError < kLeastDepth * 0.75;
 }
 
-void FlickerDetector::configure(const Sensor &sensor)
+void FlickerDetector::configure(const Sensor &sensor, Size window)
 {
 	const Size &size = sensor.geometry().size;
 
-	lineTime_ = sensor.lineTime();
-	columns_ = std::min(size.width / kZoneWidth, abi::kZonesPerSide);
-	rows_ = std::min(size.height / kZoneHeight, abi::kZonesPerSide);
+	zoneTime_ = sensor.lineTime() * window.height / abi::kZonesPerSide;
+	columns_ = std::min(size.width * abi::kZonesPerSide / window.width, abi::kZonesPerSide);
+	rows_ = std::min(size.height * abi::kZonesPerSide / window.height, abi::kZonesPerSide);
 	probedScene_.clear();
 }
 
@@ -160,7 +157,7 @@ void FlickerDetector::fit(Fit &fit, double hertz, const Frame &before, const Fra
 		const double amplitude = sign * std::sin(halfAngle) / halfAngle;
 
 		for (unsigned int row = 0; row < rows_; row++) {
-			const Seconds end = frame->start + (row + 0.5) * kZoneHeight * lineTime_;
+			const Seconds end = frame->start + (row + 0.5) * zoneTime_;
 			const double phase = 2 * std::numbers::pi * std::fmod(hertz * end.count(), 1.0) - halfAngle;
 
 			cosine[row] += amplitude * std::cos(phase);

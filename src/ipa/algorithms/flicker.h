@@ -20,7 +20,7 @@ namespace libcamera::ipa::acamera {
 class FlickerDetector
 {
 public:
-	void configure(const Sensor &sensor);
+	void configure(const Sensor &sensor, Size window);
 	void start();
 
 	/* `steady` says that the exposure is at rest, so that the picture can be recognised. */
@@ -64,7 +64,7 @@ private:
 	void conclude();
 	void watchForNewScene(const std::vector<double> &zones);
 
-	Seconds lineTime_{};
+	Seconds zoneTime_{};
 	unsigned int columns_ = 0;
 	unsigned int rows_ = 0;
 

@@ -21,6 +21,8 @@ constexpr double kLeastPlausibleShare = 0.02;
 /* Likely lights that spread further than this, in steps, are taken for a mix of two. */
 constexpr double kSingleLightSpread = 2.0;
 
+constexpr double kSurelyMagentaSteps = 8;
+
 } /* namespace */
 
 void LightFinderTuning::describe(config::Schema &schema)
@@ -36,7 +38,7 @@ void LightFinderTuning::describe(config::Schema &schema)
 }
 
 LightFinder::LightFinder(const LightFinderTuning &tuning)
-	: tuning_(tuning), locus_(tuning.prior.locus), model_(tuning.model ? LightModel(*tuning.model) : LightModel(locus_)),
+	: tuning_(tuning), locus_(tuning.prior.curve()), model_(tuning.model ? LightModel(*tuning.model) : LightModel(locus_)),
 	  prior_(tuning.prior, locus_, model_.plane(), tuning.model.has_value())
 {
 }
@@ -54,11 +56,34 @@ std::vector<ZoneColour> LightFinder::discountSky(std::span<const ZoneColour> zon
 	return discounted;
 }
 
+/* Whole scenes are often green, but seldom magenta: that is a sensor with weaker filters than was guessed. */
+ColourPlane LightFinder::planeNear(std::span<const ZoneColour> zones) const
+{
+	ColourPlane plane = model_.plane();
+
+	std::vector<double> shifts;
+	for (const ZoneColour &zone : zones) {
+		if (zone.share)
+			shifts.push_back(plane.locate(zone.colour).across);
+	}
+	if (shifts.empty())
+		return plane;
+
+	const auto median = shifts.begin() + std::ssize(shifts) / 2;
+	std::nth_element(shifts.begin(), median, shifts.end());
+
+	const Chroma origin = plane.colour({ 0, *median * std::clamp(-*median / kSurelyMagentaSteps * 2 - 1, 0.0, 1.0) });
+	plane.origin = { std::log(origin.red), std::log(origin.blue) };
+
+	return plane;
+}
+
 FoundLight LightFinder::find(std::span<const ZoneColour> zones, unsigned int columns, AwbMode mode,
 			     std::optional<double> lux) const
 {
 	const bool outdoors = lux.value_or(0) > tuning_.skyLux;
-	const SceneColours scene(model_.plane(), outdoors ? discountSky(zones) : zones, columns, model_.channels());
+	const ColourPlane plane = tuning_.prior.locus.empty() && !tuning_.model ? planeNear(zones) : model_.plane();
+	const SceneColours scene(plane, outdoors ? discountSky(zones) : zones, columns, model_.channels());
 
 	LightScores scores = prior_.scores(mode, lux);
 	model_.score(scene, scores);
@@ -70,7 +95,7 @@ FoundLight LightFinder::find(std::span<const ZoneColour> zones, unsigned int col
 	for (const auto &[point, weight] : scene.samples)
 		plausibleShare += prior_.plausible(point) ? weight : 0.0;
 
-	return { confine(model_.plane().colour(light), mode), scene.richness,
+	return { confine(plane.colour(light), mode), scene.richness,
 		 scene.richness > kLeastTellingRichness || plausibleShare > kLeastPlausibleShare };
 }
 

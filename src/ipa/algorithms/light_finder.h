@@ -51,6 +51,7 @@ public:
 
 private:
 	std::vector<ZoneColour> discountSky(std::span<const ZoneColour> zones) const;
+	ColourPlane planeNear(std::span<const ZoneColour> zones) const;
 
 	const LightFinderTuning &tuning_;
 	Locus locus_;

@@ -24,6 +24,8 @@ constexpr double kUsualMired = 204;
 constexpr double kUsualMiredSpread = 69;
 constexpr double kUnusualPower = 0.41;
 
+constexpr double kGuessedLocusWidth = 0.2;
+
 constexpr double kMeshPower = 2.0;
 constexpr double kLeastMeshWeight = 0.02;
 
@@ -95,7 +97,7 @@ double LightMesh::sample(const std::vector<double> &table, Chroma white) const
 
 void LightPriorTuning::describe(config::Schema &schema)
 {
-	schema.members({ "locus", "White under each light, warmest first." }, locus, { 2, 64 });
+	schema.members({ "locus", "White under each light, warmest first. With none, a typical locus is loosely held." }, locus, { 0, 64 });
 	schema.number({ "locus_width", "How far from the locus a light may well lie, as a share of the way from D65 to A." },
 		      locusWidth, { 0.01, 10 });
 	schema.members({ "extra_lights", "Lights off the locus, such as fluorescent tubes." }, extraLights, { 0, 16 });
@@ -110,11 +112,18 @@ void LightPriorTuning::describe(config::Schema &schema)
 		group.member({ "custom", "If given, AwbCustom is offered." }, customMode);
 	});
 
+	schema.require(locus.size() != 1, "locus", "expected at least two lights");
+
 	const auto disordered = [](const LocusPoint &a, const LocusPoint &b) {
 		return b.kelvin <= a.kelvin || b.white.blue / b.white.red <= a.white.blue / a.white.red;
 	};
 	schema.require(std::adjacent_find(locus.begin(), locus.end(), disordered) == locus.end(), "locus",
 		       "each light must be hotter and bluer than the one before");
+}
+
+Locus LightPriorTuning::curve() const
+{
+	return Locus(locus.empty() ? std::vector<LocusPoint>{ { 2850, { 0.95, 0.33 } }, { 4000, { 0.68, 0.47 } }, { 5000, { 0.57, 0.57 } }, { 6500, { 0.49, 0.68 } } } : locus);
 }
 
 std::optional<KelvinRange> LightPriorTuning::range(AwbMode mode) const
@@ -125,7 +134,7 @@ std::optional<KelvinRange> LightPriorTuning::range(AwbMode mode) const
 LightPrior::LightPrior(const LightPriorTuning &tuning, const Locus &locus, const ColourPlane &plane, bool learnt)
 	: tuning_(tuning)
 {
-	const double width = tuning.locusWidth * ColourPlane::kStepsFromD65ToA * plane.pitch();
+	const double width = (tuning.locus.empty() ? std::max(tuning.locusWidth, kGuessedLocusWidth) : tuning.locusWidth) * ColourPlane::kStepsFromD65ToA * plane.pitch();
 
 	for (int i = 0; i < ColourPlane::kCandidates; i++) {
 		const Chroma white = plane.colour(ColourPlane::candidate(i));

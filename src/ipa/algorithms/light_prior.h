@@ -47,8 +47,10 @@ struct LightPriorTuning {
 	/* Nothing for a mode that the tuning lacks. */
 	std::optional<KelvinRange> range(AwbMode mode) const;
 
-	/* The default is typical of small CMOS sensors behind an infrared filter. */
-	std::vector<LocusPoint> locus{ { 2850, { 0.95, 0.33 } }, { 4000, { 0.68, 0.47 } }, { 5000, { 0.57, 0.57 } }, { 6500, { 0.49, 0.68 } } };
+	/* The tuned locus, or with none one that is typical of small CMOS sensors. */
+	Locus curve() const;
+
+	std::vector<LocusPoint> locus;
 	double locusWidth = 0.05;
 	std::vector<ExtraLight> extraLights;
 	std::optional<LightMesh> mesh;

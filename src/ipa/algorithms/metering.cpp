@@ -18,7 +18,6 @@ namespace {
 constexpr config::Range kWeights{ 0, abi::kMaxZoneWeight };
 
 /* The stock driver leaves the 5-bin thresholds at their reset values. */
-constexpr std::array<double, 4> kFiveBinLevels{ 16 / 4096.0, 32 / 4096.0, 208 / 4096.0, 224 / 4096.0 };
 constexpr double kShadowShare = 0.2;
 
 constexpr double kCompensationStepsPerStop = 32;
@@ -170,13 +169,13 @@ const Constraint &MeteringTuning::constraint(ConstraintMode mode) const
  * valued at what the large histogram shows for their range of levels.
  */
 double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWeights &weights,
-		      const SceneHistogram &scene, Seconds exposure)
+		      const abi::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure)
 {
 	std::array<double, 5> binRadiances;
 	double from = 0.0;
 	for (std::size_t bin = 0; bin < binRadiances.size(); bin++) {
-		const bool last = bin == kFiveBinLevels.size();
-		const double to = last ? 1.0 : 1.0 - scene.shareAbove(kFiveBinLevels[bin] / exposure.count());
+		const bool last = bin == std::size(config.thresholds);
+		const double to = last ? 1.0 : 1.0 - scene.shareAbove(config.thresholds[bin] / 4096.0 / exposure.count());
 
 		/* Above the last threshold, a dark zone's pixels are the darkest of their bin. */
 		binRadiances[bin] = scene.meanRadiance(from, last ? std::lerp(from, to, kShadowShare) : to);

@@ -80,7 +80,7 @@ struct Metered {
 
 /* The mean radiance of the darkest fifth of the weighted zones. */
 double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWeights &weights,
-		      const SceneHistogram &scene, Seconds exposure);
+		      const abi::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure);
 
 Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
 	      double shadowRadiance, const HighlightGuard &guard = {});

@@ -32,6 +32,14 @@ Geometry::Position Geometry::onActiveArea(Position inIsp) const
 		 (analogCrop.y + (vflip ? 1 - y : y) * analogCrop.height) / activeArea.height };
 }
 
+Geometry::Position Geometry::inIsp(Position onActiveArea) const
+{
+	const double x = (onActiveArea.x * activeArea.width - analogCrop.x) / analogCrop.width;
+	const double y = (onActiveArea.y * activeArea.height - analogCrop.y) / analogCrop.height;
+
+	return { (hflip ? 1 - x : x) * size.width / ispWidth, vflip ? 1 - y : y };
+}
+
 Sensor::Sensor(const SensorMode &mode, const GainLaw &law)
 	: geometry_{ mode.size, mode.ispWidth, mode.activeArea, mode.analogCrop, mode.hflip, mode.vflip },
 	  lineTime_(static_cast<double>(mode.lineLength) / mode.pixelRate),

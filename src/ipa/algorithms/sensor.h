@@ -29,6 +29,7 @@ struct Geometry {
 
 	/* From shares of the ISP's frame to shares of the unflipped active area. */
 	Position onActiveArea(Position inIsp) const;
+	Position inIsp(Position onActiveArea) const;
 
 	Size size;
 	unsigned int ispWidth = 0; /* More than size.width when rows are padded on the right. */

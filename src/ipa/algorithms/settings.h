@@ -99,6 +99,13 @@ enum class WdrMode : uint8_t {
 	Equalisation,
 };
 
+enum class NoiseReduction : uint8_t {
+	Off,
+	Fast,
+	HighQuality,
+	Minimal,
+};
+
 struct FrameLimits {
 	Seconds shortest{};
 	Seconds longest{};
@@ -162,11 +169,19 @@ struct ToneSettings {
 	bool operator==(const ToneSettings &) const = default;
 };
 
+struct PictureSettings {
+	double sharpness = 1.0;
+	NoiseReduction noiseReduction = NoiseReduction::Fast;
+	bool shading = true;
+	int32_t testPattern = 0; /* A TestPatternMode. */
+};
+
 struct Settings {
 	ExposureSettings exposure;
 	ColourSettings colour;
 	FocusSettings focus;
 	ToneSettings tone;
+	PictureSettings picture;
 };
 
 } /* namespace libcamera::ipa::acamera */

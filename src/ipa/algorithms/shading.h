@@ -8,9 +8,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "abi/settings.h"
+#include "ipa/algorithms/locus.h"
 #include "ipa/algorithms/sensor.h"
 
 namespace libcamera::ipa::acamera {
@@ -20,32 +22,62 @@ struct ShadingTuning {
 		void describe(config::Schema &schema);
 
 		double kelvin = 0.0;
+		std::vector<double> white; /* Only for a light off the locus. */
 		std::array<std::vector<double>, 3> gains;
 	};
 
+	/* The C55 has no such block, so it is folded into the mesh. */
+	struct Radial {
+		void describe(config::Schema &schema);
+
+		std::array<std::vector<double>, 3> gains;
+		std::vector<double> centre{ 0.5, 0.5 };
+		double radius = 1.0;
+	};
+
 	void describe(config::Schema &schema);
+	bool corrects() const { return radial || !lights.empty(); }
 
 	int columns = 16;
 	int rows = 16;
 	std::vector<Light> lights;
+	std::optional<Radial> radial;
 	config::Curve strength{ { 8, 1.0 }, { 64, 0.7 } };
 };
 
 class Shading
 {
 public:
-	explicit Shading(const ShadingTuning &tuning);
+	Shading(const ShadingTuning &tuning, Locus locus);
 
 	void configure(const Geometry &geometry);
 	/* How much brighter the correction makes an evenly lit picture, over the weighted zones. */
 	double meanGain(const abi::ZoneWeights &zones) const;
-	void fillParams(double kelvin, double gain, abi::IspSettings &isp) const;
+	void fillParams(Chroma white, double kelvin, double gain, abi::IspSettings &isp);
 
 private:
+	double meshGain(std::size_t light, std::size_t colour, Geometry::Position onActiveArea) const;
 	double gainAt(std::size_t light, std::size_t colour, Geometry::Position inIsp) const;
 
+	/* Two lights on the locus, and the share, in 16ths, of one off it. */
+	struct Mix {
+		bool operator==(const Mix &) const = default;
+
+		std::array<std::size_t, 2> pair{};
+		std::size_t odd = 0;
+		int oddShare = 0;
+	};
+
+	Mix chooseMix(Chroma white, double kelvin) const;
+	void load(const Mix &mix);
+
 	const ShadingTuning &tuning_;
+	Locus locus_;
+	std::vector<std::size_t> onLocus_;
 	Geometry geometry_;
+
+	std::vector<std::array<abi::MeshTables::Table, 3>> tables_; /* By light and colour. */
+	std::optional<Mix> loaded_;
 	abi::MeshTables mesh_;
 };
 

@@ -26,7 +26,7 @@ struct ToneTuning {
 
 	double darkPercent = 10;
 	double brightPercent = 99;
-	config::Curve darkEnhancement{ { 6.5, 1.0 }, { 10, 1.8 } };
+	config::Curve darkEnhancement{ { 6.5, 1.0 }, { 10, 2.5 } };
 	double minStrength = 0.0;
 	double maxStrength = 0.9;
 	double manualStrength = -1;

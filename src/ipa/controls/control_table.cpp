@@ -90,6 +90,7 @@ ControlTable::ControlTable(const Controller &controller)
 	addColourControls(controller, entries_);
 	addFocusControls(controller, entries_);
 	addToneControls(controller, entries_);
+	addPictureControls(controller, entries_);
 
 	warned_.resize(entries_.size());
 }

@@ -51,6 +51,7 @@ private:
 
 void addExposureControls(const Controller &controller, ControlEntries &entries);
 void addFocusControls(const Controller &controller, ControlEntries &entries);
+void addPictureControls(const Controller &controller, ControlEntries &entries);
 void addToneControls(const Controller &controller, ControlEntries &entries);
 void addColourControls(const Controller &controller, ControlEntries &entries);
 

@@ -10,8 +10,8 @@
 
 #include <gtest/gtest.h>
 
+#include "picture/colorchecker.h"
 #include "picture/srgb.h"
-#include "world/colorchecker.h"
 
 #include "rig.h"
 
@@ -25,8 +25,8 @@ constexpr double kIdealRange = 4095 - 256;
 
 Window patch(unsigned int index)
 {
-	const unsigned int row = index / kChartColumns;
-	return Window::around((index % kChartColumns + 0.5) / kChartColumns, (row + 0.5) / kChartRows);
+	const unsigned int row = index / picture::kChartColumns;
+	return Window::around((index % picture::kChartColumns + 0.5) / picture::kChartColumns, (row + 0.5) / picture::kChartRows);
 }
 
 SensorModel noiseless(std::string_view name)
@@ -245,7 +245,7 @@ TEST(Colour, IdealSeesTheChartAsSrgb)
 
 	for (unsigned int i = 0; i < 24 * 3; i++)
 		EXPECT_NEAR(shot.mean(patch(i / 3), i % 3) / kIdealRange,
-			    picture::srgbToLinear(kChartSrgb[i / 3][i % 3] / 255.0f), 0.001);
+			    picture::srgbToLinear(picture::kChartSrgb[i / 3][i % 3] / 255.0f), 0.001);
 
 	EXPECT_NEAR(picture::luminance(shot.mean({}, Shot::kRed), shot.mean(), shot.mean({}, Shot::kBlue)) / kIdealRange,
 		    0.18, 0.003);

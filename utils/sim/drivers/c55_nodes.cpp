@@ -212,29 +212,29 @@ void MetaNode::stop()
 	stopPipeline();
 }
 
-ParamsNode::ParamsNode(Kernel &kernel, Device device, abi::DriverLevel level, IspControl &isp)
+ParamsNode::ParamsNode(Kernel &kernel, Device device, const abi::Driver &driver, IspControl &isp)
 	: MetaNode(kernel, std::move(device),
 		   describe("mali-c55 3a params", V4L2_BUF_TYPE_META_OUTPUT, V4L2_CAP_META_OUTPUT | V4L2_CAP_IO_MC),
-		   { V4L2_META_FMT_MALI_C55_PARAMS, static_cast<uint32_t>(abi::paramsBufferSize(level)), 0, 0, 0 },
+		   { V4L2_META_FMT_MALI_C55_PARAMS, static_cast<uint32_t>(abi::paramsBufferSize(driver.level)), 0, 0, 0 },
 		   isp),
-	  level_(level)
+	  driver_(driver)
 {
 }
 
 int ParamsNode::prepare(Buffer &buffer)
 {
 	const BufferPlane &plane = buffer.planes[0];
-	if (plane.bytesUsed > abi::paramsBufferSize(level_))
+	if (plane.bytesUsed > abi::paramsBufferSize(driver_.level))
 		return -EINVAL;
 
 	buffer.privateCopy.assign(plane.memory->data(), plane.memory->data() + plane.bytesUsed);
-	return abi::validateParams(buffer.privateCopy, level_);
+	return abi::validateParams(buffer.privateCopy, driver_);
 }
 
 void ParamsNode::applyNextBuffer(abi::IspSettings &settings, uint32_t sequence)
 {
 	if (Buffer *buffer = queue_.take()) {
-		abi::readParams(buffer->privateCopy, level_, settings);
+		abi::readParams(buffer->privateCopy, driver_, settings);
 		queue_.finish(*buffer, sequence);
 	}
 }

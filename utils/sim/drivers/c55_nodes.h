@@ -71,14 +71,14 @@ private:
 class ParamsNode : public MetaNode
 {
 public:
-	ParamsNode(Kernel &kernel, Device device, abi::DriverLevel level, IspControl &isp);
+	ParamsNode(Kernel &kernel, Device device, const abi::Driver &driver, IspControl &isp);
 
 	void applyNextBuffer(abi::IspSettings &settings, uint32_t sequence);
 
 private:
 	int prepare(Buffer &buffer) override;
 
-	abi::DriverLevel level_;
+	abi::Driver driver_;
 };
 
 class StatsNode : public MetaNode

@@ -17,9 +17,6 @@ constexpr uint32_t kTpgCodes[] = { MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_RGB
 constexpr int64_t kTpgMaxVblank = 0xffff;
 
 constexpr uint32_t kCapabilitiesControl = 0x00981b30;
-constexpr uint32_t kAllCapabilities = 0x7ff;
-constexpr uint32_t kFrScalerFitted = 1 << 9;
-constexpr uint32_t kDownscalePipeFitted = 1 << 10;
 
 /* The initial value gives a multiple of 15 frames a second, or else 5, where it can. */
 ControlRange tpgVblankRange(isp::Size size)
@@ -91,13 +88,17 @@ int TpgSubdev::startStream(FrameSink &sink)
 	return 0;
 }
 
-IspSubdev::IspSubdev(Kernel &kernel, Device device, bool frScaler, bool downscalePipe)
+IspSubdev::IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver)
 	: Subdev(kernel, "mali-c55 isp", std::move(device), MEDIA_ENT_F_PROC_VIDEO_ISP,
 		 { MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT, MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SOURCE,
 		   MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SINK })
 {
-	const uint32_t missing = (frScaler ? 0 : kFrScalerFitted) | (downscalePipe ? 0 : kDownscalePipeFitted);
-	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, kAllCapabilities, kAllCapabilities & ~missing }, V4L2_CTRL_FLAG_READ_ONLY });
+	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, abi::Driver::kAllFitted, driver.fitted }, V4L2_CTRL_FLAG_READ_ONLY });
+
+	if (driver.level == abi::DriverLevel::Extended) {
+		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS, "Mali-C55 Extension Blocks", V4L2_CTRL_TYPE_BITMASK, { 0, driver.blocks, driver.blocks }, V4L2_CTRL_FLAG_READ_ONLY });
+		controls_.add({ V4L2_CID_MALI_C55_EXT_FIRST_TYPE, "Mali-C55 First Extension Type", V4L2_CTRL_TYPE_INTEGER, { driver.firstType, driver.firstType, driver.firstType }, V4L2_CTRL_FLAG_READ_ONLY });
+	}
 
 	const v4l2_mbus_framefmt raw = busFormat(kIspInputCodes[0], kIspInitialSize, V4L2_COLORSPACE_RAW);
 

@@ -50,7 +50,7 @@ public:
 		Parameters,
 	};
 
-	IspSubdev(Kernel &kernel, Device device, bool frScaler, bool downscalePipe);
+	IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver);
 
 	void describeInput(IspConfig &config) const;
 	void sendFrameSync(uint32_t sequence);

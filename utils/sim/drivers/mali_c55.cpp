@@ -8,6 +8,7 @@
 #include "drivers/mali_c55.h"
 
 #include "abi/params_reader.h"
+#include "abi/uapi.h"
 
 namespace acamera::sim {
 
@@ -28,11 +29,18 @@ MaliC55::OutputPipe::OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe)
 {
 }
 
+abi::Driver IspOptions::driver() const
+{
+	const uint32_t missing = unfitted | (frScaler ? 0 : MALI_C55_GPS_FRSCALER) | (downscalePipe ? 0 : MALI_C55_GPS_DS_PIPE);
+
+	return { level, abi::Driver::kAllFitted & ~missing };
+}
+
 MaliC55::MaliC55(Kernel &kernel, const IspOptions &options, uint64_t seed)
 	: options_(options), core_(kernel.timeline, *this, seed),
 	  media_(kernel, { kIspDriver, kIspModel, kHardwareRevision }, ispDevice()),
-	  tpg_(kernel, ispDevice()), isp_(kernel, ispDevice(), options.frScaler, options.downscalePipe),
-	  params_(kernel, ispDevice(), options.level, *this), stats_(kernel, ispDevice(), *this)
+	  tpg_(kernel, ispDevice()), isp_(kernel, ispDevice(), options.driver()),
+	  params_(kernel, ispDevice(), options.driver(), *this), stats_(kernel, ispDevice(), *this)
 {
 	pipes_.emplace_back(*this, kernel, abi::FullResolution);
 	if (options.downscalePipe)

@@ -14,7 +14,10 @@
 namespace acamera::sim {
 
 struct IspOptions {
+	abi::Driver driver() const;
+
 	abi::DriverLevel level = abi::DriverLevel::Extended;
+	uint32_t unfitted = 0; /* Capability bits, beside the next two. */
 	bool downscalePipe = true;
 	bool frScaler = true;
 	/* As with the posted fix. Mainline counts finished capture buffers. */

@@ -81,6 +81,13 @@ void SensorSubdev::addControls()
 				sensor_.setVblank(lines);
 				controls_.setRange(V4L2_CID_EXPOSURE, exposureRange(lines));
 			} });
+
+	std::vector<std::string> patterns;
+	patterns.reserve(model_.testPatterns.size());
+	for (const TestPattern &pattern : model_.testPatterns)
+		patterns.push_back(pattern.name);
+	controls_.add({ V4L2_CID_TEST_PATTERN, "Test Pattern", V4L2_CTRL_TYPE_MENU, { 0, std::ssize(patterns) - 1, 0 }, 0, writes(&Sensor::setTestPattern), patterns });
+
 	controls_.add({ V4L2_CID_HFLIP, "Horizontal Flip", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, flipFlags, writes(&Sensor::setHflip) });
 	controls_.add({ V4L2_CID_VFLIP, "Vertical Flip", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, flipFlags, writes(&Sensor::setVflip) });
 	controls_.add({ V4L2_CID_PIXEL_RATE, "Pixel Rate", V4L2_CTRL_TYPE_INTEGER64,

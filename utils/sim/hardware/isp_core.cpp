@@ -67,6 +67,7 @@ void IspCore::start(bool metering)
 {
 	meteringRead_ = metering;
 	metering_ = { junk(), junk() };
+	processor_.forgetHistory();
 	running_ = true;
 }
 

@@ -52,6 +52,7 @@ FrameTiming Sensor::latch(uint64_t frame)
 {
 	latched_.gainCode = gain_.valueFor(frame);
 	latched_.digitalGainCode = digitalGain_.valueFor(frame);
+	latched_.testPattern = testPattern_.valueFor(frame);
 	latched_.hblankPixels = hblank_.valueFor(frame);
 	latched_.vblankLines = vblank_.valueFor(frame);
 	latched_.hflip = hflip_.valueFor(frame);
@@ -95,7 +96,7 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 
 void Sensor::settleRegisters()
 {
-	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &hblank_, &vblank_, &hflip_, &vflip_ })
+	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &testPattern_, &hblank_, &vblank_, &hflip_, &vflip_ })
 		delayed->settle();
 }
 

@@ -42,6 +42,7 @@ public:
 
 	void setExposure(int32_t lines) { write(exposure_, lines, model().delays.exposureFrames); }
 	void setDigitalGain(int32_t code) { write(digitalGain_, code, model().delays.gainFrames); }
+	void setTestPattern(int32_t entry) { write(testPattern_, entry, 1); }
 	void setGain(int32_t code) { write(gain_, code, model().delays.gainFrames); }
 	void setHblank(int32_t pixels) { write(hblank_, pixels, model().delays.blankingFrames); }
 	void setVblank(int32_t lines) { write(vblank_, lines, model().delays.blankingFrames); }
@@ -62,7 +63,7 @@ private:
 	TruthLog &truth_;
 	std::unique_ptr<Imager> imager_; /* The renderer's alone. */
 
-	DelayedRegister exposure_, gain_, digitalGain_, hblank_, vblank_, hflip_, vflip_;
+	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_;
 	SensorRegisters latched_;
 };
 

@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "picture/colorchecker.h"
 #include "picture/srgb.h"
-#include "world/colorchecker.h"
 
 namespace acamera::sim {
 
@@ -27,8 +27,8 @@ std::vector<double> chartEdges(unsigned int cells)
 	std::vector<double> edges{ 0 };
 
 	for (unsigned int cell = 0; cell < cells; cell++) {
-		edges.push_back((cell + 0.5 - kChartPatchShare / 2) / cells);
-		edges.push_back((cell + 0.5 + kChartPatchShare / 2) / cells);
+		edges.push_back((cell + 0.5 - picture::kChartPatchShare / 2) / cells);
+		edges.push_back((cell + 0.5 + picture::kChartPatchShare / 2) / cells);
 	}
 
 	edges.push_back(1);
@@ -62,17 +62,17 @@ Backdrop Backdrop::colorChecker(bool sensorColours)
 	Backdrop chart;
 	picture::Picture &cells = chart.picture_;
 
-	cells.size = { 2 * kChartColumns + 1, 2 * kChartRows + 1 };
+	cells.size = { 2 * picture::kChartColumns + 1, 2 * picture::kChartRows + 1 };
 	cells.pixels.assign(cells.size.width * cells.size.height, { kChartBorder, kChartBorder, kChartBorder });
 
-	for (unsigned int patch = 0; patch < kChartSrgb.size(); patch++) {
-		picture::Rgb &colour = cells.row(patch / kChartColumns * 2 + 1)[patch % kChartColumns * 2 + 1];
+	for (unsigned int patch = 0; patch < picture::kChartSrgb.size(); patch++) {
+		picture::Rgb &colour = cells.row(patch / picture::kChartColumns * 2 + 1)[patch % picture::kChartColumns * 2 + 1];
 		for (unsigned int c = 0; c < 3; c++)
-			colour[c] = picture::srgbToLinear(kChartSrgb[patch][c] / 255.0f);
+			colour[c] = picture::srgbToLinear(picture::kChartSrgb[patch][c] / 255.0f);
 	}
 
-	chart.columns_.edges = chartEdges(kChartColumns);
-	chart.rows_.edges = chartEdges(kChartRows);
+	chart.columns_.edges = chartEdges(picture::kChartColumns);
+	chart.rows_.edges = chartEdges(picture::kChartRows);
 	chart.sensorColours_ = sensorColours;
 	return chart;
 }

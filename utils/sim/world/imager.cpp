@@ -16,6 +16,7 @@
 #include "world/optics.h"
 #include "world/row_kernels.h"
 #include "world/scene.h"
+#include "world/test_pattern.h"
 
 namespace acamera::sim {
 
@@ -204,6 +205,11 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 
 	d_->readOut(d_->optics.project(state, view, focus), state, shutter, clock,
 		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain));
+
+	const double white = (1 << mode.bitDepth) - 1;
+	for (unsigned int y = 0; registers.testPattern && y < mode.size.height; y++)
+		drawTestPattern(model.testPatterns.at(registers.testPattern), mode.size, view.order, y, model.pixel.blackLevel * (white + 1),
+				white, &d_->codes[y * paddedWidth(mode.size.width)]);
 
 	return {
 		{ d_->codes.data(), paddedWidth(mode.size.width), mode.size, mode.bitDepth, view.order },

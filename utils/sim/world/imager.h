@@ -25,6 +25,7 @@ struct SensorRegisters {
 	const SensorMode *mode = nullptr;
 	int32_t exposureLines = 0;
 	int32_t gainCode = 0;
+	int32_t testPattern = 0;
 	int32_t digitalGainCode = 0; /* 0 is unity. */
 	int32_t hblankPixels = 0;
 	int32_t vblankLines = 0;

@@ -13,6 +13,7 @@ sim_world_sources = files(
     'scene_file.cpp',
     'sensor_model.cpp',
     'spectrum.cpp',
+    'test_pattern.cpp',
 )
 
 sim_world_lib = static_library('acamera-world', sim_world_sources,

@@ -70,6 +70,28 @@ SensorModel ideal()
 	return sensor;
 }
 
+std::vector<TestPattern> imx415Patterns()
+{
+	using enum TestPattern::Kind;
+
+	constexpr double kDark = 1 / 3.0;
+	constexpr double kLight = 2 / 3.0;
+
+	return { { "disabled" },
+		 { "solid black", Stripes, { 0, 0 } },
+		 { "solid white", Stripes, { 1, 1 } },
+		 { "solid dark gray", Stripes, { kDark, kDark } },
+		 { "solid light gray", Stripes, { kLight, kLight } },
+		 { "stripes light/dark grey", Stripes, { kLight, kDark } },
+		 { "stripes dark/light grey", Stripes, { kDark, kLight } },
+		 { "stripes black/dark grey", Stripes, { 0, kDark } },
+		 { "stripes dark grey/black", Stripes, { kDark, 0 } },
+		 { "stripes black/white", Stripes, { 0, 1 } },
+		 { "stripes white/black", Stripes, { 1, 0 } },
+		 { "horizontal color bar", BarsDown },
+		 { "vertical color bar", Bars } };
+}
+
 /* Four lanes at 891 Mbit/s. The mainline driver has no binned mode; ours keeps the line time. */
 SensorModel imx415()
 {
@@ -80,6 +102,7 @@ SensorModel imx415()
 	SensorModel sensor;
 
 	sensor.name = "imx415";
+	sensor.testPatterns = imx415Patterns();
 	sensor.pixelArray = { 3864, 2192 };
 	sensor.activeArea = { 0, 0, 3864, 2192 };
 	sensor.modes = {

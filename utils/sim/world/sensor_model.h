@@ -88,6 +88,21 @@ struct LensModel {
 	double dampingRatio = 0.6; /* Between 0 and 1, both excluded. */
 };
 
+struct TestPattern {
+	enum class Kind : uint8_t {
+		Off,
+		Stripes, /* Of two levels, which may be the same. */
+		Bars,
+		BarsDown,
+		FadingBars,
+		Pn9,
+	};
+
+	std::string name;
+	Kind kind = Kind::Off;
+	std::array<double, 2> levels{};
+};
+
 struct SensorModel {
 	std::string name;
 	isp::Size pixelArray;
@@ -105,6 +120,12 @@ struct SensorModel {
 	unsigned int junkFirstFrames = 0;
 
 	std::optional<CodeRange> focusCode;
+	/* The driver's menu. */
+	std::vector<TestPattern> testPatterns{ { "Disabled" },
+					       { "Color Bars", TestPattern::Kind::Bars },
+					       { "Solid Color", TestPattern::Kind::Stripes, { 1, 1 } },
+					       { "Grey Color Bars", TestPattern::Kind::FadingBars },
+					       { "PN9", TestPattern::Kind::Pn9 } };
 
 	/* No driver tells the rest: only the Imager, and tests of it, may look. */
 	double (*gainOfCode)(int32_t code) = [](int32_t code) { return code / 256.0; };

@@ -10,7 +10,9 @@
 #include <array>
 #include <cstdint>
 
-namespace acamera::sim {
+#include "picture/srgb.h"
+
+namespace acamera::picture {
 
 /* The active area is cut into equal cells, each with a patch in its middle. */
 inline constexpr unsigned int kChartColumns = 6;
@@ -48,4 +50,14 @@ inline constexpr std::array<std::array<uint8_t, 3>, kChartColumns * kChartRows> 
 	{ 52, 52, 52 },
 } };
 
-} /* namespace acamera::sim */
+inline constexpr unsigned int kChartPatches = kChartSrgb.size();
+
+/* In linear sRGB. */
+inline std::array<double, 3> chartColour(unsigned int patch)
+{
+	const auto linear = [&](unsigned int colour) -> double { return srgbToLinear(kChartSrgb[patch][colour] / 255.0f); };
+
+	return { linear(0), linear(1), linear(2) };
+}
+
+} /* namespace acamera::picture */

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The set-up of sharpening
+ */
+
+#pragma once
+
+#include <vector>
+
+#include "abi/extension.h"
+#include "ipa/algorithms/frame.h"
+
+namespace libcamera::ipa::acamera {
+
+struct DemosaicTuning {
+	void describe(config::Schema &schema);
+
+	config::Curve directional = 1.0;
+	config::Curve mixed = 1.0;
+	config::Curve undirectional = 1.0;
+	config::Curve falseColour = 0.0;
+};
+
+struct SharpenTuning {
+	void describe(config::Schema &schema);
+
+	config::Curve strength{ { 1, 0.9 }, { 8, 0.6 }, { 64, 0.2 } };
+	config::Curve downscaleStrength = -1.0;
+	std::vector<double> darkLimits{ 0.02, 0.12 };
+	std::vector<double> brightLimits{ 0.85, 1.0 };
+	double overshoot = 0.03;
+	double undershoot = 0.05;
+};
+
+/* `sharpness` is the control's value. */
+void fillSharpening(const DemosaicTuning &demosaic, const SharpenTuning &output, double sharpness, double gain,
+		    abi::ExtensionSettings &isp);
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,147 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The benchmark of demosaicing, shading and colour
+ */
+
+#include <algorithm>
+#include <cmath>
+
+#include "picture/colorchecker.h"
+#include "picture/colour_difference.h"
+#include "picture/mosaic.h"
+#include "picture/srgb.h"
+#include "rig/client.h"
+#include "world/scene.h"
+
+#include "benchmark.h"
+#include "probe.h"
+#include "studio.h"
+
+namespace acamera::bench {
+
+namespace {
+
+/* Each is linear, and the picture's own samples, so that only the demosaic differs. */
+double demosaicGain(const std::filesystem::path &file)
+{
+	std::string error;
+	const std::optional<picture::Picture> photograph = picture::read(file, {}, error);
+	if (!photograph)
+		throw std::runtime_error(error);
+
+	const isp::Size size = photograph->size;
+	std::vector<uint16_t> samples;
+	Print truth(size);
+
+	for (std::size_t i = 0; i < truth.words.size(); i++) {
+		const picture::Rgb &pixel = photograph->pixels[i];
+		samples.push_back(std::lround(65520 * std::min(pixel[picture::colourAt({}, i % size.width, i / size.width)], 1.0F)));
+		for (const float value : pixel)
+			truth.words[i] = truth.words[i] << 10 | std::lround(1023 * picture::linearToSrgb(std::min(value, 1.0F)));
+	}
+
+	abi::IspSettings settings;
+	settings.extension.defect.enabled = false;
+	settings.gamma[0].enabled = true;
+	for (unsigned int node = 0; node < abi::kGammaNodes; node++)
+		settings.gamma[0].curve[node] = std::lround(4095 * picture::linearToSrgb(node / (abi::kGammaNodes - 1.0F)));
+
+	const auto quality = [&](isp::DemosaicMethod method) {
+		Print print(size);
+		abi::Statistics statistics;
+
+		isp::Processor(2, method).process({ samples.data(), size.width, size, 16 }, settings, { print.output() }, statistics);
+		return psnr(print, truth);
+	};
+
+	return quality(isp::DemosaicMethod::EdgeDirected) - quality(isp::DemosaicMethod::Bilinear);
+}
+
+rig::View settledView()
+{
+	rig::Client client;
+	client.configure(libcamera::formats::XRGB8888, client.camera().id().find("imx219") == std::string::npos ? libcamera::Size(1280, 720) : libcamera::Size(1280, 960));
+
+	return client.run({ .frames = 36, .views = true }).back().views[0];
+}
+
+/* The worst of any colour in any 12th of the width by 9th of the height, against the middle. */
+const Probe kUnevenness("unevenness", [](const Probe::Row &) {
+	const rig::View view = settledView();
+	const rig::Colour middle = view.mean({ 0.45, 0.45, 0.1, 0.1 });
+	double worst = 0.0;
+
+	for (unsigned int row = 0; row < 9; row++) {
+		for (unsigned int column = 0; column < 12; column++) {
+			const rig::Colour part = view.mean({ column / 12.0, row / 9.0, 1 / 12.0, 1 / 9.0 });
+			worst = std::max({ worst, std::abs(part.r / middle.r - 1), std::abs(part.g / middle.g - 1), std::abs(part.b / middle.b - 1) });
+		}
+	}
+
+	return std::vector<Probe::Row>{ { 100 * worst } };
+});
+
+/* With one factor for the exposure, since AE does not know what a chart reflects. */
+const Probe kChartError("chart-error", [](const Probe::Row &) {
+	const rig::View view = settledView();
+	std::vector<rig::Colour> seen;
+	double seenSum = 0.0;
+	double trueSum = 0.0;
+
+	for (unsigned int patch = 0; patch < picture::kChartPatches; patch++) {
+		const auto [r, g, b] = picture::chartColour(patch);
+
+		seenSum += seen.emplace_back(view.mean(rig::chartPatch(patch))).luminance();
+		trueSum += picture::luminance(r, g, b);
+	}
+
+	Probe::Row errors;
+	for (unsigned int patch = 0; patch < picture::kChartPatches; patch++) {
+		const double scale = trueSum / seenSum;
+		const rig::Colour &colour = seen[patch];
+
+		errors.push_back(picture::deltaE2000(picture::toLab({ scale * colour.r, scale * colour.g, scale * colour.b }),
+						     picture::toLab(picture::chartColour(patch))));
+	}
+
+	return std::vector<Probe::Row>{ { mean(errors) } };
+});
+
+Result measure(const Options &options)
+{
+	Result result{ .peer = {}, .unit = "mean delta E 2000 on the chart, under the worst light" };
+
+	std::vector<std::filesystem::path> photographs{ sim::kDemoPicture };
+	if (!options.data.empty())
+		photographs.assign(std::filesystem::directory_iterator(options.data), {});
+	std::sort(photographs.begin(), photographs.end());
+
+	for (const std::filesystem::path &file : photographs) {
+		if (picture::isPicture(file))
+			result.add("demosaic_" + file.stem().string() + "_over_bilinear_db", demosaicGain(file));
+	}
+
+	for (const std::string sensor : { "imx219", "imx415" }) {
+		for (const std::string light : { "A", "F11", "D65" }) {
+			const auto run = [&](const Probe &probe, const std::string &chart) {
+				const std::string scene = std::string("{lux: 1000, chart: ").append(chart).append(", illuminant: ").append(light).append("}");
+				return probe.run({ .sensor = sensor, .scene = scene, .tuning = rig::readAll(options.tuning) }).at(0).at(0);
+			};
+			const std::string name = std::string(sensor).append("_").append(light);
+
+			result.add(name + "_shading_percent", run(kUnevenness, "grey"));
+			result.add(name + "_delta_e", run(kChartError, "colorchecker"));
+			result.ours = std::max(result.ours, result.details.back().second);
+		}
+	}
+
+	return result;
+}
+
+const Benchmark kPicture("picture", "demosaicing against bilinear, shading and colour; --data takes photographs", measure);
+
+} /* namespace */
+
+} /* namespace acamera::bench */
