@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
 sensor_helpers_lib = static_library(
-    'acamera-sensor-helpers', 'sensor_helper.cpp',
+    'acamera-sensor-helpers', 'sensor_helper.cpp', 'sensor_traits.cpp',
     cpp_args : [
         '-DACAMERA_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir') / 'acamera'),
         '-DACAMERA_SYSCONF_DIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir') / 'acamera'),

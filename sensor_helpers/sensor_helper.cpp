@@ -23,8 +23,6 @@ namespace {
 
 using config::Key;
 
-constexpr config::Range kDelayFrames{ 0, 8 };
-
 std::optional<std::filesystem::path> findSensorFile(const std::string &model)
 {
 	/* The name comes from a driver, and must not lead out of the folder. */
@@ -91,6 +89,7 @@ void SensorFile::describe(config::Schema &schema)
 		for (std::size_t i = 0; i < kNames.size(); i++)
 			group.integer({ kNames[i], "Its entry." }, testPatterns[i], { 0, 255 });
 	});
+	traits.describe(schema);
 }
 
 std::vector<std::filesystem::path> sensorFolders()
@@ -141,6 +140,9 @@ std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::st
 	std::erase_if(helper.testPatterns, [](const auto &pattern) { return !pattern.first || !pattern.second; });
 
 	helper.delays = file.delays;
+	helper.traits = file.traits;
+	helper.path = path.value_or("");
+	helper.file = file;
 	helper.badFirstFrames = file.badFirstFrames;
 
 	return helper;

@@ -16,7 +16,7 @@
 #include <string>
 #include <vector>
 
-#include "config/schema.h"
+#include "sensor_traits.h"
 
 namespace acamera::sensors {
 
@@ -56,6 +56,7 @@ struct SensorFile {
 	int badFirstFrames = 0;
 	/* The driver's menu entry for each TestPatternMode after Off; 0 for none. */
 	std::array<int, 4> testPatterns{};
+	Traits traits;
 };
 
 struct SensorHelper {
@@ -67,6 +68,11 @@ struct SensorHelper {
 	std::optional<Delays> delays;
 	unsigned int badFirstFrames = 0;
 	std::map<int32_t, int32_t> testPatterns; /* From TestPatternMode, less Off, to the menu entry. */
+	Traits traits;
+
+	/* As it was read, if there is one. */
+	std::filesystem::path path;
+	SensorFile file;
 };
 
 /* The folders of ACAMERA_SENSOR_PATH, then the installed ones. */

@@ -35,6 +35,12 @@ struct Curve {
 
 	double operator()(double x) const
 	{
+		return at(x, [](double from, double to) { return to - from; });
+	}
+
+	template<typename Distance>
+	double at(double x, const Distance &distance) const
+	{
 		const auto above = std::upper_bound(points.begin(), points.end(), x,
 						    [](double value, const Point &p) { return value < p.x; });
 		if (above == points.begin())
@@ -43,12 +49,22 @@ struct Curve {
 			return points.back().y;
 
 		const Point &below = *(above - 1);
-		return std::lerp(below.y, above->y, (x - below.x) / (above->x - below.x));
+		return std::lerp(below.y, above->y, distance(below.x, x) / distance(below.x, above->x));
 	}
 
 	bool operator==(const Curve &) const = default;
 
 	std::vector<Point> points;
+};
+
+/* For gains and exposures, which are above 0: it is straight from point to point in stops. */
+struct StopsCurve : Curve {
+	using Curve::Curve;
+
+	double operator()(double x) const
+	{
+		return at(x, [](double from, double to) { return std::log(to / from); });
+	}
 };
 
 /* Between two or more values that span positions 0 to 1. */

@@ -28,11 +28,13 @@ constexpr double kRightExposureStops = 1.0;
 constexpr double kSettledExposureStops = 0.3;
 
 constexpr double kRestingLensVariance = 0.01;
+constexpr double kSamePlaceDioptres = 0.25;
 
 /* A test pattern is to come out as the sensor made it. */
 void passUntouched(Plan &plan, const BlackLevelTuning &tuning, double sensorBlackLevel)
 {
 	plan.exposure.exposure.ispGain = 1.0;
+	plan.sensorBalance = {};
 	plan.levels = RawLevels(tuning, sensorBlackLevel, plan.exposure.exposure.analogueGain, {});
 	plan.matrix = colourMatrix({ .saturation = 1.0 }, {}, plan.whiteBalance.kelvin, 1.0);
 	plan.tone = {};
@@ -43,7 +45,7 @@ void passUntouched(Plan &plan, const BlackLevelTuning &tuning, double sensorBlac
 } /* namespace */
 
 Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
-	: tuning_(std::move(tuning)), platform_(std::move(platform)), sensor_(mode, platform_.sensor.gain),
+	: tuning_(std::move(tuning)), platform_(std::move(platform)), sensor_(mode, platform_.sensor.gain, platform_.sensor.traits),
 	  agc_(tuning_.agc, tuning_.lux, platform_.driver.has(MALI_C55_EXT_FIVE_BIN)), awb_(tuning_.awb), shading_(tuning_.shading, tuning_.awb.finder.prior.curve()),
 	  tone_(tuning_.tone, tuning_.agc.metering.target, platform_.hasIridix()), iridix_(tuning_.iridix), gamma_(tuning_.gamma)
 {
@@ -55,7 +57,7 @@ Controller::Controller(Tuning tuning, Platform platform, const SensorMode &mode)
 
 void Controller::configure(const SensorMode &mode, std::array<abi::YuvStandard, abi::kPipes> yuv)
 {
-	sensor_ = Sensor(mode, platform_.sensor.gain);
+	sensor_ = Sensor(mode, platform_.sensor.gain, platform_.sensor.traits);
 	yuv_ = yuv;
 
 	shading_.configure(sensor_.geometry());
@@ -83,6 +85,7 @@ Settings Controller::defaultSettings() const
 	Settings settings;
 	settings.exposure.frameLimits = agc_.defaultFrameLimits();
 	settings.exposure.flicker = tuning_.agc.flickerMode;
+	settings.exposure.flickerPeriod = tuning_.agc.flickerPeriod;
 	settings.tone.wdr = platform_.hasColourBlocks() ? tuning_.tone.mode : WdrMode::Off;
 	settings.tone.maxBrightShare = tuning_.tone.maxBrightShare;
 
@@ -116,7 +119,7 @@ Frame Controller::frameOf(const FrameRecord &record) const
 	const Plan &plan = findPlan(record.planId);
 
 	Frame frame{ record.sequence, std::chrono::nanoseconds(record.timestampNs), sensor_.decode(record.sensor),
-		     plan.levels.gains() };
+		     plan.levels.gains() * sensor_.decodeBalance(record.sensor) };
 	frame.exposure.ispGain = plan.exposure.exposure.ispGain;
 
 	if (tuning_.awb.tap == abi::AwbTap::AfterMatrix && platform_.hasColourBlocks())
@@ -183,7 +186,7 @@ void Controller::processZones(const abi::Statistics &statistics, const FrameReco
 
 		place = { (a.dioptres + b.dioptres) / 2, (a.variance + b.variance) / 2 + std::pow((a.dioptres - b.dioptres) / 2, 2) };
 		af_->process(statistics.focus, { focus, place, &likely == &possible, origin.likely.exposure.gain(),
-						 stopsOff < kSettledExposureStops });
+						 stopsOff<kSettledExposureStops, std::abs(a.dioptres - b.dioptres)> kSamePlaceDioptres });
 	}
 
 	const bool scanning = focus.scan || findPlan(possible.planId).focus.scan || place.variance > kRestingLensVariance;
@@ -239,11 +242,13 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 
 	const Exposure &exposure = plan.exposure.exposure;
 	plan.tone = tone_.plan(settings_.tone, agc_.scene(), exposure.total(), plan.exposure.lift, plans_.empty() || plans_.back().startup);
+	const Chroma &gains = plan.whiteBalance.gains;
+	plan.sensorBalance = sensor_.floorBalance(gains);
 	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
-				plan.whiteBalance.gains);
+				{ gains.red / plan.sensorBalance.red, gains.blue / plan.sensorBalance.blue });
 	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
 	if (af_) {
-		const double stopsOff = agc_.stopsFromRest({ .exposure = exposure, .gains = plan.levels.gains() }, plan.exposure);
+		const double stopsOff = agc_.stopsFromRest({ .exposure = exposure, .gains = plan.gains() }, plan.exposure);
 		plan.focus = af_->plan(settings_.focus, !plan.startup && stopsOff < kSettledExposureStops);
 	}
 	gain_ = exposure.gain();
@@ -319,6 +324,9 @@ FrameReport Controller::describe(const FrameRecord &record) const
 		if (code == record.sensor.testPatternCode)
 			report.testPattern = mode;
 	}
+
+	if (const auto &scale = platform_.sensor.traits.temperature; scale && record.hasTemperature)
+		report.celsius = scale->celsiusAtZero + scale->celsiusPerCode * record.temperatureCode;
 
 	report.contrast = contrast_;
 	if (af_)

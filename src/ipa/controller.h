@@ -35,11 +35,14 @@ struct Platform {
 
 /* What was decided for one frame. */
 struct Plan {
+	ChannelGains gains() const { return levels.gains() * sensorBalance; }
+
 	uint32_t id = 0;
 	Settings settings;
 	ExposurePlan exposure;
 	WhiteBalance whiteBalance;
 	TonePlan tone;
+	Chroma sensorBalance;
 	RawLevels levels;
 	abi::ColourMatrix matrix;
 	FocusPlan focus;
@@ -55,6 +58,7 @@ struct FrameReport {
 	Seconds flickerDetected{};
 	int32_t testPattern = 0;
 	double lensDioptres = 0.0;
+	std::optional<double> celsius;
 	double contrast = 0.0; /* Of the latest frame to have been measured. */
 };
 

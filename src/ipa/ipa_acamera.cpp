@@ -13,6 +13,7 @@
 #include <libcamera/base/log.h>
 
 #include "abi/params_writer.h"
+#include "ipa/sensor_fit.h"
 
 namespace libcamera {
 
@@ -60,24 +61,12 @@ int32_t IPAAcamera::init(const IPASettings &settings, const Hardware &hardware, 
 		return -ENOENT;
 	}
 
-	std::optional<Tuning> tuning = Tuning::load(settings.configurationFile, *error);
-	std::optional<SensorHelper> helper = tuning ? SensorHelper::find(settings.sensorModel, *error) : std::nullopt;
-	if (!helper)
+	std::optional<SensorHelper> helper = SensorHelper::find(settings.sensorModel, *error);
+	std::optional<Tuning> tuning = helper ? Tuning::load(settings.configurationFile, *error, helper->traits) : std::nullopt;
+	if (!tuning)
 		return -EINVAL;
 
-	if (!helper->gain)
-		LOG(IPAAcamera, Warning) << "The gain law of " << settings.sensorModel
-					 << " is not known, so it is guessed; a sensor file can give it";
-
-	*timing = knownTiming;
-	timing->badFirstFrames = helper->badFirstFrames;
-	if (helper->delays) {
-		timing->exposureDelay = helper->delays->exposure;
-		timing->gainDelay = helper->delays->gain;
-		timing->blankingDelay = helper->delays->blanking;
-	}
-
-	std::erase_if(helper->testPatterns, [&](const auto &pattern) { return pattern.second > hardware.maxTestPatternCode; });
+	*timing = fitToDriver(*helper, settings.sensorModel, hardware, knownTiming);
 
 	Platform platform{ { static_cast<abi::DriverLevel>(hardware.driverLevel), hardware.fitted }, std::move(*helper), std::nullopt };
 	platform.driver.blocks = hardware.extensionBlocks;
@@ -120,7 +109,7 @@ void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 	FramePlan message;
 	message.id = id;
 	message.startup = plan.startup;
-	message.sensor = controller_->sensor().encode(plan.exposure.exposure);
+	message.sensor = controller_->sensor().encode(plan.exposure.exposure, plan.sensorBalance);
 	message.sensor.testPatternCode = plan.testPatternCode;
 	message.focusCode = plan.focus.code;
 

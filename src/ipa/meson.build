@@ -42,6 +42,7 @@ ipa_sources = files(
     'controls/picture_controls.cpp',
     'controls/tone_controls.cpp',
     'ipa_acamera.cpp',
+    'sensor_fit.cpp',
     'tuning.cpp',
 )
 

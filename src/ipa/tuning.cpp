@@ -111,13 +111,36 @@ void Tuning::describe(config::Schema &schema)
 			});
 }
 
-std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::string &error)
+std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::string &error, const sensors::Traits &sensor)
 {
 	Tuning tuning;
+	if (!sensor.gearsFps.empty())
+		tuning.agc.routes.gearsFps = sensor.gearsFps;
+	if (sensor.exposure.initial.count() > 0)
+		tuning.agc.initialExposure = sensor.exposure.initial;
+
 	if (!readOver(tuning, file, kMostFilesExtended, error))
 		return std::nullopt;
 
 	return tuning;
+}
+
+std::vector<std::filesystem::path> Tuning::filesOf(const std::filesystem::path &file)
+{
+	std::vector<std::filesystem::path> files{ file };
+
+	while (files.size() <= kMostFilesExtended) {
+		std::string ignored;
+		const std::optional<config::Document> document = config::Document::load(files.back(), ignored);
+		const config::Node *extends = document ? document->root.find("extends") : nullptr;
+		const std::optional<std::filesystem::path> base = extends ? findBase(files.back(), extends->text) : std::nullopt;
+		if (!base)
+			break;
+
+		files.push_back(*base);
+	}
+
+	return files;
 }
 
 std::optional<std::filesystem::path> Tuning::findInstalled(const std::string &name)

@@ -25,8 +25,10 @@
 namespace libcamera::ipa::acamera {
 
 struct Tuning {
-	/* On failure `error` names the file, the line, the key and the cause. */
-	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error);
+	/* On failure `error` names the file, the line, the key and the cause. `sensor` gives a few defaults. */
+	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error, const sensors::Traits &sensor = {});
+	/* The file, and as many of those that it extends as can be found. */
+	static std::vector<std::filesystem::path> filesOf(const std::filesystem::path &file);
 	static std::optional<std::filesystem::path> findInstalled(const std::string &name);
 
 	void describe(config::Schema &schema);

@@ -81,9 +81,12 @@ int CameraData::init(const std::string &tuningFile, bool probeModes)
 		return ret;
 	}
 
-	for (uint32_t *delay : { &timing_.exposureDelay, &timing_.gainDelay, &timing_.blankingDelay })
+	for (uint32_t *delay : { &timing_.exposureDelay, &timing_.gainDelay, &timing_.blankingDelay, &timing_.conversionGainDelay, &timing_.balanceDelay })
 		*delay = std::min(*delay, kMaxDelay);
 	timing_.badFirstFrames = std::min(timing_.badFirstFrames, kMaxBadFrames);
+	if (!(timing_.lineTimeError >= -0.9 && timing_.lineTimeError <= 9))
+		timing_.lineTimeError = 0;
+	source_->adopt(timing_);
 
 	limits_.bufferCount = SensorTimeline(mode_, timing_).lead() + kSpareBuffers;
 	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, { kVideoSize.boundedTo(mode_.size) }, true);

@@ -18,8 +18,8 @@ using namespace std::chrono_literals;
 
 constexpr std::size_t kHistoryLength = 32;
 
-/* With a move in each frame, earlier ones have died away before the exposure begins. */
-constexpr std::ptrdiff_t kMovesPerFrame = 4;
+/* An older move has died away before the exposure begins. */
+constexpr Timestamp kSettlingTime = 100ms;
 
 /* Even a brisk voice coil is this long on its way. */
 constexpr Timestamp kTravelTime = 5ms;
@@ -56,11 +56,15 @@ void LensTimeline::moved(Timestamp time, int32_t code)
 		moves_.pop_front();
 }
 
-std::vector<ipc::LensMove> LensTimeline::movesBefore(Timestamp time) const
+std::vector<ipc::LensMove> LensTimeline::movesBefore(Timestamp readout, Timestamp exposure) const
 {
-	const auto end = std::find_if(moves_.begin(), moves_.end(), [&](const ipc::LensMove &move) { return Timestamp(move.timeNs) >= time; });
+	const auto firstFrom = [&](Timestamp time) {
+		return std::find_if(moves_.begin(), moves_.end(), [&](const ipc::LensMove &move) { return Timestamp(move.timeNs) >= time; });
+	};
 
-	return { end - std::min(end - moves_.begin(), kMovesPerFrame), end };
+	/* The one before those tells where the lens was resting. */
+	const auto unsettled = firstFrom(readout - exposure - kSettlingTime);
+	return { unsettled - (unsettled != moves_.begin()), firstFrom(readout) };
 }
 
 } /* namespace libcamera::acamera */

@@ -30,7 +30,7 @@ public:
 	void moved(Timestamp time, int32_t code);
 
 	/* The last few moves before a time, oldest first. */
-	std::vector<ipc::LensMove> movesBefore(Timestamp time) const;
+	std::vector<ipc::LensMove> movesBefore(Timestamp readout, Timestamp exposure) const;
 
 private:
 	std::map<FrameNumber, int32_t> wanted_;

@@ -40,7 +40,7 @@ public:
 	const std::string &model() const override { return model_; }
 	const ControlList &properties() const override { return properties_; }
 	ipc::Hardware hardware() override { return {}; }
-	ipc::SensorTiming timing() override { return { 1, 1, 1, 0 }; }
+	ipc::SensorTiming timing() override { return withDelays(1, 1, 1); }
 
 	std::vector<SourceMode> listModes(bool probe) override;
 

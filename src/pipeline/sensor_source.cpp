@@ -17,6 +17,11 @@ namespace libcamera::acamera {
 
 namespace {
 
+bool isSingleNumber(const ControlId &id)
+{
+	return !id.isArray() && (id.type() == ControlTypeInteger32 || id.type() == ControlTypeBool);
+}
+
 class SensorSource : public Source
 {
 public:
@@ -30,6 +35,7 @@ public:
 	const ControlList &properties() const override { return sensor_->properties(); }
 	ipc::Hardware hardware() override;
 	ipc::SensorTiming timing() override;
+	void adopt(const ipc::SensorTiming &timing) override;
 
 	std::vector<SourceMode> listModes(bool probe) override;
 
@@ -47,12 +53,18 @@ public:
 	int describeMode(ipc::SensorMode &mode) override;
 	void write(SensorTimeline::Writes &writes) override;
 	bool moveLens(int32_t code) override;
+	std::optional<int32_t> readTemperature() override;
 
 private:
 	void probeMode(SourceMode &mode);
 
 	std::unique_ptr<CameraSensor> sensor_;
 	Transform transform_ = Transform::Identity;
+
+	/* By channel. Blanking goes first and alone, because it sets the exposure's range. */
+	std::array<uint32_t, SensorTimeline::kChannels> controlIds_{ V4L2_CID_VBLANK, V4L2_CID_EXPOSURE, V4L2_CID_ANALOGUE_GAIN,
+								     V4L2_CID_DIGITAL_GAIN, V4L2_CID_TEST_PATTERN };
+	uint32_t temperatureId_ = 0;
 };
 
 ipc::Hardware SensorSource::hardware()
@@ -71,6 +83,12 @@ ipc::Hardware SensorSource::hardware()
 	if (controls.count(V4L2_CID_TEST_PATTERN))
 		hardware.maxTestPatternCode = controls.at(V4L2_CID_TEST_PATTERN).max().get<int32_t>();
 
+	hardware.hasBalanceGains = controls.count(V4L2_CID_RED_BALANCE) && controls.count(V4L2_CID_BLUE_BALANCE);
+	for (const auto &[id, info] : controls) {
+		if (V4L2_CTRL_DRIVER_PRIV(id->id()) && isSingleNumber(*id))
+			hardware.privateControls.emplace_back(id->id(), id->name());
+	}
+
 	return hardware;
 }
 
@@ -78,7 +96,17 @@ ipc::SensorTiming SensorSource::timing()
 {
 	const CameraSensorProperties::SensorDelays &known = sensor_->sensorDelays();
 
-	return { known.exposureDelay, known.gainDelay, known.vblankDelay, 0 };
+	return withDelays(known.exposureDelay, known.gainDelay, known.vblankDelay);
+}
+
+void SensorSource::adopt(const ipc::SensorTiming &timing)
+{
+	const auto ifPrivate = [](uint32_t id) { return V4L2_CTRL_DRIVER_PRIV(id) ? id : 0; };
+
+	controlIds_[SensorTimeline::ConversionGain] = ifPrivate(timing.conversionGainControl);
+	controlIds_[SensorTimeline::RedBalance] = timing.balanceInSensor ? V4L2_CID_RED_BALANCE : 0;
+	controlIds_[SensorTimeline::BlueBalance] = timing.balanceInSensor ? V4L2_CID_BLUE_BALANCE : 0;
+	temperatureId_ = ifPrivate(timing.temperatureControl);
 }
 
 std::vector<SourceMode> SensorSource::listModes(bool probe)
@@ -168,14 +196,23 @@ void SensorSource::write(SensorTimeline::Writes &writes)
 {
 	V4L2Subdevice &device = *sensor_->device();
 
-	/* Blanking goes first and alone, because it sets the exposure's range. */
-	writeControl(device, V4L2_CID_VBLANK, writes[SensorTimeline::Vblank]);
-	writeControl(device, V4L2_CID_EXPOSURE, writes[SensorTimeline::Exposure]);
-	writeControl(device, V4L2_CID_ANALOGUE_GAIN, writes[SensorTimeline::Gain]);
-	if (device.controls().count(V4L2_CID_DIGITAL_GAIN))
-		writeControl(device, V4L2_CID_DIGITAL_GAIN, writes[SensorTimeline::DigitalGain]);
-	if (device.controls().count(V4L2_CID_TEST_PATTERN))
-		writeControl(device, V4L2_CID_TEST_PATTERN, writes[SensorTimeline::TestPattern]);
+	for (unsigned int channel = 0; channel < SensorTimeline::kChannels; channel++) {
+		if (device.controls().count(controlIds_[channel]))
+			writeControl(device, controlIds_[channel], writes[channel]);
+	}
+}
+
+std::optional<int32_t> SensorSource::readTemperature()
+{
+	V4L2Subdevice &device = *sensor_->device();
+	if (!device.controls().count(temperatureId_))
+		return std::nullopt;
+
+	const ControlList values = device.getControls(std::array{ temperatureId_ });
+	if (values.empty() || values.get(temperatureId_).type() != ControlTypeInteger32)
+		return std::nullopt;
+
+	return values.get(temperatureId_).get<int32_t>();
 }
 
 bool SensorSource::moveLens(int32_t code)

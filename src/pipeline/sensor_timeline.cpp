@@ -8,6 +8,7 @@
 #include "pipeline/sensor_timeline.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace libcamera::acamera {
 
@@ -20,6 +21,13 @@ constexpr unsigned int kIspLead = 2;
 constexpr unsigned int kTestPatternDelay = 1;
 
 constexpr std::size_t kHistoryLength = 32;
+
+using Settings = ipc::SensorSettings;
+
+/* By Channel. */
+constexpr std::array kMembers{ &Settings::vblankLines, &Settings::exposureLines, &Settings::gainCode, &Settings::digitalGainCode,
+			       &Settings::testPatternCode, &Settings::conversionGainCode, &Settings::redCode, &Settings::blueCode };
+static_assert(kMembers.size() == SensorTimeline::kChannels);
 
 void remember(std::map<FrameNumber, int32_t> &history, FrameNumber from, int32_t value)
 {
@@ -41,19 +49,18 @@ int32_t valueAt(const std::map<FrameNumber, int32_t> &history, FrameNumber frame
 
 SensorTimeline::SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing)
 	: mode_(mode),
-	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay, kTestPatternDelay },
+	  delays_{ timing.blankingDelay, timing.exposureDelay, timing.gainDelay, timing.gainDelay, kTestPatternDelay,
+		   timing.conversionGainDelay, timing.balanceDelay, timing.balanceDelay },
 	  lead_(std::max(kIspLead, *std::max_element(delays_.begin(), delays_.end()))),
 	  firstGoodFrame_(timing.badFirstFrames)
 {
+	mode_.pixelRate = std::llround(mode.pixelRate / (1 + timing.lineTimeError));
 }
 
 void SensorTimeline::want(FrameNumber from, const ipc::SensorSettings &settings)
 {
-	remember(wanted_[Vblank], from, settings.vblankLines);
-	remember(wanted_[Exposure], from, settings.exposureLines);
-	remember(wanted_[Gain], from, settings.gainCode);
-	remember(wanted_[DigitalGain], from, settings.digitalGainCode);
-	remember(wanted_[TestPattern], from, settings.testPatternCode);
+	for (unsigned int channel = 0; channel < kChannels; channel++)
+		remember(wanted_[channel], from, settings.*kMembers[channel]);
 }
 
 SensorTimeline::Writes SensorTimeline::due(FrameNumber now) const
@@ -96,8 +103,11 @@ void SensorTimeline::postponeWrites(FrameNumber assumed, FrameNumber real)
 
 ipc::SensorSettings SensorTimeline::at(FrameNumber frame) const
 {
-	return { valueAt(actual_[Exposure], frame), valueAt(actual_[Gain], frame),
-		 valueAt(actual_[DigitalGain], frame), valueAt(actual_[Vblank], frame), valueAt(actual_[TestPattern], frame) };
+	Settings settings;
+	for (unsigned int channel = 0; channel < kChannels; channel++)
+		settings.*kMembers[channel] = valueAt(actual_[channel], frame);
+
+	return settings;
 }
 
 Timestamp SensorTimeline::linesToTime(uint64_t lines) const

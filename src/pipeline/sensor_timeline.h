@@ -31,9 +31,12 @@ public:
 		Gain,
 		DigitalGain,
 		TestPattern,
+		ConversionGain,
+		RedBalance,
+		BlueBalance,
 	};
 
-	static constexpr unsigned int kChannels = 5;
+	static constexpr unsigned int kChannels = 8;
 
 	using Writes = std::array<std::optional<int32_t>, kChannels>;
 

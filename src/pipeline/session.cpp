@@ -47,6 +47,8 @@ constexpr FrameNumber kFramesKept = 8;
 /* A cold start that takes longer than this shows the application no more of itself. */
 constexpr unsigned int kMaxStartupFrames = 6;
 
+constexpr std::chrono::seconds kTemperatureInterval{ 1 };
+
 /* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
 std::chrono::nanoseconds measureBootClockAhead()
 {
@@ -240,6 +242,7 @@ void Session::advance()
 			driveSensor();
 			driveLens();
 			feedIsp();
+			readTemperature();
 		}
 
 		if (state_ != State::Ended) {
@@ -354,6 +357,17 @@ void Session::driveLens()
 
 	if (code && parts_.source.moveLens(*code))
 		lens_.moved(time, *code);
+}
+
+/* After the frame's writes, which it must not delay on the bus. */
+void Session::readTemperature()
+{
+	const FrameLog::Frame *frame = log_.find(log_.current());
+	if (!frame || frame->sensorStart < temperatureDue_ || planAskedFor_ || readyPlan_ || lastWithStatistics_ < log_.current())
+		return;
+
+	temperatureDue_ = frame->sensorStart + kTemperatureInterval;
+	temperatureCode_ = parts_.source.readTemperature();
 }
 
 void Session::commitPlan(FrameNumber sensorFrame)
@@ -502,7 +516,8 @@ void Session::requestPlan()
 ipc::FrameRecord Session::record(const FrameLog::Frame &frame) const
 {
 	return { static_cast<uint32_t>(frame.sensorFrame), frame.sensorStart.count(),
-		 timeline_.at(frame.sensorFrame), frame.settings.planId, lens_.movesBefore(frame.sensorStart) };
+		 timeline_.at(frame.sensorFrame), frame.settings.planId, lens_.movesBefore(frame.sensorStart, timeline_.exposureTime(frame.sensorFrame)),
+		 temperatureCode_.has_value(), temperatureCode_.value_or(0) };
 }
 
 void Session::describeFrames()

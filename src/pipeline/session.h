@@ -75,6 +75,7 @@ private:
 	void stopDevices();
 	void driveSensor();
 	void driveLens();
+	void readTemperature();
 	void commitPlan(FrameNumber sensorFrame);
 	void feedIsp();
 	void queuePlan(const Plan &plan, FrameNumber ispFrame);
@@ -96,6 +97,9 @@ private:
 	FrameLog log_;
 	RequestQueue requests_;
 	std::chrono::nanoseconds bootClockAhead_{};
+
+	std::optional<int32_t> temperatureCode_;
+	Timestamp temperatureDue_{};
 
 	State state_ = State::AwaitingFirstPlan;
 	bool ipaStarted_ = false;

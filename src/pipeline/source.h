@@ -41,6 +41,8 @@ public:
 	virtual const ControlList &properties() const = 0;
 	virtual ipc::Hardware hardware() = 0;
 	virtual ipc::SensorTiming timing() = 0;
+	/* Takes up the extra controls that `timing` names. */
+	virtual void adopt([[maybe_unused]] const ipc::SensorTiming &timing) {}
 
 	/* Timing and view are known only by trying each mode, which `probe` allows. */
 	virtual std::vector<SourceMode> listModes(bool probe) = 0;
@@ -54,8 +56,10 @@ public:
 	/* Leaves in `writes` what the drivers took: adjusted, or nothing on failure. */
 	virtual void write(SensorTimeline::Writes &writes) = 0;
 	virtual bool moveLens([[maybe_unused]] int32_t code) { return false; }
+	virtual std::optional<int32_t> readTemperature() { return std::nullopt; }
 
 protected:
+	static ipc::SensorTiming withDelays(uint32_t exposure, uint32_t gain, uint32_t blanking);
 	static int describeTiming(V4L2Subdevice &device, ipc::SensorMode &mode);
 	static void writeControl(V4L2Subdevice &device, uint32_t id, std::optional<int32_t> &value);
 };

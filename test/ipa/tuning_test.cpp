@@ -129,7 +129,8 @@ TEST(Tuning, WhatIsWrittenReadsBackTheSame)
 	tuning.agc.flickerMode = FlickerMode::Off;
 	tuning.agc.metering.customConstraint.emplace();
 	tuning.agc.routes.balanced.stages.clear();
-	tuning.agc.metering.targetScale = { { 1e-7, 1 }, { 1e11, 0.5 } };
+	tuning.agc.metering.targetScale = { { 0.01, 1 }, { 1e11, 0.5 } };
+	tuning.denoise.noise.converterNoise = 1e-7;
 
 	const std::string text = tuning.toYaml("Two lines,\nand a stray \r: \xff");
 	const std::optional<Tuning> again = parse(text, error);

@@ -29,7 +29,12 @@ SensorTimeline makeTimeline(uint32_t exposureDelay, uint32_t gainDelay, uint32_t
 	mode.lineLength = 2000;
 	mode.exposureMarginLines = 4;
 
-	return { mode, { exposureDelay, gainDelay, blankingDelay, 0 } };
+	ipc::SensorTiming timing;
+	timing.exposureDelay = exposureDelay;
+	timing.gainDelay = gainDelay;
+	timing.blankingDelay = blankingDelay;
+
+	return { mode, timing };
 }
 
 ipc::SensorSettings settings(int32_t exposure, int32_t gain, int32_t vblank = 280)

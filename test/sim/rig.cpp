@@ -242,7 +242,7 @@ void Rig::configureInline()
 int Rig::queueParams(uint32_t index, const abi::IspSettings &settings)
 {
 	const std::shared_ptr<Memory> memory = node(kParams).memory(index);
-	return node(kParams).queue(index, abi::writeParams(settings, nullptr, setup_.isp.level, { memory->data(), memory->size() }));
+	return node(kParams).queue(index, abi::writeParams(settings, nullptr, setup_.isp.driver(), { memory->data(), memory->size() }));
 }
 
 void Rig::startMetadata(const std::vector<abi::IspSettings> &frames)

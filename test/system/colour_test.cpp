@@ -189,7 +189,7 @@ TEST(Awb, TheTapAfterTheMatrixAndEveryThirdFrameGiveTheSameWhite)
 TEST(Awb, WarmthAndTheCapOnBlueLeaveThePictureWarm)
 {
 	SIMULATE(.scene = "{chart: grey, illuminant: A, events: [{frame: 20, lux: 10}]}",
-		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {warmth_mireds: [2856, 30, 5000, 0], max_blue_gain: [2, 12, 4, 2]}}]}");
+		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {red_preference: [2856, 1.15, 5000, 1], blue_preference: [2856, 0.85, 5000, 1], max_blue_gain: [2, 12, 4, 2]}}]}");
 
 	const std::vector<Shot> shots = stream({ .frames = 45, .views = true });
 	const Colour bright = shots[15].views[0].mean();

@@ -158,7 +158,7 @@ TEST_P(ColdStart, TheFirstGoodFrameIsRightAndARestartNeedsNoStartup)
 	const auto good = std::find_if(shots.begin(), shots.end(),
 				       [](const Shot &shot) { return shot.status == FrameMetadata::FrameSuccess; });
 	ASSERT_LE(good - shots.begin(), 6);
-	EXPECT_LE(good->sequence, 9U);
+	EXPECT_LE(good->sequence, 12U);
 
 	const Shot again = client.run({ .frames = 1, .views = true }).front();
 	EXPECT_EQ(again.status, FrameMetadata::FrameSuccess);

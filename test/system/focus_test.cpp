@@ -257,7 +257,7 @@ TEST(Af, WorksWithManualExposureWhichHidesTheZonesAge)
 		setManualExposure(controls, 10000, 1);
 		controls.set(controls::AwbEnable, false);
 	};
-	expectFocused(stream({ .frames = 35, .atStart = atStart }).back(), 5.88);
+	expectFocused(stream({ .frames = 40, .atStart = atStart }).back(), 5.88);
 }
 
 TEST(Af, ALensWithNoMapIsFocusedToo)

@@ -6,10 +6,10 @@ simulated_dep = declare_dependency(
     dependencies : [gtest_dep, rig_dep])
 
 # They need the environment that utils/run sets.
-foreach name : ['colour', 'configuration', 'exposure', 'focus', 'picture', 'programs', 'timing', 'tone']
+foreach name : ['colour', 'configuration', 'exposure', 'focus', 'picture', 'programs', 'sensor', 'timing', 'tone']
     test(name,
          executable(name + '-test', name + '_test.cpp',
                     cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),
-                    dependencies : simulated_dep),
+                    dependencies : [simulated_dep, vendor_samples_dep]),
          suite : 'system', timeout : 900)
 endforeach

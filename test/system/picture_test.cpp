@@ -52,18 +52,20 @@ std::string tuningWith(const std::string &base, const std::string &section)
 TEST(NoiseReduction, EachModeRemovesMoreAndOffActsOnItsOwnFrame)
 {
 	using namespace controls::draft;
-	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 60}");
+	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 25}");
 
-	const std::map<unsigned int, int32_t> modes{ { 35, NoiseReductionModeOff }, { 37, NoiseReductionModeMinimal }, { 39, NoiseReductionModeHighQuality } };
+	const std::map<unsigned int, int32_t> modes{ { 35, NoiseReductionModeOff }, { 37, NoiseReductionModeMinimal }, { 39, NoiseReductionModeFast }, { 41, NoiseReductionModeOff }, { 43, NoiseReductionModeHighQuality } };
 	const auto eachRequest = [&](unsigned int request, ControlList &controls) {
 		if (modes.contains(request))
 			controls.set(NoiseReductionMode, modes.at(request));
 	};
-	const auto rows = middleRows({ .frames = 70, .eachRequest = eachRequest });
+	const auto rows = middleRows({ .frames = 44, .eachRequest = eachRequest });
 
 	EXPECT_LT(roughness(rows[37]), 0.8 * roughness(rows[35]));
 	EXPECT_LT(roughness(rows[34]), 0.4 * roughness(rows[37]));
-	EXPECT_LT(roughness(rows[69]), roughness(rows[34]));
+
+	/* On their first frames, since later both leave less than the output can show. */
+	EXPECT_LT(roughness(rows[43]), roughness(rows[39]));
 }
 
 TEST(NoiseReduction, TemperDoesNotHoldBackASmallStepOfExposure)

@@ -85,10 +85,12 @@ TEST(Tuning, AnUnknownSensorStillGetsADecentPicture)
 	SIMULATE(.sensor = "imx219", .scene = "{chart: colorchecker, illuminant: 3500}",
 		 .options = { "--sensor-name", "novel" });
 
-	const View view = Client().run({ .frames = 20, .views = true }).back().views[0];
+	Client client;
+	client.configure(formats::XRGB8888, { 1280, 960 });
+	const View view = client.run({ .frames = 40, .views = true }).back().views[0];
 
 	EXPECT_NEAR(view.mean().luminance(), 0.18, 0.04);
-	EXPECT_LT(view.mean({ 0.37, 0.8, 0.26, 0.08 }).degreesFromGrey(), 7);
+	EXPECT_LT(view.mean(chartPatch(kMidGreyPatch)).degreesFromGrey(), 7);
 }
 
 TEST(Tuning, TheUncalibratedFileEvenSuitsASensorWithNoCast)

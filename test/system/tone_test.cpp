@@ -63,7 +63,9 @@ TEST_P(Levels, AFlatSceneIsLeftAlone)
 {
 	SIMULATE(.options = { "--driver", GetParam() });
 
+	/* A cold start rests anywhere within AE's tolerance, and a restart on its goal. */
 	Client client;
+	settle(client);
 	const Shot off = settle(client, inMode(controls::WdrOff));
 	const Shot on = settle(client);
 
@@ -131,8 +133,8 @@ TEST(Tone, StrengthAndTheAllowedShareSetHowMuchIsDone)
 		return settle(client, [&](ControlList &controls) { controls.set(control, value); });
 	};
 
-	const Shot off = settle(client, inMode(controls::WdrOff));
 	const Shot normal = settle(client);
+	const Shot off = settle(client, inMode(controls::WdrOff));
 	const Shot none = with(controls::WdrStrength, 0);
 
 	EXPECT_NEAR(brightness(none, WindowScene::kCupboard) / brightness(off, WindowScene::kCupboard), 1.0, 0.03);

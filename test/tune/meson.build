@@ -1,6 +1,24 @@
 # SPDX-License-Identifier: CC0-1.0
 
+vendor_samples_dep = declare_dependency(
+    include_directories : test_includes,
+    link_with : static_library('vendor-samples', 'vendor_samples.cpp', include_directories : test_includes),
+    dependencies : tune_dep)
+
+# utils/fuzz links these with libFuzzer. Here they are only kept compiling.
+foreach name : ['c', 'library']
+    static_library(name + '-fuzzer', 'fuzz' / name + '_fuzzer.cpp', dependencies : vendor_samples_dep)
+endforeach
+
+test('vendor',
+     executable('vendor-test', 'importer_test.cpp', 'vendor_reader_test.cpp',
+                dependencies : [gtest_dep, vendor_samples_dep]),
+     suite : 'unit', timeout : 300)
+
 tune_test_sources = files(
+    'calibrate_test.cpp',
+    'commands_test.cpp',
+    'probe_sensor_test.cpp',
     'train_awb_test.cpp',
 )
 
@@ -8,5 +26,5 @@ tune_test_sources = files(
 test('tune',
      executable('tune-test', tune_test_sources,
                 cpp_args : '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
-                dependencies : [gtest_dep, rig_dep, tune_dep]),
+                dependencies : [gtest_dep, vendor_samples_dep]),
      suite : 'system', timeout : 900)

@@ -16,7 +16,6 @@
 #include "rig/client.h"
 
 #include "benchmark.h"
-#include "plot.h"
 #include "probe.h"
 #include "studio.h"
 

@@ -14,7 +14,6 @@
 #include "world/scene.h"
 
 #include "benchmark.h"
-#include "plot.h"
 #include "probe.h"
 
 namespace acamera::bench {

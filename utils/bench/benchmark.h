@@ -13,11 +13,17 @@
 #include <utility>
 #include <vector>
 
+#include "plot/plot.h"
+
 namespace acamera::bench {
+
+using plot::Plot;
+using plot::writePlots;
 
 struct Options {
 	std::filesystem::path data;
 	std::filesystem::path tuning;
+	std::string sensor; /* For those that can try only one. */
 	std::filesystem::path plot; /* An SVG file to write, if not empty. */
 };
 

@@ -8,7 +8,6 @@
 #include <cmath>
 
 #include "benchmark.h"
-#include "plot.h"
 #include "studio.h"
 
 namespace acamera::bench {

@@ -69,6 +69,7 @@ try {
 	std::string name;
 	std::string data;
 	std::string tuning;
+	std::string sensor;
 	std::string plot;
 	bool json = false;
 
@@ -77,6 +78,7 @@ try {
 	app.add_flag("--json", json, "Print one line of JSON");
 	app.add_option("--data", data, "A folder of real data, for those that use one")->check(CLI::ExistingDirectory);
 	app.add_option("--tuning", tuning, "A tuning file to use instead of the sensor's")->check(CLI::ExistingFile);
+	app.add_option("--sensor", sensor, "The one simulated sensor that the picture benchmark is to try");
 	const CLI::Option *plotOption =
 		app.add_option("--plot", plot, "Write plots to this SVG file (default: NAME.svg)")->expected(0, 1);
 	app.set_version_flag("--version", ACAMERA_VERSION);
@@ -86,7 +88,7 @@ try {
 	if (plotOption->count() && plot.empty())
 		plot = name + ".svg";
 
-	const Result result = benchmarks.at(name)->run({ data, tuning, plot });
+	const Result result = benchmarks.at(name)->run({ data, tuning, sensor, plot });
 
 	std::cout << std::setprecision(4);
 	if (json)

@@ -10,7 +10,6 @@ bench_sources = files(
     'isp.cpp',
     'main.cpp',
     'picture.cpp',
-    'plot.cpp',
     'probe.cpp',
     'soft_isp.cpp',
     'studio.cpp',

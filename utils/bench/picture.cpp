@@ -64,7 +64,7 @@ rig::View settledView()
 	rig::Client client;
 	client.configure(libcamera::formats::XRGB8888, client.camera().id().find("imx219") == std::string::npos ? libcamera::Size(1280, 720) : libcamera::Size(1280, 960));
 
-	return client.run({ .frames = 36, .views = true }).back().views[0];
+	return client.run({ .frames = 24, .views = true }).back().views[0];
 }
 
 /* The worst of any colour in any 12th of the width by 9th of the height, against the middle. */
@@ -123,7 +123,8 @@ Result measure(const Options &options)
 			result.add("demosaic_" + file.stem().string() + "_over_bilinear_db", demosaicGain(file));
 	}
 
-	for (const std::string sensor : { "imx219", "imx415" }) {
+	double worstShading = 0.0;
+	for (const std::string &sensor : options.sensor.empty() ? std::vector<std::string>{ "imx219", "imx415", "os04a10" } : std::vector{ options.sensor }) {
 		for (const std::string light : { "A", "F11", "D65" }) {
 			const auto run = [&](const Probe &probe, const std::string &chart) {
 				const std::string scene = std::string("{lux: 1000, chart: ").append(chart).append(", illuminant: ").append(light).append("}");
@@ -132,11 +133,13 @@ Result measure(const Options &options)
 			const std::string name = std::string(sensor).append("_").append(light);
 
 			result.add(name + "_shading_percent", run(kUnevenness, "grey"));
+			worstShading = std::max(worstShading, result.details.back().second);
 			result.add(name + "_delta_e", run(kChartError, "colorchecker"));
 			result.ours = std::max(result.ours, result.details.back().second);
 		}
 	}
 
+	result.add("worst_shading_percent", worstShading);
 	return result;
 }
 

@@ -20,7 +20,6 @@
 #include "rig/window_scene.h"
 
 #include "benchmark.h"
-#include "plot.h"
 #include "probe.h"
 
 namespace acamera::bench {

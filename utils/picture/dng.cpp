@@ -101,6 +101,12 @@ public:
 		mosaic.blackLevel = blackLevel(order);
 		mosaic.exifOrientation = kExifOfFlip[sizes.flip & 7];
 
+		const libraw_imgother_t &shot = raw_->imgdata.other;
+		if (shot.shutter > 0)
+			mosaic.exposureSeconds = shot.shutter;
+		if (shot.iso_speed > 0)
+			mosaic.iso = shot.iso_speed;
+
 		const float *gains = raw_->imgdata.color.cam_mul;
 		if (std::all_of(gains, gains + 3, [](float gain) { return gain > 1e-3f && gain < 1e5f; }))
 			mosaic.neutral = Rgb{ gains[1] / gains[0], 1, gains[1] / gains[2] };

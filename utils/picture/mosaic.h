@@ -36,6 +36,8 @@ struct Mosaic {
 	std::optional<Rgb> blackLevel;
 	std::optional<Rgb> neutral; /* The colour of the light, with green at 1. */
 	unsigned int exifOrientation = 1;
+	std::optional<float> exposureSeconds;
+	std::optional<float> iso;
 };
 
 /* DNG or headerless Bayer. On failure `error` reads "FILE: cause". */

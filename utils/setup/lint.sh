@@ -31,7 +31,7 @@ check_format() {
 check_shell() {
 	{
 		project_files '*.sh'
-		printf '%s\n' .ci/run utils/check utils/run
+		printf '%s\n' .ci/run utils/check utils/fuzz utils/run utils/simulated-shots
 	} | (cd "$source_dir" && xargs shellcheck --external-sources)
 }
 

@@ -187,7 +187,7 @@ SensorSetup sensorSetup(const std::string &modelName, const SensorOptions &optio
 	if (!options.name.empty())
 		model.name = options.name;
 	if (!options.delays.empty())
-		model.delays = { options.delays[0], options.delays[1], options.delays[2] };
+		model.delays = { options.delays[0], options.delays[1], options.delays[2], model.delays.conversionGainFrames, model.delays.balanceFrames };
 	if (options.noLens)
 		model.focusCode.reset();
 

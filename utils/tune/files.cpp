@@ -20,16 +20,6 @@ namespace acamera::tune {
 
 namespace fs = std::filesystem;
 
-Error::Error(const fs::path &file, const std::string &cause)
-	: std::runtime_error(file.string() + ": " + cause)
-{
-}
-
-Error::Error(const fs::path &file, unsigned int line, const std::string &cause)
-	: Error(file.string() + ":" + std::to_string(line), cause)
-{
-}
-
 std::string readFile(const fs::path &file, std::size_t mostBytes)
 {
 	std::error_code failure;

@@ -9,23 +9,15 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "ipa/tuning.h"
+#include "tune/error.h"
 
 namespace acamera::tune {
 
 namespace ipa = libcamera::ipa::acamera;
-
-/* All of the tool reports failure by this. It reads "FILE: cause", or "FILE:LINE: cause". */
-struct Error : std::runtime_error {
-	using std::runtime_error::runtime_error;
-
-	Error(const std::filesystem::path &file, const std::string &cause);
-	Error(const std::filesystem::path &file, unsigned int line, const std::string &cause);
-};
 
 std::string readFile(const std::filesystem::path &file, std::size_t mostBytes);
 /* The file that the IPA would take for a sensor. */

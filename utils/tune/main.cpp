@@ -17,7 +17,8 @@ try {
 	app.set_version_flag("--version", ACAMERA_VERSION);
 	app.require_subcommand(1);
 
-	addTrainAwb(app);
+	for (const auto add : { addImport, addCheck, addShow, addCalibrate, addTrainAwb, addProbeSensor, addSchema })
+		add(app);
 
 	CLI11_PARSE(app, argc, argv);
 	return 0;

@@ -3,18 +3,47 @@
 tune_sources = files(
     'awb/lit_shots.cpp',
     'awb/training.cpp',
+    'calibration/blobs.cpp',
+    'calibration/calibrator.cpp',
+    'calibration/chart_finder.cpp',
+    'calibration/colour_fit.cpp',
+    'calibration/least_squares.cpp',
+    'calibration/noise_fit.cpp',
+    'calibration/shading_fit.cpp',
+    'calibration/shot.cpp',
+    'confine.cpp',
     'csv.cpp',
     'files.cpp',
+    'probe/prober.cpp',
+    'probe/raw_camera.cpp',
+    'report.cpp',
+    'schema_text.cpp',
+    'vendor/c_expression.cpp',
+    'vendor/c_preprocessor.cpp',
+    'vendor/c_reader.cpp',
+    'vendor/c_tokens.cpp',
+    'vendor/colour_tables.cpp',
+    'vendor/exposure_tables.cpp',
+    'vendor/importer.cpp',
+    'vendor/library_reader.cpp',
+    'vendor/picture_tables.cpp',
+    'vendor/tables.cpp',
+    'vendor/white_balance_tables.cpp',
 )
 
-tune_dependencies = [ipa_dep, isp_dep, picture_dep]
+tune_dependencies = [dependency('libelf'), ipa_dep, isp_dep, picture_dep, plot_dep, rig_dep]
 
 tune_dep = declare_dependency(
-    link_with : static_library('acamera-tune', tune_sources, dependencies : tune_dependencies),
+    link_with : static_library('acamera-tune', tune_sources,
+                               dependencies : [dependency('eigen3', include_type : 'system'), tune_dependencies]),
     dependencies : tune_dependencies)
 
 tune_commands = files(
+    'calibrate_command.cpp',
+    'file_commands.cpp',
+    'import_command.cpp',
     'main.cpp',
+    'probe_sensor_command.cpp',
     'train_awb_command.cpp',
 )
 

@@ -36,7 +36,8 @@ double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning
 void run(const Options &options)
 {
 	const std::filesystem::path table = std::filesystem::path(options.folder) / kLightsFile;
-	checkOutput(options.output, { table, options.base });
+	checkOutput(options.output, { table });
+	checkOutput(options.output, ipa::Tuning::filesOf(options.base));
 
 	ipa::Tuning tuning = loadTuning(options.base);
 	ipa::LightFinderTuning &finder = tuning.awb.finder;

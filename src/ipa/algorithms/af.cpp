@@ -115,7 +115,7 @@ void Af::sample(const Sharpness &sharpness, const AfInputs &inputs)
 	}
 
 	/* A black frame has no contrast. */
-	scan_->add({ inputs.place, sharpness.contrast, sharpness.pixels ? sharpness.noisiness : 1.0, inputs.plan.fine }, sharpness.pixels);
+	scan_->add({ inputs.place, sharpness.contrast, sharpness.pixels ? sharpness.noisiness : 1.0, inputs.plan.fine, inputs.placeAmbiguous }, sharpness.pixels);
 	if (scan_->result())
 		finishScan();
 }

@@ -61,6 +61,7 @@ struct AfInputs {
 	bool originKnown = true;
 	double gain = 1.0;
 	bool exposureSettled = true;
+	bool placeAmbiguous = false; /* The origin is not known, and it matters. */
 };
 
 class Af

@@ -61,6 +61,7 @@ void AgcTuning::describe(config::Schema &schema)
 	schema.microseconds({ "initial_exposure_us", "Time times gain for the first frames of a cold start." },
 			    initialExposure, { 1, 1e8 });
 	schema.enumeration({ "flicker_mode", "The default AeFlickerMode." }, flickerMode, { "off", "manual", "auto" });
+	schema.microseconds({ "flicker_period_us", "The default AeFlickerPeriod: 10000 for 50 Hz mains." }, flickerPeriod, { 0, 1e6 });
 	schema.number({ "iso_at_unity_gain", "The sensor's measured speed, for the calibrated ISO." },
 		      isoAtUnityGain, { 1, 1e5 });
 }

@@ -26,6 +26,7 @@ struct AgcTuning {
 	ResponseTuning response;
 	Seconds initialExposure{ 0.02 };
 	FlickerMode flickerMode = FlickerMode::Auto;
+	Seconds flickerPeriod{};
 	double isoAtUnityGain = 100.0;
 };
 

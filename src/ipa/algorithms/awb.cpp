@@ -71,6 +71,7 @@ void AwbTuning::describe(config::Schema &schema)
 	describeLimits(schema, { "levels", "Only pixels between these levels count." }, levels, 1);
 	describeLimits(schema, { "red_ratios", "And with red over green, after white balance, between these." }, redRatios, 16);
 	describeLimits(schema, { "blue_ratios", "The same for blue." }, blueRatios, 16);
+	schema.member({ "zones", "How much each part of the picture counts." }, zones);
 	schema.integer({ "every_frames", "The light is estimated once in so many frames." }, everyFrames, { 1, 1000 });
 	schema.number({ "min_lux", "In less light there is only noise to see, and the gains are held." }, leastLux, { 0, 1e6 });
 	schema.curve({ "off_locus_share", "How much of a light's distance from the locus is believed, against gain." },
@@ -82,8 +83,9 @@ void AwbTuning::describe(config::Schema &schema)
 	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance, { 0.001, 1 });
 	schema.curve({ "max_blue_gain", "The most automatic gain for blue, against the exposure's gain." }, mostBlueGain,
 		     kGainRange, { 0.5, 16 });
-	schema.curve({ "warmth_mireds", "How much warmer than neutral to leave the picture, against kelvin." }, warmthMireds,
-		     kKelvinRange, { -150, 150 });
+	schema.curve({ "red_preference", "A factor on the automatic red gain, against kelvin. Above 1 leaves the picture warm." }, redPreference,
+		     kKelvinRange, { 0.5, 2 });
+	schema.curve({ "blue_preference", "The same for blue." }, bluePreference, kKelvinRange, { 0.5, 2 });
 	schema.number({ "manual_shift", "How far ColourTemperature's light lies off the locus, towards green, in log colour." },
 		      manualShift, { -0.5, 0.5 });
 }
@@ -140,6 +142,7 @@ void Awb::configure(const Geometry &geometry, const FocusWindow &window)
 {
 	window_ = window;
 	zonePixels_ = 1.0 * geometry.ispWidth * geometry.size.height / abi::kZones;
+	zoneWeights_ = tuning_.zones.zoneWeights(abi::kZonesPerSide, abi::kZonesPerSide, 1.0);
 }
 
 void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
@@ -160,11 +163,13 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 
 	unsigned int counted = 0;
 	double share = 0.0;
-	Chroma sum{ 0, 0 };
+	ChannelGains sum{ 0, 0, 0 };
 	for (const ZoneColour &zone : zones) {
 		counted += zone.share > 0;
 		share += zone.share;
-		sum = { sum.red + zone.share * zone.colour.red, sum.blue + zone.share * zone.colour.blue };
+
+		const double green = zone.share * zone.green();
+		sum = { sum.red + green * zone.colour.red, sum.green + green, sum.blue + green * zone.colour.blue };
 	}
 
 	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux) {
@@ -172,7 +177,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		return;
 	}
 
-	sceneColour_ = { sum.red / share, sum.blue / share };
+	sceneColour_ = sum.overGreen();
 
 	/* The few zones that survive a wrong exposure would drag a settled picture about. */
 	const bool trusted = inputs.wellExposed || share > kAmplyCountedShare * zones.size();
@@ -183,6 +188,9 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		}
 		return;
 	}
+
+	for (std::size_t zone = 0; zone < zones.size(); zone++)
+		zones[zone].share *= 1.0 * zoneWeights_.weights[zone] / abi::kMaxZoneWeight;
 
 	judge(std::move(zones), inputs);
 	if (confident_)
@@ -201,7 +209,7 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 	/* The hardware averages ratios, and noise in green raises both of them. */
 	if (const double share = tuning_.offLocusShare(frame.exposure.gain()); share < 1 && !tuning_.finder.prior.locus.empty()) {
 		const Locus::Position position = finder_.locus().locate(found.white);
-		found.white = finder_.locus().white({ position.kelvin, share * position.shift });
+		found.white = finder_.confine(finder_.locus().white({ position.kelvin, share * position.shift }), mode_);
 	}
 
 	const bool comparable = confident_ && (referenceBalanced_ || inputs.scanning);
@@ -246,23 +254,20 @@ KelvinRange Awb::manualRange() const
 
 Chroma Awb::gainsFor(Chroma white, double gain) const
 {
-	const Locus::Position position = finder_.locus().locate(white);
+	const double kelvin = finder_.kelvinOf(white);
 
-	/* Correcting for a cooler light than there is leaves the picture warm. */
-	if (const double warmth = tuning_.warmthMireds(position.kelvin))
-		white = finder_.locus().white({ 1e6 / std::max(mired(position.kelvin) - warmth, 1.0), position.shift });
-
-	return { 1 / white.red, std::min(1 / white.blue, tuning_.mostBlueGain(gain)) };
+	return { tuning_.redPreference(kelvin) / white.red, std::min(tuning_.bluePreference(kelvin) / white.blue, tuning_.mostBlueGain(gain)) };
 }
 
 WhiteBalance Awb::planManual(const ColourSettings &settings)
 {
-	if (settings.gains || settings.kelvin) {
+	if (settings.gains || settings.kelvin)
 		white_ = settings.gains ? settings.gains->inverse() : finder_.locus().white({ *settings.kelvin, tuning_.manualShift });
-		lastGains_ = white_.inverse();
-	}
+	if (settings.gains || settings.kelvin || !last_)
+		last_ = { white_.inverse(), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive, white_ };
 
-	return { lastGains_.value_or(white_.inverse()), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive, white_ };
+	last_->state = AwbState::Inactive;
+	return *last_;
 }
 
 WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
@@ -289,9 +294,9 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 
 	const bool converged = confident_ && steadyEstimates_ >= kSteadyEstimates && resting_;
 	converged_ = converged || (converged_ && resting_);
-	lastGains_ = gainsFor(white_, gain);
+	last_ = { gainsFor(white_, gain), finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching, white_ };
 
-	return { *lastGains_, finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching, white_ };
+	return *last_;
 }
 
 void Awb::fillParams(abi::IspSettings &isp) const

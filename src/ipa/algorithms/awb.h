@@ -15,6 +15,7 @@
 #include "abi/statistics.h"
 #include "ipa/algorithms/focus_window.h"
 #include "ipa/algorithms/light_finder.h"
+#include "ipa/algorithms/metering.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -28,16 +29,18 @@ struct AwbTuning {
 	std::vector<double> levels{ 0.01, 0.975 };
 	std::vector<double> redRatios{ 0, 15.99 };
 	std::vector<double> blueRatios{ 0, 15.99 };
+	ZonePattern zones;
 	int everyFrames = 1;
 	double leastLux = 0.5;
-	config::Curve offLocusShare{ { 12, 1.0 }, { 48, 0.2 } };
+	config::StopsCurve offLocusShare{ { 12, 1.0 }, { 48, 0.2 } };
 
 	double initialKelvin = 5000;
 	double speed = 0.12;
 	double fastSpeed = 0.3;
 	double tolerance = 0.012;
-	config::Curve mostBlueGain = 12.0;
-	config::Curve warmthMireds = 0.0;
+	config::StopsCurve mostBlueGain = 12.0;
+	config::Curve redPreference = 1.0;
+	config::Curve bluePreference = 1.0;
 	double manualShift = 0.0;
 };
 
@@ -95,6 +98,7 @@ private:
 	LightFinder finder_;
 	FocusWindow window_;
 	double zonePixels_ = 1.0;
+	abi::ZoneWeights zoneWeights_;
 	AwbMode mode_ = AwbMode::Auto;
 
 	/* The view that the goal was taken from. */
@@ -108,7 +112,7 @@ private:
 
 	Chroma goal_;
 	Chroma white_;
-	std::optional<Chroma> lastGains_;
+	std::optional<WhiteBalance> last_;
 	Chroma sceneColour_;
 	bool confident_ = false;
 	bool blind_ = false;

@@ -33,7 +33,7 @@ struct ColourTuning {
 	void describe(config::Schema &schema);
 
 	std::vector<Light> lights{};
-	config::Curve saturation{ { 8, 1.0 }, { 64, 0.7 } };
+	config::StopsCurve saturation{ { 8, 1.0 }, { 64, 0.7 } };
 	double identityAboveGain = 512;
 	ColourMode mode = ColourMode::Normal;
 };

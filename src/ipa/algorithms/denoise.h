@@ -18,19 +18,19 @@ struct DefectTuning {
 	void describe(config::Schema &schema);
 
 	bool enabled = true;
-	config::Curve threshold = 0.016;
+	config::StopsCurve threshold = 0.016;
 	double deviations = 3.0;
-	config::Curve rangeShare{ { 1, 1.0 }, { 16, 0.5 } };
+	config::StopsCurve rangeShare{ { 1, 1.0 }, { 16, 0.5 } };
 };
 
 struct SinterTuning {
 	void describe(config::Schema &schema);
 
-	config::Curve strength{ { 1, 0.8 }, { 8, 1.1 } };
-	config::Curve fineShare = 1.0;
-	config::Curve coarseShare = 1.0;
-	config::Curve fineThreshold = 1.0;
-	config::Curve coarseThreshold = 1.0;
+	config::StopsCurve strength{ { 1, 0.8 }, { 8, 1.1 } };
+	config::StopsCurve fineShare = 1.0;
+	config::StopsCurve coarseShare = 1.0;
+	config::StopsCurve fineThreshold = 1.0;
+	config::StopsCurve coarseThreshold = 1.0;
 	std::vector<double> radialStops;
 	std::vector<double> centre{ 0.5, 0.5 };
 };
@@ -38,15 +38,15 @@ struct SinterTuning {
 struct TemperTuning {
 	void describe(config::Schema &schema);
 
-	config::Curve frames{ { 1.5, 1 }, { 4, 6 }, { 12, 16 } };
-	config::Curve strength = 1.0;
+	config::StopsCurve frames{ { 1.5, 1 }, { 4, 6 }, { 12, 16 } };
+	config::StopsCurve strength = 1.0;
 	double motionDeviations = 2.5;
 };
 
 struct CnrTuning {
 	void describe(config::Schema &schema);
 
-	config::Curve strength{ { 1.5, 0.0 }, { 4, 1.0 } };
+	config::StopsCurve strength{ { 1.5, 0.0 }, { 4, 1.0 } };
 };
 
 struct DenoiseTuning {

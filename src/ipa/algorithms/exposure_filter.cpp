@@ -95,8 +95,10 @@ double ExposureFilter::advance(Bounds bounds, Seconds frameDuration)
 	const double error = goal(bounds) - current_;
 	if (std::abs(error) > (disturbed_ ? tuning_.toleranceStops : tolerance()))
 		resting_ = false;
-	if (resting_)
+	if (resting_) {
+		largestError_ = 0.0;
 		return current_;
+	}
 
 	const bool hurried = disturbed_ || std::abs(error) > tuning_.smallChangeStops / 4;
 	largestError_ = hurried ? std::max(largestError_, std::abs(error)) : 0.0;

@@ -217,10 +217,11 @@ Exposure ExposureRouter::split(Seconds total, const ExposureLimits &limits, bool
 		exposure.time = inPeriods ? sensor_.nearestTime(time) : sensor_.floorTime(time);
 	}
 
+	const double wanted = limits.analogueGain.value_or(std::min(total / exposure.time, maxAnalogueGain()));
+	exposure.highConversion = highConversion_ = sensor_.convertsHigh(wanted, highConversion_ && !limits.analogueGain);
+
 	/* Each gain rounds down and leaves the rest to the next, which hides its steps. */
-	exposure.analogueGain = limits.analogueGain
-					? sensor_.nearestGain(*limits.analogueGain)
-					: sensor_.floorGain(std::min(total / exposure.time, maxAnalogueGain()));
+	exposure.analogueGain = limits.analogueGain ? sensor_.nearestGain(wanted) : sensor_.floorGain(wanted, highConversion_);
 	exposure.sensorDigitalGain =
 		sensor_.floorDigitalGain(std::min(total / exposure.total(), maxSensorDigitalGain()));
 	exposure.ispGain = abi::Q5_8(std::max(total / exposure.total(), 1.0)).value();

@@ -87,6 +87,7 @@ private:
 	const RouteTuning &tuning_;
 	const Sensor &sensor_;
 	Seconds gear_{};
+	bool highConversion_ = false;
 };
 
 } /* namespace libcamera::ipa::acamera */

@@ -134,13 +134,28 @@ double FocusCurve::uncertainty() const
 	return 7 * contrastNoise(rate * most->noisiness, pixels_) + kFloorLawError * rate * (most->noisiness - least->noisiness);
 }
 
+bool FocusCurve::restsOnAmbiguous() const
+{
+	double least = HUGE_VAL;
+	double most = -HUGE_VAL;
+	for (const Sample &sample : samples_) {
+		if (sample.afterSweep && !sample.ambiguous) {
+			least = std::min(least, sample.place.dioptres);
+			most = std::max(most, sample.place.dioptres);
+		}
+	}
+
+	return most - least < kLeastSeparation && std::ranges::any_of(samples_, &Sample::ambiguous);
+}
+
 std::vector<CurvePoint> FocusCurve::points(bool onlyAfterSweep) const
 {
+	const bool withAmbiguous = restsOnAmbiguous();
 	const double rate = floorRate();
 
 	std::vector<CurvePoint> points;
 	for (const Sample &sample : samples_) {
-		if (sample.afterSweep || !onlyAfterSweep)
+		if ((sample.afterSweep || !onlyAfterSweep) && (withAmbiguous || !sample.ambiguous))
 			points.push_back({ sample.place.dioptres, sample.contrast - rate * sample.noisiness, sample.place.variance });
 	}
 

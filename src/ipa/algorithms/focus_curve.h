@@ -36,6 +36,8 @@ public:
 		double contrast;
 		double noisiness; /* See Sharpness. */
 		bool afterSweep;
+		/* It is of one of two frames that had the lens in different places. */
+		bool ambiguous = false;
 	};
 
 	void clear() { samples_.clear(); }
@@ -46,6 +48,8 @@ public:
 	double floorRate() const;
 	/* By how much noise and changes of exposure may have moved a point. */
 	double uncertainty() const;
+	/* Ambiguous samples are all out by the same half step, so they serve only until there are others. */
+	bool restsOnAmbiguous() const;
 	std::vector<CurvePoint> points(bool onlyAfterSweep = false) const;
 
 private:

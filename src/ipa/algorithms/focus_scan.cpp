@@ -192,7 +192,7 @@ void FocusScan::conclude(const CurvePoint &peak)
 	const bool inRange = std::abs(request_.range.clamp(peak.position) - peak.position) < 0.6 * reach;
 	const bool exhausted = framesAfterSweep_ >= kMostFineSteps * (1 + tuning_.framesAfterMove);
 
-	if (bracketed && inRange && repeats > (exhausted ? 1 : 3 * doubts))
+	if (bracketed && inRange && !curve_.restsOnAmbiguous() && repeats > (exhausted ? 1 : 3 * doubts))
 		result_ = Result{ true, peak };
 	else if (exhausted)
 		result_ = Result{ false, peak };

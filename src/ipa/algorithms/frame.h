@@ -24,7 +24,7 @@ namespace config = ::acamera::config;
 using Seconds = std::chrono::duration<double>;
 
 inline constexpr config::Range kKelvinRange{ 1000, 30000 };
-inline constexpr config::Range kGainRange{ 0, 1e6 };
+inline constexpr config::Range kGainRange{ 0.01, 1e6 };
 
 /* Colours blend evenly in this, which they do not in kelvin. */
 constexpr double mired(double kelvin)
@@ -61,6 +61,7 @@ struct ChannelGains {
 	double blue = 1.0;
 
 	Chroma overGreen() const { return { red / green, blue / green }; }
+	ChannelGains operator*(Chroma more) const { return { red * more.red, green, blue * more.blue }; }
 	bool operator==(const ChannelGains &) const = default;
 };
 
@@ -70,6 +71,7 @@ struct Exposure {
 	double sensorDigitalGain = 1.0;
 	double ispGain = 1.0;
 	Seconds frameDuration{};
+	bool highConversion = false; /* Its gain is part of the analogue gain. */
 
 	double digitalGain() const { return sensorDigitalGain * ispGain; }
 	double gain() const { return analogueGain * digitalGain(); }

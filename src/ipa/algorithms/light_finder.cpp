@@ -83,7 +83,7 @@ FoundLight LightFinder::find(std::span<const ZoneColour> zones, unsigned int col
 {
 	const bool outdoors = lux.value_or(0) > tuning_.skyLux;
 	const ColourPlane plane = tuning_.prior.locus.empty() && !tuning_.model ? planeNear(zones) : model_.plane();
-	const SceneColours scene(plane, outdoors ? discountSky(zones) : zones, columns, model_.channels());
+	const SceneColours scene(plane, outdoors ? discountSky(zones) : zones, columns);
 
 	LightScores scores = prior_.scores(mode, lux);
 	model_.score(scene, scores);
@@ -105,6 +105,8 @@ Chroma LightFinder::confine(Chroma white, AwbMode mode) const
 	const Locus::Position position = locus_.locate(white);
 	const double kelvin = std::clamp(position.kelvin, range.least, range.most);
 
+	if (!range.gains.empty())
+		return Chroma{ range.gains[0], range.gains[1] }.inverse();
 	if (range.least == range.most)
 		return locus_.white({ kelvin, 0 });
 

@@ -110,12 +110,8 @@ void addEdge(BinGrid &grid, const ColourPlane &plane, const ZoneColour &a, const
 	if (!a.share || !b.share)
 		return;
 
-	const auto green = [](const ZoneColour &zone) {
-		return zone.brightness / std::sqrt(zone.colour.red * zone.colour.red + 2 + zone.colour.blue * zone.colour.blue);
-	};
-
-	const double greenA = green(a);
-	const double greenB = green(b);
+	const double greenA = a.green();
+	const double greenB = b.green();
 	const double step = greenA - greenB;
 	const Chroma colour{ (greenA * a.colour.red - greenB * b.colour.red) / step,
 			     (greenA * a.colour.blue - greenB * b.colour.blue) / step };
@@ -186,8 +182,7 @@ double ColourPlane::pitch() const
 	return std::hypot(warmStep[0], warmStep[1]);
 }
 
-SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour> zones, unsigned int columns,
-			   unsigned int channels)
+SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour> zones, unsigned int columns)
 {
 	std::array<BinGrid, kChannels> grids;
 	double total = 0.0;
@@ -198,12 +193,10 @@ SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour>
 		if (!zone.share)
 			continue;
 
-		const Sample &sample = samples.emplace_back(Sample{ plane.locate(zone.colour), zone.share * zone.brightness });
+		const Sample &sample = samples.emplace_back(Sample{ plane.locate(zone.colour), zone.share });
 		total += sample.weight;
-		grids[ByBrightness].add(sample.point, sample.weight);
+		grids[Surfaces].add(sample.point, sample.weight);
 
-		if (channels > ByArea)
-			grids[ByArea].add(sample.point, zone.share);
 		if (i % columns)
 			addEdge(grids[Edges], plane, zone, zones[i - 1]);
 		if (i >= columns)
@@ -213,9 +206,8 @@ SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour>
 	for (Sample &sample : samples)
 		sample.weight /= total;
 
-	richness = grids[ByBrightness].extract(bins[ByBrightness]);
-	for (unsigned int channel = Edges; channel < channels; channel++)
-		grids[channel].extract(bins[channel]);
+	richness = grids[Surfaces].extract(bins[Surfaces]);
+	grids[Edges].extract(bins[Edges]);
 }
 
 void LightModelTuning::describe(config::Schema &schema)
@@ -226,7 +218,7 @@ void LightModelTuning::describe(config::Schema &schema)
 		       plane.origin, { -4, 4 }, 2);
 	schema.numbers({ "warm_step", "One step of the grid towards warm light, likewise.", Key::Required }, plane.warmStep,
 		       { -0.2, 0.2 }, 2);
-	schema.numbers({ "filters", "Three tables of 48 by 24: for zones by brightness, for edges, and for zones by area.", Key::Required },
+	schema.numbers({ "filters", "Two tables of 48 by 24: for the zones, and for the edges between them.", Key::Required },
 		       filters, { -1000, 1000 }, SceneColours::kChannels * LightModel::kFilterSize);
 	schema.numbers({ "bias", "A table of 48 by 24: how common each light is, as a logarithm.", Key::Required }, bias,
 		       { -1000, 1000 }, ColourPlane::kCandidates);
@@ -235,7 +227,7 @@ void LightModelTuning::describe(config::Schema &schema)
 }
 
 LightModel::LightModel(const Locus &locus)
-	: filters(SceneColours::ByArea * kFilterSize), plane_(locus)
+	: filters(SceneColours::kChannels * kFilterSize), plane_(locus)
 {
 	for (int i = 0; i < kFilterSize; i++) {
 		const int column = i % kFilterColumns - kFilterColumns / 2;
@@ -255,7 +247,7 @@ LightModel::LightModel(const LightModelTuning &learnt)
 void LightModel::score(const SceneColours &scene, LightScores &scores) const
 {
 	addScaled(scores.data(), bias.data(), scores.size(), 1);
-	forEachRun(scene, channels(), [&](int candidate, int element, int count, float weight) {
+	forEachRun(scene, [&](int candidate, int element, int count, float weight) {
 		addScaled(&scores[candidate], &filters[element], count, weight);
 	});
 }

@@ -47,6 +47,9 @@ struct ColourPlane {
 using LightScores = std::array<float, ColourPlane::kCandidates>;
 
 struct ZoneColour {
+	/* The brightness is that of the four Bayer planes, as a root of squares. */
+	double green() const { return brightness / std::sqrt(colour.red * colour.red + 2 + colour.blue * colour.blue); }
+
 	Chroma colour; /* Before white balance. */
 	double share = 0.0; /* Of its pixels that counted; 0 for a zone with no colour. */
 	double brightness = 1.0; /* On any scale, and all alike if it is not known. */
@@ -55,12 +58,11 @@ struct ZoneColour {
 /* Histograms of the zones' colours. Many zones of one colour count little more than a few. */
 struct SceneColours {
 	enum Channel : uint8_t {
-		ByBrightness,
+		Surfaces,
 		Edges, /* The differences between neighbouring zones. */
-		ByArea,
 	};
 
-	static constexpr unsigned int kChannels = 3;
+	static constexpr unsigned int kChannels = 2;
 
 	struct Bin {
 		int column;
@@ -73,8 +75,7 @@ struct SceneColours {
 		double weight; /* They sum to 1. */
 	};
 
-	SceneColours(const ColourPlane &plane, std::span<const ZoneColour> zones, unsigned int columns,
-		     unsigned int channels);
+	SceneColours(const ColourPlane &plane, std::span<const ZoneColour> zones, unsigned int columns);
 
 	std::vector<Sample> samples;
 	std::array<std::vector<Bin>, kChannels> bins;
@@ -109,7 +110,6 @@ public:
 	explicit LightModel(const LightModelTuning &learnt);
 
 	const ColourPlane &plane() const { return plane_; }
-	unsigned int channels() const { return filters.size() / kFilterSize; }
 
 	/* Adds the evidence and the bias to `scores`. */
 	void score(const SceneColours &scene, LightScores &scores) const;
@@ -118,9 +118,9 @@ public:
 
 	/* Calls visit(first candidate, first filter element, count, weight) for each run that a bin reaches. */
 	template<typename Visit>
-	static void forEachRun(const SceneColours &scene, unsigned int channels, const Visit &visit)
+	static void forEachRun(const SceneColours &scene, const Visit &visit)
 	{
-		for (unsigned int channel = 0; channel < channels; channel++) {
+		for (unsigned int channel = 0; channel < SceneColours::kChannels; channel++) {
 			for (const SceneColours::Bin &bin : scene.bins[channel]) {
 				const int left = bin.column - kFilterColumns / 2;
 				const int top = bin.row - kFilterRows / 2;

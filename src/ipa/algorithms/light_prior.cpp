@@ -55,8 +55,10 @@ std::pair<std::size_t, double> place(const std::vector<double> &nodes, double va
 void KelvinRange::describe(config::Schema &schema)
 {
 	schema.number({ "min_kelvin", "The warmest light." }, least, kKelvinRange);
-	schema.number({ "max_kelvin", "The coolest; the same for a fixed preset." }, most, kKelvinRange);
+	schema.number({ "max_kelvin", "The coolest." }, most, kKelvinRange);
+	schema.numbers({ "gains", "Fixed gains for red and blue, instead of a range." }, gains, { 0.125, 12 });
 
+	schema.require(gains.empty() || gains.size() == 2, "gains", "expected two values");
 	schema.require(most >= least, "max_kelvin", "must not be less than min_kelvin");
 }
 
@@ -119,6 +121,11 @@ void LightPriorTuning::describe(config::Schema &schema)
 	};
 	schema.require(std::adjacent_find(locus.begin(), locus.end(), disordered) == locus.end(), "locus",
 		       "each light must be hotter and bluer than the one before");
+}
+
+std::vector<KelvinRange> LightPriorTuning::usualModes()
+{
+	return { { 2000, 12000 }, { 2400, 3000 }, { 2800, 3400 }, { 3800, 4800 }, { 2700, 5000 }, { 5000, 6500 }, { 6500, 8600 } };
 }
 
 Locus LightPriorTuning::curve() const

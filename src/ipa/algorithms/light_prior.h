@@ -21,6 +21,7 @@ struct KelvinRange {
 
 	double least = Locus::kMinKelvin;
 	double most = Locus::kMaxKelvin;
+	std::vector<double> gains{}; /* Of a fixed preset. */
 };
 
 /* A light that lies off the locus, such as a fluorescent tube. */
@@ -44,6 +45,7 @@ struct LightMesh {
 
 struct LightPriorTuning {
 	void describe(config::Schema &schema);
+	static std::vector<KelvinRange> usualModes();
 	/* Nothing for a mode that the tuning lacks. */
 	std::optional<KelvinRange> range(AwbMode mode) const;
 
@@ -56,7 +58,7 @@ struct LightPriorTuning {
 	std::optional<LightMesh> mesh;
 	config::Curve leastKelvin{ { 3000, 1500 }, { 15000, 4000 } };
 
-	std::array<KelvinRange, 7> modes{ { { 2000, 12000 }, { 2400, 3000 }, { 2800, 3400 }, { 3800, 4800 }, { 2700, 5000 }, { 5000, 6500 }, { 6500, 8600 } } };
+	std::vector<KelvinRange> modes = usualModes(); /* By AwbMode. */
 	std::optional<KelvinRange> customMode;
 };
 

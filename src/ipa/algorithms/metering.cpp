@@ -119,7 +119,7 @@ void MeteringTuning::describe(config::Schema &schema)
 {
 	schema.number({ "target", "The mean linear level of a flat scene." }, target, { 0.01, 0.9 });
 	schema.curve({ "target_scale", "A factor on it against exposure (microseconds times gain), so that night stays dark." },
-		     targetScale, { 0, 1e12 }, { 0.01, 4 });
+		     targetScale, { 0.01, 1e12 }, { 0.01, 4 });
 	schema.number({ "compensation_stops", "Added to ExposureValue, in steps of 1/32 stop." },
 		      compensationStops, { -4, 4 });
 	schema.number({ "highlight_percent", "The brightest pixels, which may clip." }, highlightPercent,

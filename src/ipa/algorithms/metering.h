@@ -46,7 +46,7 @@ struct MeteringTuning {
 	const Constraint &constraint(ConstraintMode mode) const;
 
 	double target = 0.18;
-	config::Curve targetScale{ { 2e6, 1.0 }, { 16e6, 0.5 } };
+	config::StopsCurve targetScale{ { 2e6, 1.0 }, { 16e6, 0.5 } };
 	double compensationStops = 0.0;
 	double highlightPercent = 1.0;
 	double highlightLevel = 0.92;

@@ -19,7 +19,7 @@ struct BlackLevelTuning {
 	void describe(config::Schema &schema);
 
 	/* R, Gr, Gb and B against analogue gain, of 16 bits. Negative takes the sensor helper's. */
-	std::array<config::Curve, 4> levels{ -1.0, -1.0, -1.0, -1.0 };
+	std::array<config::StopsCurve, 4> levels{ -1.0, -1.0, -1.0, -1.0 };
 };
 
 struct RawLevels {

@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <libcamera/base/utils.h>
+
 #include <libcamera/ipa/acamera_ipa_interface.h>
 
 namespace libcamera::ipa::acamera {
@@ -40,14 +42,15 @@ Geometry::Position Geometry::inIsp(Position onActiveArea) const
 	return { (hflip ? 1 - x : x) * size.width / ispWidth, vflip ? 1 - y : y };
 }
 
-Sensor::Sensor(const SensorMode &mode, const GainLaw &law)
-	: geometry_{ mode.size, mode.ispWidth, mode.activeArea, mode.analogCrop, mode.hflip, mode.vflip },
-	  lineTime_(static_cast<double>(mode.lineLength) / mode.pixelRate),
+Sensor::Sensor(const SensorMode &mode, const GainLaw &law, const sensors::Traits &traits)
+	: traits_(traits), geometry_{ mode.size, mode.ispWidth, mode.activeArea, mode.analogCrop, mode.hflip, mode.vflip },
+	  lineTime_(traits.exposure.lineTimeFactor * mode.lineLength / mode.pixelRate),
 	  minFrameLines_(mode.size.height + mode.minVblank),
 	  maxFrameLines_(mode.size.height + std::max(mode.minVblank, mode.maxVblank)),
-	  minExposureLines_(std::max(mode.minExposureLines, 1)),
-	  marginLines_(std::min(mode.exposureMarginLines, minFrameLines_ - minExposureLines_)),
-	  unityDigitalCode_(mode.unityDigitalGainCode), maxDigitalCode_(mode.maxDigitalGainCode)
+	  minExposureLines_(utils::alignUp(std::max({ mode.minExposureLines, traits.exposure.minLines, 1 }), traits.exposure.stepLines)),
+	  marginLines_(std::min(std::max(mode.exposureMarginLines, traits.exposure.marginLines), minFrameLines_ - minExposureLines_)),
+	  unityDigitalCode_(mode.maxDigitalGainCode && traits.unityDigitalCode ? traits.unityDigitalCode : mode.unityDigitalGainCode),
+	  maxDigitalCode_(mode.maxDigitalGainCode)
 {
 	/* Drivers that lack the selection API tell nothing of their crop. */
 	if (geometry_.activeArea.isNull() || geometry_.analogCrop.isNull()) {
@@ -65,9 +68,10 @@ Sensor::Sensor(const SensorMode &mode, const GainLaw &law)
  */
 void Sensor::tabulateGains(const SensorMode &mode, const GainLaw &law)
 {
-	const int64_t stride = (int64_t{ mode.maxGainCode } - mode.minGainCode) / kMaxGainSteps + 1;
+	const int64_t last = std::min(mode.maxGainCode, traits_.maxGainCode);
+	const int64_t stride = ((last - mode.minGainCode) / traits_.gainCodeStep / kMaxGainSteps + 1) * traits_.gainCodeStep;
 
-	for (int64_t code = mode.minGainCode; code <= mode.maxGainCode; code += stride) {
+	for (int64_t code = mode.minGainCode; code <= last; code += stride) {
 		if (!law && mode.minGainCode <= 0)
 			break;
 
@@ -88,12 +92,14 @@ FrameLimits Sensor::frameLimits() const
 
 Seconds Sensor::maxTime(Seconds frameDuration) const
 {
-	return nearestFrameDuration(frameDuration) - marginLines_ * lineTime_;
+	const double lines = std::round(nearestFrameDuration(frameDuration) / lineTime_) - marginLines_;
+
+	return timeOf(lines - std::fmod(lines, traits_.exposure.stepLines));
 }
 
 Seconds Sensor::shortestFrameFor(Seconds time) const
 {
-	return nearestFrameDuration(nearestTime(time) + marginLines_ * lineTime_);
+	return nearestFrameDuration((nearestLines(time) + marginLines_) * lineTime_);
 }
 
 double Sensor::maxDigitalGain() const
@@ -106,14 +112,19 @@ Seconds Sensor::nearestFrameDuration(Seconds duration) const
 	return std::clamp<double>(std::round(duration / lineTime_), minFrameLines_, maxFrameLines_) * lineTime_;
 }
 
+double Sensor::nearestLines(Seconds time) const
+{
+	return std::max<double>(std::round(stepsOf(time)) * traits_.exposure.stepLines, minExposureLines_);
+}
+
 Seconds Sensor::nearestTime(Seconds time) const
 {
-	return std::max<double>(std::round(time / lineTime_), minExposureLines_) * lineTime_;
+	return timeOf(nearestLines(time));
 }
 
 Seconds Sensor::floorTime(Seconds time) const
 {
-	return std::max<double>(std::floor(time / lineTime_ + kRoundingSlack), minExposureLines_) * lineTime_;
+	return timeOf(std::max<double>(std::floor(stepsOf(time) + kRoundingSlack) * traits_.exposure.stepLines, minExposureLines_));
 }
 
 const Sensor::GainStep &Sensor::floorStep(double gain) const
@@ -123,19 +134,44 @@ const Sensor::GainStep &Sensor::floorStep(double gain) const
 	return *(above - 1);
 }
 
-double Sensor::floorGain(double gain) const
+bool Sensor::convertsHigh(double gain, bool wasHigh) const
 {
-	return floorStep(gain).gain;
+	const std::optional<sensors::ConversionGain> &conversion = traits_.conversionGain;
+	if (!conversion)
+		return false;
+
+	const double threshold = std::min(wasHigh ? conversion->lowBelowGain : conversion->highFromGain, gains_.back().gain);
+
+	return gain * (1 + kRoundingSlack) >= std::max(threshold, minGain() * conversion->ratio);
+}
+
+double Sensor::floorGain(double gain, bool highConversion) const
+{
+	const double ratio = conversionRatio(highConversion);
+
+	return floorStep(gain / ratio).gain * ratio;
 }
 
 double Sensor::nearestGain(double gain) const
 {
-	const GainStep &below = floorStep(gain);
-	if (&below == &gains_.back())
-		return below.gain;
+	const double ratio = conversionRatio(convertsHigh(gain));
+	const GainStep &below = floorStep(gain / ratio);
+	const GainStep &above = &below == &gains_.back() ? below : *(&below + 1);
 
-	const GainStep &above = *(&below + 1);
-	return gain - below.gain < above.gain - gain ? below.gain : above.gain;
+	return ratio * (2 * gain / ratio < below.gain + above.gain ? below.gain : above.gain);
+}
+
+/* A gain under 1 would keep a channel from reaching white, and so is left to the ISP. */
+Chroma Sensor::floorBalance(Chroma gains) const
+{
+	if (!traits_.whiteBalance)
+		return {};
+
+	const auto floor = [&balance = *traits_.whiteBalance](double gain) {
+		return std::floor(std::clamp(gain, 1.0, balance.maxGain) * balance.unityCode) / balance.unityCode;
+	};
+
+	return { floor(gains.red), floor(gains.blue) };
 }
 
 double Sensor::floorDigitalGain(double gain) const
@@ -147,14 +183,20 @@ double Sensor::floorDigitalGain(double gain) const
 	       unityDigitalCode_;
 }
 
-SensorSettings Sensor::encode(const Exposure &exposure) const
+SensorSettings Sensor::encode(const Exposure &exposure, Chroma balance) const
 {
 	SensorSettings settings;
 
-	settings.exposureLines = std::lround(exposure.time / lineTime_);
-	settings.gainCode = floorStep(exposure.analogueGain).code;
+	settings.exposureLines = std::lround(nearestLines(exposure.time));
+	settings.gainCode = floorStep(exposure.analogueGain / conversionRatio(exposure.highConversion)).code;
+	settings.conversionGainCode = exposure.highConversion;
 	settings.digitalGainCode = std::lround(exposure.sensorDigitalGain * unityDigitalCode_);
 	settings.vblankLines = std::lround(exposure.frameDuration / lineTime_) - geometry_.size.height;
+
+	if (traits_.whiteBalance) {
+		settings.redCode = std::lround(balance.red * traits_.whiteBalance->unityCode);
+		settings.blueCode = std::lround(balance.blue * traits_.whiteBalance->unityCode);
+	}
 
 	return settings;
 }
@@ -166,11 +208,21 @@ Exposure Sensor::decode(const SensorSettings &settings) const
 	const bool digital = unityDigitalCode_ > 0 && settings.digitalGainCode > 0;
 
 	return {
-		.time = std::max(settings.exposureLines, 1) * lineTime_,
-		.analogueGain = (above - 1)->gain,
+		.time = timeOf(std::max(settings.exposureLines, 1)),
+		.analogueGain = (above - 1)->gain * conversionRatio(settings.conversionGainCode),
 		.sensorDigitalGain = digital ? double(settings.digitalGainCode) / unityDigitalCode_ : 1.0,
 		.frameDuration = (double(geometry_.size.height) + settings.vblankLines) * lineTime_,
+		.highConversion = settings.conversionGainCode != 0,
 	};
+}
+
+Chroma Sensor::decodeBalance(const SensorSettings &settings) const
+{
+	if (!traits_.whiteBalance || settings.redCode <= 0 || settings.blueCode <= 0)
+		return {};
+
+	const double unity = traits_.whiteBalance->unityCode;
+	return { settings.redCode / unity, settings.blueCode / unity };
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -14,8 +14,11 @@
 #include <libcamera/geometry.h>
 
 #include "ipa/algorithms/settings.h"
+#include "sensor_traits.h"
 
 namespace libcamera::ipa::acamera {
+
+namespace sensors = ::acamera::sensors;
 
 struct SensorMode;
 struct SensorSettings;
@@ -44,17 +47,17 @@ class Sensor
 public:
 	using GainLaw = std::function<double(int32_t code)>;
 
-	Sensor(const SensorMode &mode, const GainLaw &law);
+	Sensor(const SensorMode &mode, const GainLaw &law, const sensors::Traits &traits = {});
 
 	const Geometry &geometry() const { return geometry_; }
 	Seconds lineTime() const { return lineTime_; }
 
 	FrameLimits frameLimits() const;
-	Seconds minTime() const { return minExposureLines_ * lineTime_; }
+	Seconds minTime() const { return timeOf(minExposureLines_); }
 	Seconds maxTime(Seconds frameDuration) const;
 	Seconds shortestFrameFor(Seconds time) const;
 	double minGain() const { return gains_.front().gain; }
-	double maxGain() const { return gains_.back().gain; }
+	double maxGain() const { return gains_.back().gain * conversionRatio(true); }
 	double maxDigitalGain() const;
 
 	/* Each gives a value that the sensor can take. */
@@ -62,12 +65,19 @@ public:
 	Seconds nearestTime(Seconds time) const;
 	Seconds floorTime(Seconds time) const;
 	double nearestGain(double gain) const;
-	double floorGain(double gain) const;
+	double floorGain(double gain) const { return floorGain(gain, convertsHigh(gain)); }
+	double floorGain(double gain, bool highConversion) const;
 	double floorDigitalGain(double gain) const;
+	/* The part of white balance that the sensor does itself. */
+	Chroma floorBalance(Chroma gains) const;
+
+	/* Whether an analogue gain is made with the high conversion gain. */
+	bool convertsHigh(double gain, bool wasHigh = false) const;
 
 	/* The ISP's gain is left at 1. */
-	SensorSettings encode(const Exposure &exposure) const;
+	SensorSettings encode(const Exposure &exposure, Chroma balance = {}) const;
 	Exposure decode(const SensorSettings &settings) const;
+	Chroma decodeBalance(const SensorSettings &settings) const;
 
 private:
 	struct GainStep {
@@ -77,7 +87,12 @@ private:
 
 	void tabulateGains(const SensorMode &mode, const GainLaw &law);
 	const GainStep &floorStep(double gain) const;
+	double conversionRatio(bool high) const { return high && traits_.conversionGain ? traits_.conversionGain->ratio : 1.0; }
+	Seconds timeOf(double lines) const { return (lines + traits_.exposure.offsetLines) * lineTime_; }
+	double stepsOf(Seconds time) const { return (time / lineTime_ - traits_.exposure.offsetLines) / traits_.exposure.stepLines; }
+	double nearestLines(Seconds time) const;
 
+	sensors::Traits traits_;
 	Geometry geometry_;
 	Seconds lineTime_;
 	int32_t minFrameLines_;

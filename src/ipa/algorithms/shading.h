@@ -42,7 +42,7 @@ struct ShadingTuning {
 	int rows = 16;
 	std::vector<Light> lights;
 	std::optional<Radial> radial;
-	config::Curve strength{ { 8, 1.0 }, { 64, 0.7 } };
+	config::StopsCurve strength{ { 8, 1.0 }, { 64, 0.7 } };
 };
 
 class Shading

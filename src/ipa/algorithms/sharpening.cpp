@@ -47,7 +47,7 @@ void SharpenTuning::describe(config::Schema &schema)
 void fillSharpening(const DemosaicTuning &demosaic, const SharpenTuning &output, double sharpness, double gain,
 		    abi::ExtensionSettings &isp)
 {
-	const auto demosaicStrength = [&](const config::Curve &curve) {
+	const auto demosaicStrength = [&](const config::StopsCurve &curve) {
 		return kUnitStrength * std::min(curve(gain), std::lerp(1.0, curve(gain), std::min(sharpness, 1.0)));
 	};
 	set(isp.demosaic.directional, demosaicStrength(demosaic.directional));

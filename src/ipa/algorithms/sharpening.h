@@ -17,17 +17,17 @@ namespace libcamera::ipa::acamera {
 struct DemosaicTuning {
 	void describe(config::Schema &schema);
 
-	config::Curve directional = 1.0;
-	config::Curve mixed = 1.0;
-	config::Curve undirectional = 1.0;
-	config::Curve falseColour = 0.0;
+	config::StopsCurve directional = 1.0;
+	config::StopsCurve mixed = 1.0;
+	config::StopsCurve undirectional = 1.0;
+	config::StopsCurve falseColour = 0.0;
 };
 
 struct SharpenTuning {
 	void describe(config::Schema &schema);
 
-	config::Curve strength{ { 1, 0.9 }, { 8, 0.6 }, { 64, 0.2 } };
-	config::Curve downscaleStrength = -1.0;
+	config::StopsCurve strength{ { 1, 0.9 }, { 8, 0.6 }, { 64, 0.2 } };
+	config::StopsCurve downscaleStrength = -1.0;
 	std::vector<double> darkLimits{ 0.02, 0.12 };
 	std::vector<double> brightLimits{ 0.85, 1.0 };
 	double overshoot = 0.03;

@@ -61,7 +61,7 @@ void ToneTuning::describe(config::Schema &schema)
 	schema.number({ "min_strength", "The least automatic strength." }, minStrength, { 0, 1 });
 	schema.number({ "max_strength", "The most." }, maxStrength, { 0, 1 });
 	schema.number({ "manual_strength", "A fixed strength instead; -1 is automatic." }, manualStrength, { -1, 1 });
-	schema.flag({ "global_gain", "Give back by plain gain as much as the highlights leave room for." }, globalGain);
+	schema.number({ "max_global_gain", "The most that plain gain gives back, where the highlights leave room." }, mostGlobalGain, { 1, 15.9 });
 	schema.number({ "speed", "The share of a change in contrast that each frame follows." }, speed, { 0.002, 1 });
 	schema.numbers({ "shape", "Replaces the exponential shape: square roots of the output at even steps of the input's." },
 		       shape, { 0, 1 });
@@ -155,8 +155,7 @@ TonePlan Tone::plan(const ToneSettings &settings, const SceneHistogram *scene, S
 		return {};
 
 	ToneCurve curve = shapeFor(settings.wdr);
-	if (tuning_.globalGain)
-		curve.globalGain = std::min(lift, std::exp2(headroomStops_));
+	curve.globalGain = std::min({ lift, std::exp2(headroomStops_), tuning_.mostGlobalGain });
 
 	const double owed = lift / curve.globalGain;
 	const double faded = fade(exposure * lift);

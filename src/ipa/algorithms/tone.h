@@ -20,17 +20,17 @@ struct ToneTuning {
 
 	WdrMode mode = WdrMode::Exponential;
 	double maxBrightShare = ToneSettings{}.maxBrightShare;
-	config::Curve hdrTarget{ { 1, 0.016 }, { 4, 0.03 }, { 32, 0.18 } };
+	config::StopsCurve hdrTarget{ { 1, 0.016 }, { 4, 0.03 }, { 32, 0.18 } };
 	Seconds fullStrengthBelow{ 0.2 };
 	Seconds noStrengthAbove{ 0.8 };
 
 	double darkPercent = 10;
 	double brightPercent = 99;
-	config::Curve darkEnhancement{ { 6.5, 1.0 }, { 10, 2.5 } };
+	config::Curve darkEnhancement{ { 7.5, 1.0 }, { 10, 2.5 } };
 	double minStrength = 0.0;
 	double maxStrength = 0.9;
 	double manualStrength = -1;
-	bool globalGain = true;
+	double mostGlobalGain = 15.9;
 	double speed = 0.08;
 	std::vector<double> shape;
 };

@@ -141,7 +141,7 @@ void addAutomatic(const Controller &controller, ControlEntries &entries)
 	entries.push_back(enumControl(controls::AeFlickerMode, FlickerMode::Auto, group, &ExposureSettings::flicker,
 				      defaults));
 
-	entries.push_back({ &controls::AeFlickerPeriod, ControlInfo(0, kLongestFlickerPeriodUs, 0),
+	entries.push_back({ &controls::AeFlickerPeriod, ControlInfo(0, kLongestFlickerPeriodUs, toUs32(tuning.flickerPeriod)),
 			    [](Settings &settings, const ControlValue &value, const ControlList &) {
 				    settings.exposure.flickerPeriod = Microseconds(value.get<int32_t>());
 			    },
@@ -154,6 +154,9 @@ void addAutomatic(const Controller &controller, ControlEntries &entries)
 			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.exposure.state); } });
 	entries.push_back({ .id = &controls::Lux, .report = [](const FrameReport &report) {
 				   return report.exposure.lux ? static_cast<float>(*report.exposure.lux) : ControlValue();
+			   } });
+	entries.push_back({ .id = &controls::SensorTemperature, .report = [](const FrameReport &report) {
+				   return report.celsius ? static_cast<float>(*report.celsius) : ControlValue();
 			   } });
 }
 

@@ -19,6 +19,11 @@ constexpr char kSensorAddress[] = "1a";
 constexpr char kLensAddress[] = "0c";
 constexpr char kLensChip[] = "dw9714";
 
+/* V4L2 has no standard control for either. The temperature is in 256ths of a degree. */
+constexpr uint32_t kConversionGainControl = V4L2_CID_USER_BASE + 0x1f00;
+constexpr uint32_t kTemperatureControl = V4L2_CID_USER_BASE + 0x1f01;
+constexpr int64_t kDieTemperatureCode = 41 * 256 + 128;
+
 std::string i2cName(unsigned int bus, const char *address)
 {
 	return std::to_string(bus) + "-00" + address;
@@ -74,6 +79,14 @@ void SensorSubdev::addControls()
 	if (model_.digitalGainCode)
 		controls_.add({ V4L2_CID_DIGITAL_GAIN, "Digital Gain", kInteger, rangeOf(*model_.digitalGainCode), 0,
 				writes(&Sensor::setDigitalGain) });
+	if (model_.balanceCode) {
+		controls_.add({ V4L2_CID_RED_BALANCE, "Red Balance", kInteger, rangeOf(*model_.balanceCode), 0, writes(&Sensor::setRedBalance) });
+		controls_.add({ V4L2_CID_BLUE_BALANCE, "Blue Balance", kInteger, rangeOf(*model_.balanceCode), 0, writes(&Sensor::setBlueBalance) });
+	}
+	if (model_.dualConversionGain)
+		controls_.add({ kConversionGainControl, "High Conversion Gain", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, 0, writes(&Sensor::setConversionGain) });
+	if (model_.thermometer)
+		controls_.add({ kTemperatureControl, "Die Temperature", kInteger, { -40 * 256, 125 * 256, kDieTemperatureCode }, kReadOnly });
 	controls_.add({ V4L2_CID_HBLANK, "Horizontal Blanking", kInteger, rangeOf(mode_->hblankPixels),
 			fixedLine ? kReadOnly : 0, writes(&Sensor::setHblank) });
 	controls_.add({ V4L2_CID_VBLANK, "Vertical Blanking", kInteger, rangeOf(mode_->vblankLines), 0,

@@ -55,6 +55,8 @@ FrameTiming Sensor::latch(uint64_t frame)
 	latched_.testPattern = testPattern_.valueFor(frame);
 	latched_.hblankPixels = hblank_.valueFor(frame);
 	latched_.vblankLines = vblank_.valueFor(frame);
+	latched_.highConversion = conversion_.valueFor(frame);
+	latched_.balanceCodes = { red_.valueFor(frame), blue_.valueFor(frame) };
 	latched_.hflip = hflip_.valueFor(frame);
 	latched_.vflip = vflip_.valueFor(frame);
 
@@ -96,7 +98,7 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 
 void Sensor::settleRegisters()
 {
-	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &testPattern_, &hblank_, &vblank_, &hflip_, &vflip_ })
+	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &testPattern_, &hblank_, &vblank_, &hflip_, &vflip_, &conversion_, &red_, &blue_ })
 		delayed->settle();
 }
 

@@ -44,6 +44,9 @@ public:
 	void setDigitalGain(int32_t code) { write(digitalGain_, code, model().delays.gainFrames); }
 	void setTestPattern(int32_t entry) { write(testPattern_, entry, 1); }
 	void setGain(int32_t code) { write(gain_, code, model().delays.gainFrames); }
+	void setConversionGain(bool high) { write(conversion_, high, model().delays.conversionGainFrames); }
+	void setRedBalance(int32_t code) { write(red_, code, model().delays.balanceFrames); }
+	void setBlueBalance(int32_t code) { write(blue_, code, model().delays.balanceFrames); }
 	void setHblank(int32_t pixels) { write(hblank_, pixels, model().delays.blankingFrames); }
 	void setVblank(int32_t lines) { write(vblank_, lines, model().delays.blankingFrames); }
 	void setHflip(bool flip) { write(hflip_, flip, 1); }
@@ -63,7 +66,7 @@ private:
 	TruthLog &truth_;
 	std::unique_ptr<Imager> imager_; /* The renderer's alone. */
 
-	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_;
+	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_, conversion_, red_, blue_;
 	SensorRegisters latched_;
 };
 

@@ -57,9 +57,11 @@ void print(std::ostream &out, const FrameRecord &record)
 	key("kelvin") << record.optics.kelvin;
 	key("white") << '[' << record.optics.white[0] << ", " << record.optics.white[1] << ']';
 
+	const std::array<double, 2> &balance = record.optics.balance;
 	const auto &gains = isp.whiteBalance.gains;
 	const double green = std::max(gains[1].value(), abi::Q4_8::fromBits(1).value());
-	key("colour_gains") << '[' << gains[0].value() / green << ", " << gains[3].value() / green << ']';
+	key("colour_gains") << '[' << balance[0] * gains[0].value() / green << ", " << balance[1] * gains[3].value() / green << ']';
+	key("high_conversion_gain") << record.optics.highConversion;
 	printMatrix(key("colour_matrix"), isp.colourMatrix);
 	printCrop(key("fr_crop"), isp.crops[abi::FullResolution]);
 	printCrop(key("ds_crop"), isp.crops[abi::Downscale]);

@@ -75,7 +75,7 @@ Shutter shutterOf(const SensorModel &model, const SensorRegisters &registers, co
 
 /* Binning averages, which keeps the brightness and lowers the noise. */
 kernels::Conversion conversionOf(const PixelModel &pixel, unsigned int bitDepth, unsigned int binning,
-				 double gain)
+				 double gain, bool highConversion)
 {
 	const double white = (1u << bitDepth) - 1;
 	const double black = pixel.blackLevel * (1u << bitDepth);
@@ -85,7 +85,7 @@ kernels::Conversion conversionOf(const PixelModel &pixel, unsigned int bitDepth,
 	kernels::Conversion conversion{};
 	conversion.fullWellElectrons = pixel.fullWellElectrons;
 	conversion.variancePerElectron = pixel.shotNoise ? 1 / averaged : 0;
-	conversion.darkVariance = std::pow(pixel.readNoiseElectrons, 2) / averaged +
+	conversion.darkVariance = std::pow(highConversion ? pixel.highReadNoiseElectrons : pixel.readNoiseElectrons, 2) / averaged +
 				  std::pow(pixel.converterNoiseCodes / codesPerElectron, 2);
 	conversion.codesPerElectron = codesPerElectron;
 	conversion.blackCode = black;
@@ -126,6 +126,7 @@ public:
 
 	void readOut(const Plane &image, const SceneState &state, const Shutter &shutter,
 		     const FrameClock &clock, kernels::Conversion conversion);
+	void amplify(isp::Size size, unsigned int site, double gain, double white);
 
 	const SensorModel model;
 	const Scene scene;
@@ -156,6 +157,18 @@ void Imager::Private::readOut(const Plane &image, const SceneState &state, const
 		conversion.electronsPerSignal = electrons * flicker * (junk ? junkGain(frameKey, y) : 1);
 		conversion.noiseKey = hash(frameKey, y);
 		kernels::convert(image.row(y), conversion, width, &codes[y * paddedWidth(width)]);
+	}
+}
+
+/* After the converter, on one site of the Bayer pattern. */
+void Imager::Private::amplify(isp::Size size, unsigned int site, double gain, double white)
+{
+	const double black = model.pixel.blackLevel * (white + 1);
+
+	for (unsigned int y = site / 2; y < size.height; y += 2) {
+		uint16_t *row = &codes[y * paddedWidth(size.width)];
+		for (unsigned int x = site % 2; x < size.width; x += 2)
+			row[x] = static_cast<uint16_t>(std::clamp(black + (row[x] - black) * gain, 0.0, white) + 0.5F);
 	}
 }
 
@@ -193,7 +206,8 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	const SceneState state = d_->scene.at(clock.sceneFrame);
 	const View view = viewOf(model, registers);
 	const Shutter shutter = shutterOf(model, registers, clock);
-	const double gain = model.gainOfCode(std::clamp(registers.gainCode, model.gainCode.min, model.gainCode.max));
+	const double gain = model.gainOfCode(std::clamp(registers.gainCode, model.gainCode.min, model.gainCode.max)) *
+			    (registers.highConversion ? model.pixel.conversionRatio : 1.0);
 	const double digitalGain = registers.digitalGainCode ? 1.0 * registers.digitalGainCode / model.digitalGainCode->initial : 1.0;
 
 	/* The middle row's focus stands for the frame's. */
@@ -204,9 +218,17 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	}
 
 	d_->readOut(d_->optics.project(state, view, focus), state, shutter, clock,
-		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain));
+		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain, registers.highConversion));
 
 	const double white = (1 << mode.bitDepth) - 1;
+	std::array<double, 2> balance{ 1, 1 };
+	for (unsigned int colour = 0; colour < balance.size(); colour++) {
+		if (registers.balanceCodes[colour])
+			balance[colour] = 1.0 * registers.balanceCodes[colour] / model.balanceCode->initial;
+		if (balance[colour] != 1)
+			d_->amplify(mode.size, static_cast<unsigned int>(view.order) ^ (colour ? 3 : 0), balance[colour], white);
+	}
+
 	for (unsigned int y = 0; registers.testPattern && y < mode.size.height; y++)
 		drawTestPattern(model.testPatterns.at(registers.testPattern), mode.size, view.order, y, model.pixel.blackLevel * (white + 1),
 				white, &d_->codes[y * paddedWidth(mode.size.width)]);
@@ -214,7 +236,7 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	return {
 		{ d_->codes.data(), paddedWidth(mode.size.width), mode.size, mode.bitDepth, view.order },
 		{ shutter.exposure, gain, focus ? focus->meanDioptres : state.dioptres, state.lux,
-		  state.illuminant.kelvin, digitalGain, d_->optics.white() },
+		  state.illuminant.kelvin, digitalGain, d_->optics.white(), balance, registers.highConversion },
 	};
 }
 

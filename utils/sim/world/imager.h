@@ -31,6 +31,8 @@ struct SensorRegisters {
 	int32_t vblankLines = 0;
 	bool hflip = false;
 	bool vflip = false;
+	bool highConversion = false;
+	std::array<int32_t, 2> balanceCodes{}; /* Red and blue; 0 is unity. */
 };
 
 struct FrameClock {
@@ -48,6 +50,8 @@ struct FrameTruth {
 	double kelvin = 0.0;
 	double digitalGain = 1.0;
 	std::array<double, 2> white{ 1, 1 }; /* Red and blue over green. */
+	std::array<double, 2> balance{ 1, 1 };
+	bool highConversion = false;
 };
 
 struct ExposedFrame {

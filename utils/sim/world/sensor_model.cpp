@@ -222,9 +222,62 @@ SensorModel imx219()
 	return sensor;
 }
 
-const std::array<SensorModel, 3> &sensorModels()
+/* The size, depth, black level and dual conversion gain are the real sensor's. All else is assumed. */
+SensorModel os04a10()
 {
-	static const std::array<SensorModel, 3> kModels{ ideal(), imx415(), imx219() };
+	SensorModel sensor;
+
+	sensor.name = "os04a10";
+	sensor.pixelArray = { 2688, 1520 };
+	sensor.activeArea = { 0, 0, 2688, 1520 };
+	sensor.modes = { centredMode(sensor, { 2688, 1520 }, 1, 10, 144'000'000, { 3000, 3000, 3000 }, { 1600, 0xffff, 1600 }) };
+	sensor.order = isp::BayerOrder::BGGR;
+
+	sensor.minExposureLines = 2;
+	sensor.initialExposureLines = 800;
+	sensor.exposureMarginLines = 8;
+	sensor.gainCode = { 16, 248, 16 };
+	sensor.gainOfCode = [](int32_t code) { return code / 16.0; };
+	sensor.balanceCode = { 1024, 4095, 1024 };
+	sensor.dualConversionGain = true;
+	sensor.thermometer = true;
+	sensor.delays = { 2, 2, 2, 1, 1 };
+	sensor.junkFirstFrames = 1;
+
+	sensor.pixel = {
+		.pitchMicrons = 2.9,
+		.electronsPerLuxSecond = 2600.0,
+		.fullWellElectrons = 26000.0,
+		.fullScaleElectrons = 24000.0,
+		.blackLevel = 64.0 / 1024,
+		.shotNoise = true,
+		.readNoiseElectrons = 4.0,
+		.converterNoiseCodes = 0.4,
+		.conversionRatio = 3.6,
+		.highReadNoiseElectrons = 1.1,
+	};
+	sensor.filters = {
+		.bands = { { { 604, 18, 80, 0.8 }, { 528, 31, 50, 1.0 }, { 455, 36, 35, 0.72 } } },
+		.leak = 0.045,
+		.infraredCutNm = 650,
+		.cornerInfraredCutNm = 642,
+		.cornerLeak = 0.05,
+	};
+	sensor.lens = {
+		.focalLengthMm = 6.0,
+		.fNumber = 2.0,
+		.cornerBrightness = 0.58,
+		.axisX = 0.49,
+		.axisY = 0.51,
+	};
+	sensor.focusCode = focusMotor(sensor.lens);
+
+	return sensor;
+}
+
+const std::array<SensorModel, 4> &sensorModels()
+{
+	static const std::array kModels{ ideal(), imx415(), imx219(), os04a10() };
 	return kModels;
 }
 

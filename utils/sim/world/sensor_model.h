@@ -41,6 +41,8 @@ struct ControlDelays {
 	unsigned int exposureFrames = 2;
 	unsigned int gainFrames = 1;
 	unsigned int blankingFrames = 2;
+	unsigned int conversionGainFrames = 1;
+	unsigned int balanceFrames = 1;
 };
 
 /* The pixels and the converter behind them. Electrons are those of one unbinned pixel. */
@@ -55,6 +57,10 @@ struct PixelModel {
 	bool shotNoise = false;
 	double readNoiseElectrons = 0.0; /* Before the gain. */
 	double converterNoiseCodes = 0.0; /* After it. */
+
+	/* With the high conversion gain. */
+	double conversionRatio = 1.0;
+	double highReadNoiseElectrons = 0.0;
 };
 
 /* A bell curve with a width of its own on each side of the peak. */
@@ -116,6 +122,9 @@ struct SensorModel {
 	int32_t exposureMarginLines = 0; /* The longest exposure is the frame less this. */
 	CodeRange gainCode;
 	std::optional<CodeRange> digitalGainCode; /* Unity at its initial value, and as slow as the other. */
+	std::optional<CodeRange> balanceCode; /* For red and for blue, and unity at its initial value. */
+	bool dualConversionGain = false;
+	bool thermometer = false;
 	ControlDelays delays;
 	unsigned int junkFirstFrames = 0;
 

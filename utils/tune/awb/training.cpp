@@ -101,7 +101,7 @@ SceneColours vary(const LitShot &shot, const ColourPlane &plane, std::mt19937 &r
 			zones.back().brightness = 1.0;
 	}
 
-	return { plane, zones, columns, SceneColours::kChannels };
+	return { plane, zones, columns };
 }
 
 struct Gradient {
@@ -135,7 +135,7 @@ double Gradient::add(const LightModel &model, const SceneColours &scene, ipa::Ch
 		return 0.0;
 
 	ipa::addScaled(bias.data(), miss.data(), kTable, 1);
-	LightModel::forEachRun(scene, SceneColours::kChannels, [&](int candidate, int element, int count, float weight) {
+	LightModel::forEachRun(scene, [&](int candidate, int element, int count, float weight) {
 		ipa::addScaled(&filters[element], &miss[candidate], count, weight);
 	});
 
@@ -152,7 +152,6 @@ LightModel startingModel(const ipa::LightFinderTuning &untrained, std::size_t sh
 	LightModel model = finder.model();
 
 	model.bias = finder.prior().scores(ipa::AwbMode::Auto, {});
-	model.filters.resize(SceneColours::kChannels * kTable);
 
 	const double share = std::lerp(kLeastBuiltInShare, 1.0, kFadeShots / (kFadeShots + shots));
 	for (float &value : model.filters)

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-namespace acamera::bench {
+namespace acamera::plot {
 
 struct Plot {
 	struct Point {
@@ -22,6 +22,7 @@ struct Plot {
 	struct Line {
 		std::string label;
 		std::vector<Point> points{};
+		bool dots = false; /* Instead of a line. */
 	};
 
 	std::string title;
@@ -30,7 +31,11 @@ struct Plot {
 	std::vector<Line> lines{};
 };
 
-/* Two to a row. An empty path writes nothing, and a failure throws std::runtime_error. */
+/* Safe as text, and inside either kind of quotes. */
+std::string escaped(const std::string &text);
+/* Two to a row. */
+std::string toSvg(const std::vector<Plot> &plots);
+/* An empty path writes nothing, and a failure throws std::runtime_error. */
 void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plots);
 
-} /* namespace acamera::bench */
+} /* namespace acamera::plot */

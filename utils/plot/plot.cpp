@@ -5,16 +5,18 @@
  * Line plots as SVG
  */
 
-#include "plot.h"
+#include "plot/plot.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <fstream>
 #include <iomanip>
+#include <sstream>
 #include <stdexcept>
+#include <utility>
 
-namespace acamera::bench {
+namespace acamera::plot {
 
 namespace {
 
@@ -27,15 +29,6 @@ constexpr int kBottom = kHeight - 44;
 
 /* Okabe and Ito's, which the colour-blind can tell apart. */
 constexpr std::array kColours{ "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9" };
-
-std::string escaped(const std::string &text)
-{
-	std::string safe;
-	for (char letter : text)
-		safe += letter == '<' ? "&lt;" : (letter == '&' ? "&amp;" : std::string(1, letter));
-
-	return safe;
-}
 
 /* From one round number to another. */
 struct Axis {
@@ -100,10 +93,13 @@ void draw(std::ostream &out, const Plot &plot)
 	for (std::size_t i = 0; i < plot.lines.size(); i++) {
 		const std::string colour = kColours[i % kColours.size()];
 
-		out << "<polyline fill='none' stroke-width='2' stroke='" << colour << "' points='";
+		const bool dots = plot.lines[i].dots || plot.lines[i].points.size() == 1;
+		const char *move = "M";
+
+		out << "<path fill='none' stroke-linecap='round' stroke-width='" << (dots ? 7 : 2) << "' stroke='" << colour << "' d='";
 		for (const Plot::Point &point : plot.lines[i].points) {
 			if (std::isfinite(point.x) && std::isfinite(point.y))
-				out << x.pixel(point.x) << ',' << y.pixel(point.y) << ' ';
+				out << std::exchange(move, dots ? "M" : " ") << x.pixel(point.x) << ',' << y.pixel(point.y) << (dots ? "h0" : "");
 		}
 		out << "'/>\n";
 
@@ -114,15 +110,25 @@ void draw(std::ostream &out, const Plot &plot)
 
 } /* namespace */
 
-void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plots)
+std::string escaped(const std::string &text)
 {
-	if (file.empty())
-		return;
+	std::string safe;
+	for (const unsigned char letter : text) {
+		if (std::string_view("<>&'\"").find(letter) != std::string_view::npos)
+			safe += "&#" + std::to_string(letter) + ';';
+		else
+			safe += letter < ' ' && letter != '\n' ? ' ' : letter;
+	}
 
+	return safe;
+}
+
+std::string toSvg(const std::vector<Plot> &plots)
+{
 	const std::size_t width = std::min<std::size_t>(plots.size(), 2) * kWidth;
 	const std::size_t height = (plots.size() + 1) / 2 * kHeight;
 
-	std::ofstream out(file);
+	std::ostringstream out;
 	out << std::setprecision(4) << "<svg xmlns='http://www.w3.org/2000/svg' width='" << width << "' height='"
 	    << height << "' font-family='sans-serif' font-size='12'>\n<rect width='100%' height='100%' fill='white'/>\n";
 
@@ -132,8 +138,13 @@ void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plot
 		out << "</g>\n";
 	}
 
-	if (!(out << "</svg>" << std::endl))
+	return out.str() + "</svg>\n";
+}
+
+void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plots)
+{
+	if (!file.empty() && !(std::ofstream(file) << toSvg(plots) << std::flush))
 		throw std::runtime_error(file.string() + ": cannot be written");
 }
 
-} /* namespace acamera::bench */
+} /* namespace acamera::plot */

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Make a tuning from the shots of one sensor
+ */
+
+#pragma once
+
+#include <ostream>
+
+#include "ipa/tuning.h"
+#include "tune/calibration/fits.h"
+
+namespace acamera::tune::calibration {
+
+struct CalibrationOptions {
+	std::optional<double> blackLevel; /* In the files' codes. */
+	unsigned int binning = 1;
+};
+
+/* Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
+void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning, std::ostream &report);
+
+} /* namespace acamera::tune::calibration */
