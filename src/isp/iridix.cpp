@@ -44,8 +44,12 @@ HWY_INLINE FloatVector between(const std::array<const float *, 2> &lines, int i,
 }
 
 /* Pairs of columns from `begin` to `end`. It may run on past them. */
-void mapTones(BayerRow in, BayerRow squares, IridixPlan::Lines lines, const float *gains, int begin, int end, BayerRow out)
+void mapTones(BayerRow in, BayerRow squares, IridixPlan::Lines lines, const float *gains, float allowance, int begin, int end, BayerRow out)
 {
+	/* A highlight may stand out from its base by only `allowance` of its stops below white, or it would be lifted until it clips. */
+	const FloatVector floorSlope = splat((1 + allowance) * Stops::kPerBit * IridixPlan::kStepsPerStop);
+	const FloatVector floorStart = splat(-allowance * Stops::kRange * IridixPlan::kStepsPerStop);
+
 	for (int i = begin; i < end; i += kLanes) {
 		const FloatVector slope = between(lines.slopes, i, lines.fraction) * splat(Stops::kPerBit * IridixPlan::kStepsPerStop);
 		const FloatVector intercept = between(lines.intercepts, i, lines.fraction) * splat(IridixPlan::kStepsPerStop);
@@ -55,7 +59,8 @@ void mapTones(BayerRow in, BayerRow squares, IridixPlan::Lines lines, const floa
 			const float *left = squares[1 - parity] + parity - 1 + i;
 			const FloatVector sum = hn::MulAdd(load(squares[parity] + i), splat(2.0f), load(left) + load(left + 1));
 			const IntegerVector bits = hn::BitCast(Integers(), hn::MulAdd(sum, splat(1 / 16.0f), splat(Stops::kLeastSquare)));
-			const FloatVector base = hn::MulAdd(hn::ConvertTo(Floats(), bits - hn::Set(Integers(), Stops::kLeastBits)), slope, intercept);
+			const FloatVector own = hn::ConvertTo(Floats(), bits - hn::Set(Integers(), Stops::kLeastBits));
+			const FloatVector base = hn::Max(hn::MulAdd(own, slope, intercept), hn::MulAdd(own, floorSlope, floorStart));
 			const FloatVector gain = hn::GatherIndex(Floats(), gains, nearest(clip(base, IridixPlan::kSteps - 1)));
 
 			store(hn::Min(load(in[parity] + i) * gain, splat(kRawWhite)), out[parity] + i);
@@ -114,7 +119,7 @@ void Iridix::compute(int y, const Row &out)
 
 	for (int part = 0; part < 3; part++) {
 		HWY_DYNAMIC_DISPATCH(mapTones)
-		(rows[1], squares_, plan_.lines(y), plan_.gains(part == 1).data(), edges[part], edges[part + 1], out);
+		(rows[1], squares_, plan_.lines(y), plan_.gains(part == 1).data(), 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
 	}
 }
 

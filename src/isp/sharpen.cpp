@@ -76,7 +76,9 @@ void addDetail(RgbRow in, std::array<Stage<1>::Row, 3> luma, int width, const ab
 		const FloatVector mean = hn::MulAdd(column(x), splat(2.0f), column(x - 1) + column(x + 1)) * splat(1 / 16.0f);
 		const FloatVector gate = hn::Min(hn::Min(hn::Max(hn::MulAdd(mean, lowSlope, lowStart), lowFloor), splat(1.0f)),
 						 hn::Max(hn::NegMulAdd(mean, highSlope, highStart), highFloor));
-		const FloatVector detail = hn::Max(hn::Min((load(luma[1][0] + x) - mean) * gate * strength, over), under);
+		/* Half the room that the brightest colour has, so that sharpening clips nothing. */
+		const FloatVector room = (splat(kRgbWhite) - hn::Max(hn::Max(load(in[0] + x), load(in[1] + x)), load(in[2] + x))) * splat(0.5f);
+		const FloatVector detail = hn::Max(hn::Min((load(luma[1][0] + x) - mean) * gate * strength, hn::Min(over, room)), under);
 
 #pragma GCC unroll 3
 		for (int c = 0; c < 3; c++)

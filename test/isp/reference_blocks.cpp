@@ -240,7 +240,9 @@ Image iridix(const Image &in, const Image &surveyed, const abi::Iridix &settings
 			const double own = stopsOf(binomial(x, y, [&](int u, int v) { return in(u, v) * in(u, v); }));
 			const bool inside = x / 2 >= settings.roi_x[0] / 2 && x / 2 < (settings.roi_x[1] + 1) / 2 && y >= settings.roi_y[0] && y <= settings.roi_y[1];
 
-			return clipRaw(in(x, y) * iridixGain(settings, (1 - at(shares)) * own + at(levels), inside ? settings.strength_inside : settings.strength_outside));
+			const double base = std::max((1 - at(shares)) * own + at(levels), own - (14 - own) * (1 - settings.bright_preserve / 255.0));
+
+			return clipRaw(in(x, y) * iridixGain(settings, base, inside ? settings.strength_inside : settings.strength_outside));
 		} };
 }
 
@@ -300,7 +302,9 @@ Colours sharpen(const Colours &in, const abi::Sharpen &settings)
 		const double high = std::max(1 - (mean / 4 - settings.high_threshold) * settings.high_slope / 65536, settings.high_offset / 255.0);
 		const double detail = (luma(x, y) - mean) * std::min({ low, high, 1.0 }) * settings.strength / 16;
 
-		return clipRgb(in[c](x, y) + std::clamp(detail, -settings.undershoot_clip / 4.0, settings.overshoot_clip / 4.0));
+		const double room = (4095 - std::max({ in[0](x, y), in[1](x, y), in[2](x, y) })) / 2;
+
+		return clipRgb(in[c](x, y) + std::max(std::min({ detail, room, settings.overshoot_clip / 4.0 }), -settings.undershoot_clip / 4.0));
 	});
 }
 

@@ -236,20 +236,49 @@ LightModel::LightModel(const Locus &locus)
 		filters[i] = surfaceScatter({ -1.0 * column, -1.0 * row });
 		filters[SceneColours::Edges * kFilterSize + i] = edgeScatter({ -1.0 * column, -1.0 * row });
 	}
+
+	update();
 }
 
 LightModel::LightModel(const LightModelTuning &learnt)
 	: filters(learnt.filters.begin(), learnt.filters.end()), plane_(learnt.plane)
 {
 	std::copy(learnt.bias.begin(), learnt.bias.end(), bias.begin());
+	update();
+}
+
+void LightModel::update()
+{
+	padded_.assign(SceneColours::kChannels * kFilterRows * kPaddedColumns, 0.0F);
+	for (unsigned int row = 0; row < SceneColours::kChannels * kFilterRows; row++)
+		std::copy_n(&filters[row * kFilterColumns], kFilterColumns, &padded_[row * kPaddedColumns + ColourPlane::kColumns]);
 }
 
 void LightModel::score(const SceneColours &scene, LightScores &scores) const
 {
-	addScaled(scores.data(), bias.data(), scores.size(), 1);
-	forEachRun(scene, [&](int candidate, int element, int count, float weight) {
-		addScaled(&scores[candidate], &filters[element], count, weight);
-	});
+	constexpr int kColumns = ColourPlane::kColumns;
+
+	for (int row = 0; row < ColourPlane::kRows; row++) {
+		/* Unrolled, these stay in vector registers. This is most of all that the IPA computes. */
+		float sums[kColumns] = {};
+
+		for (unsigned int channel = 0; channel < SceneColours::kChannels; channel++) {
+			const std::vector<SceneColours::Bin> &bins = scene.bins[channel];
+			const auto inReach = [&](int from) { return std::ranges::lower_bound(bins, from, {}, &SceneColours::Bin::row); };
+
+			for (const SceneColours::Bin &bin : std::span(inReach(row - kFilterRows / 2 + 1), inReach(row + kFilterRows / 2 + 1))) {
+				const float *filter = &padded_[(channel * kFilterRows + row - bin.row + kFilterRows / 2) * kPaddedColumns + kColumns + kFilterColumns / 2 - bin.column];
+				const float weight = bin.weight;
+
+#pragma GCC unroll 48
+				for (int column = 0; column < kColumns; column++)
+					sums[column] += filter[column] * weight;
+			}
+		}
+
+		for (int column = 0; column < kColumns; column++)
+			scores[row * kColumns + column] += bias[row * kColumns + column] + sums[column];
+	}
 }
 
 LightScores LightModel::probabilities(const LightScores &scores)

@@ -78,7 +78,7 @@ struct SceneColours {
 	SceneColours(const ColourPlane &plane, std::span<const ZoneColour> zones, unsigned int columns);
 
 	std::vector<Sample> samples;
-	std::array<std::vector<Bin>, kChannels> bins;
+	std::array<std::vector<Bin>, kChannels> bins; /* Row by row. */
 	/* How many bins the colours are spread over, in effect. */
 	double richness = 0.0;
 };
@@ -135,10 +135,17 @@ public:
 		}
 	}
 
+	/* After a change to the filters. */
+	void update();
+
 	std::vector<float> filters;
 	LightScores bias{};
 
 private:
+	/* With zeros on both sides of each row, so that every run is a whole row long. */
+	static constexpr int kPaddedColumns = kFilterColumns + 2 * ColourPlane::kColumns;
+
+	std::vector<float> padded_;
 	ColourPlane plane_;
 };
 

@@ -20,7 +20,7 @@ struct ToneTuning {
 
 	WdrMode mode = WdrMode::Exponential;
 	double maxBrightShare = ToneSettings{}.maxBrightShare;
-	config::StopsCurve hdrTarget{ { 1, 0.016 }, { 4, 0.03 }, { 32, 0.18 } };
+	config::StopsCurve hdrTarget{ { 1, 0.016 }, { 4, 0.022 }, { 12, 0.05 }, { 32, 0.18 } };
 	Seconds fullStrengthBelow{ 0.2 };
 	Seconds noStrengthAbove{ 0.8 };
 

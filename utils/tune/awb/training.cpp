@@ -224,6 +224,8 @@ ipa::LightModelTuning trainLightModel(const std::vector<LitShot> &shots, const i
 	double loss = 0.0;
 
 	for (unsigned int batch = 0; batch < batches; batch++) {
+		model.update();
+
 		Gradient gradient;
 		for (unsigned int i = 0; i < kBatch; i++) {
 			const LitShot &shot = shots[random() % shots.size()];
