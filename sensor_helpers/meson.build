@@ -2,10 +2,6 @@
 
 sensor_helpers_lib = static_library(
     'acamera-sensor-helpers', 'sensor_helper.cpp', 'sensor_traits.cpp',
-    cpp_args : [
-        '-DACAMERA_DATA_DIR="@0@"'.format(get_option('prefix') / get_option('datadir') / 'acamera'),
-        '-DACAMERA_SYSCONF_DIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir') / 'acamera'),
-    ],
     dependencies : [config_dep, libipa_dep])
 
 sensor_helpers_dep = declare_dependency(include_directories : '.',

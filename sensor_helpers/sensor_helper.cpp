@@ -10,8 +10,6 @@
 #include <cmath>
 #include <memory>
 
-#include <libcamera/base/utils.h>
-
 #include "libcamera/internal/camera_sensor_properties.h"
 
 #include "config/schema_reader.h"
@@ -19,26 +17,7 @@
 
 namespace acamera::sensors {
 
-namespace {
-
 using config::Key;
-
-std::optional<std::filesystem::path> findSensorFile(const std::string &model)
-{
-	/* The name comes from a driver, and must not lead out of the folder. */
-	if (model.find('/') != std::string::npos)
-		return std::nullopt;
-
-	for (const std::filesystem::path &folder : sensorFolders()) {
-		std::error_code ignored;
-		if (std::filesystem::exists(folder / (model + ".yaml"), ignored))
-			return folder / (model + ".yaml");
-	}
-
-	return std::nullopt;
-}
-
-} /* namespace */
 
 void GainLaw::describe(config::Schema &schema)
 {
@@ -92,29 +71,21 @@ void SensorFile::describe(config::Schema &schema)
 	traits.describe(schema);
 }
 
-std::vector<std::filesystem::path> sensorFolders()
-{
-	std::vector<std::filesystem::path> folders;
-
-	if (const char *path = libcamera::utils::secure_getenv("ACAMERA_SENSOR_PATH")) {
-		for (const std::string &folder : libcamera::utils::split(path, ":")) {
-			if (!folder.empty())
-				folders.emplace_back(folder);
-		}
-	}
-
-	folders.emplace_back(ACAMERA_SYSCONF_DIR "/sensors");
-	folders.emplace_back(ACAMERA_DATA_DIR "/sensors");
-
-	return folders;
-}
-
 std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::string &error)
 {
+	config::FileSearch files;
+	return find(model, files, error);
+}
+
+std::optional<SensorHelper> SensorHelper::find(const std::string &model, config::FileSource &files, std::string &error)
+{
+	const config::FoundFile found = files.find(config::FileSource::Kind::Sensor, model);
+	error = found.error;
+
 	SensorFile file;
-	const auto path = findSensorFile(model);
-	if (path && !config::readFile(
-			    *path, [&](config::Schema &schema) { file.describe(schema); }, error))
+	const auto describe = [&](config::Schema &schema) { file.describe(schema); };
+	const std::optional<config::Document> document = found.path.empty() ? std::nullopt : config::Document::parse(found.bytes, found.path, error);
+	if (document ? !config::readDocument(*document, describe, error) : !error.empty())
 		return std::nullopt;
 
 	SensorHelper helper;
@@ -141,7 +112,7 @@ std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::st
 
 	helper.delays = file.delays;
 	helper.traits = file.traits;
-	helper.path = path.value_or("");
+	helper.path = found.path;
 	helper.file = file;
 	helper.badFirstFrames = file.badFirstFrames;
 

@@ -16,6 +16,8 @@
 #include <string>
 #include <vector>
 
+#include "config/file_search.h"
+
 #include "sensor_traits.h"
 
 namespace acamera::sensors {
@@ -62,6 +64,7 @@ struct SensorFile {
 struct SensorHelper {
 	/* On failure `error` names the sensor file and the cause. An unknown sensor is no failure. */
 	static std::optional<SensorHelper> find(const std::string &model, std::string &error);
+	static std::optional<SensorHelper> find(const std::string &model, config::FileSource &files, std::string &error);
 
 	std::function<double(int32_t code)> gain; /* Empty if the law is unknown. */
 	double blackLevel = 4096; /* Of 16 bits. */
@@ -74,8 +77,5 @@ struct SensorHelper {
 	std::filesystem::path path;
 	SensorFile file;
 };
-
-/* The folders of ACAMERA_SENSOR_PATH, then the installed ones. */
-std::vector<std::filesystem::path> sensorFolders();
 
 } /* namespace acamera::sensors */

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: CC0-1.0
 
-programs = [ipa_module, ipa_worker, pipeline_library]
+programs = [ipa_module, ipa_worker, pipeline_library, example_plugin]
 
 subdir('picture')
 subdir('plot')
 subdir('sim')
 subdir('frame')
+subdir('ctl')
 subdir('rig')
 subdir('tune')
 subdir('bench')

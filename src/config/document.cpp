@@ -21,6 +21,7 @@
 #include <yaml.h>
 
 #include "config/encoding.h"
+#include "config/file_search.h"
 
 namespace acamera::config {
 
@@ -369,24 +370,13 @@ std::optional<bool> Node::boolean() const
 
 std::optional<Document> Document::load(const std::filesystem::path &file, std::string &error)
 {
-	const auto close = [](std::FILE *stream) { std::fclose(stream); };
-	const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
-
-	std::string bytes;
-	while (stream && bytes.size() <= kMaxFileBytes) {
-		char chunk[16384];
-		const std::size_t count = std::fread(chunk, 1, sizeof(chunk), stream.get());
-		if (!count)
-			break;
-		bytes.append(chunk, count);
-	}
-
-	if (!stream || std::ferror(stream.get())) {
-		error = file.string() + ": " + std::strerror(errno);
+	const FoundFile found = readUpTo(file, kMaxFileBytes);
+	if (!found.error.empty()) {
+		error = found.error;
 		return std::nullopt;
 	}
 
-	return parse(bytes, file.string(), error);
+	return parse(found.bytes, file.string(), error);
 }
 
 std::optional<Document> Document::parse(std::string_view bytes, const std::string &name,

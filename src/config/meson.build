@@ -3,6 +3,7 @@
 config_sources = files(
     'document.cpp',
     'encoding.cpp',
+    'file_search.cpp',
     'outline.cpp',
     'reader.cpp',
     'schema_reader.cpp',
@@ -10,6 +11,6 @@ config_sources = files(
 
 config_dep = declare_dependency(
     include_directories : src_includes,
-    link_with : static_library('acamera-config', config_sources,
+    link_with : static_library('acamera-config', config_sources, cpp_args : install_path_args,
                                include_directories : src_includes,
                                dependencies : dependency('yaml-0.1')))

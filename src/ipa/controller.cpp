@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
+#include "ipa/overrides.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -95,11 +95,38 @@ Settings Controller::defaultSettings() const
 void Controller::start()
 {
 	plans_.clear();
+	sighting_.reset();
 	agc_.start();
 	flicker_.start();
 	zoneAge_.start();
 	if (af_)
 		af_->start();
+}
+
+Handover Controller::handOver() const
+{
+	const Plan &plan = plans_.back();
+	const Exposure &exposure = plan.exposure.exposure;
+	const FocusRest focus = af_ && !steering_.focus ? af_->rest() : steering_.focus.value_or(FocusRest());
+
+	return { !coldStart_, exposure.time.count(), exposure.analogueGain, exposure.digitalGain(), plan.exposure.lift, plan.whiteBalance.light.red,
+		 plan.whiteBalance.light.blue, focus.dioptres, static_cast<uint8_t>(focus.state), focus.peak, focus.floorRate };
+}
+
+void Controller::takeOver(const Handover &handover)
+{
+	const auto within = [](double value, double least, double most) { return value > least ? std::min(value, most) : least; };
+
+	const Exposure exposure{ Seconds(within(handover.timeSeconds, 1e-6, 1e3)), within(handover.analogueGain, 1, 1e4), 1.0, within(handover.digitalGain, 1, 1e3) };
+	agc_.hold(exposure);
+	agc_.steer(exposure.total() / std::exp2(settings_.exposure.compensationStops), within(handover.lift, 1, 64));
+	awb_.steer({ within(handover.red, 0.02, 20), within(handover.blue, 0.02, 20) });
+
+	if (af_)
+		af_->resume({ within(handover.dioptres, -5, 100), static_cast<AfState>(handover.focusState & 3), within(handover.focusPeak, 0, 1e6), within(handover.focusFloor, 0, 1e9) });
+
+	gain_ = exposure.gain();
+	coldStart_ = false;
 }
 
 const Plan &Controller::findPlan(uint32_t id) const
@@ -142,38 +169,43 @@ LensPlace Controller::lensDuring(const FrameRecord &record, double row) const
 	return af_->lens().during(moves, readOut - sensor_.decode(record.sensor).time, readOut);
 }
 
-void Controller::process(const abi::Statistics &statistics, const FrameRecord &lastRecord,
-			 const FrameRecord &beforeLastRecord)
+bool Controller::process(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast)
 {
+	/* The zones may be a frame older, and then of a bad frame or of none. */
 	const unsigned int firstGoodFrame = platform_.sensor.badFirstFrames;
-	if (plans_.empty() || lastRecord.sequence < firstGoodFrame)
-		return;
+	const bool hasZones = beforeLast.sequence >= firstGoodFrame && beforeLast.sequence != last.sequence;
+
+	if (plans_.empty() || last.sequence < firstGoodFrame || !plausible(statistics, awb_.zonePixels() * abi::kZones, hasZones))
+		return false;
 
 	/* A test pattern says nothing of the scene, so all is held until it has passed. */
-	for (const FrameRecord *record : { &lastRecord, &beforeLastRecord }) {
+	for (const FrameRecord *record : { &last, &beforeLast }) {
 		if (record->sensor.testPatternCode || findPlan(record->planId).testPatternCode)
-			return;
+			return false;
 	}
 
-	const Frame last = frameOf(lastRecord);
-	const ExposurePlan &exposurePlan = findPlan(lastRecord.planId).exposure;
-	agc_.process(statistics, last, exposurePlan, coldStart_);
+	const Frame frame = frameOf(last);
+	const ExposurePlan &exposurePlan = findPlan(last.planId).exposure;
+	agc_.process(statistics, frame, exposurePlan, coldStart_);
 
 	/* Levels must not make up for what AE is about to correct. */
-	if (tuning_.gamma.autoLevel && agc_.status(last, exposurePlan).state != AeState::Searching)
+	if (tuning_.gamma.autoLevel && !overrides_.frozen && agc_.status(frame, exposurePlan).state != AeState::Searching)
 		gamma_.process(statistics.iridixHistogram);
+	if (!hasZones)
+		return false;
 
-	/* The zones may be a frame older, and then of a bad frame or of none. */
-	if (beforeLastRecord.sequence >= firstGoodFrame && beforeLastRecord.sequence != lastRecord.sequence)
-		processZones(statistics, lastRecord, beforeLastRecord);
+	const ZoneOrigin origin = zoneAge_.process(statistics, frame, frameOf(beforeLast));
+	const FrameRecord &likely = origin.likely.sequence == last.sequence ? last : beforeLast;
+	processZones(statistics, origin, likely, origin.possible.sequence == last.sequence ? last : beforeLast);
+
+	const auto dioptres = [&](const FrameRecord &record) { return af_ ? lensDuring(record, 0.5).dioptres : 0.0; };
+	sighting_ = { statistics, frame, origin.likely, dioptres(last), dioptres(likely), awb_.zonePixels(), agc_.fiveBin() };
+
+	return true;
 }
 
-void Controller::processZones(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast)
+void Controller::processZones(const abi::Statistics &statistics, const ZoneOrigin &origin, const FrameRecord &likely, const FrameRecord &possible)
 {
-	const ZoneOrigin origin = zoneAge_.process(statistics, frameOf(last), frameOf(beforeLast));
-	const FrameRecord &likely = origin.likely.sequence == last.sequence ? last : beforeLast;
-	const FrameRecord &possible = origin.possible.sequence == last.sequence ? last : beforeLast;
-
 	const double stopsOff = std::max(agc_.stopsFromRest(origin.likely, findPlan(likely.planId).exposure),
 					 agc_.stopsFromRest(origin.possible, findPlan(possible.planId).exposure));
 
@@ -209,10 +241,8 @@ bool Controller::stillStarting()
 	return coldStart_;
 }
 
-ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
+ExposurePlan Controller::planExposure(const ExposureSettings &settings, const WhiteBalance &whiteBalance)
 {
-	const ExposureSettings &settings = settings_.exposure;
-
 	AgcInputs inputs;
 	inputs.gains = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, 1.0, whiteBalance.gains).gains();
 	inputs.sceneColour = awb_.sceneColour();
@@ -227,7 +257,32 @@ ExposurePlan Controller::planExposure(const WhiteBalance &whiteBalance)
 		inputs.shortenTime = !settings.manualTime && !settings.manualGain && flicker_.nextFrameProbes();
 	}
 
+	if (overrides_.bypasses("white-balance"))
+		inputs.gains = {};
+
+	if (steering_.exposure) {
+		inputs.guard = {};
+		agc_.followWhiteBalance(inputs);
+		agc_.steer(*steering_.exposure, 1.0);
+	}
+
 	return agc_.plan(settings, inputs);
+}
+
+FocusPlan Controller::planFocus(const Plan &plan)
+{
+	if (overrides_.frozen && settings_.focus.mode != AfMode::Manual && !plans_.empty())
+		return { plans_.back().focus.code, plans_.back().focus.state, plans_.back().focus.pause };
+
+	if (steering_.focus && settings_.focus.mode != AfMode::Manual) {
+		settings_.focus.trigger.reset();
+		af_->resume({ steering_.focus->dioptres });
+		af_->start();
+		return { af_->lens().code(steering_.focus->dioptres), steering_.focus->state };
+	}
+
+	const double stopsOff = agc_.stopsFromRest({ .exposure = plan.exposure.exposure, .gains = plan.gains() }, plan.exposure);
+	return af_->plan(settings_.focus, !plan.startup && stopsOff < kSettledExposureStops);
 }
 
 const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
@@ -237,26 +292,34 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	plan.settings = settings_;
 	plan.testPatternCode = settings_.picture.testPattern ? platform_.sensor.testPatterns.at(settings_.picture.testPattern) : 0;
 	plan.startup = !plan.testPatternCode && stillStarting();
-	plan.whiteBalance = awb_.plan(settings_.colour, gain_);
-	plan.exposure = planExposure(plan.whiteBalance);
+
+	const Settings settings = overrides_.frozen ? frozen(settings_) : settings_;
+	if (steering_.white)
+		awb_.steer(*steering_.white);
+
+	plan.whiteBalance = awb_.plan(settings.colour, gain_);
+	plan.exposure = planExposure(settings.exposure, plan.whiteBalance);
 
 	const Exposure &exposure = plan.exposure.exposure;
 	plan.tone = tone_.plan(settings_.tone, agc_.scene(), exposure.total(), plan.exposure.lift, plans_.empty() || plans_.back().startup);
+	if (overrides_.frozen && !plans_.empty() && plans_.back().settings.tone == settings.tone)
+		plan.tone = plans_.back().tone;
+
 	const Chroma &gains = plan.whiteBalance.gains;
 	plan.sensorBalance = sensor_.floorBalance(gains);
 	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
 				{ gains.red / plan.sensorBalance.red, gains.blue / plan.sensorBalance.blue });
 	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
-	if (af_) {
-		const double stopsOff = agc_.stopsFromRest({ .exposure = exposure, .gains = plan.gains() }, plan.exposure);
-		plan.focus = af_->plan(settings_.focus, !plan.startup && stopsOff < kSettledExposureStops);
-	}
+	if (af_)
+		plan.focus = planFocus(plan);
 	gain_ = exposure.gain();
 
 	if (plan.testPatternCode)
 		passUntouched(plan, tuning_.blackLevel, platform_.sensor.blackLevel);
 
+	bypass(overrides_, plan);
 	fillParams(plan, isp);
+	bypass(overrides_, isp);
 
 	if (plans_.size() == kPlansKept)
 		plans_.pop_front();

@@ -13,13 +13,13 @@
 
 #include "abi/yuv.h"
 #include "ipa/algorithms/flicker.h"
+#include "ipa/algorithms/observation.h"
 #include "ipa/algorithms/zone_age.h"
+#include "ipa/interface/messages.h"
 #include "ipa/tuning.h"
 #include "sensor_helper.h"
 
 namespace libcamera::ipa::acamera {
-
-struct FrameRecord;
 
 using ::acamera::sensors::SensorHelper;
 
@@ -62,6 +62,13 @@ struct FrameReport {
 	double contrast = 0.0; /* Of the latest frame to have been measured. */
 };
 
+/* What outside algorithms have decided. */
+struct Steering {
+	std::optional<Seconds> exposure;
+	std::optional<Chroma> white;
+	std::optional<FocusRest> focus;
+};
+
 class Controller
 {
 public:
@@ -73,6 +80,12 @@ public:
 	void configure(const SensorMode &mode, std::array<abi::YuvStandard, abi::kPipes> yuv);
 	void start();
 
+	/* After the last plan. `handover` comes from another IPA, and may be nonsense. */
+	Handover handOver() const;
+	void takeOver(const Handover &handover);
+	void steer(const Steering &steering) { steering_ = steering; }
+	Overrides &overrides() { return overrides_; }
+
 	const Tuning &tuning() const { return tuning_; }
 	const Platform &platform() const { return platform_; }
 	const Sensor &sensor() const { return sensor_; }
@@ -82,15 +95,18 @@ public:
 	Settings &settings() { return settings_; }
 
 	const Plan &plan(uint32_t id, abi::IspSettings &isp);
-	void process(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
+	/* Returns whether there is a new sighting. */
+	bool process(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
 	FrameReport describe(const FrameRecord &record) const;
+	const std::optional<Sighting> &sighting() const { return sighting_; }
 
 private:
 	const Plan &findPlan(uint32_t id) const;
 	Frame frameOf(const FrameRecord &record) const;
 	LensPlace lensDuring(const FrameRecord &record, double row) const;
-	void processZones(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
-	ExposurePlan planExposure(const WhiteBalance &whiteBalance);
+	void processZones(const abi::Statistics &statistics, const ZoneOrigin &origin, const FrameRecord &likely, const FrameRecord &possible);
+	ExposurePlan planExposure(const ExposureSettings &settings, const WhiteBalance &whiteBalance);
+	FocusPlan planFocus(const Plan &plan);
 	bool stillStarting();
 	void fillExtension(const Plan &plan, abi::ExtensionSettings &isp);
 	void fillParams(const Plan &plan, abi::IspSettings &isp);
@@ -113,6 +129,9 @@ private:
 	std::optional<Af> af_;
 
 	Settings settings_;
+	Overrides overrides_;
+	Steering steering_;
+	std::optional<Sighting> sighting_;
 	std::deque<Plan> plans_;
 	double contrast_ = 0.0;
 	double gain_ = 1.0;

@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The IPA as the pipeline handler sees it
+ * The IPA: it answers the handler's messages
  */
 
 #include "ipa/ipa_acamera.h"
@@ -14,6 +14,8 @@
 
 #include "abi/params_writer.h"
 #include "ipa/sensor_fit.h"
+#include "ipa/status_json.h"
+#include "ipa/tuning_edits.h"
 
 namespace libcamera {
 
@@ -32,86 +34,120 @@ Seconds threadTime()
 	return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
-std::ostream &operator<<(std::ostream &out, const FrameReport &report)
+/* LOG() works out its arguments even when it drops them. */
+bool wanted(const LogCategory &category)
 {
-	const Exposure &exposure = report.frame.exposure;
-	const ExposureStatus &status = report.exposure;
-
-	out << "Frame " << report.frame.sequence << ": " << exposure.time.count() * 1e6 << " us, gains "
-	    << exposure.analogueGain << " x " << exposure.sensorDigitalGain << " x " << exposure.ispGain
-	    << (status.atMaximum ? " (the most)" : "") << ", ISO " << status.iso << " (calibrated "
-	    << status.calibratedIso << "), " << 1 / exposure.frameDuration.count() << " fps, route "
-	    << static_cast<int>(status.route) << ", error " << status.errorStops << " stops, luma " << status.meanLuma
-	    << ", range " << status.dynamicRangeStops << " stops, target scale " << status.targetScale;
-	if (status.firstConvergence)
-		out << ", converged after " << status.firstConvergence->count() << " s";
-
-	return out;
+	return category.severity() <= LogDebug;
 }
 
 } /* namespace */
 
-int32_t IPAAcamera::init(const IPASettings &settings, const Hardware &hardware, const SensorMode &mode,
-			 const SensorTiming &knownTiming, std::string *error, SensorTiming *timing,
-			 ControlInfoMap *controlInfo)
+int IPAAcamera::serve(UniqueFD socket)
 {
-	if (settings.configurationFile.empty()) {
-		*error = "Found neither " + settings.sensorModel +
-			 ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
-		return -ENOENT;
+	channel_.emplace(std::move(socket));
+
+	while (const std::optional<Message> message = channel_->receive()) {
+		if (!dispatch(*message)) {
+			LOG(IPAAcamera, Error) << "Cannot make sense of a message of kind " << static_cast<int>(message->kind);
+			return EXIT_FAILURE;
+		}
 	}
 
-	std::optional<SensorHelper> helper = SensorHelper::find(settings.sensorModel, *error);
-	std::optional<Tuning> tuning = helper ? Tuning::load(settings.configurationFile, *error, helper->traits) : std::nullopt;
+	return EXIT_SUCCESS;
+}
+
+template<typename Contents>
+bool IPAAcamera::handleAs(const Message &message)
+{
+	const std::optional<Contents> contents = unpack<Contents>(message);
+	if (contents)
+		handle(*contents);
+
+	return contents.has_value();
+}
+
+bool IPAAcamera::dispatch(const Message &message)
+{
+	if (!controller_)
+		return handleAs<Init>(message);
+
+	return handleAs<Statistics>(message) || handleAs<PlanFrame>(message) || handleAs<DescribeFrame>(message) || handleAs<Configure>(message) ||
+	       handleAs<Start>(message) || handleAs<Overrides>(message) || handleAs<Query>(message);
+}
+
+config::FoundFile IPAAcamera::find(Kind kind, const std::string &name)
+{
+	channel_->send(pack(FileWanted{ static_cast<uint8_t>(kind), name }));
+
+	std::optional<FileContents> file = unpack<FileContents>(channel_->receive().value_or(Message()));
+	if (!file)
+		return { {}, {}, name + ": the handler did not send it" };
+
+	return { std::move(file->path), std::move(file->bytes), std::move(file->error) };
+}
+
+void IPAAcamera::handle(const Init &init)
+{
+	std::string error;
+	std::optional<SensorHelper> helper = SensorHelper::find(init.model, *this, error);
+	std::optional<Tuning> tuning = helper ? Tuning::load(*this, error, helper->traits) : std::nullopt;
+	if (tuning)
+		tuning = applyEdits(*tuning, init.edits, error);
 	if (!tuning)
-		return -EINVAL;
+		return channel_->send(pack(Ready{ error }));
 
-	*timing = fitToDriver(*helper, settings.sensorModel, hardware, knownTiming);
+	const Hardware &hardware = init.hardware;
+	const SensorTiming timing = fitToDriver(*helper, init.model, hardware, init.knownTiming);
 
-	Platform platform{ { static_cast<abi::DriverLevel>(hardware.driverLevel), hardware.fitted }, std::move(*helper), std::nullopt };
-	platform.driver.blocks = hardware.extensionBlocks;
-	platform.driver.firstType = hardware.firstExtensionType;
+	Platform platform{ driverOf(hardware), std::move(*helper), std::nullopt };
 	if (hardware.hasLens)
 		platform.lens = { hardware.minFocusCode, hardware.maxFocusCode };
 
-	controller_ = std::make_unique<Controller>(std::move(*tuning), std::move(platform), mode);
-	*controlInfo = controls_.emplace(*controller_).info();
+	controller_ = std::make_unique<Controller>(std::move(*tuning), std::move(platform), init.mode);
+	if (init.plugins)
+		plugins_.emplace(*controller_, init.model, static_cast<config::FileSource &>(*this));
 
-	return 0;
+	channel_->send(pack(Ready{ {}, timing, controls_.emplace(*controller_).info() }));
 }
 
-int32_t IPAAcamera::configure(const StreamSetup &setup, ControlInfoMap *controlInfo)
+void IPAAcamera::handle(const Configure &setup)
 {
 	controller_->configure(setup.mode, { static_cast<abi::YuvStandard>(setup.yuvFr), static_cast<abi::YuvStandard>(setup.yuvDs) });
-	*controlInfo = controls_.emplace(*controller_).info();
-
-	return 0;
+	channel_->send(pack(Configured{ controls_.emplace(*controller_).info() }));
 }
 
-int32_t IPAAcamera::start(const ControlList &controls)
+void IPAAcamera::handle(const Start &start)
 {
 	isp_.reset();
-	controls_->apply(controls, controller_->settings());
-	controller_->start();
+	lastMeasured_.reset();
 
-	return 0;
+	for (const ControlList &controls : start.controls)
+		controls_->apply(controls, controller_->settings());
+
+	controller_->start();
+	if (start.handover.valid)
+		controller_->takeOver(start.handover);
 }
 
-void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
+void IPAAcamera::handle(const PlanFrame &request)
 {
 	const Seconds began = threadTime();
-	controls_->apply(controls, controller_->settings());
+	controls_->apply(request.controls, controller_->settings());
+	if (plugins_)
+		plugins_->noteControls(controller_->settings());
 
 	abi::IspSettings isp;
-	const Plan &plan = controller_->plan(id, isp);
+	const Plan &plan = controller_->plan(request.id, isp);
 	const abi::Driver &driver = controller_->platform().driver;
 
 	FramePlan message;
-	message.id = id;
+	message.id = request.id;
 	message.startup = plan.startup;
 	message.sensor = controller_->sensor().encode(plan.exposure.exposure, plan.sensorBalance);
 	message.sensor.testPatternCode = plan.testPatternCode;
 	message.focusCode = plan.focus.code;
+	message.handover = controller_->handOver();
+	message.metadata = controls_->metadata(controller_->describe({ 0, 0, message.sensor, request.id, { { 0, plan.focus.code } } }));
 
 	std::string &params = message.params;
 	params.resize(abi::paramsBufferSize(driver.level));
@@ -120,33 +156,63 @@ void IPAAcamera::planFrame(uint32_t id, const ControlList &controls)
 	isp_ = isp;
 
 	const Seconds cost = std::exchange(algorithmTime_, {}) + threadTime() - began;
-	framePlanned.emit(message);
-	LOG(IPAAcameraCost, Debug) << "CPU time in ms: " << cost.count() * 1e3;
+	channel_->send(pack(message));
+	if (wanted(logCategoryIPAAcameraCost()))
+		LOG(IPAAcameraCost, Debug) << "CPU time in ms: " << cost.count() * 1e3;
 }
 
-void IPAAcamera::processStatistics(const std::string &statistics, const FrameRecord &last,
-				   const FrameRecord &beforeLast)
+void IPAAcamera::handle(const Statistics &statistics)
 {
-	if (statistics.size() != abi::kStatisticsBufferSize)
+	if (statistics.bytes.size() != abi::kStatisticsBufferSize)
 		return;
 
 	const std::span<const uint8_t, abi::kStatisticsBufferSize> bytes(
-		reinterpret_cast<const uint8_t *>(statistics.data()), statistics.size());
+		reinterpret_cast<const uint8_t *>(statistics.bytes.data()), statistics.bytes.size());
 
 	const Seconds began = threadTime();
-	controller_->process(abi::decodeStatistics(bytes), last, beforeLast);
+	const bool fresh = controller_->process(abi::decodeStatistics(bytes), statistics.last, statistics.beforeLast);
+	if (fresh && plugins_ && !controller_->overrides().frozen)
+		plugins_->process(*controller_);
+
+	lastMeasured_ = statistics.last;
 	algorithmTime_ += threadTime() - began;
 }
 
-void IPAAcamera::describeFrame(uint32_t requestSequence, const FrameRecord &frame)
+void IPAAcamera::handle(const DescribeFrame &request)
 {
 	const Seconds began = threadTime();
-	const FrameReport report = controller_->describe(frame);
-	const ControlList metadata = controls_->metadata(report);
+	const FrameReport report = controller_->describe(request.frame);
+	const FrameDescribed described{ request.requestSequence, report.plan.startup, controls_->metadata(report) };
 	algorithmTime_ += threadTime() - began;
 
-	LOG(IPAAcamera, Debug) << report;
-	frameDescribed.emit(requestSequence, report.plan.startup, metadata);
+	channel_->send(pack(described));
+	if (wanted(logCategoryIPAAcamera()))
+		LOG(IPAAcamera, Debug) << statusJson(report, controller_->overrides());
+}
+
+void IPAAcamera::handle(const Overrides &overrides)
+{
+	controller_->overrides() = overrides;
+}
+
+/* Status and statistics are empty until there are any. */
+void IPAAcamera::handle(const Query &query)
+{
+	Answer answer;
+
+	if (query.subject == "save") {
+		answer.text = controller_->tuning().toYaml(query.argument);
+	} else if (query.subject == "get") {
+		answer.text = listValues(controller_->tuning(), query.argument);
+		if (answer.text.empty())
+			answer = { query.argument + ": there is no such key; get with no key lists them all", true };
+	} else if (query.subject == "status" && lastMeasured_) {
+		answer.text = statusJson(controller_->describe(*lastMeasured_), controller_->overrides());
+	} else if (query.subject == "stats" && controller_->sighting()) {
+		answer.text = statisticsJson(*controller_->sighting());
+	}
+
+	channel_->send(pack(answer));
 }
 
 } /* namespace ipa::acamera */

@@ -2,43 +2,52 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The IPA as the pipeline handler sees it
+ * The IPA: it answers the handler's messages
  */
 
 #pragma once
 
 #include <memory>
 #include <optional>
-#include <string>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
+#include "config/file_search.h"
 #include "ipa/controller.h"
 #include "ipa/controls/control_table.h"
+#include "ipa/interface/channel.h"
+#include "ipa/interface/server.h"
+#include "ipa/plugins.h"
 
 namespace libcamera::ipa::acamera {
 
-class IPAAcamera : public IPAAcameraInterface
+class IPAAcamera : public Server, private config::FileSource
 {
 public:
-	int32_t init(const IPASettings &settings, const Hardware &hardware, const SensorMode &mode,
-		     const SensorTiming &knownTiming, std::string *error, SensorTiming *timing,
-		     ControlInfoMap *controlInfo) override;
-	int32_t configure(const StreamSetup &setup, ControlInfoMap *controlInfo) override;
-
-	int32_t start(const ControlList &controls) override;
-	void stop() override {}
-
-	void planFrame(uint32_t id, const ControlList &controls) override;
-	void processStatistics(const std::string &statistics, const FrameRecord &last,
-			       const FrameRecord &beforeLast) override;
-	void describeFrame(uint32_t requestSequence, const FrameRecord &frame) override;
+	int serve(UniqueFD socket) override;
 
 private:
+	config::FoundFile find(Kind kind, const std::string &name) override;
+
+	bool dispatch(const Message &message);
+	template<typename Contents>
+	bool handleAs(const Message &message);
+
+	void handle(const Init &init);
+	void handle(const Configure &setup);
+	void handle(const Start &start);
+	void handle(const PlanFrame &request);
+	void handle(const Statistics &statistics);
+	void handle(const DescribeFrame &request);
+	void handle(const Overrides &overrides);
+	void handle(const Query &query);
+
+	std::optional<Channel> channel_;
 	std::unique_ptr<Controller> controller_;
 	std::optional<ControlTable> controls_;
+	std::optional<Plugins> plugins_;
+
 	/* What the plans so far leave in the ISP; nothing is known of it at a start. */
 	std::optional<abi::IspSettings> isp_;
+	std::optional<FrameRecord> lastMeasured_;
 	Seconds algorithmTime_{}; /* Since the last plan was sent. */
 };
 

@@ -25,6 +25,7 @@ ipa_sources = files(
     'algorithms/locus.cpp',
     'algorithms/metering.cpp',
     'algorithms/noise.cpp',
+    'algorithms/observation.cpp',
     'algorithms/raw_levels.cpp',
     'algorithms/scene_histogram.cpp',
     'algorithms/sensor.cpp',
@@ -42,14 +43,26 @@ ipa_sources = files(
     'controls/picture_controls.cpp',
     'controls/tone_controls.cpp',
     'ipa_acamera.cpp',
+    'overrides.cpp',
+    'plugins.cpp',
     'sensor_fit.cpp',
+    'status_json.cpp',
     'tuning.cpp',
+    'tuning_edits.cpp',
 )
 
-ipa_dependencies = [abi_dep, config_dep, ipa_interface_dep, sensor_helpers_dep]
+ipa_dependencies = [
+    abi_dep,
+    config_dep,
+    declare_dependency(include_directories : public_includes),
+    dependency('dl'),
+    ipa_interface_dep,
+    sensor_helpers_dep,
+]
 
 ipa_dep = declare_dependency(
     link_with : static_library('acamera-ipa', ipa_sources, dependencies : ipa_dependencies),
     dependencies : ipa_dependencies)
 
 subdir('module')
+subdir('worker')

@@ -9,8 +9,7 @@
 
 #include <string>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
+#include "ipa/interface/messages.h"
 #include "sensor_helper.h"
 
 namespace libcamera::ipa::acamera {

@@ -7,8 +7,6 @@
 
 #include "ipa/tuning.h"
 
-#include <libcamera/base/utils.h>
-
 #include "config/outline.h"
 #include "config/schema_reader.h"
 
@@ -18,58 +16,27 @@ namespace {
 
 constexpr unsigned int kMostFilesExtended = 8;
 
-std::vector<std::filesystem::path> installedPlaces(const std::string &name)
-{
-	std::vector<std::filesystem::path> places;
-
-	if (const char *folders = utils::secure_getenv("LIBCAMERA_IPA_CONFIG_PATH")) {
-		for (const std::string &folder : utils::split(folders, ":"))
-			places.push_back(std::filesystem::path(folder) / "acamera" / name);
-	}
-
-	return places;
-}
-
-std::optional<std::filesystem::path> firstThere(const std::vector<std::filesystem::path> &places, const std::filesystem::path &except)
-{
-	for (const std::filesystem::path &place : places) {
-		std::error_code ignored;
-		if (std::filesystem::exists(place, ignored) && !std::filesystem::equivalent(place, except, ignored))
-			return place;
-	}
-
-	return std::nullopt;
-}
-
-/* Beside the file that names it, or else among the IPA's own. */
-std::optional<std::filesystem::path> findBase(const std::filesystem::path &file, const std::string &name)
-{
-	std::vector<std::filesystem::path> places = installedPlaces(name);
-	places.insert(places.begin(), file.parent_path() / name);
-
-	return firstThere(places, file);
-}
+using Kind = config::FileSource::Kind;
 
 /* What the file extends is read first, so that its values are the defaults. */
-bool readOver(Tuning &tuning, const std::filesystem::path &file, unsigned int filesLeft, std::string &error)
+bool readOver(Tuning &tuning, const config::FoundFile &file, config::FileSource &files, unsigned int filesLeft, std::string &error)
 {
-	const std::optional<config::Document> document = config::Document::load(file, error);
+	error = file.error;
+
+	const std::optional<config::Document> document = error.empty() ? config::Document::parse(file.bytes, file.path, error) : std::nullopt;
 	if (!document)
 		return false;
 
 	if (document->root.find("extends")) {
-		error.clear();
-
 		const config::Reader extends = config::Reader(*document, error)["extends"];
-		const std::optional<std::filesystem::path> base = findBase(file, extends.text());
+		const config::FoundFile base = filesLeft ? files.find(Kind::Base, extends.text()) : config::FoundFile();
 
-		if (!base)
-			extends.fail("there is no such file beside this one, or among the installed ones");
-		else if (!filesLeft)
-			extends.fail("the files extend each other in a circle, or more than " +
-				     std::to_string(kMostFilesExtended) + " deep");
+		if (!filesLeft)
+			extends.fail("the files extend each other in a circle, or more than " + std::to_string(kMostFilesExtended) + " deep");
+		else if (base.path.empty())
+			extends.fail(base.error.empty() ? "there is no such file beside this one, or among the installed ones" : base.error);
 
-		if (extends.failed() || !readOver(tuning, *base, filesLeft - 1, error))
+		if (extends.failed() || !readOver(tuning, base, files, filesLeft - 1, error))
 			return false;
 	}
 
@@ -81,6 +48,19 @@ bool readOver(Tuning &tuning, const std::filesystem::path &file, unsigned int fi
 }
 
 } /* namespace */
+
+void PluginTuning::Plugin::describe(config::Schema &schema)
+{
+	schema.text({ "library", "Beside the tuning file, on ACAMERA_PLUGIN_PATH, or installed.", config::Key::Required }, library);
+	schema.text({ "options", "For the plug-in to read." }, options);
+}
+
+void PluginTuning::describe(config::Schema &schema)
+{
+	schema.member({ "ae", "Exposure." }, algorithms[0]);
+	schema.member({ "awb", "White balance." }, algorithms[1]);
+	schema.member({ "af", "Focus." }, algorithms[2]);
+}
 
 void Tuning::describe(config::Schema &schema)
 {
@@ -108,10 +88,17 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Cnr", "Chroma denoising." }, denoise.cnr);
 				algorithms.member({ "Demosaic", "The demosaic's sharpening and false colour." }, demosaic);
 				algorithms.member({ "Sharpen", "Sharpening at the output." }, sharpen);
+				algorithms.member({ "Plugins", "Outside algorithms, in place of the built-in ones." }, plugins);
 			});
 }
 
-std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::string &error, const sensors::Traits &sensor)
+std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::string &error)
+{
+	config::FileSearch files(file);
+	return load(files, error, {});
+}
+
+std::optional<Tuning> Tuning::load(config::FileSource &files, std::string &error, const sensors::Traits &sensor)
 {
 	Tuning tuning;
 	if (!sensor.gearsFps.empty())
@@ -119,7 +106,7 @@ std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::strin
 	if (sensor.exposure.initial.count() > 0)
 		tuning.agc.initialExposure = sensor.exposure.initial;
 
-	if (!readOver(tuning, file, kMostFilesExtended, error))
+	if (!readOver(tuning, files.find(Kind::Tuning, {}), files, kMostFilesExtended, error))
 		return std::nullopt;
 
 	return tuning;
@@ -127,25 +114,21 @@ std::optional<Tuning> Tuning::load(const std::filesystem::path &file, std::strin
 
 std::vector<std::filesystem::path> Tuning::filesOf(const std::filesystem::path &file)
 {
-	std::vector<std::filesystem::path> files{ file };
+	std::string ignored;
+	config::FileSearch files(file);
+	load(files, ignored, {});
 
-	while (files.size() <= kMostFilesExtended) {
-		std::string ignored;
-		const std::optional<config::Document> document = config::Document::load(files.back(), ignored);
-		const config::Node *extends = document ? document->root.find("extends") : nullptr;
-		const std::optional<std::filesystem::path> base = extends ? findBase(files.back(), extends->text) : std::nullopt;
-		if (!base)
-			break;
-
-		files.push_back(*base);
-	}
-
-	return files;
+	return files.tuningFiles();
 }
 
 std::optional<std::filesystem::path> Tuning::findInstalled(const std::string &name)
 {
-	return firstThere(installedPlaces(name), {});
+	for (const std::filesystem::path &folder : config::FileSearch::tuningFolders()) {
+		if (std::error_code ignored; std::filesystem::exists(folder / name, ignored))
+			return folder / name;
+	}
+
+	return std::nullopt;
 }
 
 std::string Tuning::toYaml(const std::string &comment) const

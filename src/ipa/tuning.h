@@ -11,6 +11,7 @@
 #include <optional>
 #include <string>
 
+#include "config/file_search.h"
 #include "ipa/algorithms/af.h"
 #include "ipa/algorithms/agc.h"
 #include "ipa/algorithms/awb.h"
@@ -24,9 +25,24 @@
 
 namespace libcamera::ipa::acamera {
 
+struct PluginTuning {
+	struct Plugin {
+		void describe(config::Schema &schema);
+
+		std::string library;
+		std::string options;
+	};
+
+	void describe(config::Schema &schema);
+
+	std::array<std::optional<Plugin>, 3> algorithms; /* AE, AWB and AF. */
+};
+
 struct Tuning {
-	/* On failure `error` names the file, the line, the key and the cause. `sensor` gives a few defaults. */
-	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error, const sensors::Traits &sensor = {});
+	/* On failure `error` names the file, the line, the key and the cause. */
+	static std::optional<Tuning> load(const std::filesystem::path &file, std::string &error);
+	/* `sensor` gives a few defaults. */
+	static std::optional<Tuning> load(config::FileSource &files, std::string &error, const sensors::Traits &sensor);
 	/* The file, and as many of those that it extends as can be found. */
 	static std::vector<std::filesystem::path> filesOf(const std::filesystem::path &file);
 	static std::optional<std::filesystem::path> findInstalled(const std::string &name);
@@ -50,6 +66,7 @@ struct Tuning {
 	DenoiseTuning denoise;
 	DemosaicTuning demosaic;
 	SharpenTuning sharpen;
+	PluginTuning plugins;
 };
 
 } /* namespace libcamera::ipa::acamera */

@@ -28,12 +28,13 @@ void amplifyLine(const float *in, int count, float offset, float gain, float *ou
 }
 
 /* Weights of 1, 2 and 1 each way hold every colour in the same shares, wherever they are centred. */
-void sumSquaresDown(std::array<BayerRow, 3> rows, int count, BayerRow out)
+void sumSquaresDown(std::array<BayerRow, 3> rows, int count, BayerRow out, BayerRow peaks)
 {
 	for (int parity : { 0, 1 }) {
 		for (int i = 0; i < count; i += kLanes) {
 			const FloatVector above = load(rows[0][parity] + i), own = load(rows[1][parity] + i), below = load(rows[2][parity] + i);
 			store(hn::MulAdd(own, own + own, hn::MulAdd(above, above, below * below)), out[parity] + i);
+			store(hn::Max(own, hn::Max(above, below)), peaks[parity] + i);
 		}
 	}
 }
@@ -43,10 +44,16 @@ HWY_INLINE FloatVector between(const std::array<const float *, 2> &lines, int i,
 	return hn::MulAdd(load(lines[1] + i) - load(lines[0] + i), splat(fraction), load(lines[0] + i));
 }
 
-/* Pairs of columns from `begin` to `end`. It may run on past them. */
-void mapTones(BayerRow in, BayerRow squares, IridixPlan::Lines lines, const float *gains, float allowance, int begin, int end, BayerRow out)
+/* Stops, times the bits that make one. */
+HWY_INLINE FloatVector bitsOf(FloatVector square)
 {
-	/* A highlight may stand out from its base by only `allowance` of its stops below white, or it would be lifted until it clips. */
+	return hn::ConvertTo(Floats(), hn::BitCast(Integers(), square + splat(Stops::kLeastSquare)) - hn::Set(Integers(), Stops::kLeastBits));
+}
+
+/* Pairs of columns from `begin` to `end`. It may run on past them. */
+void mapTones(BayerRow in, BayerRow squares, BayerRow peaks, IridixPlan::Lines lines, const float *gains, float allowance, int begin, int end, BayerRow out)
+{
+	/* The brightest colour may stand out from the base by only `allowance` of its stops below white, or it would be lifted until it clips. */
 	const FloatVector floorSlope = splat((1 + allowance) * Stops::kPerBit * IridixPlan::kStepsPerStop);
 	const FloatVector floorStart = splat(-allowance * Stops::kRange * IridixPlan::kStepsPerStop);
 
@@ -58,9 +65,9 @@ void mapTones(BayerRow in, BayerRow squares, IridixPlan::Lines lines, const floa
 		for (int parity = 0; parity < 2; parity++) {
 			const float *left = squares[1 - parity] + parity - 1 + i;
 			const FloatVector sum = hn::MulAdd(load(squares[parity] + i), splat(2.0f), load(left) + load(left + 1));
-			const IntegerVector bits = hn::BitCast(Integers(), hn::MulAdd(sum, splat(1 / 16.0f), splat(Stops::kLeastSquare)));
-			const FloatVector own = hn::ConvertTo(Floats(), bits - hn::Set(Integers(), Stops::kLeastBits));
-			const FloatVector base = hn::Max(hn::MulAdd(own, slope, intercept), hn::MulAdd(own, floorSlope, floorStart));
+			const float *leftPeak = peaks[1 - parity] + parity - 1 + i;
+			const FloatVector peak = hn::Max(load(peaks[parity] + i), hn::Max(load(leftPeak), load(leftPeak + 1)));
+			const FloatVector base = hn::Max(hn::MulAdd(bitsOf(sum * splat(1 / 16.0f)), slope, intercept), hn::MulAdd(bitsOf(peak * peak), floorSlope, floorStart));
 			const FloatVector gain = hn::GatherIndex(Floats(), gains, nearest(clip(base, IridixPlan::kSteps - 1)));
 
 			store(hn::Min(load(in[parity] + i) * gain, splat(kRawWhite)), out[parity] + i);
@@ -97,7 +104,7 @@ void IridixGain::compute(int y, const Row &out)
 
 Iridix::Iridix(LinePool &pool, BayerStage &input, const abi::Iridix &settings, const IridixPlan &plan, unsigned int depth)
 	: BayerStage(pool, input.size(), columnsBefore(input.size().width), depth), input_(input), settings_(settings),
-	  plan_(plan), squares_(pool.takeRow<2>(columnsBefore(input.size().width)))
+	  plan_(plan), squares_(pool.takeRow<2>(columnsBefore(input.size().width))), peaks_(pool.takeRow<2>(columnsBefore(input.size().width)))
 {
 }
 
@@ -107,9 +114,11 @@ void Iridix::compute(int y, const Row &out)
 	const auto rows = input_.window<3>(y);
 
 	HWY_DYNAMIC_DISPATCH(sumSquaresDown)
-	(rows, count, squares_);
-	for (int parity : { 0, 1 })
+	(rows, count, squares_, peaks_);
+	for (int parity : { 0, 1 }) {
 		extendLine(squares_[parity], parity, size().width);
+		extendLine(peaks_[parity], parity, size().width);
+	}
 
 	/* The region's sides are rounded down to a pair of columns. */
 	const bool crossesRegion = y >= settings_.roi_y[0] && y <= settings_.roi_y[1];
@@ -119,7 +128,7 @@ void Iridix::compute(int y, const Row &out)
 
 	for (int part = 0; part < 3; part++) {
 		HWY_DYNAMIC_DISPATCH(mapTones)
-		(rows[1], squares_, plan_.lines(y), plan_.gains(part == 1).data(), 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
+		(rows[1], squares_, peaks_, plan_.lines(y), plan_.gains(part == 1).data(), 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
 	}
 }
 

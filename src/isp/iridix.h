@@ -38,6 +38,7 @@ private:
 	const abi::Iridix &settings_;
 	const IridixPlan &plan_;
 	Row squares_;
+	Row peaks_;
 };
 
 } /* namespace acamera::isp */

@@ -8,10 +8,12 @@
 #include "pipeline/camera_data.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include <libcamera/control_ids.h>
 #include <libcamera/property_ids.h>
 
+#include "libcamera/internal/pipeline_handler.h"
 #include "libcamera/internal/v4l2_subdevice.h"
 
 #include "pipeline/session.h"
@@ -23,8 +25,8 @@ namespace {
 /* Beyond a plan's lead: one request for the frame under way, one with the application. */
 constexpr unsigned int kSpareBuffers = 2;
 
-constexpr uint32_t kMaxDelay = 8;
-constexpr uint32_t kMaxBadFrames = 30;
+/* A start that fails at once is not tried again at once. */
+constexpr std::chrono::milliseconds kPauseAfterFailure{ 200 };
 
 /* The widest picture that downscale pipes are commonly built for. */
 constexpr unsigned int kUsualDownscaleWidth = 1920;
@@ -32,15 +34,16 @@ constexpr unsigned int kUsualDownscaleWidth = 1920;
 } /* namespace */
 
 CameraData::CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
-		       std::unique_ptr<Input> input, std::unique_ptr<ipc::IPAAcameraInterface> ipa)
+		       std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa)
 	: Camera::Private(pipe), isp_(isp), source_(std::move(source)), input_(std::move(input)),
 	  ipa_(std::move(ipa))
 {
+	recovery_.timeout.connect(this, &CameraData::recover);
 }
 
 CameraData::~CameraData() = default;
 
-int CameraData::init(const std::string &tuningFile, bool probeModes)
+int CameraData::init(bool probeModes)
 {
 	limits_.source = source_.get();
 	limits_.isp = isp_.capabilities;
@@ -72,26 +75,17 @@ int CameraData::init(const std::string &tuningFile, bool probeModes)
 	hardware.extensionBlocks = driver.blocks;
 	hardware.firstExtensionType = driver.firstType;
 
-	std::string error = "The IPA did not start";
-	ControlInfoMap ipaControls;
-	ret = ipa_->init({ tuningFile, source_->model() }, hardware, mode_, source_->timing(), &error,
-			 &timing_, &ipaControls);
-	if (ret) {
-		LOG(Acamera, Error) << error;
-		return ret;
-	}
+	const std::optional<ipc::Ready> ready = ipa_->init({ source_->model(), hardware, mode_, source_->timing() });
+	if (!ready)
+		return -EINVAL;
 
-	for (uint32_t *delay : { &timing_.exposureDelay, &timing_.gainDelay, &timing_.blankingDelay, &timing_.conversionGainDelay, &timing_.balanceDelay })
-		*delay = std::min(*delay, kMaxDelay);
-	timing_.badFirstFrames = std::min(timing_.badFirstFrames, kMaxBadFrames);
-	if (!(timing_.lineTimeError >= -0.9 && timing_.lineTimeError <= 9))
-		timing_.lineTimeError = 0;
+	timing_ = ready->timing;
 	source_->adopt(timing_);
 
 	limits_.bufferCount = SensorTimeline(mode_, timing_).lead() + kSpareBuffers;
 	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, { kVideoSize.boundedTo(mode_.size) }, true);
 	properties_ = source_->properties();
-	publishControls(ipaControls);
+	publishControls(ready->controls);
 
 	return 0;
 }
@@ -203,13 +197,11 @@ int CameraData::configure(Configuration &config)
 		return static_cast<uint8_t>(assignment[pipe] ? yuvStandard(*assignment[pipe]->colorSpace) : abi::YuvStandard::None);
 	};
 
-	ControlInfoMap ipaControls;
-	ret = ipa_->configure({ mode_, yuv(abi::FullResolution), yuv(abi::Downscale) },
-			      &ipaControls);
-	if (ret)
-		return ret;
+	const std::optional<ControlInfoMap> ipaControls = ipa_->configure({ mode_, yuv(abi::FullResolution), yuv(abi::Downscale) });
+	if (!ipaControls)
+		return -EIO;
 
-	publishControls(ipaControls);
+	publishControls(*ipaControls);
 
 	return 0;
 }
@@ -220,17 +212,44 @@ int CameraData::exportBuffers(const Stream *stream, std::vector<std::unique_ptr<
 								   buffers);
 }
 
-int CameraData::start(const ControlList *controls)
+int CameraData::beginSession(const ControlList &controls, uint32_t firstSequence)
 {
 	const Session::Parts parts{ *pipe(), isp_, *source_, *input_, *ipa_, streams_ };
 
-	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, timing_), scalerCrop_);
+	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, timing_), scalerCrop_, firstSequence);
+	session_->stalled.connect(this, [this] { recovery_.start(stalledBefore_ * kPauseAfterFailure); });
 
-	const int ret = session_->start(controls ? *controls : ControlList(controls::controls));
+	const int ret = isp_.gone ? -ENODEV : session_->start(controls);
 	if (ret)
 		stop();
 
 	return ret;
+}
+
+int CameraData::start(const ControlList *controls)
+{
+	stalledBefore_ = false;
+
+	return beginSession(controls ? *controls : ControlList(controls::controls), 0);
+}
+
+/* Requests get one more chance. After that each attempt returns them with errors, so that none waits for ever. */
+void CameraData::recover()
+{
+	const bool failedBefore = stalledBefore_ && !session_->delivered();
+	const uint32_t nextSequence = session_->nextSequence();
+	const std::vector<Request *> requests = session_->takeRequests(failedBefore);
+
+	stalledBefore_ = true;
+	stop();
+
+	if (const int ret = beginSession(ControlList(controls::controls), nextSequence))
+		LOG(Acamera, Error) << "Cannot start the stream again: " << strerror(-ret);
+
+	for (Request *request : requests) {
+		if (queue(request))
+			pipe()->cancelRequest(request);
+	}
 }
 
 int CameraData::queue(Request *request)
@@ -240,6 +259,7 @@ int CameraData::queue(Request *request)
 
 void CameraData::stop()
 {
+	recovery_.stop();
 	if (session_)
 		session_->stop();
 

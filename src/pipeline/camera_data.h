@@ -11,14 +11,15 @@
 #include <memory>
 #include <vector>
 
-#include <libcamera/stream.h>
+#include <libcamera/base/timer.h>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
+#include <libcamera/stream.h>
 
 #include "libcamera/internal/camera.h"
 
 #include "pipeline/configuration.h"
 #include "pipeline/input.h"
+#include "pipeline/ipa_link.h"
 #include "pipeline/isp_device.h"
 #include "pipeline/scaler_crop.h"
 #include "pipeline/source.h"
@@ -31,10 +32,11 @@ class CameraData : public Camera::Private
 {
 public:
 	CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
-		   std::unique_ptr<Input> input, std::unique_ptr<ipc::IPAAcameraInterface> ipa);
+		   std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa);
 	~CameraData() override;
 
-	int init(const std::string &tuningFile, bool probeModes);
+	int init(bool probeModes);
+	IpaLink &ipa() { return *ipa_; }
 	std::set<Stream *> streams();
 	const CameraLimits &limits() const { return limits_; }
 
@@ -51,11 +53,13 @@ private:
 	Assignment assignPipes(Configuration &config) const;
 	int configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput);
 	void publishControls(const ControlInfoMap &ipaControls);
+	int beginSession(const ControlList &controls, uint32_t firstSequence);
+	void recover();
 
 	IspDevice &isp_;
 	std::unique_ptr<Source> source_;
 	std::unique_ptr<Input> input_;
-	std::unique_ptr<ipc::IPAAcameraInterface> ipa_;
+	std::unique_ptr<IpaLink> ipa_;
 	std::array<Stream, abi::kPipes> streams_; /* By abi::Pipe. */
 	CameraLimits limits_;
 	ipc::SensorTiming timing_;
@@ -64,6 +68,8 @@ private:
 	ScalerCrop scalerCrop_;
 
 	std::unique_ptr<Session> session_;
+	Timer recovery_;
+	bool stalledBefore_ = false;
 };
 
 } /* namespace libcamera::acamera */

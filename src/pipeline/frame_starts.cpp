@@ -55,9 +55,7 @@ std::optional<FrameStarts::Event> FrameStarts::take()
 
 	const int ret = ioctl(VIDIOC_DQEVENT, &event);
 	if (ret) {
-		/* A device that is gone would wake us without end. */
-		if (ret != -ENOENT)
-			notifier_->setEnabled(false);
+		gone_ |= ret == -ENODEV;
 		return std::nullopt;
 	}
 

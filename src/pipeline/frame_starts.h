@@ -41,12 +41,15 @@ public:
 	void unsubscribe();
 	std::optional<Event> take();
 
+	bool gone() const { return gone_; }
+
 	Signal<> pending;
 
 private:
 	std::string logPrefix() const override;
 
 	std::unique_ptr<EventNotifier> notifier_;
+	bool gone_ = false;
 };
 
 } /* namespace libcamera::acamera */

@@ -7,14 +7,16 @@
 
 #include <linux/media.h>
 
-#include <libcamera/ipa/acamera_ipa_proxy.h>
-
 #include "libcamera/internal/device_enumerator.h"
+#include "libcamera/internal/ipa_module.h"
+#include "libcamera/internal/ipa_proxy.h"
 #include "libcamera/internal/media_device.h"
 #include "libcamera/internal/pipeline_handler.h"
 
+#include "ipa/interface/server.h"
 #include "pipeline/camera_data.h"
 #include "pipeline/pattern_control.h"
+#include "pipeline/supervisor/supervisor.h"
 
 namespace libcamera {
 
@@ -25,6 +27,23 @@ namespace acamera {
 namespace {
 
 constexpr uint32_t kIpaVersion = 1;
+
+/* libcamera finds the module, its worker and the tuning file. Running them is the Supervisor's job, signed or not. */
+class IpaFiles : public IPAProxy
+{
+public:
+	using Threaded = IpaFiles;
+	using Isolated = IpaFiles;
+
+	IpaFiles(IPAModule *ipaModule, const CameraManager &manager)
+		: IPAProxy(ipaModule, manager), module(ipaModule->path()), worker(resolvePath(ipc::kWorkerName))
+	{
+		valid_ = !worker.empty();
+	}
+
+	const std::string module;
+	const std::string worker;
+};
 
 class PipelineHandlerAcamera : public PipelineHandler
 {
@@ -64,6 +83,7 @@ protected:
 
 	void stopDevice(Camera *camera) override { data(camera).stop(); }
 	bool acquireDevice(Camera *camera) override;
+	void releaseDevice(Camera *camera) override { data(camera).ipa().release(); }
 
 private:
 	static CameraData &data(Camera *camera) { return *static_cast<CameraData *>(camera->_d()); }
@@ -71,8 +91,7 @@ private:
 	bool addSensor(MediaEntity *entity, bool probeModes);
 	bool addPatternGenerator(MediaEntity *entity, bool probeModes);
 	bool addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
-		       std::unique_ptr<ipc::IPAAcameraInterface> ipa, const std::string &tuningFile,
-		       bool probeModes);
+		       std::unique_ptr<IpaLink> ipa, bool probeModes);
 
 	std::unique_ptr<IspDevice> isp_;
 };
@@ -89,6 +108,11 @@ bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
 	isp_ = IspDevice::open(*media);
 	if (!isp_)
 		return false;
+
+	/* Without udev nothing else would tell libcamera. It may destroy us, so it must wait for the event loop. */
+	hotplugMediaDevice(media);
+	isp_->lost.connect(
+		this, [media] { media->disconnected.emit(); }, ConnectionTypeQueued);
 
 	MediaEntity *generator = media->getEntityByName("mali-c55 tpg");
 	std::vector<MediaEntity *> sensors = media->locateEntities(MEDIA_ENT_F_CAM_SENSOR);
@@ -124,19 +148,25 @@ bool PipelineHandlerAcamera::addSensor(MediaEntity *entity, bool probeModes)
 	if (!source)
 		return false;
 
-	std::unique_ptr<ipc::IPAProxyAcamera> ipa = createIPA<ipc::IPAProxyAcamera>(kIpaVersion, kIpaVersion);
-	if (!ipa) {
+	const std::unique_ptr<IpaFiles> files = createIPA<IpaFiles>(kIpaVersion, kIpaVersion);
+	if (!files) {
 		LOG(Acamera, Error) << "Cannot load ipa_acamera.so or its worker; check "
 				       "LIBCAMERA_IPA_MODULE_PATH and LIBCAMERA_IPA_PROXY_PATH";
 		return false;
 	}
 
-	const std::string tuningFile = ipa->configurationFile(source->model() + ".yaml", "uncalibrated.yaml");
+	const std::string tuningFile = files->configurationFile(source->model() + ".yaml", "uncalibrated.yaml");
+	if (tuningFile.empty()) {
+		LOG(Acamera, Error) << "Found neither " << source->model() << ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
+		return false;
+	}
+
+	auto ipa = std::make_unique<Supervisor>(files->worker, files->module, tuningFile, source->model());
 	std::unique_ptr<Input> input = entity->device() == isp_->entity->device()
 					       ? createInlineInput(entity, isp_->entity)
 					       : createMemoryInput(entity, isp_->entity);
 
-	return addCamera(std::move(source), std::move(input), std::move(ipa), tuningFile, probeModes);
+	return addCamera(std::move(source), std::move(input), std::move(ipa), probeModes);
 }
 
 bool PipelineHandlerAcamera::addPatternGenerator(MediaEntity *entity, bool probeModes)
@@ -144,12 +174,11 @@ bool PipelineHandlerAcamera::addPatternGenerator(MediaEntity *entity, bool probe
 	std::unique_ptr<Source> source = createPatternSource(entity);
 
 	return source && addCamera(std::move(source), createInlineInput(entity, isp_->entity),
-				   std::make_unique<PatternControl>(), {}, probeModes);
+				   std::make_unique<PatternControl>(), probeModes);
 }
 
 bool PipelineHandlerAcamera::addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
-				       std::unique_ptr<ipc::IPAAcameraInterface> ipa,
-				       const std::string &tuningFile, bool probeModes)
+				       std::unique_ptr<IpaLink> ipa, bool probeModes)
 {
 	const std::string id = source->id();
 
@@ -160,7 +189,7 @@ bool PipelineHandlerAcamera::addCamera(std::unique_ptr<Source> source, std::uniq
 
 	auto camera = std::make_unique<CameraData>(this, *isp_, std::move(source), std::move(input),
 						   std::move(ipa));
-	if (camera->init(tuningFile, probeModes))
+	if (camera->init(probeModes))
 		return false;
 
 	const std::set<Stream *> streams = camera->streams();
@@ -173,6 +202,8 @@ bool PipelineHandlerAcamera::acquireDevice(Camera *camera)
 {
 	if (useCount())
 		LOG(Acamera, Error) << camera->id() << " shares its ISP with a camera that is in use";
+	else
+		data(camera).ipa().acquire();
 
 	return !useCount();
 }

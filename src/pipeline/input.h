@@ -39,6 +39,8 @@ public:
 	virtual int prepare(SensorTimeline &timeline) = 0;
 	virtual int start() = 0;
 	virtual void stop() = 0;
+	/* For good, once the device has gone. */
+	virtual void close() {}
 
 	/* The ISP has begun `count` more frames. Returns the last one's sensor frame. */
 	virtual FrameNumber ispStarted(Timestamp time, unsigned int count) = 0;

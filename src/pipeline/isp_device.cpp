@@ -82,4 +82,15 @@ std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
 	return isp;
 }
 
+void IspDevice::abandon()
+{
+	gone = true;
+	params->close();
+	statistics->close();
+	for (const std::unique_ptr<OutputPipe> &pipe : pipes)
+		pipe->close();
+
+	lost.emit();
+}
+
 } /* namespace libcamera::acamera */

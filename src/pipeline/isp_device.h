@@ -34,6 +34,11 @@ struct IspDevice {
 
 	static std::unique_ptr<IspDevice> open(MediaDevice &media);
 
+	/* The device has gone. Its nodes are closed, since they would wake us without end. */
+	void abandon();
+
+	Signal<> lost;
+	bool gone = false;
 	MediaEntity *entity = nullptr;
 	IspCapabilities capabilities;
 	std::unique_ptr<MetaQueue> params;

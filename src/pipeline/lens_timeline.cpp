@@ -51,7 +51,7 @@ std::optional<int32_t> LensTimeline::due(FrameNumber ended, const SensorTimeline
 
 void LensTimeline::moved(Timestamp time, int32_t code)
 {
-	moves_.emplace_back(time.count(), code);
+	moves_.push_back({ time.count(), code });
 	if (moves_.size() > kHistoryLength)
 		moves_.pop_front();
 }

@@ -89,6 +89,12 @@ public:
 	int start() override;
 	void stop() override;
 
+	void close() override
+	{
+		cru_.close();
+		ivc_.close();
+	}
+
 	FrameNumber ispStarted(Timestamp time, unsigned int count) override;
 	bool ispAboutToStart() const override { return unstarted_ || !captured_.empty(); }
 

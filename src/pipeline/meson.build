@@ -23,11 +23,19 @@ pipeline_sources = files(
     'session.cpp',
     'source.cpp',
     'source_mode.cpp',
+    'supervisor/checks.cpp',
+    'supervisor/control_history.cpp',
+    'supervisor/control_socket.cpp',
+    'supervisor/file_broker.cpp',
+    'supervisor/ipa_instance.cpp',
+    'supervisor/recorder.cpp',
+    'supervisor/supervisor.cpp',
+    'supervisor/understudy.cpp',
 )
 
 # Preloaded, it registers itself with an unmodified libcamera.
-pipeline_library = shared_library('acamera-pipeline', pipeline_sources, ipa_proxy_source,
-                                  dependencies : [abi_dep, ipa_interface_dep])
+pipeline_library = shared_library('acamera-pipeline', pipeline_sources,
+                                  dependencies : [abi_dep, config_dep, ipa_interface_dep])
 
 pipeline_dep = declare_dependency(link_with : pipeline_library,
-                                  dependencies : [abi_dep, ipa_interface_dep])
+                                  dependencies : [abi_dep, config_dep, ipa_interface_dep])

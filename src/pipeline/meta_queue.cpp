@@ -63,14 +63,26 @@ int MetaQueue::prepare()
 	return 0;
 }
 
-int MetaQueue::start()
+/* A buffer that the driver refuses is offered again next time. */
+int MetaQueue::supply()
 {
 	for (; node_->caps().isCapture() && !idle_.empty(); idle_.pop_back()) {
 		if (const int ret = node_->queueBuffer(idle_.back()))
 			return ret;
 	}
 
-	return node_->streamOn();
+	return 0;
+}
+
+int MetaQueue::start()
+{
+	const int ret = supply();
+	return ret ? ret : node_->streamOn();
+}
+
+void MetaQueue::close()
+{
+	node_->close();
 }
 
 void MetaQueue::stop()
@@ -122,7 +134,8 @@ void MetaQueue::bufferReady(FrameBuffer *buffer)
 	if (metadata.status == FrameMetadata::FrameSuccess)
 		bytes.assign(memory.begin(), memory.end());
 
-	node_->queueBuffer(buffer);
+	idle_.push_back(buffer);
+	supply();
 	filled.emit(bytes, time);
 }
 

@@ -40,6 +40,7 @@ public:
 	/* A statistics node keeps itself supplied with buffers. */
 	int start();
 	void stop();
+	void close();
 
 	bool canSend() const { return !idle_.empty(); }
 	int send(std::string_view bytes);
@@ -51,6 +52,7 @@ public:
 private:
 	MetaQueue() = default;
 
+	int supply();
 	void bufferReady(FrameBuffer *buffer);
 
 	std::unique_ptr<V4L2VideoDevice> node_;

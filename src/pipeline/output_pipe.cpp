@@ -195,6 +195,11 @@ int OutputPipe::start()
 	return node_->streamOn();
 }
 
+void OutputPipe::close()
+{
+	node_->close();
+}
+
 void OutputPipe::stop()
 {
 	streaming_ = false;

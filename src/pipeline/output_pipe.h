@@ -55,6 +55,7 @@ public:
 	int queue(FrameBuffer *buffer);
 	int start();
 	void stop();
+	void close();
 
 	Signal<FrameBuffer *> bufferReady;
 

@@ -23,20 +23,14 @@ constexpr int64_t kDefaultDurationUs = 33333;
 
 } /* namespace */
 
-int32_t PatternControl::init([[maybe_unused]] const IPASettings &settings,
-			     const ipc::Hardware &hardware, const ipc::SensorMode &mode,
-			     const ipc::SensorTiming &knownTiming, [[maybe_unused]] std::string *error,
-			     ipc::SensorTiming *timing, ControlInfoMap *controlInfo)
+std::optional<ipc::Ready> PatternControl::init(const ipc::Init &camera)
 {
-	driver_ = { static_cast<abi::DriverLevel>(hardware.driverLevel), hardware.fitted };
-	driver_.blocks = hardware.extensionBlocks;
-	driver_.firstType = hardware.firstExtensionType;
-	*timing = knownTiming;
+	driver_ = driverOf(camera.hardware);
 
-	return configure({ mode, 0, 0 }, controlInfo);
+	return ipc::Ready{ {}, camera.knownTiming, *configure({ camera.mode }) };
 }
 
-int32_t PatternControl::configure(const ipc::StreamSetup &setup, ControlInfoMap *controlInfo)
+std::optional<ControlInfoMap> PatternControl::configure(const ipc::Configure &setup)
 {
 	setup_ = setup;
 	vblank_ = vblankFor(0, 0);
@@ -45,12 +39,10 @@ int32_t PatternControl::configure(const ipc::StreamSetup &setup, ControlInfoMap 
 	const ControlInfo limits(durationUs(setup.mode.minVblank), durationUs(setup.mode.maxVblank),
 				 Span<const int64_t, 2>(defaults));
 
-	*controlInfo = ControlInfoMap({ { &controls::FrameDurationLimits, limits } }, controls::controls);
-
-	return 0;
+	return ControlInfoMap({ { &controls::FrameDurationLimits, limits } }, controls::controls);
 }
 
-int32_t PatternControl::start(const ControlList &controls)
+int PatternControl::start(const ControlList &controls)
 {
 	apply(controls);
 	return 0;
@@ -107,12 +99,12 @@ void PatternControl::planFrame(uint32_t id, const ControlList &controls)
 	framePlanned.emit(plan);
 }
 
-void PatternControl::describeFrame(uint32_t requestSequence, const ipc::FrameRecord &frame)
+void PatternControl::describeFrame(const ipc::DescribeFrame &request)
 {
 	ControlList metadata(controls::controls);
-	metadata.set(controls::FrameDuration, durationUs(frame.sensor.vblankLines));
+	metadata.set(controls::FrameDuration, durationUs(request.frame.sensor.vblankLines));
 
-	frameDescribed.emit(requestSequence, false, metadata);
+	frameDescribed.emit({ request.requestSequence, false, metadata });
 }
 
 } /* namespace libcamera::acamera */

@@ -7,30 +7,21 @@
 
 #pragma once
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
 #include "abi/extension.h"
-#include "pipeline/common.h"
+#include "pipeline/ipa_link.h"
 
 namespace libcamera::acamera {
 
 /* A pattern must come out untouched, so only the frame rate is controlled. */
-class PatternControl : public ipc::IPAAcameraInterface
+class PatternControl : public IpaLink
 {
 public:
-	int32_t init(const IPASettings &settings, const ipc::Hardware &hardware,
-		     const ipc::SensorMode &mode, const ipc::SensorTiming &knownTiming,
-		     std::string *error, ipc::SensorTiming *timing,
-		     ControlInfoMap *controlInfo) override;
-	int32_t configure(const ipc::StreamSetup &setup, ControlInfoMap *controlInfo) override;
-
-	int32_t start(const ControlList &controls) override;
-	void stop() override {}
+	std::optional<ipc::Ready> init(const ipc::Init &camera) override;
+	std::optional<ControlInfoMap> configure(const ipc::Configure &setup) override;
+	int start(const ControlList &controls) override;
 
 	void planFrame(uint32_t id, const ControlList &controls) override;
-	void processStatistics(const std::string &, const ipc::FrameRecord &,
-			       const ipc::FrameRecord &) override {}
-	void describeFrame(uint32_t requestSequence, const ipc::FrameRecord &frame) override;
+	void describeFrame(const ipc::DescribeFrame &request) override;
 
 private:
 	int64_t durationUs(int32_t vblank) const;
@@ -38,7 +29,7 @@ private:
 	void apply(const ControlList &controls);
 
 	abi::Driver driver_;
-	ipc::StreamSetup setup_;
+	ipc::Configure setup_;
 	int32_t vblank_ = 0;
 };
 

@@ -7,10 +7,13 @@
 
 #include "pipeline/request_queue.h"
 
+#include <utility>
+
 #include <libcamera/request.h>
 
 #include "libcamera/internal/framebuffer.h"
 #include "libcamera/internal/pipeline_handler.h"
+#include "libcamera/internal/request.h"
 
 namespace libcamera::acamera {
 
@@ -47,6 +50,29 @@ void RequestQueue::completeFinished()
 		}
 
 		handler_.completeRequest(job.request);
+	}
+}
+
+std::vector<Request *> RequestQueue::takeAll()
+{
+	std::vector<Request *> requests;
+	for (const Job &job : std::exchange(jobs_, {})) {
+		job.request->_d()->metadata().clear();
+		requests.push_back(job.request);
+	}
+
+	return requests;
+}
+
+void RequestQueue::failAll()
+{
+	for (Request *request : takeAll()) {
+		for (const auto &[stream, buffer] : request->buffers()) {
+			buffer->_d()->metadata().status = FrameMetadata::FrameError;
+			handler_.completeBuffer(request, buffer);
+		}
+
+		handler_.completeRequest(request);
 	}
 }
 

@@ -10,6 +10,7 @@
 #include <deque>
 #include <optional>
 #include <set>
+#include <vector>
 
 #include <libcamera/controls.h>
 #include <libcamera/geometry.h>
@@ -69,6 +70,10 @@ public:
 
 	void completeFinished();
 	void cancelAll();
+	/* For a stream that starts again. They are as they were when queued. */
+	std::vector<Request *> takeAll();
+	/* Each buffer comes back with FrameError. */
+	void failAll();
 
 private:
 	PipelineHandler &handler_;

@@ -86,7 +86,7 @@ ipc::Hardware SensorSource::hardware()
 	hardware.hasBalanceGains = controls.count(V4L2_CID_RED_BALANCE) && controls.count(V4L2_CID_BLUE_BALANCE);
 	for (const auto &[id, info] : controls) {
 		if (V4L2_CTRL_DRIVER_PRIV(id->id()) && isSingleNumber(*id))
-			hardware.privateControls.emplace_back(id->id(), id->name());
+			hardware.privateControls.push_back({ id->id(), id->name() });
 	}
 
 	return hardware;
@@ -101,12 +101,10 @@ ipc::SensorTiming SensorSource::timing()
 
 void SensorSource::adopt(const ipc::SensorTiming &timing)
 {
-	const auto ifPrivate = [](uint32_t id) { return V4L2_CTRL_DRIVER_PRIV(id) ? id : 0; };
-
-	controlIds_[SensorTimeline::ConversionGain] = ifPrivate(timing.conversionGainControl);
+	controlIds_[SensorTimeline::ConversionGain] = timing.conversionGainControl;
 	controlIds_[SensorTimeline::RedBalance] = timing.balanceInSensor ? V4L2_CID_RED_BALANCE : 0;
 	controlIds_[SensorTimeline::BlueBalance] = timing.balanceInSensor ? V4L2_CID_BLUE_BALANCE : 0;
-	temperatureId_ = ifPrivate(timing.temperatureControl);
+	temperatureId_ = timing.temperatureControl;
 }
 
 std::vector<SourceMode> SensorSource::listModes(bool probe)

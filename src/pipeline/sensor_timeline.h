@@ -12,8 +12,7 @@
 #include <map>
 #include <optional>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
+#include "ipa/interface/messages.h"
 #include "pipeline/common.h"
 
 namespace libcamera::acamera {

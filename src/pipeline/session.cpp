@@ -49,6 +49,12 @@ constexpr unsigned int kMaxStartupFrames = 6;
 
 constexpr std::chrono::seconds kTemperatureInterval{ 1 };
 
+/* Beyond the frames' own durations. */
+constexpr std::chrono::seconds kLongestSilence{ 2 };
+/* More than a cold start, a sensor's bad frames and a hung IPA take together. */
+constexpr unsigned int kMostFruitlessFrames = 150;
+constexpr std::size_t kMostPlansWaiting = 24;
+
 /* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
 std::chrono::nanoseconds measureBootClockAhead()
 {
@@ -70,11 +76,13 @@ std::chrono::nanoseconds measureBootClockAhead()
 
 } /* namespace */
 
-Session::Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop)
+Session::Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop, uint32_t firstSequence)
 	: parts_(parts), timeline_(std::move(timeline)), scalerCrop_(scalerCrop),
 	  frameStarts_(parts.isp.entity->deviceNode()), requests_(parts.handler),
-	  bootClockAhead_(measureBootClockAhead())
+	  bootClockAhead_(measureBootClockAhead()), firstSequence_(firstSequence)
 {
+	watchdog_.timeout.connect(this, &Session::watchdogExpired);
+	parts_.ipa.gaveUp.connect(this, [this] { endWith("The IPA fails before it has planned a frame"); });
 	frameStarts_.pending.connect(this, &Session::advance);
 	parts_.input.progressed.connect(this, &Session::advance);
 	parts_.isp.params->sent.connect(this, &Session::advance);
@@ -118,18 +126,70 @@ void Session::stop()
 {
 	stopDevices();
 
-	/* This also drains the replies that are still on their way. */
 	if (std::exchange(ipaStarted_, false))
 		parts_.ipa.stop();
 
 	requests_.cancelAll();
 }
 
-void Session::stopDevices()
+std::vector<Request *> Session::takeRequests(bool failThem)
 {
-	if (std::exchange(state_, State::Ended) == State::Ended)
+	if (failThem)
+		requests_.failAll();
+
+	return requests_.takeAll();
+}
+
+void Session::endWith(const std::string &cause)
+{
+	LOG(Acamera, Error) << cause;
+	stopDevices();
+	requests_.cancelAll();
+}
+
+void Session::stall(const std::string &cause)
+{
+	LOG(Acamera, Error) << cause << ", so the stream is started again";
+	stopDevices(State::Stalled);
+	stalled.emit();
+}
+
+/* Only while requests wait: a stream that is given none may rest for ever. */
+void Session::watch()
+{
+	const bool newFrame = std::exchange(lastWatched_, log_.current()) != log_.current();
+
+	if (requests_.jobs().empty()) {
+		watchdog_.stop();
+	} else if (newFrame || !watchdog_.isRunning()) {
+		const FrameNumber frame = timeline_.current();
+		watchdog_.start(std::chrono::ceil<std::chrono::milliseconds>(kLongestSilence + timeline_.duration(frame) + timeline_.duration(frame + 1) + timeline_.duration(frame + 2)));
+	}
+
+	fruitlessFrames_ = requests_.jobs().empty() ? 0 : fruitlessFrames_ + newFrame;
+	if (fruitlessFrames_ > kMostFruitlessFrames || committedPlans_.size() > kMostPlansWaiting)
+		stall("Frames start, but the driver takes or returns no buffers");
+}
+
+/* The whole machine may have been held up, and a frame be waiting by now. */
+void Session::watchdogExpired()
+{
+	const FrameNumber before = log_.current();
+
+	advance();
+	if (state_ == State::Streaming && log_.current() == before && !requests_.jobs().empty())
+		stall(parts_.source.model() + " has sent no frame for over " + std::to_string(kLongestSilence.count()) + " s");
+}
+
+void Session::stopDevices(State next)
+{
+	const bool wasRunning = running();
+
+	state_ = next;
+	if (!wasRunning)
 		return;
 
+	watchdog_.stop();
 	frameStarts_.unsubscribe();
 	parts_.input.stop();
 	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
@@ -165,14 +225,14 @@ void Session::framePlanned(const ipc::FramePlan &plan)
 	advance();
 }
 
-void Session::frameDescribed(uint32_t requestSequence, bool startup, const ControlList &metadata)
+void Session::frameDescribed(const ipc::FrameDescribed &described)
 {
-	Job *job = requests_.find([&](const Job &j) { return j.request->sequence() == requestSequence; });
+	Job *job = requests_.find([&](const Job &j) { return j.request->sequence() == described.requestSequence; });
 	if (!job || !job->describing || job->described)
 		return;
 
-	job->request->_d()->metadata().merge(metadata);
-	job->startup = startup;
+	job->request->_d()->metadata().merge(described.metadata);
+	job->startup = described.startup;
 	job->described = true;
 	advance();
 }
@@ -191,8 +251,8 @@ void Session::statisticsReady(std::string_view statistics, std::chrono::nanoseco
 
 	/* An IPA that is a frame behind is not helped by more to do. */
 	if (last && statistics.size() >= abi::kStatisticsBufferSize && !planAskedFor_)
-		parts_.ipa.processStatistics(std::string(statistics.substr(0, abi::kStatisticsBufferSize)),
-					     record(*last), record(beforeLast ? *beforeLast : *last));
+		parts_.ipa.processStatistics({ std::string(statistics.substr(0, abi::kStatisticsBufferSize)),
+					       record(*last), record(beforeLast ? *beforeLast : *last) });
 
 	advance();
 }
@@ -205,6 +265,8 @@ void Session::imageReady(FrameBuffer *buffer)
 
 	noteFrameStarts();
 	job->unfilled.erase(buffer);
+	delivered_ = true;
+	fruitlessFrames_ = 0;
 
 	/* A buffer queued in a race with a frame start was assumed to have lost it. */
 	FrameMetadata &metadata = buffer->_d()->metadata();
@@ -218,7 +280,7 @@ void Session::imageReady(FrameBuffer *buffer)
 
 	/* The driver's numbers count buffers, and its times mark the end of the transfer. */
 	if (frame) {
-		metadata.sequence = frame->sensorFrame;
+		metadata.sequence = firstSequence_ + frame->sensorFrame;
 		metadata.timestamp = (frame->sensorStart + bootClockAhead_).count();
 		parts_.input.imageWritten(frame->sensorFrame);
 	}
@@ -233,7 +295,7 @@ void Session::advance()
 	if (std::exchange(advancing_, true))
 		return;
 
-	while (std::exchange(advanceAgain_, false) && state_ != State::Ended) {
+	while (std::exchange(advanceAgain_, false) && running()) {
 		if (state_ == State::AwaitingFirstPlan && readyPlan_)
 			launch();
 
@@ -245,11 +307,20 @@ void Session::advance()
 			readTemperature();
 		}
 
-		if (state_ != State::Ended) {
+		if (running() && frameStarts_.gone()) {
+			endWith("The ISP has gone");
+			parts_.input.close();
+			parts_.isp.abandon();
+		}
+
+		if (running()) {
 			requestPlan();
 			describeFrames();
 			requests_.completeFinished();
 		}
+
+		if (state_ == State::Streaming)
+			watch();
 	}
 
 	advancing_ = false;
@@ -288,12 +359,8 @@ void Session::launch()
 	/* No later plan can reach the frames within the sensor's delays. */
 	lastCommitted_ = timeline_.lead() - 1;
 
-	const int ret = startDevices();
-	if (ret) {
-		LOG(Acamera, Error) << "Cannot start streaming: " << strerror(-ret);
-		stopDevices();
-		requests_.cancelAll();
-	}
+	if (const int ret = startDevices())
+		stall(std::string("Cannot start streaming: ") + strerror(-ret));
 }
 
 int Session::startDevices()
@@ -403,10 +470,9 @@ void Session::feedIsp()
 		return !committedPlans_.empty() && committedPlans_.front().sensorFrame <= sensorFrame;
 	};
 
-	if (planIsDue() && ispFrame > lastWithParams_ && parts_.isp.params->canSend()) {
-		queuePlan(committedPlans_.front(), ispFrame);
+	/* Each plan holds only changes, so one that is refused is sent again. */
+	if (planIsDue() && ispFrame > lastWithParams_ && parts_.isp.params->canSend() && queuePlan(committedPlans_.front(), ispFrame))
 		committedPlans_.pop_front();
-	}
 
 	Job *job = requests_.nextToQueue();
 	if (!job || ispFrame <= lastWithBuffers_ || sensorFrame < timeline_.firstGoodFrame())
@@ -421,7 +487,7 @@ void Session::feedIsp()
 		queueBuffers(*job, std::max(ispFrame, log_.current() + kQueueLead));
 }
 
-void Session::queuePlan(const Plan &plan, FrameNumber ispFrame)
+bool Session::queuePlan(const Plan &plan, FrameNumber ispFrame)
 {
 	for (std::size_t pipe = 0; pipe < parts_.isp.pipes.size(); pipe++) {
 		if (plan.crop.pipes[pipe])
@@ -432,11 +498,12 @@ void Session::queuePlan(const Plan &plan, FrameNumber ispFrame)
 
 	if (const int ret = parts_.isp.params->send(plan.params)) {
 		LOG(Acamera, Error) << "The driver refused the ISP's parameters: " << strerror(-ret);
-		return;
+		return false;
 	}
 
 	lastWithParams_ = landing(ispFrame);
 	log_.settingsQueued(lastWithParams_, { plan.id, plan.crop.control });
+	return true;
 }
 
 void Session::queueBuffers(Job &job, FrameNumber ispFrame)
@@ -540,7 +607,7 @@ void Session::describeFrames()
 		metadata.set(controls::ScalerCrop, frame->settings.scalerCrop);
 
 		job.describing = true;
-		parts_.ipa.describeFrame(job.request->sequence(), record(*frame));
+		parts_.ipa.describeFrame({ job.request->sequence(), record(*frame) });
 	}
 
 	log_.forgetBefore(oldestNeeded);

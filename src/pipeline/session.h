@@ -13,13 +13,13 @@
 #include <string_view>
 
 #include <libcamera/base/object.h>
+#include <libcamera/base/timer.h>
 
 #include <libcamera/stream.h>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
 #include "pipeline/frame_log.h"
 #include "pipeline/frame_starts.h"
+#include "pipeline/ipa_link.h"
 #include "pipeline/lens_timeline.h"
 #include "pipeline/request_queue.h"
 #include "pipeline/scaler_crop.h"
@@ -40,20 +40,28 @@ public:
 		IspDevice &isp;
 		Source &source;
 		Input &input;
-		ipc::IPAAcameraInterface &ipa;
+		IpaLink &ipa;
 		std::span<const Stream> streams; /* By abi::Pipe. */
 	};
 
-	Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop);
+	/* Its frames are numbered from `firstSequence`. */
+	Session(const Parts &parts, SensorTimeline timeline, ScalerCrop &scalerCrop, uint32_t firstSequence = 0);
 
 	int start(const ControlList &controls);
 	int queue(Request *request);
 	void stop();
 
+	/* It has stopped the devices, and holds the requests for takeRequests() or stop(). */
+	Signal<> stalled;
+	std::vector<Request *> takeRequests(bool failThem);
+	bool delivered() const { return delivered_; }
+	uint32_t nextSequence() const { return firstSequence_ + std::max<FrameNumber>(timeline_.current() + 1, 0); }
+
 private:
 	enum class State : uint8_t {
 		AwaitingFirstPlan,
 		Streaming,
+		Stalled,
 		Ended,
 	};
 
@@ -64,21 +72,26 @@ private:
 
 	/* Events. Each notes what happened and calls advance(). */
 	void framePlanned(const ipc::FramePlan &plan);
-	void frameDescribed(uint32_t requestSequence, bool startup, const ControlList &metadata);
+	void frameDescribed(const ipc::FrameDescribed &described);
 	void statisticsReady(std::string_view statistics, std::chrono::nanoseconds bootTime);
 	void imageReady(FrameBuffer *buffer);
 
 	void advance();
 	bool noteFrameStarts();
 	void launch();
+	void watch();
+	void watchdogExpired();
+	void stall(const std::string &cause);
+	void endWith(const std::string &cause);
+	bool running() const { return state_ == State::AwaitingFirstPlan || state_ == State::Streaming; }
 	int startDevices();
-	void stopDevices();
+	void stopDevices(State next = State::Ended);
 	void driveSensor();
 	void driveLens();
 	void readTemperature();
 	void commitPlan(FrameNumber sensorFrame);
 	void feedIsp();
-	void queuePlan(const Plan &plan, FrameNumber ispFrame);
+	bool queuePlan(const Plan &plan, FrameNumber ispFrame);
 	void queueBuffers(Job &job, FrameNumber ispFrame);
 	FrameNumber landing(FrameNumber intended);
 	void requestPlan();
@@ -97,6 +110,12 @@ private:
 	FrameLog log_;
 	RequestQueue requests_;
 	std::chrono::nanoseconds bootClockAhead_{};
+
+	uint32_t firstSequence_;
+	Timer watchdog_;
+	FrameNumber lastWatched_ = -1;
+	unsigned int fruitlessFrames_ = 0; /* With a request waiting, since one last completed. */
+	bool delivered_ = false;
 
 	std::optional<int32_t> temperatureCode_;
 	Timestamp temperatureDue_{};

@@ -15,10 +15,9 @@
 #include <libcamera/orientation.h>
 #include <libcamera/transform.h>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
 #include "libcamera/internal/bayer_format.h"
 
+#include "ipa/interface/messages.h"
 #include "pipeline/sensor_timeline.h"
 #include "pipeline/source_mode.h"
 

@@ -11,10 +11,9 @@
 #include <cmath>
 #include <vector>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
 #include "abi/statistics.h"
 #include "ipa/algorithms/sensor.h"
+#include "ipa/interface/messages.h"
 
 namespace acamera::test {
 

@@ -35,7 +35,7 @@ TEST(Sensor, CodesAndPhysicalValuesRoundTrip)
 	const Sensor sensor(testMode(), testGain);
 
 	for (int32_t code = 0; code <= 100; code++) {
-		const SensorSettings settings(2 + 9 * code, code, 256 + code, 280 + code, 0, 0, 0, 0);
+		const SensorSettings settings{ 2 + 9 * code, code, 256 + code, 280 + code };
 		const SensorSettings again = sensor.encode(sensor.decode(settings));
 
 		EXPECT_EQ(again.exposureLines, settings.exposureLines);

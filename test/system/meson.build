@@ -5,11 +5,36 @@ simulated_dep = declare_dependency(
     link_with : static_library('simulated', 'simulated.cpp', dependencies : [gtest_dep, rig_dep]),
     dependencies : [gtest_dep, rig_dep])
 
+test_plugin = shared_module('test_plugin', 'test_plugin.c', name_prefix : '', include_directories : public_includes)
+
+system_tests = [
+    'colour',
+    'configuration',
+    'ctl',
+    'exposure',
+    'fault',
+    'focus',
+    'picture',
+    'plugin',
+    'programs',
+    'sandbox',
+    'sensor',
+    'timing',
+    'tone',
+]
+
 # They need the environment that utils/run sets.
-foreach name : ['colour', 'configuration', 'exposure', 'focus', 'picture', 'programs', 'sensor', 'timing', 'tone']
+foreach name : system_tests
     test(name,
          executable(name + '-test', name + '_test.cpp',
                     cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),
-                    dependencies : [simulated_dep, vendor_samples_dep]),
-         suite : 'system', timeout : 900)
+                    dependencies : [dependency('libseccomp'), simulated_dep, vendor_samples_dep]),
+         depends : test_plugin, suite : 'system', timeout : 900)
 endforeach
+
+# A sanitized handler cannot be preloaded into the simulator, so this copy of the test has it linked in.
+executable('sanitized-test', 'fault_test.cpp',
+           link_args : ['-Wl,--push-state,--no-as-needed', pipeline_library.full_path(), '-Wl,--pop-state'],
+           link_depends : pipeline_library,
+           dependencies : simulated_dep,
+           build_by_default : false)

@@ -19,7 +19,10 @@ void repeatInside(const Simulation &simulation)
 						 std::filesystem::read_symlink("/proc/self/exe"),
 						 "--gtest_filter=" + name });
 
-	EXPECT_TRUE(outcome.status == 0 && outcome.output.find("[  PASSED  ] 1 test") != std::string::npos)
+	/* An IPA that a sanitizer stops is replaced, so only the log shows it. */
+	const bool reported = outcome.errors.find("Sanitizer") != std::string::npos;
+
+	EXPECT_TRUE(outcome.status == 0 && !reported && outcome.output.find("[  PASSED  ] 1 test") != std::string::npos)
 		<< "status " << outcome.status << '\n'
 		<< outcome.output << outcome.errors;
 }
@@ -40,6 +43,11 @@ Simulation withDelays(const std::string &topology, unsigned int exposure, unsign
 	return { .options = { "--topology", topology, "--delays", e + "," + g + "," + e },
 		 .sensorFile = "{version: 1, gain: {law: linear}, delays: {exposure: " + e + ", gain: " + g +
 			       ", blanking: " + e + "}}" };
+}
+
+std::string testPlugin()
+{
+	return std::filesystem::read_symlink("/proc/self/exe").replace_filename("test_plugin.so");
 }
 
 void expectTrueMetadata(const std::vector<Shot> &shots)

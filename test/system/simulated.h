@@ -41,6 +41,9 @@ std::vector<Shot> stream(const Script &script);
 /* The `ideal` sensor with other delays, and a sensor file that says so. */
 Simulation withDelays(const std::string &topology, unsigned int exposure, unsigned int gain);
 
+/* The path of the library that test_plugin.c makes. */
+std::string testPlugin();
+
 inline constexpr unsigned int kChartPatches = 24;
 inline constexpr unsigned int kMidGreyPatch = 21;
 

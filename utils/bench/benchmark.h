@@ -24,6 +24,7 @@ struct Options {
 	std::filesystem::path data;
 	std::filesystem::path tuning;
 	std::string sensor; /* For those that can try only one. */
+	unsigned int frames = 0; /* For the soak. */
 	std::filesystem::path plot; /* An SVG file to write, if not empty. */
 };
 

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "rig/client.h"
+#include "rig/soak.h"
 
 #include "benchmark.h"
 #include "probe.h"
@@ -33,13 +34,10 @@ std::string busyScene()
 	return scene;
 }
 
-/* The only child of an application that has one camera open. */
 std::filesystem::path findWorker()
 {
-	for (const auto &task : std::filesystem::directory_iterator("/proc/self/task")) {
-		if (std::string child; std::ifstream(task.path() / "children") >> child)
-			return "/proc/" + child;
-	}
+	if (const std::optional<pid_t> worker = rig::findWorker())
+		return "/proc/" + std::to_string(*worker);
 
 	throw std::runtime_error("the IPA has no process of its own");
 }

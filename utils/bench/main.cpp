@@ -70,6 +70,7 @@ try {
 	std::string data;
 	std::string tuning;
 	std::string sensor;
+	unsigned int frames = 100000;
 	std::string plot;
 	bool json = false;
 
@@ -79,6 +80,7 @@ try {
 	app.add_option("--data", data, "A folder of real data, for those that use one")->check(CLI::ExistingDirectory);
 	app.add_option("--tuning", tuning, "A tuning file to use instead of the sensor's")->check(CLI::ExistingFile);
 	app.add_option("--sensor", sensor, "The one simulated sensor that the picture benchmark is to try");
+	app.add_option("--frames", frames, "The length of the soak")->check(CLI::Range(1000, 1000000))->capture_default_str();
 	const CLI::Option *plotOption =
 		app.add_option("--plot", plot, "Write plots to this SVG file (default: NAME.svg)")->expected(0, 1);
 	app.set_version_flag("--version", ACAMERA_VERSION);
@@ -88,7 +90,7 @@ try {
 	if (plotOption->count() && plot.empty())
 		plot = name + ".svg";
 
-	const Result result = benchmarks.at(name)->run({ data, tuning, sensor, plot });
+	const Result result = benchmarks.at(name)->run({ data, tuning, sensor, frames, plot });
 
 	std::cout << std::setprecision(4);
 	if (json)

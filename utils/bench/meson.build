@@ -11,6 +11,7 @@ bench_sources = files(
     'main.cpp',
     'picture.cpp',
     'probe.cpp',
+    'soak.cpp',
     'soft_isp.cpp',
     'studio.cpp',
     'tone.cpp',

@@ -11,8 +11,7 @@
 
 #include <libcamera/base/utils.h>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
-
+#include "ipa/interface/messages.h"
 #include "picture/writer.h"
 #include "tune/files.h"
 #include "world/scene.h"

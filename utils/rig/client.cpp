@@ -153,24 +153,35 @@ std::vector<Shot> Client::run(const Script &script)
 	const unsigned int total = script.frames + script.extraRequests;
 	unsigned int queued = 0;
 	std::vector<Shot> shots;
+	unsigned int returned = 0;
+
+	const auto take = [&] {
+		Shot shot = takeShot(script);
+		if (shot.request != returned++)
+			throw std::runtime_error("Request " + std::to_string(shot.request) + " came back out of turn");
+		if (script.keepShots)
+			shots.push_back(std::move(shot));
+	};
 
 	for (;;) {
-		while (queued < total && queued - shots.size() < requests_.size())
+		while (queued < total && queued - returned < requests_.size())
 			queue(queued++, script);
-		if (shots.size() >= script.frames)
+		if (returned >= script.frames)
 			break;
 
-		shots.push_back(takeShot(script));
+		take();
 	}
 
+	const auto stopping = std::chrono::steady_clock::now();
 	check(camera_->stop(), "stop()");
+	stopTime_ = std::chrono::steady_clock::now() - stopping;
 
 	/* Nothing completes after stop(), so the list is no longer shared. */
 	while (!completed_.empty())
-		shots.push_back(takeShot(script));
+		take();
 
-	if (shots.size() != queued)
-		throw std::runtime_error(std::to_string(queued) + " requests came back " + std::to_string(shots.size()) + " times");
+	if (returned != queued)
+		throw std::runtime_error(std::to_string(queued) + " requests came back " + std::to_string(returned) + " times");
 
 	return shots;
 }

@@ -59,6 +59,7 @@ struct Script {
 	/* Requests that are queued beyond `frames`, for stop() to find. */
 	unsigned int extraRequests = 0;
 	bool views = false;
+	bool keepShots = true;
 };
 
 /* Failures of libcamera's calls, and a stream that stalls, throw std::runtime_error. */
@@ -79,8 +80,9 @@ public:
 	void configure(libcamera::PixelFormat format = libcamera::formats::XRGB8888,
 		       libcamera::Size size = { 1280, 720 }, unsigned int buffers = 0);
 
-	/* Start, stream and stop. Every request that was queued is returned, in order of completion. */
+	/* Start, stream and stop. Every request that was queued must come back once, and in order. */
 	std::vector<Shot> run(const Script &script);
+	std::chrono::duration<double> stopTime() const { return stopTime_; }
 
 private:
 	void queue(unsigned int number, const Script &script);
@@ -91,6 +93,8 @@ private:
 	std::unique_ptr<libcamera::CameraConfiguration> config_;
 	std::unique_ptr<libcamera::FrameBufferAllocator> allocator_;
 	std::vector<std::unique_ptr<libcamera::Request>> requests_;
+
+	std::chrono::duration<double> stopTime_{};
 
 	std::mutex mutex_;
 	std::condition_variable arrived_;

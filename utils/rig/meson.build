@@ -2,8 +2,8 @@
 
 rig_includes = include_directories('..')
 
-rig_lib = static_library('acamera-rig', 'client.cpp', 'simulation.cpp', 'step_response.cpp', 'view.cpp',
-                         'window_scene.cpp',
+rig_lib = static_library('acamera-rig', 'client.cpp', 'simulation.cpp', 'soak.cpp', 'step_response.cpp',
+                         'view.cpp', 'window_scene.cpp',
                          include_directories : rig_includes,
                          dependencies : [config_dep, libcamera_private_dep, picture_dep])
 

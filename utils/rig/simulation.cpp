@@ -95,15 +95,15 @@ Outcome Simulation::run(const std::vector<std::string> &command) const
 	const TemporaryFolder folder;
 	const std::string truth = folder.path() / "truth.jsonl";
 
-	Environment environment{ { kTruthVariable, truth },
-				 { "LIBCAMERA_PIPELINES_MATCH_LIST", peer ? "mali-c55" : "acamera" } };
+	Environment variables{ { kTruthVariable, truth },
+			       { "LIBCAMERA_PIPELINES_MATCH_LIST", peer ? "mali-c55" : "acamera" } };
 	if (!getenv("LIBCAMERA_LOG_LEVELS"))
-		environment["LIBCAMERA_LOG_LEVELS"] = "WARN";
+		variables["LIBCAMERA_LOG_LEVELS"] = "WARN";
 	if (!tuning.empty())
-		environment[peer ? "LIBCAMERA_MALI_C55_TUNING_FILE" : "LIBCAMERA_ACAMERA_TUNING_FILE"] =
+		variables[peer ? "LIBCAMERA_MALI_C55_TUNING_FILE" : "LIBCAMERA_ACAMERA_TUNING_FILE"] =
 			folder.write("tuning.yaml", tuning);
 	if (!sensorFile.empty())
-		environment["ACAMERA_SENSOR_PATH"] = folder.write(sensor + ".yaml", sensorFile).parent_path();
+		variables["ACAMERA_SENSOR_PATH"] = folder.write(sensor + ".yaml", sensorFile).parent_path();
 
 	for (const auto &[name, contents] : files)
 		folder.write(name, contents);
@@ -117,7 +117,10 @@ Outcome Simulation::run(const std::vector<std::string> &command) const
 	words.emplace_back("--");
 	words.insert(words.end(), command.begin(), command.end());
 
-	return runProgram(words, environment);
+	for (const auto &[name, value] : environment)
+		variables[name] = value;
+
+	return runProgram(words, variables);
 }
 
 bool insideSimulation()

@@ -57,6 +57,7 @@ struct Simulation {
 	std::string tuning{}; /* The text of a tuning file, in place of the sensor's. */
 	std::string sensorFile{}; /* The same for the sensor file. */
 	std::map<std::string, std::string> files{}; /* By name, to be put beside the scene file. */
+	Environment environment{};
 	bool peer = false; /* libcamera's own handler and IPA instead of ours. */
 };
 

@@ -13,7 +13,7 @@ project_files() {
 		names+=(-o -name "$pattern")
 	done
 
-	(cd "$source_dir" && find sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
+	(cd "$source_dir" && find examples include sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
 }
 
 check_format() {

@@ -7,7 +7,7 @@ run_packages=(
 	ca-certificates ccache g++ git meson ninja-build openssl pkgconf
 	python3 python3-jinja2 python3-ply python3-yaml
 	libcli11-dev libeigen3-dev libelf-dev libevent-dev libexif-dev libgmock-dev libgnutls28-dev libgtest-dev libhwy-dev
-	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libtiff-dev libyaml-dev
+	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libseccomp-dev libtiff-dev libyaml-dev
 	libjxl-testdata v4l-utils
 )
 

@@ -13,7 +13,6 @@ build_project() (
 		"-Dlibcamera_source=$libcamera_dir/source" "-Dlibcamera_build=$libcamera_dir/build")
 
 	lock "$dir/.lock"
-	prefer_system_python
 	share_compiler_cache "$source_dir"
 
 	# A build remembers where it, its source and libcamera are, and cannot follow a move.
@@ -34,7 +33,7 @@ build_project() (
 export_environment() {
 	local handler=$build_dir/src/pipeline/libacamera-pipeline.so program
 
-	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,tune}; do
+	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,ctl,tune}; do
 		PATH=$program:$PATH
 	done
 
@@ -44,7 +43,8 @@ export_environment() {
 
 	export LIBCAMERA_PIPELINES_MATCH_LIST=${LIBCAMERA_PIPELINES_MATCH_LIST:-acamera}
 	export LIBCAMERA_IPA_MODULE_PATH=${LIBCAMERA_IPA_MODULE_PATH:+$LIBCAMERA_IPA_MODULE_PATH:}$build_dir/src/ipa/module
-	export LIBCAMERA_IPA_PROXY_PATH=${LIBCAMERA_IPA_PROXY_PATH:+$LIBCAMERA_IPA_PROXY_PATH:}$build_dir/src/ipa/interface
+	export LIBCAMERA_IPA_PROXY_PATH=${LIBCAMERA_IPA_PROXY_PATH:+$LIBCAMERA_IPA_PROXY_PATH:}$build_dir/src/ipa/worker
 	export LIBCAMERA_IPA_CONFIG_PATH=${LIBCAMERA_IPA_CONFIG_PATH:+$LIBCAMERA_IPA_CONFIG_PATH:}$build_dir/tuning
+	export ACAMERA_PLUGIN_PATH=${ACAMERA_PLUGIN_PATH:+$ACAMERA_PLUGIN_PATH:}$build_dir/examples
 	export ACAMERA_SENSOR_PATH=${ACAMERA_SENSOR_PATH:+$ACAMERA_SENSOR_PATH:}$source_dir/sensor_helpers
 }

@@ -12,6 +12,7 @@
 #include <sys/eventfd.h>
 
 #include "server/command.h"
+#include "server/ipa_faults.h"
 #include "server/pacer.h"
 #include "server/run_folder.h"
 #include "server/server.h"
@@ -66,7 +67,9 @@ int simulate(const Options &options, Board &board, Command &command)
 	for (const Node *node : board.nodes().all())
 		folder.publish(*node);
 
-	Server server(board.nodes());
+	board.faults().harmIpa = harmIpa;
+
+	Server server(board.nodes(), board.faults());
 	if (const int error = server.listen(folder.path() + kSocketName))
 		return fail(folder.path() + kSocketName + ": " + std::strerror(-error));
 

@@ -57,6 +57,12 @@ void Af::start()
 	framesSeen_ = 0;
 }
 
+void Af::resume(const FocusRest &rest)
+{
+	dioptres_ = lens_.stops().clamp(rest.dioptres);
+	resumed_ = rest;
+}
+
 DioptreRange Af::scanRange() const
 {
 	const DioptreRange &stops = lens_.stops();
@@ -95,7 +101,8 @@ void Af::finishScan()
 	state_ = found ? AfState::Focused : AfState::Failed;
 	dioptres_ = found || peak.value > 0 ? lens_.stops().clamp(peak.position) : scanRange().clamp(lens_.restingPlace());
 	lastPeak_ = found ? std::optional(peak.value) : std::nullopt;
-	watch_.begin(scan_->curve().floorRate(), found ? peak.value : 0.0, tuning_.scan.leastContrast);
+	floorRate_ = scan_->curve().floorRate();
+	watch_.begin(floorRate_, found ? peak.value : 0.0, tuning_.scan.leastContrast);
 	scan_.reset();
 
 	if (pause_ == AfPauseState::Pausing)
@@ -202,6 +209,17 @@ void Af::obey(FocusSettings &settings)
 FocusPlan Af::plan(FocusSettings &settings, bool exposureSettled)
 {
 	obey(settings);
+
+	const std::optional<FocusRest> rest = std::exchange(resumed_, std::nullopt);
+	if (rest && settings.mode != AfMode::Manual && (rest->state == AfState::Focused || rest->state == AfState::Failed)) {
+		state_ = rest->state;
+		rescanOwed_ = false;
+		floorRate_ = rest->floorRate;
+		lastPeak_ = rest->peak > 0 ? std::optional(rest->peak) : std::nullopt;
+		watch_.begin(floorRate_, rest->peak, tuning_.scan.leastContrast);
+	} else if (rest && settings.mode == AfMode::Auto && rest->state == AfState::Scanning) {
+		wantScan();
+	}
 
 	FocusPlan plan{ .state = state_, .pause = pause_ };
 

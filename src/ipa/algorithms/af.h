@@ -64,6 +64,14 @@ struct AfInputs {
 	bool placeAmbiguous = false; /* The origin is not known, and it matters. */
 };
 
+/* Where a scan has left things. */
+struct FocusRest {
+	double dioptres = 0.0;
+	AfState state = AfState::Idle;
+	double peak = 0.0;
+	double floorRate = 0.0;
+};
+
 class Af
 {
 public:
@@ -75,6 +83,10 @@ public:
 	void process(std::span<const abi::FocusZone> zones, const AfInputs &inputs);
 	/* It takes the trigger and the pause out of the settings, since they act once. */
 	FocusPlan plan(FocusSettings &settings, bool exposureSettled);
+
+	FocusRest rest() const { return { dioptres_, state_, lastPeak_.value_or(0.0), floorRate_ }; }
+	/* The next plan goes on from there, and does not begin with a scan. */
+	void resume(const FocusRest &rest);
 
 	const Lens &lens() const { return lens_; }
 	double meteredRow() const { return meter_.row(); }
@@ -106,6 +118,8 @@ private:
 	bool originKnown_ = false;
 	bool rescanOwed_ = false;
 	std::optional<double> lastPeak_;
+	double floorRate_ = 0.0;
+	std::optional<FocusRest> resumed_;
 };
 
 } /* namespace libcamera::ipa::acamera */

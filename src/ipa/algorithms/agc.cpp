@@ -110,6 +110,12 @@ void Agc::start()
 	firstConvergence_.reset();
 }
 
+void Agc::steer(Seconds exposure, double lift)
+{
+	filter_.jumpTo(toStops(exposure));
+	unguardedFilter_.jumpTo(toStops(exposure * lift));
+}
+
 ExposureFilter::Bounds Agc::bounds(const ExposurePlan &plan)
 {
 	return { toStops(plan.least) - plan.compensationStops, toStops(plan.most) - plan.compensationStops };

@@ -89,6 +89,11 @@ public:
 	/* `shadingGain` is how much shading correction, which the histogram misses, brightens. */
 	void configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain);
 	void start();
+	void followWhiteBalance(const AgcInputs &inputs);
+	/* From now on, with `lift` given up for the highlights. */
+	void steer(Seconds exposure, double lift);
+	/* What a manual mode with no value is to keep. */
+	void hold(const Exposure &held) { last_ = held; }
 
 	void process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart);
 	ExposurePlan plan(const ExposureSettings &settings, const AgcInputs &inputs);
@@ -101,6 +106,7 @@ public:
 	FrameLimits defaultFrameLimits() const { return router_->defaultFrameLimits(); }
 	/* The latest frame was exposed well enough to predict the right exposure from. */
 	bool confident() const { return confident_; }
+	const abi::FiveBinConfig &fiveBin() const { return fiveBin_; }
 	bool resting() const { return filter_.resting(); }
 	std::optional<double> lux() const;
 	const SceneHistogram *scene() const { return scene_ ? &*scene_ : nullptr; }
@@ -115,7 +121,6 @@ private:
 
 	double brightnessUnder(const ChannelGains &gains) const;
 	double stopsUsed(const Frame &frame, const ExposurePlan &plan) const;
-	void followWhiteBalance(const AgcInputs &inputs);
 	Metered meterScene();
 	void jumpToScene();
 	ExposureLimits limitsFor(const ExposureSettings &settings, Seconds flickerPeriod);

@@ -299,6 +299,17 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 	return *last_;
 }
 
+void Awb::steer(Chroma white)
+{
+	if (!confident_)
+		sceneColour_ = white;
+
+	goal_ = white_ = white;
+	confident_ = true;
+	steadyEstimates_ = kSteadyEstimates;
+	reference_.clear();
+}
+
 void Awb::fillParams(abi::IspSettings &isp) const
 {
 	isp.awb = tuning_.statisticsConfig();

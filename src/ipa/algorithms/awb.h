@@ -80,12 +80,15 @@ public:
 	void configure(const Geometry &geometry, const FocusWindow &window);
 	void process(const abi::Statistics &statistics, const AwbInputs &inputs);
 	WhiteBalance plan(const ColourSettings &settings, double gain);
+	/* From now on, this is the light. */
+	void steer(Chroma white);
 	void fillParams(abi::IspSettings &isp) const;
 
 	/* After a cold start: the light has been judged under nearly the right gains, or cannot be. */
 	bool started() const { return confident_ || blind_; }
 	/* The mean colour of what is in view, before white balance. */
 	Chroma sceneColour() const { return sceneColour_; }
+	double zonePixels() const { return zonePixels_; }
 	/* The temperatures whose gains the ISP can apply. */
 	KelvinRange manualRange() const;
 

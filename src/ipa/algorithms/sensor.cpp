@@ -12,7 +12,7 @@
 
 #include <libcamera/base/utils.h>
 
-#include <libcamera/ipa/acamera_ipa_interface.h>
+#include "ipa/interface/messages.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -49,7 +49,7 @@ Sensor::Sensor(const SensorMode &mode, const GainLaw &law, const sensors::Traits
 	  maxFrameLines_(mode.size.height + std::max(mode.minVblank, mode.maxVblank)),
 	  minExposureLines_(utils::alignUp(std::max({ mode.minExposureLines, traits.exposure.minLines, 1 }), traits.exposure.stepLines)),
 	  marginLines_(std::min(std::max(mode.exposureMarginLines, traits.exposure.marginLines), minFrameLines_ - minExposureLines_)),
-	  unityDigitalCode_(mode.maxDigitalGainCode && traits.unityDigitalCode ? traits.unityDigitalCode : mode.unityDigitalGainCode),
+	  unityDigitalCode_(mode.maxDigitalGainCode && traits.unityDigitalCode ? std::min(traits.unityDigitalCode, mode.maxDigitalGainCode) : mode.unityDigitalGainCode),
 	  maxDigitalCode_(mode.maxDigitalGainCode)
 {
 	/* Drivers that lack the selection API tell nothing of their crop. */

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: CC0-1.0
 
 # It is alone in its folder, since libcamera looks into every library on the module path.
-# Being unsigned, it always runs in a process of its own.
 ipa_module = shared_module('ipa_acamera', 'entry_points.cpp',
                            name_prefix : '',
                            dependencies : ipa_dep)

@@ -43,9 +43,13 @@ std::unique_ptr<Board> Board::create(const BoardSetup &setup, std::ostream *trut
 	std::unique_ptr<Board> board(new Board(setup, truth));
 
 	for (const SensorSetup &sensorSetup : setup.sensors) {
-		std::unique_ptr<Sensor> sensor = Sensor::create(sensorSetup, board->timeline_, board->truth_, error);
+		std::unique_ptr<Sensor> sensor = Sensor::create(sensorSetup, board->timeline_, board->truth_, board->faults(), error);
 		if (!sensor)
 			return nullptr;
+
+		/* The sensors share one scene. */
+		if (board->cameras_.empty())
+			board->faults().add(sensor->scriptedFaults());
 
 		board->cameras_.emplace_back(board->kernel_, std::move(sensor), board->cameras_.size() + 1);
 	}
@@ -96,6 +100,8 @@ void Board::wireThroughMemory()
 
 bool Board::starved() const
 {
+	if (kernel_.faults.silent())
+		return true;
 	if (ivcNode_ && ivcNode_->queue().started() && ivcNode_->queue().holdsBuffers())
 		return false;
 

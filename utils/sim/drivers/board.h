@@ -46,9 +46,10 @@ public:
 
 	Timeline &timeline() { return timeline_; }
 	TruthLog &truth() { return truth_; }
+	Faults &faults() { return kernel_.faults; }
 	const NodeTable &nodes() const { return kernel_.nodes; }
 
-	/* Frames are running, and the client has left them nowhere to go. */
+	/* Frames are running, and the client has left them nowhere to go, or is waiting for ones that will not come. */
 	bool starved() const;
 
 private:

@@ -7,6 +7,8 @@
 
 #include "drivers/c55_nodes.h"
 
+#include <random>
+
 #include "abi/params_reader.h"
 #include "drivers/formats.h"
 
@@ -176,6 +178,7 @@ bool CaptureNode::finishBuffer(uint32_t sequence)
 		return false;
 
 	queue_.finish(*taken_.front(), sequence, kernel_.timeline.timestamp());
+	taken_.front()->failed = kernel_.faults.strikes(Fault::Kind::ErrorBuffer);
 	taken_.pop_front();
 	return true;
 }
@@ -251,7 +254,14 @@ void StatsNode::fillNextBuffer(const abi::Statistics &statistics, uint32_t seque
 	using Bytes = std::span<uint8_t, abi::kStatisticsBufferSize>;
 
 	if (Buffer *buffer = queue_.take()) {
-		abi::encodeStatistics(statistics, Bytes(buffer->planes[0].memory->data(), Bytes::extent));
+		const Bytes bytes(buffer->planes[0].memory->data(), Bytes::extent);
+
+		abi::encodeStatistics(statistics, bytes);
+		if (kernel_.faults.strikes(Fault::Kind::ZeroStatistics))
+			std::ranges::fill(bytes, 0);
+		if (kernel_.faults.strikes(Fault::Kind::CorruptStatistics))
+			std::ranges::generate(bytes, std::mt19937(sequence));
+
 		queue_.finish(*buffer, sequence, kernel_.timeline.timestamp());
 	}
 }

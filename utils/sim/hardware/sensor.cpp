@@ -11,8 +11,8 @@
 
 namespace acamera::sim {
 
-Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth)
-	: FrameSource(timeline), setup_(setup), opticalModel_(setup.model), truth_(truth)
+Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults)
+	: FrameSource(timeline), setup_(setup), opticalModel_(setup.model), truth_(truth), faults_(faults)
 {
 	/*
 	 * Mounting turns the picture but not the colour filters. The imager
@@ -25,9 +25,9 @@ Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth)
 }
 
 std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timeline,
-				       TruthLog &truth, std::string &error)
+				       TruthLog &truth, Faults &faults, std::string &error)
 {
-	std::unique_ptr<Sensor> sensor(new Sensor(setup, timeline, truth));
+	std::unique_ptr<Sensor> sensor(new Sensor(setup, timeline, truth, faults));
 
 	sensor->imager_ = Imager::create(sensor->opticalModel_, setup.scene, setup.seed, error);
 	return sensor->imager_ ? std::move(sensor) : nullptr;
@@ -77,7 +77,9 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 	record.duration = latchedTiming().duration();
 	record.hflip = latched_.hflip;
 	record.vflip = latched_.vflip;
-	record.dropped = setup_.droppedFrames.contains(record.frame);
+
+	faults_.frameStarts(record.frame);
+	record.dropped = faults_.unplugged() || faults_.strikes(Fault::Kind::Silence) || faults_.strikes(Fault::Kind::DropFrame) || setup_.droppedFrames.contains(record.frame);
 
 	if ((record.dropped || !pixelsWanted()) && !truth_.enabled())
 		return !record.dropped;

@@ -13,6 +13,7 @@
 #include <set>
 #include <string>
 
+#include "hardware/faults.h"
 #include "hardware/frame_source.h"
 #include "hardware/truth_log.h"
 #include "world/imager.h"
@@ -32,9 +33,10 @@ class Sensor : public FrameSource
 {
 public:
 	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline,
-					      TruthLog &truth, std::string &error);
+					      TruthLog &truth, Faults &faults, std::string &error);
 
 	const SensorModel &model() const { return setup_.model; }
+	const std::vector<Fault> &scriptedFaults() const { return imager_->faults(); }
 	bool upsideDown() const { return setup_.upsideDown; }
 
 	/* Only between streams. */
@@ -54,7 +56,7 @@ public:
 	void moveLens(int32_t focusCode);
 
 private:
-	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth);
+	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults);
 
 	FrameTiming latch(uint64_t frame) override;
 	bool produce(uint64_t index, Frame &frame) override;
@@ -64,6 +66,7 @@ private:
 	const SensorSetup setup_;
 	SensorModel opticalModel_;
 	TruthLog &truth_;
+	Faults &faults_;
 	std::unique_ptr<Imager> imager_; /* The renderer's alone. */
 
 	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_, conversion_, red_, blue_;

@@ -74,6 +74,27 @@ void appendListedChildren(pid_t process, std::vector<pid_t> &processes)
 	}
 }
 
+/* How often each thread has gone to sleep. Nothing if one is awake, stopped or waiting for a disk. */
+std::optional<std::map<pid_t, long>> sleepCounts()
+{
+	std::map<pid_t, long> counts;
+
+	for (const pid_t process : descendants()) {
+		for (const auto &[id, folder] : threadsOf(process)) {
+			const std::string status = readFile(folder + "/status");
+			const char state = *field(status, "State");
+			if (state != 'S' && state != 'Z' && state != 'I')
+				return std::nullopt;
+
+			counts[id] = std::atol(field(status, "voluntary_ctxt_switches"));
+		}
+	}
+
+	return counts;
+}
+
+} /* namespace */
+
 std::vector<pid_t> descendants()
 {
 	/* A kernel may be built without the lists of children. Then every process is asked for its parent. */
@@ -97,27 +118,6 @@ std::vector<pid_t> descendants()
 	processes.erase(processes.begin());
 	return processes;
 }
-
-/* How often each thread has gone to sleep. Nothing if one is awake, stopped or waiting for a disk. */
-std::optional<std::map<pid_t, long>> sleepCounts()
-{
-	std::map<pid_t, long> counts;
-
-	for (const pid_t process : descendants()) {
-		for (const auto &[id, folder] : threadsOf(process)) {
-			const std::string status = readFile(folder + "/status");
-			const char state = *field(status, "State");
-			if (state != 'S' && state != 'Z' && state != 'I')
-				return std::nullopt;
-
-			counts[id] = std::atol(field(status, "voluntary_ctxt_switches"));
-		}
-	}
-
-	return counts;
-}
-
-} /* namespace */
 
 /* One pass could miss a thread that is woken, after it was looked at, by one that then sleeps. */
 bool descendantsAsleep()

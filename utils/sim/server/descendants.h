@@ -8,8 +8,12 @@
 #pragma once
 
 #include <chrono>
+#include <sys/types.h>
+#include <vector>
 
 namespace acamera::sim {
+
+std::vector<pid_t> descendants();
 
 /* True if there was a moment during the call when every thread of every descendant slept. */
 bool descendantsAsleep();

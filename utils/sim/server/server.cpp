@@ -164,7 +164,7 @@ bool Server::open(Call &call)
 		return candidate->number().kind == number.kind && candidate->number().index == number.index;
 	});
 
-	const bool found = node != nodes_.all().end() && !files_.contains(call.request.file);
+	const bool found = node != nodes_.all().end() && !files_.contains(call.request.file) && !faults_.unplugged();
 	send(call.socket.get(), { { found ? 0 : -ENODEV, 0, {} }, {}, {} });
 	if (!found)
 		return true;
@@ -187,6 +187,8 @@ bool Server::poll(Call &call)
 	for (PollItem &item : items) {
 		const auto file = files_.find(item.file);
 		item.revents = file == files_.end() ? POLLNVAL : file->second.file->poll(item.events);
+		if (file != files_.end() && faults_.unplugged())
+			item.revents = POLLERR | POLLHUP | (item.events & POLLPRI);
 		answer.reply.result += item.revents != 0;
 	}
 
@@ -208,7 +210,9 @@ int Server::fileOperation(Call &call, OpenFile &file, Answer &answer)
 		answer.reply.node = file.node->number();
 		return 0;
 	case Operation::Ioctl:
-		return ioctl(call, *file.file, answer);
+		if (faults_.unplugged())
+			return -ENODEV;
+		return !call.blocked && faults_.strikes(Fault::Kind::Ioctl, request.command) ? -EIO : ioctl(call, *file.file, answer);
 	case Operation::Mmap:
 		return file.file->mmap({ request.offset, request.length, request.protection, request.flags },
 				       answer.memory);

@@ -13,6 +13,7 @@
 #include <string>
 #include <vector>
 
+#include "hardware/faults.h"
 #include "server/epoll_watches.h"
 
 namespace acamera::sim {
@@ -20,8 +21,8 @@ namespace acamera::sim {
 class Server
 {
 public:
-	explicit Server(const NodeTable &nodes)
-		: nodes_(nodes) {}
+	Server(const NodeTable &nodes, Faults &faults)
+		: nodes_(nodes), faults_(faults) {}
 
 	/* Returns 0 or a negative error code. */
 	int listen(const std::string &socketPath);
@@ -74,6 +75,7 @@ private:
 	static void send(int socket, Answer answer);
 
 	const NodeTable &nodes_;
+	Faults &faults_;
 	UniqueFd listener_;
 	/* Two epoll sets. The first holds the second. */
 	UniqueFd calls_;

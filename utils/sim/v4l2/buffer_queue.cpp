@@ -31,7 +31,7 @@ uint32_t flagsOf(const Buffer &buffer)
 					  V4L2_BUF_FLAG_DONE };
 
 	return V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC | kByState[static_cast<int>(buffer.state)] |
-	       (buffer.mapped ? V4L2_BUF_FLAG_MAPPED : 0);
+	       (buffer.mapped ? V4L2_BUF_FLAG_MAPPED : 0) | (buffer.failed ? V4L2_BUF_FLAG_ERROR : 0);
 }
 
 } /* namespace */
@@ -161,6 +161,7 @@ Buffer *BufferQueue::take()
 void BufferQueue::finish(Buffer &buffer, uint32_t sequence, Time timestamp)
 {
 	buffer.state = State::Done;
+	buffer.failed = false;
 	buffer.sequence = sequence;
 	buffer.timestamp = timestamp;
 	done_.push_back(&buffer);

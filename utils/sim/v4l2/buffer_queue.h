@@ -38,6 +38,7 @@ struct Buffer {
 	State state = State::Dequeued;
 	std::vector<BufferPlane> planes;
 	bool mapped = false;
+	bool failed = false;
 	uint32_t field = V4L2_FIELD_ANY;
 	uint32_t sequence = 0;
 	Time timestamp{};

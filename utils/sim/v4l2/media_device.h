@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "hardware/faults.h"
 #include "hardware/timeline.h"
 #include "v4l2/node.h"
 
@@ -24,6 +25,7 @@ struct Kernel {
 	/* Mainline builds with the routing ioctls switched off. */
 	bool streamsApi = true;
 	NodeTable nodes{};
+	Faults faults{};
 };
 
 class Entity;

@@ -193,6 +193,11 @@ Imager::Imager(std::unique_ptr<Private> d)
 
 Imager::~Imager() = default;
 
+const std::vector<Fault> &Imager::faults() const
+{
+	return d_->scene.faults;
+}
+
 void Imager::moveLens(int32_t focusCode, std::chrono::nanoseconds when)
 {
 	if (d_->motor)

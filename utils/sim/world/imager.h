@@ -16,6 +16,7 @@
 #include <string>
 
 #include "isp/image.h"
+#include "world/fault.h"
 #include "world/sensor_model.h"
 
 namespace acamera::sim {
@@ -68,6 +69,7 @@ public:
 					      uint64_t seed, std::string &error);
 	~Imager();
 
+	const std::vector<Fault> &faults() const;
 	void moveLens(int32_t focusCode, std::chrono::nanoseconds when);
 	ExposedFrame expose(const SensorRegisters &registers, const FrameClock &clock);
 

@@ -15,6 +15,7 @@
 
 #include "world/backdrop.h"
 #include "world/card.h"
+#include "world/fault.h"
 #include "world/spectrum.h"
 #include "world/timeline.h"
 
@@ -52,6 +53,7 @@ struct Scene {
 	Timeline<double> dioptres;
 	Timeline<double> flickerHz;
 	Timeline<double> flickerDepth;
+	std::vector<Fault> faults;
 };
 
 } /* namespace acamera::sim */

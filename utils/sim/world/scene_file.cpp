@@ -13,6 +13,9 @@
 #include <map>
 #include <tuple>
 
+#include <linux/v4l2-subdev.h>
+#include <linux/videodev2.h>
+
 #include "config/document.h"
 #include "config/reader.h"
 
@@ -112,6 +115,29 @@ std::optional<Card> readCard(const Reader &value)
 	return card;
 }
 
+std::optional<Fault> readFault(const Reader &event, uint64_t frame)
+{
+	static constexpr std::array<uint32_t, 9> kRequests{ VIDIOC_QBUF, VIDIOC_DQBUF, VIDIOC_STREAMON, VIDIOC_REQBUFS, VIDIOC_EXPBUF, VIDIOC_S_FMT,
+							    VIDIOC_S_EXT_CTRLS, VIDIOC_DQEVENT, VIDIOC_SUBDEV_S_SELECTION };
+
+	if (!event["fault"].present() && !event["count"].present() && !event["skip"].present() && !event["ioctl"].present())
+		return std::nullopt;
+
+	Fault fault;
+	fault.frame = frame;
+	fault.kind = static_cast<Fault::Kind>(event["fault"].choice({ "drop", "silence", "error_buffer", "corrupt_statistics", "zero_statistics", "ioctl",
+								      "unplug", "kill_ipa", "stop_ipa", "ipa_rubbish" }));
+	fault.count = event["count"].integer({ 1, kFrames.max }, 1);
+	fault.skip = event["skip"].integer(kFrames, 0);
+
+	if (fault.kind == Fault::Kind::Ioctl)
+		fault.request = kRequests.at(event["ioctl"].choice({ "QBUF", "DQBUF", "STREAMON", "REQBUFS", "EXPBUF", "S_FMT", "S_EXT_CTRLS", "DQEVENT", "SUBDEV_S_SELECTION" }));
+	else if (event["ioctl"].present())
+		event["ioctl"].fail("only the fault ioctl has one");
+
+	return fault;
+}
+
 class SceneParser
 {
 public:
@@ -130,12 +156,15 @@ public:
 
 		std::multimap<int, Reader> events;
 		for (const Reader &event : root["events"].items()) {
-			allowSettingsAnd(event, { "frame", "ramp" });
+			allowSettingsAnd(event, { "frame", "ramp", "fault", "count", "skip", "ioctl" });
 			events.emplace(event["frame"].integer(kFrames), event);
 		}
 
-		for (const auto &[frame, event] : events)
+		for (const auto &[frame, event] : events) {
 			apply(event, frame, readRamp(event));
+			if (const std::optional<Fault> fault = readFault(event, frame))
+				scene_.faults.push_back(*fault);
+		}
 
 		return std::move(scene_);
 	}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Outside algorithms
+ */
+
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include <acamera/plugin.h>
+
+#include "config/file_search.h"
+#include "ipa/controller.h"
+
+namespace libcamera::ipa::acamera {
+
+class Plugins
+{
+public:
+	/* One that cannot be loaded is logged, and left to the built-in algorithm. */
+	Plugins(const Controller &controller, const std::string &model, config::FileSource &files);
+	~Plugins();
+
+	/* After the controller has taken in a buffer of statistics. */
+	void process(Controller &controller);
+	/* With the settings that the next frame will be planned by. */
+	void noteControls(const Settings &settings);
+
+private:
+	struct Slot {
+		const acamera_plugin *plugin = nullptr;
+		void *state = nullptr;
+		std::string name;
+		std::optional<acamera_result> result;
+	};
+
+	static void retire(Slot &slot);
+
+	std::array<Slot, 3> slots_; /* By acamera_algorithm. */
+	bool triggered_ = false;
+};
+
+} /* namespace libcamera::ipa::acamera */

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Reach a running camera
+ */
+
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "ipa/interface/channel.h"
+
+namespace acamera::ctl {
+
+namespace ipc = libcamera::ipa::acamera;
+
+/* The names of those that are listening. */
+std::vector<std::string> listCameras();
+
+/* Failures throw std::runtime_error. */
+class Connection
+{
+public:
+	/* `camera` is the beginning of a name, and must fit only one. */
+	Connection(const std::string &camera, const std::vector<std::string> &command);
+
+	/* Nothing once the camera has closed, or SIGINT or SIGTERM has come. An Answer that failed is thrown. */
+	std::optional<ipc::Message> next();
+	std::string answer();
+
+private:
+	ipc::Channel channel_;
+};
+
+} /* namespace acamera::ctl */
