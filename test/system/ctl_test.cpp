@@ -182,7 +182,7 @@ TEST_F(Ctl, StatisticsAreInPhysicalUnits)
 		const std::size_t centre = statistics["columns"] * statistics["rows"] / 2;
 
 		EXPECT_NEAR(statistics.list("red").at(centre) * status["red_gain"], 1.0, 0.03);
-		EXPECT_NEAR(statistics.list("luma_mean").at(centre), status["mean_luma"], 0.06);
+		EXPECT_NEAR(statistics.list("luma_mean").at(centre), status["mean_luma"] / 255, 0.02);
 		EXPECT_LT(statistics.list("luma_variance").at(centre), 0.005);
 	});
 }
@@ -213,8 +213,8 @@ TEST(Recording, AWholeRunReplaysAndDamageShows)
 	/* The tuning travels in the recording. */
 	const std::string whole = readAll(file);
 	std::string retuned = whole;
-	const std::size_t digit = retuned.find_first_of("12345678", retuned.find("matrix:"));
-	retuned.at(digit)++;
+	for (std::size_t at = whole.find("matrix: [1"); at != std::string::npos; at = whole.find("matrix: [1", at + 1))
+		retuned.replace(at, 12, "matrix: [1.2");
 
 	expectRefusal({ "replay", folder.write("retuned.rec", retuned) }, "differ");
 	expectRefusal({ "replay", folder.write("text.rec", "some words") }, "text.rec: not a recording");

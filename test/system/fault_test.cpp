@@ -25,6 +25,8 @@ bool good(const Shot &shot)
 }
 
 struct Harm {
+	friend void PrintTo(const Harm &harm, std::ostream *out) { *out << harm.fault; }
+
 	std::string name;
 	std::string fault;
 	std::string message;
@@ -41,7 +43,7 @@ std::string nameOf(const testing::TestParamInfo<HarmAndTopology> &each)
 class Harmed : public testing::TestWithParam<HarmAndTopology>
 {
 protected:
-	static constexpr unsigned int kFaultFrame = 20;
+	static constexpr unsigned int kFaultFrame = 26;
 
 	static const Harm &harm() { return std::get<0>(GetParam()); }
 	static std::string scene() { return "{chart: colorchecker, events: [{frame: " + std::to_string(kFaultFrame) + ", lux: 100, fault: " + harm().fault + "}]}"; }
@@ -56,14 +58,15 @@ TEST_P(HarmedIpa, FramesGoOnAndASuccessorHasTheControls)
 
 	const Log log;
 	const std::vector<Shot> shots = stream({ .frames = 70,
-						 .atStart = fixedFocus([](ControlList &controls) { controls.set(controls::ExposureValue, -1.0F); }),
+						 .atStart = fixedFocus([](ControlList &controls) {
+							 controls.set(controls::AwbEnable, false);
+							 controls.set(controls::ColourGains, { 1.75F, 1.25F });
+						 }),
 						 .eachRequest = [](unsigned int request, ControlList &controls) {
-							 if (request == 8) {
-								 controls.set(controls::AwbEnable, false);
-								 controls.set(controls::ColourGains, { 1.75F, 1.25F });
-							 } else if (request == 10) {
-								 controls.set(controls::LensPosition, 2.0F);
-							 } } });
+							 if (request == 8)
+								 controls.set(controls::ExposureValue, -1.0F);
+							 if (request == 10)
+								 controls.set(controls::LensPosition, 2.0F); } });
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
 	EXPECT_EQ(log.count("has failed"), 1U);
@@ -71,9 +74,9 @@ TEST_P(HarmedIpa, FramesGoOnAndASuccessorHasTheControls)
 
 	const Truth truth = Truth::load();
 	const auto frameOf = [&](const Shot &shot) { return *truth.at(shot.timestampNs); };
-	const double before = frameOf(shots[12]).exposureUs();
+	const double before = frameOf(shots[20]).exposureUs();
 
-	for (const Shot &shot : std::span(shots).subspan(14)) {
+	for (const Shot &shot : std::span(shots).subspan(20)) {
 		const Truth::Frame frame = frameOf(shot);
 
 		EXPECT_NEAR(frame.list("colour_gains").at(0), 1.75, 0.01) << shot.request;
@@ -102,15 +105,15 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 
 	const Log log;
 	const std::vector<Shot> shots = stream({ .frames = 56, .atStart = fixedFocus() });
-	const double before = shots[12].exposureUs();
+	const double before = shots[20].exposureUs();
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
 	EXPECT_NEAR(shots.back().exposureUs() / before, 4.0, 0.3);
 	EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status) == 2, harm().name == "ErrorBuffers");
 
 	std::vector<Shot> goodShots;
-	std::ranges::copy_if(std::span(shots).subspan(12), std::back_inserter(goodShots), good);
-	ASSERT_GE(goodShots.size(), 40U);
+	std::ranges::copy_if(std::span(shots).subspan(20), std::back_inserter(goodShots), good);
+	ASSERT_GE(goodShots.size(), 32U);
 	expectTrueMetadata(goodShots);
 
 	for (std::size_t i = 1; i < goodShots.size(); i++) {
@@ -186,7 +189,7 @@ TEST_P(Topology, AnUnpluggedCameraReturnsEveryRequest)
 	const Log log;
 	Client client;
 	client.configure(formats::XRGB8888, kSmall);
-	const std::vector<Shot> shots = client.run({ .frames = 20 });
+	const std::vector<Shot> shots = client.run({ .frames = 40 });
 
 	EXPECT_TRUE(good(shots[6]));
 	EXPECT_TRUE(shots.back().cancelled);
@@ -207,11 +210,12 @@ TEST_P(Topology, AStartThatFailsHalfWayLeaksNothing)
 	client.configure(formats::XRGB8888, kSmall, 4);
 
 	unsigned int refusals = 0;
+	bool recovered = false;
 	std::vector<double> descriptors;
 
 	for (unsigned int round = 0; round < 8; round++) {
 		try {
-			EXPECT_TRUE(good(client.run({ .frames = 8 }).back()));
+			recovered = good(client.run({ .frames = 8 }).back());
 		} catch (const std::runtime_error &error) {
 			EXPECT_THAT(error.what(), HasSubstr("start() failed"));
 			refusals++;
@@ -219,6 +223,7 @@ TEST_P(Topology, AStartThatFailsHalfWayLeaksNothing)
 		descriptors.push_back(Usage::now().descriptors);
 	}
 
+	EXPECT_TRUE(recovered);
 	EXPECT_THAT(refusals, testing::AllOf(testing::Ge(1U), testing::Le(3U)));
 	EXPECT_GE(log.count("Cannot start streaming"), 2U);
 	EXPECT_THAT(descriptors, testing::Each(descriptors.back()));

@@ -64,6 +64,8 @@ TEST(Plugins, TheExampleBalancesAGreyWall)
 }
 
 struct Failure {
+	friend void PrintTo(const Failure &failure, std::ostream *out) { *out << failure.plugin; }
+
 	std::string name;
 	std::string plugin;
 	std::string message;

@@ -87,7 +87,7 @@ void Client::configure(PixelFormat format, Size size, unsigned int buffers)
 	});
 }
 
-void Client::queue(unsigned int number, const Script &script)
+bool Client::queue(unsigned int number, const Script &script)
 {
 	const std::size_t slot = number % requests_.size();
 	Request &request = *(requests_[slot] = camera_->createRequest(number));
@@ -101,7 +101,11 @@ void Client::queue(unsigned int number, const Script &script)
 	if (script.eachRequest)
 		script.eachRequest(number, request.controls());
 
-	check(camera_->queueRequest(&request), "queueRequest()");
+	const int ret = camera_->queueRequest(&request);
+	if (ret != -ENODEV)
+		check(ret, "queueRequest()");
+
+	return !ret;
 }
 
 Shot Client::takeShot(const Script &script)
@@ -163,10 +167,12 @@ std::vector<Shot> Client::run(const Script &script)
 			shots.push_back(std::move(shot));
 	};
 
-	for (;;) {
-		while (queued < total && queued - returned < requests_.size())
-			queue(queued++, script);
-		if (returned >= script.frames)
+	for (bool plugged = true;;) {
+		while (plugged && queued < total && queued - returned < requests_.size()) {
+			plugged = queue(queued, script);
+			queued += plugged;
+		}
+		if (returned >= (plugged ? script.frames : queued))
 			break;
 
 		take();

@@ -80,12 +80,12 @@ public:
 	void configure(libcamera::PixelFormat format = libcamera::formats::XRGB8888,
 		       libcamera::Size size = { 1280, 720 }, unsigned int buffers = 0);
 
-	/* Start, stream and stop. Every request that was queued must come back once, and in order. */
+	/* Start, stream and stop. Every request that was queued must come back once, and in order. An unplugged camera ends it early. */
 	std::vector<Shot> run(const Script &script);
 	std::chrono::duration<double> stopTime() const { return stopTime_; }
 
 private:
-	void queue(unsigned int number, const Script &script);
+	bool queue(unsigned int number, const Script &script);
 	Shot takeShot(const Script &script);
 
 	libcamera::CameraManager manager_;

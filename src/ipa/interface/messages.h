@@ -73,7 +73,7 @@ struct Hardware {
 	uint8_t driverLevel = 0;
 	uint32_t fitted = 0;
 	uint32_t extensionBlocks = 0;
-	uint16_t firstExtensionType = 0;
+	uint16_t firstExtensionType = UINT16_MAX;
 
 	int32_t maxTestPatternCode = 0; /* 0 if the sensor has none. */
 	bool hasLens = false;
