@@ -106,7 +106,7 @@ void Controller::start()
 Handover Controller::handOver() const
 {
 	const Plan &plan = plans_.back();
-	const Exposure &exposure = plan.exposure.exposure;
+	const Exposure &exposure = plan.exposure.main;
 	const FocusRest focus = af_ && !steering_.focus ? af_->rest() : steering_.focus.value_or(FocusRest());
 
 	return { !coldStart_, exposure.time.count(), exposure.analogueGain, exposure.digitalGain(), plan.exposure.lift, plan.whiteBalance.light.red,
@@ -186,17 +186,26 @@ bool Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 
 	const Frame frame = frameOf(last);
 	const ExposurePlan &exposurePlan = findPlan(last.planId).exposure;
-	agc_.process(statistics, frame, exposurePlan, coldStart_);
+	agc_.process(statistics, frame, exposurePlan, coldStart_, findPlan(last.planId).focus.scan);
 
 	/* Levels must not make up for what AE is about to correct. */
-	if (tuning_.gamma.autoLevel && !overrides_.frozen && agc_.status(frame, exposurePlan).state != AeState::Searching)
+	if (tuning_.gamma.autoLevel && !overrides_.frozen && exposurePlan.channel != HdrChannel::Short && agc_.status(frame, exposurePlan).state != AeState::Searching)
 		gamma_.process(statistics.iridixHistogram);
 	if (!hasZones)
 		return false;
 
 	const ZoneOrigin origin = zoneAge_.process(statistics, frame, frameOf(beforeLast));
 	const FrameRecord &likely = origin.likely.sequence == last.sequence ? last : beforeLast;
-	processZones(statistics, origin, likely, origin.possible.sequence == last.sequence ? last : beforeLast);
+	const FrameRecord &possible = origin.possible.sequence == last.sequence ? last : beforeLast;
+
+	/* Short frames are too dark to judge colour or focus by. */
+	for (const FrameRecord *record : { &likely, &possible }) {
+		const ExposurePlan &its = findPlan(record->planId).exposure;
+		if (its.ratioStops > kRightExposureStops && its.channelOf(frameOf(*record).exposure) == HdrChannel::Short)
+			return false;
+	}
+
+	processZones(statistics, origin, likely, possible);
 
 	const auto dioptres = [&](const FrameRecord &record) { return af_ ? lensDuring(record, 0.5).dioptres : 0.0; };
 	sighting_ = { statistics, frame, origin.likely, dioptres(last), dioptres(likely), awb_.zonePixels(), agc_.fiveBin() };
@@ -217,15 +226,20 @@ void Controller::processZones(const abi::Statistics &statistics, const ZoneOrigi
 		const LensPlace b = &likely == &possible ? a : lensDuring(possible, af_->meteredRow());
 
 		place = { (a.dioptres + b.dioptres) / 2, (a.variance + b.variance) / 2 + std::pow((a.dioptres - b.dioptres) / 2, 2) };
-		af_->process(statistics.focus, { focus, place, &likely == &possible, origin.likely.exposure.gain(),
-						 stopsOff<kSettledExposureStops, std::abs(a.dioptres - b.dioptres)> kSamePlaceDioptres });
+
+		/* With half of the frames left out, each position must be held for two. */
+		const bool everyFrame = &likely == &possible && settings_.exposure.hdr == HdrMode::Off;
+		const bool settled = stopsOff < kSettledExposureStops;
+		const Clipping clipping{ agc_.level(), agc_.scene() && agc_.scene()->clippedShare() > 0 };
+
+		af_->process(statistics.focus, { focus, place, everyFrame, origin.likely.exposure.gain(), settled, std::abs(a.dioptres - b.dioptres) > kSamePlaceDioptres, clipping });
 	}
 
 	const bool scanning = focus.scan || findPlan(possible.planId).focus.scan || place.variance > kRestingLensVariance;
 	awb_.process(statistics, { origin, agc_.lux(), stopsOff < kRightExposureStops, scanning, place.dioptres });
 	contrast_ = meritMeter_.measure(statistics.focus, 1.0).contrast;
 
-	if (settings_.exposure.flicker == FlickerMode::Auto)
+	if (settings_.exposure.flicker == FlickerMode::Auto && settings_.exposure.hdr == HdrMode::Off)
 		flicker_.process(statistics.focus, origin, agc_.resting() && !coldStart_);
 }
 
@@ -241,6 +255,16 @@ bool Controller::stillStarting()
 	return coldStart_;
 }
 
+/* Long and short frames are for the application to merge, and get no curve of ours. */
+ToneSettings Controller::toneSettings() const
+{
+	ToneSettings tone = settings_.tone;
+	if (settings_.exposure.hdr != HdrMode::Off)
+		tone.wdr = WdrMode::Off;
+
+	return tone;
+}
+
 ExposurePlan Controller::planExposure(const ExposureSettings &settings, const WhiteBalance &whiteBalance)
 {
 	AgcInputs inputs;
@@ -248,13 +272,13 @@ ExposurePlan Controller::planExposure(const ExposureSettings &settings, const Wh
 	inputs.sceneColour = awb_.sceneColour();
 	inputs.kelvin = whiteBalance.kelvin;
 	inputs.shadingCorrected = settings_.picture.shading;
-	inputs.guard = tone_.guard(settings_.tone);
+	inputs.guard = tone_.guard(toneSettings());
 
 	if (settings.flicker == FlickerMode::Manual) {
 		inputs.flickerPeriod = settings.flickerPeriod;
 	} else if (settings.flicker == FlickerMode::Auto) {
 		inputs.flickerPeriod = flicker_.period();
-		inputs.shortenTime = !settings.manualTime && !settings.manualGain && flicker_.nextFrameProbes();
+		inputs.shortenTime = !settings.manualTime && !settings.manualGain && settings.hdr == HdrMode::Off && flicker_.nextFrameProbes();
 	}
 
 	if (overrides_.bypasses("white-balance"))
@@ -290,6 +314,7 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	Plan plan;
 	plan.id = id;
 	plan.settings = settings_;
+	plan.settings.tone = toneSettings();
 	plan.testPatternCode = settings_.picture.testPattern ? platform_.sensor.testPatterns.at(settings_.picture.testPattern) : 0;
 	plan.startup = !plan.testPatternCode && stillStarting();
 
@@ -300,14 +325,15 @@ const Plan &Controller::plan(uint32_t id, abi::IspSettings &isp)
 	plan.whiteBalance = awb_.plan(settings.colour, gain_);
 	plan.exposure = planExposure(settings.exposure, plan.whiteBalance);
 
-	const Exposure &exposure = plan.exposure.exposure;
-	plan.tone = tone_.plan(settings_.tone, agc_.scene(), exposure.total(), plan.exposure.lift, plans_.empty() || plans_.back().startup);
-	if (overrides_.frozen && !plans_.empty() && plans_.back().settings.tone == settings.tone)
+	/* Colour follows the long frames' gain, so that the two channels match. */
+	const Exposure &exposure = plan.exposure.main;
+	plan.tone = tone_.plan(plan.settings.tone, agc_.scene(), exposure.total(), plan.exposure.lift, plans_.empty() || plans_.back().startup);
+	if (overrides_.frozen && !plans_.empty() && plans_.back().settings.tone == plan.settings.tone)
 		plan.tone = plans_.back().tone;
 
 	const Chroma &gains = plan.whiteBalance.gains;
 	plan.sensorBalance = sensor_.floorBalance(gains);
-	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, exposure.analogueGain,
+	plan.levels = RawLevels(tuning_.blackLevel, platform_.sensor.blackLevel, plan.exposure.exposure.analogueGain,
 				{ gains.red / plan.sensorBalance.red, gains.blue / plan.sensorBalance.blue });
 	plan.matrix = colourMatrix(tuning_.colour, settings_.colour, plan.whiteBalance.kelvin, exposure.gain());
 	if (af_)
@@ -357,7 +383,7 @@ void Controller::fillParams(const Plan &plan, abi::IspSettings &isp)
 	isp.colourMatrix = plan.matrix;
 
 	/* The strength, and not the switch, spares sending the tables again. */
-	shading_.fillParams(plan.whiteBalance.light, plan.whiteBalance.kelvin, plan.exposure.exposure.gain(), isp);
+	shading_.fillParams(plan.whiteBalance.light, plan.whiteBalance.kelvin, plan.exposure.main.gain(), isp);
 	if (!plan.settings.picture.shading)
 		isp.meshSelection.strength = {};
 
@@ -368,7 +394,7 @@ void Controller::fillParams(const Plan &plan, abi::IspSettings &isp)
 	}
 	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
 		curve.needsPedestal[pipe] = abi::isLimited(yuv_[pipe]) && !platform_.driver.has(MALI_C55_EXT_CSC_FR);
-	gamma_.fillParams(curve, plan.exposure.exposure.total(), isp);
+	gamma_.fillParams(curve, plan.exposure.main.total(), isp);
 
 	if (platform_.driver.blocks)
 		fillExtension(plan, isp.extension);

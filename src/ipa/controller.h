@@ -105,6 +105,7 @@ private:
 	Frame frameOf(const FrameRecord &record) const;
 	LensPlace lensDuring(const FrameRecord &record, double row) const;
 	void processZones(const abi::Statistics &statistics, const ZoneOrigin &origin, const FrameRecord &likely, const FrameRecord &possible);
+	ToneSettings toneSettings() const;
 	ExposurePlan planExposure(const ExposureSettings &settings, const WhiteBalance &whiteBalance);
 	FocusPlan planFocus(const Plan &plan);
 	bool stillStarting();

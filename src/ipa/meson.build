@@ -17,6 +17,7 @@ ipa_sources = files(
     'algorithms/focus_watch.cpp',
     'algorithms/focus_window.cpp',
     'algorithms/gamma.cpp',
+    'algorithms/hdr.cpp',
     'algorithms/iridix.cpp',
     'algorithms/lens.cpp',
     'algorithms/light_finder.cpp',

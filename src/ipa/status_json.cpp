@@ -70,6 +70,7 @@ std::string statusJson(const FrameReport &report, const Overrides &overrides)
 	line.number("dynamic_range_stops", status.dynamicRangeStops);
 	line.number("target_scale", status.targetScale);
 	line.word("route", status.route, { "normal", "short", "long", "custom" });
+	line.number("hdr_ratio", std::exp2(report.plan.exposure.ratioStops));
 	line.number("first_convergence_s", status.firstConvergence.value_or(Seconds(NAN)).count());
 	line.number("lux", status.lux);
 	line.number("flicker_us", report.flickerDetected.count() * 1e6);

@@ -45,6 +45,9 @@ public:
 	const std::string worker;
 };
 
+/* libcamera aborts if it disconnects a camera while a request is on its way to us. */
+constexpr std::chrono::milliseconds kQuietBeforeFarewell{ 200 };
+
 class PipelineHandlerAcamera : public PipelineHandler
 {
 public:
@@ -78,6 +81,9 @@ public:
 protected:
 	int queueRequestDevice(Camera *camera, Request *request) override
 	{
+		if (farewell_.isRunning())
+			farewell_.start(kQuietBeforeFarewell);
+
 		return data(camera).queue(request);
 	}
 
@@ -94,6 +100,7 @@ private:
 		       std::unique_ptr<IpaLink> ipa, bool probeModes);
 
 	std::unique_ptr<IspDevice> isp_;
+	Timer farewell_;
 };
 
 bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
@@ -109,9 +116,10 @@ bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
 	if (!isp_)
 		return false;
 
-	/* Without udev nothing else would tell libcamera. It may destroy us, so it must wait for the event loop. */
+	/* Without udev nothing else would tell libcamera. That may destroy us, so it must not be done from within the timer. */
 	hotplugMediaDevice(media);
-	isp_->lost.connect(
+	isp_->lost.connect(this, [this] { farewell_.start(kQuietBeforeFarewell); });
+	farewell_.timeout.connect(
 		this, [media] { media->disconnected.emit(); }, ConnectionTypeQueued);
 
 	MediaEntity *generator = media->getEntityByName("mali-c55 tpg");

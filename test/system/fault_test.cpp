@@ -104,7 +104,7 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 	SIMULATE(.scene = scene(), .options = options());
 
 	const Log log;
-	const std::vector<Shot> shots = stream({ .frames = 56, .atStart = fixedFocus() });
+	const std::vector<Shot> shots = stream({ .frames = 56, .atStart = fixedFocus([](ControlList &controls) { controls.set(controls::AeFlickerMode, controls::FlickerOff); }) });
 	const double before = shots[20].exposureUs();
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
@@ -195,6 +195,10 @@ TEST_P(Topology, AnUnpluggedCameraReturnsEveryRequest)
 	EXPECT_TRUE(shots.back().cancelled);
 	EXPECT_THAT(log.text(), HasSubstr("The ISP has gone"));
 	EXPECT_LT(client.camera().start(), 0);
+
+	for (unsigned int waits = 0; waits < 1000 && !client.manager().cameras().empty(); waits++)
+		std::this_thread::sleep_for(20ms);
+	EXPECT_TRUE(client.manager().cameras().empty());
 }
 
 TEST_P(Topology, AStartThatFailsHalfWayLeaksNothing)

@@ -14,6 +14,7 @@ system_tests = [
     'exposure',
     'fault',
     'focus',
+    'hdr',
     'picture',
     'plugin',
     'programs',

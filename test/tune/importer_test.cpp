@@ -166,6 +166,29 @@ TEST(Importer, ABadTableIsListedAndTheRestAreKept)
 	EXPECT_EQ(imported.tuning.awb.finder.prior.locus.size(), 5U);
 }
 
+TEST(Importer, AnUnreadableTableStopsItOnlyIfItIsWanted)
+{
+	const auto importWith = [](const std::string &name) {
+		const std::string source = "uint16_t a[] __attribute__((aligned(4))) = { 400, 256, 256, 500 }; uint8_t b[] = { OUTSIDE };\n"
+					   "LookupTable x = { .ptr = a }; LookupTable y = { .ptr = b };\n"
+					   "void f() { c->calibrations[CALIBRATION_STATIC_WB] = &x; c->calibrations[CALIBRATION_";
+		return importTables(readC(source + name + "] = &y; }", "a.c").halves.at(0).tables, {}, {});
+	};
+
+	EXPECT_TRUE(importWith("OTHER").converted.contains("STATIC_WB"));
+	EXPECT_THAT(importWith("OTHER").unused.at("OTHER"), HasSubstr("a.c:1"));
+	EXPECT_THROW(importWith("GAMMA"), tune::Error);
+}
+
+TEST(Importer, OneWildGammaValueDoesNotSpoilTheCurve)
+{
+	MadeTables tables{ { "GAMMA", { { 0, 2000, 30000, 3500, 4095 }, 2 } } };
+	const Imported imported = import(tables);
+
+	EXPECT_THAT(imported.tuning.gamma.curve, testing::Pointwise(testing::DoubleNear(0.01), { 0.0, 0.49, 0.49, 0.85, 1.0 }));
+	EXPECT_THAT(imported.warnings, testing::ElementsAre(HasSubstr("GAMMA")));
+}
+
 TEST(Importer, AnyValuesGiveATuningThatLoads)
 {
 	std::mt19937 random(7);

@@ -90,7 +90,11 @@ void Client::configure(PixelFormat format, Size size, unsigned int buffers)
 bool Client::queue(unsigned int number, const Script &script)
 {
 	const std::size_t slot = number % requests_.size();
-	Request &request = *(requests_[slot] = camera_->createRequest(number));
+	requests_[slot] = camera_->createRequest(number);
+	if (!requests_[slot])
+		return false;
+
+	Request &request = *requests_[slot];
 
 	for (unsigned int index = 0; index < config_->size(); index++) {
 		Stream *stream = config_->at(index).stream();

@@ -37,6 +37,8 @@ std::map<std::string, Mode> readModes(const Options &options)
 		const vendor::VendorFile read = vendor::readVendorFile(readFile(file, vendor::kMaxFileBytes), file);
 		for (const std::string &warning : read.warnings)
 			std::cerr << "warning: " << warning << '\n';
+		for (const std::string &note : read.notes)
+			std::cout << "note: " << note << '\n';
 
 		for (const vendor::Half &half : read.halves) {
 			if (!options.mode.empty() && half.mode != options.mode)

@@ -146,7 +146,7 @@ void Af::process(std::span<const abi::FocusZone> zones, const AfInputs &inputs)
 	const bool watching = settings_->mode == AfMode::Continuous && state_ != AfState::Scanning;
 	const bool inPlace = inputs.plan.state == state_ && std::abs(inputs.place.dioptres - dioptres_) < 0.05;
 
-	if (watching && inPlace && watch_.changed(sharpness, inputs.exposureSettled))
+	if (watching && inPlace && watch_.changed(sharpness, inputs.exposureSettled, inputs.clipping))
 		wantScan();
 }
 

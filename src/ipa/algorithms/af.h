@@ -62,6 +62,7 @@ struct AfInputs {
 	double gain = 1.0;
 	bool exposureSettled = true;
 	bool placeAmbiguous = false; /* The origin is not known, and it matters. */
+	Clipping clipping{};
 };
 
 /* Where a scan has left things. */

@@ -57,6 +57,7 @@ void AgcTuning::describe(config::Schema &schema)
 	metering.describe(schema);
 	routes.describe(schema);
 	response.describe(schema);
+	schema.member({ "hdr", "For HdrModeMultiExposureUnmerged." }, hdr);
 
 	schema.microseconds({ "initial_exposure_us", "Time times gain for the first frames of a cold start." },
 			    initialExposure, { 1, 1e8 });
@@ -72,9 +73,19 @@ void LuxTuning::describe(config::Schema &schema)
 		     greyLuxSeconds, kKelvinRange, { 1e-3, 1e4 });
 }
 
+HdrChannel ExposurePlan::channelOf(const Exposure &actual) const
+{
+	constexpr double kLeastTellingStops = 0.3;
+
+	if (channel == HdrChannel::None || ratioStops < kLeastTellingStops)
+		return channel;
+
+	return std::log2(main.total() / actual.total()) > ratioStops / 2 ? HdrChannel::Short : HdrChannel::Long;
+}
+
 Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux, bool settableBins)
 	: tuning_(tuning), luxTuning_(lux), filter_(tuning.response, toStops(tuning.initialExposure)),
-	  unguardedFilter_(filter_)
+	  unguardedFilter_(filter_), hdr_(tuning.hdr)
 {
 	if (settableBins)
 		std::ranges::copy(kFiveBinThresholds, fiveBin_.thresholds);
@@ -106,6 +117,7 @@ void Agc::configure(const Sensor &sensor, const std::function<double(const abi::
 void Agc::start()
 {
 	jumpToScene();
+	hdr_.restart();
 	streamStart_.reset();
 	firstConvergence_.reset();
 }
@@ -114,6 +126,7 @@ void Agc::steer(Seconds exposure, double lift)
 {
 	filter_.jumpTo(toStops(exposure));
 	unguardedFilter_.jumpTo(toStops(exposure * lift));
+	lastLift_ = lift;
 }
 
 ExposureFilter::Bounds Agc::bounds(const ExposurePlan &plan)
@@ -129,7 +142,9 @@ double Agc::brightnessUnder(const ChannelGains &gains) const
 
 Metered Agc::meterScene()
 {
-	const Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_, guard_);
+	Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_, guard_);
+	if (hdrMode_ != HdrMode::Off)
+		metered.exposure = metered.unguarded = hdr_.meterLong(*scene_, metered.unguarded, Seconds(kGreyCard / 2 / shadowRadiance_));
 
 	targetScale_ = metered.targetScale;
 	return metered;
@@ -145,7 +160,7 @@ void Agc::jumpToScene()
 	unguardedFilter_.jumpTo(toStops(metered.unguarded));
 }
 
-void Agc::process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart)
+void Agc::process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart, bool defocused)
 {
 	const Pattern &pattern = patterns_[static_cast<std::size_t>(plan.metering)];
 	const Seconds exposure = frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_);
@@ -156,15 +171,26 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 	if (!scene)
 		return;
 
+	if (plan.channelOf(frame.exposure) == HdrChannel::Short)
+		return hdr_.meterShort(*scene);
+
 	if (scene_)
 		scene->completeFrom(*scene_);
+	if (!plan.ratioStops)
+		hdr_.meterShort(*scene);
+
 	scene_ = scene;
 	shadowRadiance_ = shadowRadiance(statistics.fiveBin, pattern.weights, fiveBin_, *scene_, unshaded);
 	meanLevel_ = meanLevel(statistics.aeHistogram) * shadingGain;
 
 	const double used = toStops(exposure) - plan.compensationStops;
 	const double clipped = scene_->clippedShare();
-	const Metered metered = meterScene();
+
+	/* Blur spreads the highlights out. Following that would pump, and spoil the scan. */
+	Metered metered = meterScene();
+	if (defocused)
+		metered.exposure = metered.unguarded / lastLift_;
+
 	const double wanted = std::min(toStops(metered.exposure), clipped > kBlindClipping ? used : HUGE_VAL);
 	const double givenUp = std::log2(metered.unguarded / metered.exposure);
 
@@ -235,9 +261,13 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 {
 	followWhiteBalance(inputs);
 
-	const bool newRules = settings.constraint != constraint_ || inputs.guard.strength != guard_.strength ||
+	if (settings.hdr != hdrMode_)
+		hdr_.restart();
+
+	const bool newRules = settings.hdr != hdrMode_ || settings.constraint != constraint_ || inputs.guard.strength != guard_.strength ||
 			      inputs.guard.allowedShare != guard_.allowedShare;
 	constraint_ = settings.constraint;
+	hdrMode_ = settings.hdr;
 	guard_ = inputs.guard;
 	if (newRules)
 		jumpToScene();
@@ -250,14 +280,35 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 	plan.metering = settings.metering;
 	plan.shadingCorrected = inputs.shadingCorrected;
 
-	const double unguarded = unguardedFilter_.advance(bounds(plan), last_.frameDuration);
+	/* An exposure that is held keeps the tone curve that went with it. */
+	const bool held = settings.manual() && !settings.time && !settings.analogueGain && guard_.strength > 0;
+	const double heldStops = held ? std::log2(lastLift_) : 0.0;
+	const double unguarded = unguardedFilter_.advance({ bounds(plan).least + heldStops, bounds(plan).most + heldStops }, last_.frameDuration);
 	const double stops = std::min(filter_.advance(bounds(plan), last_.frameDuration), unguarded);
-	plan.lift = std::exp2(unguarded - stops);
+	plan.lift = lastLift_ = std::exp2(unguarded - stops);
 
 	/* Compensation goes round the filters, so that it acts on its own request's frame. */
-	plan.exposure = last_ = router_->split(Seconds(std::exp2(stops + plan.compensationStops)), plan.limits, inputs.shortenTime);
+	plan.exposure = plan.main = last_ = router_->split(Seconds(std::exp2(stops + plan.compensationStops)), plan.limits, inputs.shortenTime);
+	if (hdrMode_ != HdrMode::Off)
+		planChannel(plan);
 
 	return plan;
+}
+
+/* A short frame lasts as long as a long one, and is not bound by manual values. */
+void Agc::planChannel(ExposurePlan &plan)
+{
+	plan.channel = hdr_.advance(plan.main.total());
+	plan.ratioStops = hdr_.ratioStops();
+	if (plan.channel != HdrChannel::Short || !plan.ratioStops)
+		return;
+
+	ExposureLimits limits;
+	limits.mode = plan.limits.mode;
+	limits.frame = { plan.main.frameDuration, plan.main.frameDuration };
+	limits.flickerPeriod = plan.limits.flickerPeriod;
+
+	plan.exposure = router_->split(plan.main.total() / std::exp2(plan.ratioStops), limits);
 }
 
 void Agc::fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const
@@ -282,7 +333,9 @@ std::optional<double> Agc::lux() const
 
 double Agc::stopsUsed(const Frame &frame, const ExposurePlan &plan) const
 {
-	return toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) - plan.compensationStops;
+	const double shortBy = plan.channelOf(frame.exposure) == HdrChannel::Short ? plan.ratioStops : 0.0;
+
+	return toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) + shortBy - plan.compensationStops;
 }
 
 double Agc::stopsFromRest(const Frame &frame, const ExposurePlan &plan) const
@@ -308,6 +361,7 @@ ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
 	status.errorStops = stopsUsed(frame, plan) - filter_.goal({ -HUGE_VAL, HUGE_VAL });
 	status.targetScale = targetScale_;
 	status.route = plan.limits.mode;
+	status.channel = plan.channelOf(frame.exposure);
 	status.firstConvergence = firstConvergence_;
 	status.lux = lux();
 	status.meanLuma = 255 * std::min(meanLevel_, 1.0);

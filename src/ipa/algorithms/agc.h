@@ -14,6 +14,7 @@
 #include "abi/statistics.h"
 #include "ipa/algorithms/exposure_filter.h"
 #include "ipa/algorithms/exposure_route.h"
+#include "ipa/algorithms/hdr.h"
 #include "ipa/algorithms/metering.h"
 
 namespace libcamera::ipa::acamera {
@@ -24,6 +25,7 @@ struct AgcTuning {
 	MeteringTuning metering;
 	RouteTuning routes;
 	ResponseTuning response;
+	HdrTuning hdr;
 	Seconds initialExposure{ 0.02 };
 	FlickerMode flickerMode = FlickerMode::Auto;
 	Seconds flickerPeriod{};
@@ -43,7 +45,13 @@ enum class AeState : uint8_t {
 };
 
 struct ExposurePlan {
+	/* By the exposure that a frame really got, which after a lost frame may be the other channel's. */
+	HdrChannel channelOf(const Exposure &actual) const;
+
 	Exposure exposure;
+	Exposure main; /* The same, but on a short frame the long frames'. */
+	HdrChannel channel = HdrChannel::None;
+	double ratioStops = 0.0;
 	ExposureLimits limits;
 	Seconds least{};
 	Seconds most{};
@@ -61,6 +69,7 @@ struct ExposureStatus {
 	double errorStops = 0.0; /* Positive for a frame that is too bright. */
 	double targetScale = 1.0;
 	ExposureMode route = ExposureMode::Normal;
+	HdrChannel channel = HdrChannel::None;
 	std::optional<Seconds> firstConvergence; /* Since the stream's first frame. */
 
 	/* These are of the latest frame to have been metered. */
@@ -95,7 +104,8 @@ public:
 	/* What a manual mode with no value is to keep. */
 	void hold(const Exposure &held) { last_ = held; }
 
-	void process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart);
+	/* A frame is `defocused` during a focus scan. */
+	void process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart, bool defocused = false);
 	ExposurePlan plan(const ExposureSettings &settings, const AgcInputs &inputs);
 	void fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const;
 	ExposureStatus status(const Frame &frame, const ExposurePlan &plan) const;
@@ -107,6 +117,8 @@ public:
 	/* The latest frame was exposed well enough to predict the right exposure from. */
 	bool confident() const { return confident_; }
 	const abi::FiveBinConfig &fiveBin() const { return fiveBin_; }
+	/* The latest frame's, before any tone curve. */
+	double level() const { return meanLevel_; }
 	bool resting() const { return filter_.resting(); }
 	std::optional<double> lux() const;
 	const SceneHistogram *scene() const { return scene_ ? &*scene_ : nullptr; }
@@ -121,6 +133,7 @@ private:
 
 	double brightnessUnder(const ChannelGains &gains) const;
 	double stopsUsed(const Frame &frame, const ExposurePlan &plan) const;
+	void planChannel(ExposurePlan &plan);
 	Metered meterScene();
 	void jumpToScene();
 	ExposureLimits limitsFor(const ExposureSettings &settings, Seconds flickerPeriod);
@@ -131,6 +144,8 @@ private:
 	ExposureFilter filter_;
 	/* What the exposure would be with no tone curve, and so how bright the picture is to be. */
 	ExposureFilter unguardedFilter_;
+	Hdr hdr_;
+	HdrMode hdrMode_ = HdrMode::Off;
 	abi::FiveBinConfig fiveBin_;
 	std::array<Pattern, 4> patterns_; /* By MeteringMode. */
 
@@ -147,6 +162,7 @@ private:
 	bool confident_ = false;
 
 	Exposure last_;
+	double lastLift_ = 1.0;
 	std::optional<Seconds> streamStart_;
 	std::optional<Seconds> firstConvergence_;
 };

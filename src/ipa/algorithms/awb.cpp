@@ -201,6 +201,25 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 				 ++trustedEstimates_ >= kMostColdEstimates);
 }
 
+/* Behind a subject that masks it, the light is followed by how all the zones move together. */
+bool Awb::followLight(const std::vector<ZoneColour> &zones)
+{
+	const std::optional<Chroma> change = changeOfLight(masked_, zones);
+	if (!change)
+		return false;
+
+	for (std::size_t i = 0; i < reference_.size(); i++) {
+		const bool seen = masked_[i].share && zones[i].share;
+		reference_[i].colour.red *= seen ? zones[i].colour.red / masked_[i].colour.red : change->red;
+		reference_[i].colour.blue *= seen ? zones[i].colour.blue / masked_[i].colour.blue : change->blue;
+	}
+
+	goal_ = finder_.confine({ goal_.red * change->red, goal_.blue * change->blue }, mode_);
+	masked_ = zones;
+	steadyEstimates_ = 0;
+	return true;
+}
+
 void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 {
 	const Frame &frame = inputs.origin.likely;
@@ -214,13 +233,20 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 
 	const bool comparable = confident_ && (referenceBalanced_ || inputs.scanning);
 	const ViewChange change = comparable ? compareViews(reference_, zones, inputs.dioptres - referenceDioptres_) : ViewChange::Unknown;
-	const bool blurred = inputs.scanning && change != ViewChange::Unknown;
+	if (change == ViewChange::Unknown && followLight(zones))
+		return;
+
+	const bool blurred = inputs.scanning && (change != ViewChange::Unknown || !masked_.empty());
 	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
 	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || blurred;
 
 	steadyEstimates_ = hold || distance(found.white, goal_) < tuning_.tolerance ? steadyEstimates_ + 1 : 0;
+	if (hold && change == ViewChange::Subject && !inputs.scanning)
+		masked_ = zones;
 	if (hold)
 		return;
+
+	masked_.clear();
 
 	/* While the view stands still only noise moves the estimate, and that is averaged out. */
 	goal_ = blend(goal_, found.white, change == ViewChange::None ? tuning_.speed : 1.0);
@@ -277,6 +303,7 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 		goal_ = finder_.confine(goal_, mode_);
 		white_ = finder_.confine(white_, mode_);
 		reference_.clear();
+		masked_.clear();
 		steadyEstimates_ = 0;
 	}
 
@@ -308,6 +335,7 @@ void Awb::steer(Chroma white)
 	confident_ = true;
 	steadyEstimates_ = kSteadyEstimates;
 	reference_.clear();
+	masked_.clear();
 }
 
 void Awb::fillParams(abi::IspSettings &isp) const

@@ -94,6 +94,7 @@ public:
 
 private:
 	void judge(std::vector<ZoneColour> zones, const AwbInputs &inputs);
+	bool followLight(const std::vector<ZoneColour> &zones);
 	WhiteBalance planManual(const ColourSettings &settings);
 	Chroma gainsFor(Chroma white, double gain) const;
 
@@ -106,6 +107,8 @@ private:
 
 	/* The view that the goal was taken from. */
 	std::vector<ZoneColour> reference_;
+	/* The latest view, if a subject has come into it since and spoils the estimate. */
+	std::vector<ZoneColour> masked_;
 	double referenceRichness_ = 0.0;
 	double referenceDioptres_ = 0.0;
 	bool referenceBalanced_ = false;

@@ -24,6 +24,11 @@ constexpr double kFloorLawError = 0.5;
 /* Less than this of the scan's peak means that the subject moved during the scan. */
 constexpr double kLeastShareOfPeak = 0.5;
 
+/* Frames that are exposed this differently clip differently, and only a gross change means anything. */
+constexpr double kOtherLevelStops = 0.15;
+constexpr double kGrossShare = 0.6;
+constexpr double kGrossPattern = 0.3;
+
 } /* namespace */
 
 void WatchTuning::describe(config::Schema &schema)
@@ -50,7 +55,7 @@ void FocusWatch::begin(double floorRate, double peak, double leastContrast)
 	stableFrames_ = 0;
 }
 
-bool FocusWatch::differ(const Sharpness &a, const Sharpness &b, double share) const
+bool FocusWatch::differ(const Sharpness &a, const Sharpness &b, double share, double pattern) const
 {
 	const double floorA = floorRate_ * a.noisiness;
 	const double floorB = floorRate_ * b.noisiness;
@@ -66,10 +71,10 @@ bool FocusWatch::differ(const Sharpness &a, const Sharpness &b, double share) co
 	for (unsigned int zone = 0; zone < abi::kZones; zone++)
 		moved += std::abs(a.pattern[zone] - b.pattern[zone]);
 
-	return moved > tuning_.retriggerPattern;
+	return moved > pattern;
 }
 
-bool FocusWatch::changed(const Sharpness &now, bool exposureSettled)
+bool FocusWatch::changed(const Sharpness &now, bool exposureSettled, Clipping clipping)
 {
 	if (!exposureSettled) {
 		stableFrames_ = 0;
@@ -78,11 +83,18 @@ bool FocusWatch::changed(const Sharpness &now, bool exposureSettled)
 
 	if (!reference_) {
 		reference_ = previous_ = now;
+		referenceClipping_ = clipping;
 		missedPeak_ = peak_ > 0 && now.contrast - floorRate_ * now.noisiness < kLeastShareOfPeak * peak_;
 	}
 
-	const bool moved = missedPeak_ || differ(*reference_, now, tuning_.retriggerShare);
-	const bool stable = !stableFrames_ || !differ(previous_, now, tuning_.stableShare);
+	const bool clipsOtherwise = (clipping.present || referenceClipping_.present) && std::abs(std::log2(clipping.meanLevel / referenceClipping_.meanLevel)) > kOtherLevelStops;
+	if (clipsOtherwise && !differ(*reference_, now, kGrossShare, kGrossPattern)) {
+		reference_ = now;
+		referenceClipping_ = clipping;
+	}
+
+	const bool moved = missedPeak_ || differ(*reference_, now, tuning_.retriggerShare, tuning_.retriggerPattern);
+	const bool stable = !stableFrames_ || !differ(previous_, now, tuning_.stableShare, tuning_.retriggerPattern);
 
 	stableFrames_ = moved ? (stable ? stableFrames_ + 1 : 1) : 0;
 	previous_ = now;

@@ -22,6 +22,12 @@ struct WatchTuning {
 	int stableFrames = 2;
 };
 
+/* What clips makes edges of its own, so the contrast then depends on the exposure after all. */
+struct Clipping {
+	double meanLevel = 0.0;
+	bool present = false;
+};
+
 class FocusWatch
 {
 public:
@@ -30,10 +36,10 @@ public:
 	/* `peak` is the contrast that the scan found above the floor, or 0 if it failed. */
 	void begin(double floorRate, double peak, double leastContrast);
 	/* Whether the view has changed since, and come to rest again. */
-	bool changed(const Sharpness &now, bool exposureSettled);
+	bool changed(const Sharpness &now, bool exposureSettled, Clipping clipping = {});
 
 private:
-	bool differ(const Sharpness &a, const Sharpness &b, double share) const;
+	bool differ(const Sharpness &a, const Sharpness &b, double share, double pattern) const;
 
 	const WatchTuning &tuning_;
 	double floorRate_ = 0.0;
@@ -41,6 +47,7 @@ private:
 	double leastContrast_ = 0.0;
 
 	std::optional<Sharpness> reference_;
+	Clipping referenceClipping_;
 	Sharpness previous_;
 	bool missedPeak_ = false;
 	int stableFrames_ = 0;

@@ -47,6 +47,11 @@ enum class FlickerMode : uint8_t {
 	Auto,
 };
 
+enum class HdrMode : uint8_t {
+	Off,
+	Unmerged,
+};
+
 enum class AwbMode : uint8_t {
 	Auto,
 	Incandescent,
@@ -128,6 +133,7 @@ struct ExposureSettings {
 	FlickerMode flicker = FlickerMode::Auto;
 	Seconds flickerPeriod{};
 	FrameLimits frameLimits;
+	HdrMode hdr = HdrMode::Off;
 };
 
 struct ColourSettings {

@@ -28,6 +28,10 @@ constexpr unsigned int kLeastZonesInBoth = 20;
 constexpr double kMostSpreadOfRelit = 0.15;
 constexpr double kLeastPatternVariance = 0.01;
 
+/* Coloured surfaces follow a change of light only roughly. */
+constexpr double kLeastChangeOfLight = 0.04;
+constexpr double kMostSpreadOfChange = 0.3;
+
 class Spread
 {
 public:
@@ -39,6 +43,8 @@ public:
 		squares_ += red * red + blue * blue;
 	}
 
+	double count() const { return count_; }
+	Chroma meanFactor() const { return { std::exp(red_ / count_), std::exp(blue_ / count_) }; }
 	double variance() const { return (squares_ - (red_ * red_ + blue_ * blue_) / count_) / count_; }
 
 private:
@@ -84,6 +90,21 @@ ViewChange compareViews(std::span<const ZoneColour> before, std::span<const Zone
 			   shifts.variance() < kMostSpreadOfRelit * pattern.variance();
 
 	return relit ? ViewChange::Unknown : ViewChange::Subject;
+}
+
+std::optional<Chroma> changeOfLight(std::span<const ZoneColour> before, std::span<const ZoneColour> now)
+{
+	Spread shifts;
+	for (std::size_t i = 0; i < std::min(before.size(), now.size()); i++) {
+		if (before[i].share && now[i].share)
+			shifts.add(std::log(now[i].colour.red / before[i].colour.red), std::log(now[i].colour.blue / before[i].colour.blue));
+	}
+
+	const double size = shifts.count() < kLeastZonesInBoth ? 0.0 : distance(shifts.meanFactor(), {});
+	if (size < kLeastChangeOfLight || shifts.variance() > std::pow(kMostSpreadOfChange * size, 2))
+		return std::nullopt;
+
+	return shifts.meanFactor();
 }
 
 } /* namespace libcamera::ipa::acamera */

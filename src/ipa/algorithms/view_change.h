@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "ipa/algorithms/light_model.h"
@@ -21,5 +22,8 @@ enum class ViewChange : uint8_t {
 
 /* `refocused` is how far the lens has moved in between, in dioptres. */
 ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now, double refocused = 0.0);
+
+/* The factor by which the light has changed, if it has and the view has not. */
+std::optional<Chroma> changeOfLight(std::span<const ZoneColour> before, std::span<const ZoneColour> now);
 
 } /* namespace libcamera::ipa::acamera */

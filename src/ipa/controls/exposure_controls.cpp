@@ -150,6 +150,10 @@ void addAutomatic(const Controller &controller, ControlEntries &entries)
 				   const bool detecting = report.plan.settings.exposure.flicker == FlickerMode::Auto;
 				   return detecting ? toUs32(report.flickerDetected) : 0;
 			   } });
+	entries.push_back(enumControl(controls::HdrMode, HdrMode::Unmerged, group, &ExposureSettings::hdr, defaults));
+	entries.push_back({ .id = &controls::HdrChannel, .report = [](const FrameReport &report) {
+				   return report.exposure.channel == HdrChannel::None ? ControlValue() : static_cast<int32_t>(report.exposure.channel);
+			   } });
 	entries.push_back({ .id = &controls::AeState,
 			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.exposure.state); } });
 	entries.push_back({ .id = &controls::Lux, .report = [](const FrameReport &report) {

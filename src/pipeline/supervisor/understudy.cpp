@@ -32,7 +32,7 @@ std::string noParams()
 bool restsOnTheSensor(unsigned int id)
 {
 	return id == controls::EXPOSURE_TIME || id == controls::ANALOGUE_GAIN || id == controls::DIGITAL_GAIN || id == controls::FRAME_DURATION ||
-	       id == controls::COLOUR_GAINS || id == controls::draft::TEST_PATTERN_MODE;
+	       id == controls::COLOUR_GAINS || id == controls::HDR_CHANNEL || id == controls::draft::TEST_PATTERN_MODE;
 }
 
 } /* namespace */

@@ -32,6 +32,7 @@ constexpr std::size_t kMostBlobs = 4000;
 constexpr int kMostReach = 8;
 constexpr double kMostAreaRatio = 3;
 constexpr double kMostMiss = 0.25; /* Of a step. */
+constexpr double kStrayMiss = 0.15;
 constexpr double kLeastLikeness = 0.7;
 constexpr double kSampledShare = 0.4; /* Of a step. */
 
@@ -63,16 +64,12 @@ public:
 		return origin_ + Point(h_[0] * u + h_[1] * v + h_[2], h_[3] * u + h_[4] * v + h_[5]) / (h_[6] * u + h_[7] * v + 1);
 	}
 
-	/* The root of the mean square, in steps. A blob that is no patch shows in it. */
-	double misfit(const Lattice &nodes) const
+	/* In steps. */
+	double miss(const Lattice::value_type &entry) const
 	{
-		double squares = 0.0;
-		for (const auto &[node, blob] : nodes) {
-			const Point place = (*this)(node.first, node.second);
-			squares += std::norm(blob->centre - place) / std::norm((*this)(node.first + 1, node.second) - place);
-		}
+		const auto [u, v] = entry.first;
 
-		return std::sqrt(squares / nodes.size());
+		return std::abs(entry.second->centre - (*this)(u, v)) / std::abs((*this)(u + 1, v) - (*this)(u, v));
 	}
 
 private:
@@ -227,6 +224,19 @@ Lattice asChart(const Lattice &lattice, Node corner, int way)
 	return nodes;
 }
 
+/* Something beside the chart may have been taken for a patch that was lost. */
+Homography fitWithoutStrays(Lattice &nodes)
+{
+	for (;;) {
+		Homography toPicture(nodes);
+		const auto worst = std::ranges::max_element(nodes, {}, [&](const Lattice::value_type &entry) { return toPicture.miss(entry); });
+
+		if (nodes.size() == kLeastBlobs || toPicture.miss(*worst) < kStrayMiss)
+			return toPicture;
+		nodes.erase(worst);
+	}
+}
+
 void tryLattice(const Quads &quads, const Lattice &lattice, std::optional<Candidate> &best)
 {
 	/* A corner patch may be one of those that were lost. */
@@ -238,14 +248,14 @@ void tryLattice(const Quads &quads, const Lattice &lattice, std::optional<Candid
 
 	for (const Node &corner : corners) {
 		for (int way = 0; way < 8; way++) {
-			const Lattice nodes = asChart(lattice, corner, way);
+			Lattice nodes = asChart(lattice, corner, way);
 			if (nodes.size() < kLeastBlobs)
 				continue;
 
-			const Homography toPicture(nodes);
+			const Homography toPicture = fitWithoutStrays(nodes);
 			const std::optional<Chart> chart = sampleChart(quads, toPicture, 4);
 			const double alike = chart ? likeness(*chart) : 0.0;
-			const double merit = alike + 0.3 * nodes.size() / picture::kChartPatches - toPicture.misfit(nodes);
+			const double merit = alike + 0.3 * nodes.size() / picture::kChartPatches;
 
 			if (alike > kLeastLikeness && (!best || merit > best->merit))
 				best = { toPicture, merit };
