@@ -46,7 +46,7 @@ ipa_sources = files(
     'tuning.cpp',
 )
 
-ipa_dependencies = [abi_dep, config_dep, ipa_interface_dep, sensor_helpers_dep]
+ipa_dependencies = [abi_dep, config_dep, ipa_interface_dep, photo_tuning_dep, sensor_helpers_dep]
 
 ipa_dep = declare_dependency(
     link_with : static_library('acamera-ipa', ipa_sources, dependencies : ipa_dependencies),

@@ -108,6 +108,7 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Cnr", "Chroma denoising." }, denoise.cnr);
 				algorithms.member({ "Demosaic", "The demosaic's sharpening and false colour." }, demosaic);
 				algorithms.member({ "Sharpen", "Sharpening at the output." }, sharpen);
+				algorithms.member({ "Stills", "What acamera-still does to its frames, by ISO." }, stills);
 			});
 }
 

@@ -21,6 +21,7 @@
 #include "ipa/algorithms/raw_levels.h"
 #include "ipa/algorithms/shading.h"
 #include "ipa/algorithms/sharpening.h"
+#include "photo/tuning.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -50,6 +51,7 @@ struct Tuning {
 	DenoiseTuning denoise;
 	DemosaicTuning demosaic;
 	SharpenTuning sharpen;
+	::acamera::photo::Tuning stills;
 };
 
 } /* namespace libcamera::ipa::acamera */
