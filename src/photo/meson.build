@@ -10,10 +10,27 @@ if not get_option('tools')
 endif
 
 photo_sources = files(
+    'align.cpp',
+    'cosine_filter.cpp',
+    'deghost.cpp',
+    'enhance.cpp',
     'frame.cpp',
+    'fusion.cpp',
+    'hdr.cpp',
+    'likeness.cpp',
+    'motion.cpp',
+    'night.cpp',
+    'noise.cpp',
+    'planar.cpp',
+    'pyramid.cpp',
+    'spatial.cpp',
+    'tone_match.cpp',
+    'warp.cpp',
+    'workers.cpp',
 )
 
 photo_dep = declare_dependency(
     dependencies : photo_tuning_dep,
     link_with : static_library('acamera-photo', photo_sources,
-                               dependencies : [highway_dep, isp_dep, threads_dep]))
+                               dependencies : [dependency('eigen3', include_type : 'system'),
+                                               highway_dep, isp_dep, threads_dep]))

@@ -1,0 +1,266 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Making every exposure show the same moment
+ */
+
+#include "photo/deghost.h"
+
+#include <cmath>
+#include <utility>
+
+#include "photo/pyramid.h"
+#include "photo/tone_match.h"
+
+namespace acamera::photo {
+
+namespace {
+
+using Cells = Deghoster::Cells;
+using Triple = std::array<float, 3>;
+
+constexpr float kNearlyClipped = 240.0f;
+constexpr float kClipped = 252.0f;
+constexpr double kTonePairs = 20000;
+
+/* A difference is motion beyond the sum of these. */
+constexpr float kSlackCodes = 2.5f;
+constexpr float kSlackDeviations = 3.0f;
+constexpr float kSlackOfLevel = 0.03f;
+constexpr float kSlackOfContrast = 0.25f;
+
+/* JPEG's matrix. With another the colours are a little off, in all frames alike. */
+Triple toRgb(float luma, float cb, float cr)
+{
+	cb -= kNeutralChroma;
+	cr -= kNeutralChroma;
+
+	return { luma + 1.402f * cr, luma - 0.344136f * cb - 0.714136f * cr, luma + 1.772f * cb };
+}
+
+Triple toYuv(const Triple &rgb)
+{
+	const float luma = 0.299f * rgb[0] + 0.587f * rgb[1] + 0.114f * rgb[2];
+	return { luma, kNeutralChroma + (rgb[2] - luma) / 1.772f, kNeutralChroma + (rgb[0] - luma) / 1.402f };
+}
+
+float largest(const Triple &values)
+{
+	return std::max(std::max(values[0], values[1]), values[2]);
+}
+
+Cells cellsOf(Workers &workers, const Planar &frame)
+{
+	FloatPlanar planes{ reduce(workers, reduce(workers, frame[Luma])), reduce(workers, frame[Cb]), reduce(workers, frame[Cr]) };
+	const int width = planes[0].width();
+
+	const FloatPlane peak = workers.makePlane(width, planes[0].height(), [&](int y, float *out) {
+		const std::array rows{ planes[0].row(y), planes[1].row(y), planes[2].row(y) };
+		std::array<const uint8_t *, kCell> pixels;
+		for (int i = 0; i < kCell; i++)
+			pixels[i] = frame[Luma].row(kCell * y + i);
+
+		for (int x = 0; x < width; x++) {
+			uint8_t brightest = 0;
+#pragma GCC unroll 16
+			for (int i = 0; i < kCell * kCell; i++)
+				brightest = std::max(brightest, pixels[i / kCell][kCell * x + i % kCell]);
+
+			const Triple rgb = toRgb(rows[0][x], rows[1][x], rows[2][x]);
+			out[x] = largest(rgb) + brightest - rows[0][x];
+			for (int c = 0; c < 3; c++)
+				rows[c][x] = std::max(rgb[c], 0.0f);
+		}
+	});
+
+	return { std::move(planes), localMax(workers, peak) };
+}
+
+ToneMatch matchTones(const Cells &reference, const Cells &frame, const FloatPlane &unseen)
+{
+	const int pitch = std::max<int>(std::sqrt(unseen.width() * unseen.height() / kTonePairs), 1);
+	std::vector<ToneMatch::Pair> pairs;
+
+	for (int y = 0; y < unseen.height(); y += pitch) {
+		for (int x = 0; x < unseen.width(); x += pitch) {
+			for (int c = 0; c < 3 && unseen.row(y)[x] == 0.0f; c++)
+				pairs.push_back({ reference.rgb[c].row(y)[x], frame.rgb[c].row(y)[x] });
+		}
+	}
+
+	return ToneMatch(pairs);
+}
+
+/* Carries the values where `known` is 1 smoothly into the rest. They come multiplied by it. */
+FloatPlane spreadKnown(Workers &workers, const FloatPlane &values, const Pyramid &known, std::size_t level = 0)
+{
+	const int width = values.width(), height = values.height();
+	const FloatPlane around = level + 1 < known.size()
+					  ? expand(workers, spreadKnown(workers, reduce(workers, values), known, level + 1), width, height)
+					  : FloatPlane(width, height);
+	const float enough = level + 1 < known.size() ? 0.25f : 1e-9f;
+
+	return workers.makePlane(width, height, [&](int y, float *out) {
+		const float *shares = known[level].row(y), *own = values.row(y), *rest = around.row(y);
+
+		for (int x = 0; x < width; x++) {
+			const float scale = 1 / std::max(shares[x], enough);
+			out[x] = own[x] * scale + rest[x] * (1 - shares[x] * scale);
+		}
+	});
+}
+
+/* Where the reference is clipped it cannot paint, so the frame's own highlights nearby stand in. */
+FloatPlanar highlightsOf(Workers &workers, const Cells &reference, const Cells &frame, const FloatPlane &mask)
+{
+	const int width = mask.width(), height = mask.height();
+	const Pyramid known = pyramidOn(workers, workers.makePlane(width, height, [&](int y, float *out) {
+		const std::array rgb{ reference.rgb[0].row(y), reference.rgb[1].row(y), reference.rgb[2].row(y) };
+		const float *masked = mask.row(y);
+
+		for (int x = 0; x < width; x++)
+			out[x] = masked[x] == 0.0f && largest({ rgb[0][x], rgb[1][x], rgb[2][x] }) > kClipped;
+	}), 1);
+
+	FloatPlanar highlights;
+	for (int c = 0; c < 3; c++) {
+		const FloatPlane values = workers.makePlane(width, height, [&](int y, float *out) {
+			std::transform(known[0].row(y), known[0].row(y) + width, frame.rgb[c].row(y), out, std::multiplies());
+		});
+		highlights[c] = spreadKnown(workers, values, known);
+	}
+
+	return highlights;
+}
+
+struct Painter {
+	const Planar &reference;
+	const ToneMatch &tones;
+	const FloatPlanar &highlights;
+
+	/* The 2x2 pixels that share one chroma sample. */
+	void paint(Planar &frame, int x, int y, float share) const
+	{
+		const float cb = reference[Cb].row(y)[x], cr = reference[Cr].row(y)[x];
+		Triple sum{};
+
+		for (int i = 0; i < 4; i++) {
+			const int row = 2 * y + i / 2, column = 2 * x + i % 2;
+			Triple rgb = toRgb(reference[Luma].row(row)[column], cb, cr);
+
+			for (int c = 0; c < 3; c++) {
+				const float clipped = ramp(rgb[c], kNearlyClipped, kClipped);
+				rgb[c] = tones(rgb[c]);
+				if (clipped > 0.0f)
+					rgb[c] += clipped * std::max(highlights[c].row(y / 2)[x / 2] - rgb[c], 0.0f);
+				sum[c] += rgb[c] / 4;
+			}
+
+			blend(frame[Luma].row(row)[column], toYuv(rgb)[Luma], share);
+		}
+
+		blend(frame[Cb].row(y)[x], toYuv(sum)[Cb], share);
+		blend(frame[Cr].row(y)[x], toYuv(sum)[Cr], share);
+	}
+
+	static void blend(uint8_t &code, float value, float share) { code = toCode(code + (value - code) * share); }
+
+	void paint(Workers &workers, Planar &frame, const FloatPlane &mask) const
+	{
+		workers.forStripes(frame[Cb].height(), [&](int from, int to) {
+			FloatPlane line(frame[Cb].width(), 1);
+			float *shares = line.row(0);
+
+			for (int y = from; y < to; y++) {
+				expandRow(mask, y, shares);
+				for (int x = 0; x < line.width(); x++) {
+					if (shares[x] > 0.0f)
+						paint(frame, x, y, shares[x]);
+				}
+
+				frame[Luma].extend(2 * y);
+				frame[Luma].extend(2 * y + 1);
+				frame[Cb].extend(y);
+				frame[Cr].extend(y);
+			}
+		});
+	}
+};
+
+/* 1 for each cell that has moved. */
+FloatPlane findMotion(Workers &workers, const Cells &reference, const FloatPlane &contrast, const Cells &frame,
+		      const ToneMatch &tones, float tolerance)
+{
+	const float slope = (tones(64) + kToe) / (64 + kToe);
+
+	return workers.makePlane(contrast.width(), contrast.height(), [&](int y, float *out) {
+		const float *edges = contrast.row(y), *referencePeaks = reference.peak.row(y), *framePeaks = frame.peak.row(y);
+
+		for (int c = 0; c < 3; c++) {
+			const float *references = reference.rgb[c].row(y), *values = frame.rgb[c].row(y);
+
+			for (int x = 0; x < contrast.width(); x++) {
+				const float expected = tones(references[x]);
+				const float excess = std::min(values[x], 255.0f) - expected;
+				float slack = kSlackCodes * std::max(slope, 1.0f) + kSlackDeviations * tones.scatter(references[x]) +
+					      kSlackOfLevel * expected + kSlackOfContrast * slope * edges[x];
+
+				/* What is clipped may be brighter than it looks, but not darker. */
+				if (excess > 0 && slope < 1 && referencePeaks[x] > kNearlyClipped)
+					continue;
+				if (excess < 0 && slope > 1 && framePeaks[x] > kNearlyClipped)
+					slack += slope * edges[x];
+
+				if (std::abs(excess) > slack * tolerance)
+					out[x] = 1.0f;
+			}
+		}
+	});
+}
+
+} /* namespace */
+
+Deghoster::Deghoster(Workers &workers, const Planar &reference, float tolerance)
+	: workers_(workers), reference_(reference), tolerance_(tolerance), cells_(cellsOf(workers, reference))
+{
+	const FloatPlane &green = cells_.rgb[1];
+	const int last = green.width() - 1;
+
+	contrast_ = workers.makePlane(green.width(), green.height(), [&](int y, float *out) {
+		const float *above = green.row(y - 1), *own = green.row(y), *below = green.row(y + 1);
+
+		for (int x = 0; x <= last; x++)
+			out[x] = (std::abs(below[x] - above[x]) + std::abs(own[std::min(x + 1, last)] - own[std::max(x - 1, 0)])) / 2;
+	});
+}
+
+double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
+{
+	const Cells cells = cellsOf(workers_, frame);
+	const ToneMatch tones = matchTones(cells_, cells, unseen);
+	const FloatPlane moved = findMotion(workers_, cells_, contrast_, cells, tones, tolerance_);
+
+	int seenCells = 0, movedCells = 0;
+	for (int y = 0; y < moved.height(); y++) {
+		const float *lacking = unseen.row(y), *moving = moved.row(y);
+
+		for (int x = 0; x < moved.width(); x++) {
+			seenCells += lacking[x] == 0.0f;
+			movedCells += lacking[x] < moving[x];
+		}
+	}
+
+	/* Grown to take in the object's rim and small gaps, and then feathered. */
+	FloatPlane mask = localMax(workers_, localMax(workers_, moved));
+	mask = localMean(workers_, localMax(workers_, workers_.makePlane(mask.width(), mask.height(), [&](int y, float *out) {
+		std::transform(mask.row(y), mask.row(y) + mask.width(), unseen.row(y), out, [](float a, float b) { return std::max(a, b); });
+	})));
+
+	const FloatPlanar highlights = highlightsOf(workers_, cells_, cells, mask);
+	Painter{ reference_, tones, highlights }.paint(workers_, frame, mask);
+
+	return seenCells ? 1.0 * movedCells / seenCells : 1.0;
+}
+
+} /* namespace acamera::photo */
