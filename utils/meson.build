@@ -3,6 +3,7 @@
 programs = [ipa_module, ipa_worker, pipeline_library]
 
 subdir('picture')
+subdir('handheld')
 subdir('plot')
 subdir('sim')
 subdir('frame')

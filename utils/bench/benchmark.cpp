@@ -11,6 +11,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "picture/picture.h"
+
 namespace acamera::bench {
 
 Benchmark::Benchmark(const char *benchmarkName, const char *whatItMeasures, Function function)
@@ -23,6 +25,21 @@ std::vector<const Benchmark *> &Benchmark::all()
 {
 	static std::vector<const Benchmark *> benchmarks;
 	return benchmarks;
+}
+
+std::vector<std::filesystem::path> picturesIn(const std::filesystem::path &folder)
+{
+	std::vector<std::filesystem::path> files;
+	for (const auto &entry : std::filesystem::directory_iterator(folder)) {
+		if (picture::isPicture(entry.path()))
+			files.push_back(entry.path());
+	}
+
+	if (files.empty())
+		throw std::runtime_error(folder.string() + ": holds no picture");
+
+	std::sort(files.begin(), files.end());
+	return files;
 }
 
 double mean(const std::vector<double> &values)

@@ -49,6 +49,9 @@ struct Benchmark {
 	Function run;
 };
 
+/* In order of name. A folder with none is a failure. */
+std::vector<std::filesystem::path> picturesIn(const std::filesystem::path &folder);
+
 double mean(const std::vector<double> &values);
 /* By the nearest rank, with `share` from 0 to 1. */
 double quantile(std::vector<double> values, double share);

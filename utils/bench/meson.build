@@ -6,12 +6,16 @@ bench_sources = files(
     'awb.cpp',
     'benchmark.cpp',
     'denoise.cpp',
+    'hdr.cpp',
     'ipa.cpp',
     'isp.cpp',
     'main.cpp',
+    'mef_ssim.cpp',
+    'night.cpp',
     'picture.cpp',
     'probe.cpp',
     'soft_isp.cpp',
+    'stills.cpp',
     'studio.cpp',
     'tone.cpp',
 )
@@ -28,10 +32,28 @@ soft_isp_dep = declare_dependency(
     link_with : static_library('libcamera-soft-isp', soft_isp_sources, cpp_args : '-w',
                                dependencies : libcamera_private_dep))
 
+# Debian's pkg-config file for OpenCV comes only with all of it, so look for the three parts.
+opencv_headers = '/usr/include/opencv4'
+opencv_deps = []
+if fs.exists(opencv_headers / 'opencv2/photo.hpp')
+    foreach name : ['core', 'imgproc', 'photo']
+        opencv_deps += cxx.find_library('opencv_' + name)
+    endforeach
+endif
+
+opencv_peer_dep = declare_dependency(
+    link_with : static_library('acamera-opencv-peer', 'opencv_peer.cpp',
+                               cpp_args : ['-isystem' + opencv_headers,
+                                           '-DHAVE_OPENCV=@0@'.format(opencv_deps.length())],
+                               dependencies : [handheld_dep, opencv_deps]))
+
 programs += executable('acamera-bench', bench_sources,
                        cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
                        dependencies : [
                            dependency('CLI11', include_type : 'system'),
+                           dependency('eigen3', include_type : 'system'),
+                           handheld_dep,
+                           opencv_peer_dep,
                            rig_dep,
                            sim_world_dep,
                            soft_isp_dep,

@@ -13,7 +13,6 @@
 
 #include "libcamera/internal/mapped_framebuffer.h"
 
-#include "picture/picture.h"
 #include "picture/srgb.h"
 #include "rig/client.h"
 #include "rig/step_response.h"
@@ -133,19 +132,12 @@ std::vector<std::pair<std::string, rig::Simulation>> scenesIn(const std::filesys
 		return { { "window", rig::WindowScene::with(base) } };
 
 	std::vector<std::pair<std::string, rig::Simulation>> scenes;
-	for (const auto &entry : std::filesystem::directory_iterator(folder)) {
-		if (!picture::isPicture(entry.path()))
-			continue;
-
+	for (const std::filesystem::path &file : picturesIn(folder)) {
 		std::ostringstream text;
-		text << "image: " << std::quoted(std::filesystem::absolute(entry.path()).string());
-		scenes.emplace_back(entry.path().stem(), base).second.scene = text.str();
+		text << "image: " << std::quoted(std::filesystem::absolute(file).string());
+		scenes.emplace_back(file.stem(), base).second.scene = text.str();
 	}
 
-	if (scenes.empty())
-		throw std::runtime_error(folder.string() + ": holds no picture");
-
-	std::sort(scenes.begin(), scenes.end(), [](const auto &a, const auto &b) { return a.first < b.first; });
 	return scenes;
 }
 
