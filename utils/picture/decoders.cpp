@@ -10,9 +10,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <memory>
-
-#include <libexif/exif-data.h>
 
 #include "picture/srgb.h"
 
@@ -34,17 +31,6 @@ bool checkSize(int64_t width, int64_t height, std::string &cause)
 	}
 
 	return true;
-}
-
-std::optional<Picture> allocate(int64_t width, int64_t height, std::string &cause)
-{
-	if (!checkSize(width, height, cause))
-		return {};
-
-	Picture picture;
-	picture.size = { static_cast<unsigned int>(width), static_cast<unsigned int>(height) };
-	picture.pixels.resize(width * height);
-	return picture;
 }
 
 std::vector<float> transferTable(unsigned int codes, bool linear)
@@ -82,22 +68,8 @@ void replaceInvalidSamples(Picture &picture)
 	}
 }
 
-unsigned int exifOrientation(std::string_view exif)
-{
-	const std::unique_ptr<ExifData, decltype(&exif_data_unref)> data(
-		exif_data_new_from_data(reinterpret_cast<const uint8_t *>(exif.data()), exif.size()),
-		exif_data_unref);
-	if (!data)
-		return 1;
-
-	const ExifEntry *entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-	if (!entry || entry->format != EXIF_FORMAT_SHORT || entry->size < 2)
-		return 1;
-
-	return exif_get_short(entry->data, exif_data_get_byte_order(data.get()));
-}
-
-Picture turnUpright(Picture picture, unsigned int exifOrientation)
+template<typename Image>
+Image turnUpright(Image picture, unsigned int exifOrientation)
 {
 	if (exifOrientation < 2 || exifOrientation > 8)
 		return picture;
@@ -111,21 +83,24 @@ Picture turnUpright(Picture picture, unsigned int exifOrientation)
 	const bool transpose = exifOrientation >= 5;
 	const auto [width, height] = picture.size;
 
-	Picture upright = picture;
+	Image upright = picture;
 	if (transpose)
 		upright.size = { height, width };
 
 	for (unsigned int y = 0; y < height; y++) {
-		const Rgb *stored = picture.row(mirrorY ? height - 1 - y : y);
+		const auto *stored = picture.row(mirrorY ? height - 1 - y : y);
 
 		for (unsigned int x = 0; x < width; x++) {
-			Rgb &pixel = transpose ? upright.row(x)[y] : upright.row(y)[x];
+			auto &pixel = transpose ? upright.row(x)[y] : upright.row(y)[x];
 			pixel = stored[mirrorX ? width - 1 - x : x];
 		}
 	}
 
 	return upright;
 }
+
+template Picture turnUpright(Picture, unsigned int);
+template Photograph turnUpright(Photograph, unsigned int);
 
 std::string_view takeWord(std::string_view &text)
 {

@@ -6,6 +6,7 @@
  */
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 
 #include <libraw.h>
@@ -101,11 +102,7 @@ public:
 		mosaic.blackLevel = blackLevel(order);
 		mosaic.exifOrientation = kExifOfFlip[sizes.flip & 7];
 
-		const libraw_imgother_t &shot = raw_->imgdata.other;
-		if (shot.shutter > 0)
-			mosaic.exposureSeconds = shot.shutter;
-		if (shot.iso_speed > 0)
-			mosaic.iso = shot.iso_speed;
+		describeShot(mosaic);
 
 		const float *gains = raw_->imgdata.color.cam_mul;
 		if (std::all_of(gains, gains + 3, [](float gain) { return gain > 1e-3f && gain < 1e5f; }))
@@ -158,6 +155,33 @@ public:
 	}
 
 private:
+	void describeShot(Mosaic &mosaic) const
+	{
+		constexpr float kMostBaselineStops = 8;
+
+		const libraw_imgother_t &shot = raw_->imgdata.other;
+		const libraw_colordata_t &colour = raw_->imgdata.color;
+
+		mosaic.exif.make = raw_->imgdata.idata.make;
+		mosaic.exif.model = raw_->imgdata.idata.model;
+		if (shot.shutter > 0)
+			mosaic.exif.exposureSeconds = shot.shutter;
+		if (shot.iso_speed > 0)
+			mosaic.exif.iso = shot.iso_speed;
+		if (shot.timestamp > 0 && shot.timestamp < UINT32_MAX)
+			mosaic.exif.time = std::chrono::system_clock::from_time_t(shot.timestamp);
+
+		/* Where the file has none, LibRaw gives a large negative number and a matrix of zeroes. */
+		if (std::abs(colour.dng_levels.baseline_exposure) <= kMostBaselineStops)
+			mosaic.gain = std::exp2(colour.dng_levels.baseline_exposure);
+
+		std::array<float, 9> matrix;
+		for (unsigned int i = 0; i < matrix.size(); i++)
+			matrix[i] = colour.cmatrix[i / 3][i % 3];
+		if (matrix[0] > 0 && std::ranges::all_of(matrix, [](float value) { return std::isfinite(value); }))
+			mosaic.matrix = matrix;
+	}
+
 	bool succeeded(int result)
 	{
 		if (damaged_ || result == LIBRAW_IO_ERROR)

@@ -12,27 +12,28 @@ namespace acamera::picture {
 
 namespace {
 
+template<typename Image>
 class JpegDecoder
 {
 public:
 	JpegDecoder(const Input &input, std::string &cause)
-		: input_(input), cause_(cause), light_(transferTable(256, input.options.linear))
+		: input_(input), cause_(cause), samples_(toSamples<Image>(transferTable(256, input.options.linear)))
 	{
 		jpeg_.err = &errors_;
 	}
 
 	~JpegDecoder() { jpeg_destroy_decompress(&jpeg_); }
 
-	std::optional<Picture> decode()
+	std::optional<Image> decode()
 	{
 		if (readHeader()) {
-			const unsigned int turn = orientation();
-			std::optional<Picture> picture = allocate(jpeg_.image_width, jpeg_.image_height, cause_);
+			const std::string exif = exifBlock();
+			std::optional<Image> picture = allocate<Image>(jpeg_.image_width, jpeg_.image_height, cause_);
 			if (!picture)
 				return {};
 
 			if (readRows(*picture))
-				return turnUpright(std::move(*picture), turn);
+				return applyExif(std::move(*picture), exif);
 		}
 
 		if (errors_.msg_code == JWRN_JPEG_EOF)
@@ -44,6 +45,8 @@ public:
 	}
 
 private:
+	using Sample = decltype(toSample<Image>(0));
+
 	bool readHeader()
 	{
 		if (setjmp(errors_.escape))
@@ -56,19 +59,19 @@ private:
 		return true;
 	}
 
-	unsigned int orientation() const
+	std::string exifBlock() const
 	{
 		for (const jpeg_marker_struct *marker = jpeg_.marker_list; marker; marker = marker->next) {
 			const std::string_view data(reinterpret_cast<const char *>(marker->data),
 						    marker->data_length);
 			if (data.starts_with("Exif"))
-				return exifOrientation(data);
+				return std::string(data);
 		}
 
-		return 1;
+		return {};
 	}
 
-	bool readRows(Picture &picture)
+	bool readRows(Image &picture)
 	{
 		if (setjmp(errors_.escape))
 			return false;
@@ -89,7 +92,7 @@ private:
 		return true;
 	}
 
-	void convertRow(Rgb *to) const
+	void convertRow(std::array<Sample, 3> *to) const
 	{
 		const bool inks = jpeg_.out_color_space == JCS_CMYK;
 		/* Adobe's files hold the paper left bare, and others the ink. */
@@ -99,14 +102,14 @@ private:
 			const uint8_t *from = &row_[x * jpeg_.output_components];
 
 			for (unsigned int c = 0; c < 3; c++)
-				to[x][c] = light_[inks ? ((from[c] ^ toBare) * (from[3] ^ toBare) + 127) / 255
-						       : from[c]];
+				to[x][c] = samples_[inks ? ((from[c] ^ toBare) * (from[3] ^ toBare) + 127) / 255
+							 : from[c]];
 		}
 	}
 
 	const Input &input_;
 	std::string &cause_;
-	std::vector<float> light_;
+	std::vector<Sample> samples_;
 	std::vector<uint8_t> row_;
 	JpegErrors errors_;
 	jpeg_decompress_struct jpeg_{};
@@ -116,7 +119,12 @@ private:
 
 std::optional<Picture> decodeJpeg(const Input &input, std::string &cause)
 {
-	return JpegDecoder(input, cause).decode();
+	return JpegDecoder<Picture>(input, cause).decode();
+}
+
+std::optional<Photograph> decodeJpegPhotograph(const Input &input, std::string &cause)
+{
+	return JpegDecoder<Photograph>(input, cause).decode();
 }
 
 } /* namespace acamera::picture */

@@ -4,6 +4,8 @@ picture_sources = files(
     'colour_difference.cpp',
     'decoders.cpp',
     'dng.cpp',
+    'dng_writer.cpp',
+    'exif.cpp',
     'exr.cpp',
     'headerless.cpp',
     'jpeg.cpp',
@@ -19,7 +21,7 @@ picture_sources = files(
 picture_includes = [include_directories('..'), src_includes]
 
 picture_codec_deps = []
-foreach name : ['OpenEXR', 'libexif', 'libjpeg', 'libpng', 'libraw']
+foreach name : ['OpenEXR', 'eigen3', 'libexif', 'libjpeg', 'libpng', 'libraw', 'libtiff-4']
     picture_codec_deps += dependency(name, include_type : 'system')
 endforeach
 

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "isp/image.h"
+#include "picture/exif.h"
 #include "picture/picture.h"
 
 namespace acamera::picture {
@@ -36,9 +37,14 @@ struct Mosaic {
 	std::optional<Rgb> blackLevel;
 	std::optional<Rgb> neutral; /* The colour of the light, with green at 1. */
 	unsigned int exifOrientation = 1;
-	std::optional<float> exposureSeconds;
-	std::optional<float> iso;
+	/* From white-balanced samples to linear sRGB, row by row. */
+	std::optional<std::array<float, 9>> matrix;
+	float gain = 1; /* What the camera would have multiplied the samples by. */
+	Exif exif;
 };
+
+/* Whether it is of a kind that readMosaic() takes. */
+bool isMosaic(const std::filesystem::path &file);
 
 /* DNG or headerless Bayer. On failure `error` reads "FILE: cause". */
 std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error);

@@ -172,6 +172,35 @@ std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions
 	return picture;
 }
 
+std::optional<Photograph> readPhotograph(const std::filesystem::path &file, std::string &error)
+{
+	const MappedFile mapped(file);
+	const Format *format = identify(file, mapped.bytes());
+	std::optional<Photograph> photograph;
+	std::string cause;
+
+	if (mapped.bytes().empty())
+		cause = mapped.cause();
+	else if (format && format->decode == decodeJpeg)
+		photograph = decodeJpegPhotograph({ file, mapped.bytes(), {} }, cause);
+	else if (format && format->decode == decodePng)
+		photograph = decodePngPhotograph({ file, mapped.bytes(), {} }, cause);
+	else
+		cause = format ? std::string(format->name) + " files cannot be used here" : "not a picture in a known format";
+
+	if (!photograph)
+		error = file.string() + ": " + cause;
+
+	return photograph;
+}
+
+bool isMosaic(const std::filesystem::path &file)
+{
+	const Format *format = identify(file, MappedFile(file).bytes());
+
+	return format == &kHeaderless || (format && format->decode == decodeDng);
+}
+
 std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error)
 {
 	const MappedFile mapped(file);

@@ -37,7 +37,8 @@ public:
 
 	~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-	std::optional<Picture> decode()
+	template<typename Image>
+	std::optional<Image> decode()
 	{
 		if (!info_) {
 			cause_ = "out of memory";
@@ -47,7 +48,7 @@ public:
 		if (!readHeader() || !readRows())
 			return {};
 
-		std::optional<Picture> picture = allocate(width(), height(), cause_);
+		std::optional<Image> picture = allocate<Image>(width(), height(), cause_);
 		if (!picture)
 			return {};
 
@@ -56,7 +57,7 @@ public:
 		else
 			convert<1>(*picture);
 
-		return turnUpright(std::move(*picture), orientation());
+		return applyExif(std::move(*picture), exifBlock());
 	}
 
 private:
@@ -135,10 +136,11 @@ private:
 		return table;
 	}
 
-	template<unsigned int SampleBytes>
-	void convert(Picture &picture) const
+	template<unsigned int SampleBytes, typename Image>
+	void convert(Image &picture) const
 	{
 		const std::vector<float> light = transfer(1 << (8 * SampleBytes));
+		const auto samples = toSamples<Image>(light);
 		const unsigned int channels = png_get_channels(png_, info_);
 		const uint8_t *from = rows_.data();
 
@@ -146,27 +148,25 @@ private:
 			return SampleBytes == 1 ? from[channel] : from[2 * channel] << 8 | from[2 * channel + 1];
 		};
 
-		for (Rgb &pixel : picture.pixels) {
-			pixel = { light[code(0)], light[code(1)], light[code(2)] };
+		for (auto &pixel : picture.pixels) {
+			const float opacity = channels == 4 ? static_cast<float>(code(3)) / (light.size() - 1) : 1;
 
-			if (channels == 4) {
-				const float opacity = static_cast<float>(code(3)) / (light.size() - 1);
-				for (float &sample : pixel)
-					sample = sample * opacity + kBackground * (1 - opacity);
-			}
+			for (unsigned int c = 0; c < 3; c++)
+				pixel[c] = opacity == 1 ? samples[code(c)]
+							: toSample<Image>(light[code(c)] * opacity + kBackground * (1 - opacity));
 
 			from += channels * SampleBytes;
 		}
 	}
 
-	unsigned int orientation() const
+	std::string exifBlock() const
 	{
 		png_uint_32 size = 0;
 		png_bytep exif = nullptr;
 		if (!png_get_eXIf_1(png_, info_, &size, &exif))
-			return 1;
+			return {};
 
-		return exifOrientation(std::string("Exif\0\0", 6).append(exif, exif + size));
+		return std::string("Exif\0\0", 6).append(exif, exif + size);
 	}
 
 	const Input &input_;
@@ -181,7 +181,12 @@ private:
 
 std::optional<Picture> decodePng(const Input &input, std::string &cause)
 {
-	return PngDecoder(input, cause).decode();
+	return PngDecoder(input, cause).decode<Picture>();
+}
+
+std::optional<Photograph> decodePngPhotograph(const Input &input, std::string &cause)
+{
+	return PngDecoder(input, cause).decode<Photograph>();
 }
 
 } /* namespace acamera::picture */

@@ -7,11 +7,32 @@
 
 #include "picture/whole_file.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <unistd.h>
 
 namespace acamera::picture {
+
+bool mayWrite(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs, std::string &error)
+{
+	namespace fs = std::filesystem;
+
+	std::error_code ignored;
+	const char *cause = nullptr;
+
+	if (std::ranges::any_of(inputs, [&](const fs::path &input) { return fs::equivalent(file, input, ignored); }))
+		cause = "is also an input, and is left as it is";
+	else if (fs::is_directory(file, ignored))
+		cause = std::strerror(EISDIR);
+	else if (!fs::is_other(file, ignored) && access(fs::absolute(file, ignored).parent_path().c_str(), W_OK))
+		cause = std::strerror(errno);
+
+	if (cause)
+		error = file.string() + ": " + cause;
+
+	return !cause;
+}
 
 bool writeWhole(const std::filesystem::path &file, const std::function<bool(std::FILE *)> &write, std::string &error)
 {

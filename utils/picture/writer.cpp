@@ -30,7 +30,16 @@ struct Samples {
 	const void *data;
 	std::size_t count;
 	int bitDepth;
+	std::string exif{};
 };
+
+/* JPEG's blocks start with "Exif\0\0", and PNG's do not. */
+constexpr std::size_t kExifPrefixBytes = 6;
+
+Samples samplesOf(const Photograph &photograph)
+{
+	return { photograph.size, photograph.samples().data(), photograph.samples().size(), 8, photograph.exif.encode(photograph.size) };
+}
 
 bool encodePng(std::FILE *stream, const Samples &samples)
 {
@@ -54,6 +63,9 @@ bool encodePng(std::FILE *stream, const Samples &samples)
 	png_set_IHDR(png, info, samples.size.width, samples.size.height, samples.bitDepth,
 		     PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
 		     PNG_FILTER_TYPE_DEFAULT);
+	if (samples.exif.size() > kExifPrefixBytes)
+		png_set_eXIf_1(png, info, samples.exif.size() - kExifPrefixBytes,
+			       reinterpret_cast<png_bytep>(const_cast<char *>(&samples.exif[kExifPrefixBytes])));
 	png_write_info(png, info);
 
 	if constexpr (std::endian::native == std::endian::little)
@@ -88,8 +100,13 @@ bool encodeJpeg(std::FILE *stream, const Samples &samples, int quality)
 	jpeg_set_defaults(&jpeg);
 	jpeg_set_quality(&jpeg, quality, TRUE);
 	jpeg.optimize_coding = TRUE;
+	/* Each of the two must come first in the file. */
+	jpeg.write_JFIF_header = samples.exif.empty();
 
 	jpeg_start_compress(&jpeg, TRUE);
+	if (!samples.exif.empty())
+		jpeg_write_marker(&jpeg, JPEG_APP0 + 1, reinterpret_cast<const JOCTET *>(samples.exif.data()), samples.exif.size());
+
 	for (unsigned int y = 0; y < samples.size.height; y++) {
 		auto *row = const_cast<uint8_t *>(samples.row(y));
 		jpeg_write_scanlines(&jpeg, &row, 1);
@@ -115,6 +132,11 @@ bool write(const std::filesystem::path &file, const Samples &samples, const Enco
 	return writeWhole(file, writeSamples, error);
 }
 
+Encoder jpegEncoder(int quality)
+{
+	return [quality](std::FILE *stream, const Samples &samples) { return encodeJpeg(stream, samples, quality); };
+}
+
 } /* namespace */
 
 bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
@@ -132,11 +154,17 @@ bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const
 bool writeJpeg(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
 	       int quality, std::string &error)
 {
-	const auto encode = [quality](std::FILE *stream, const Samples &samples) {
-		return encodeJpeg(stream, samples, quality);
-	};
+	return write(file, { size, rgb.data(), rgb.size(), 8 }, jpegEncoder(quality), error);
+}
 
-	return write(file, { size, rgb.data(), rgb.size(), 8 }, encode, error);
+bool writePng(const std::filesystem::path &file, const Photograph &photograph, std::string &error)
+{
+	return write(file, samplesOf(photograph), encodePng, error);
+}
+
+bool writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality, std::string &error)
+{
+	return write(file, samplesOf(photograph), jpegEncoder(quality), error);
 }
 
 } /* namespace acamera::picture */

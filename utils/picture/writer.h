@@ -13,6 +13,8 @@
 #include <string>
 
 #include "isp/image.h"
+#include "picture/mosaic.h"
+#include "picture/photograph.h"
 
 namespace acamera::picture {
 
@@ -26,5 +28,10 @@ bool writePng(const std::filesystem::path &file, isp::Size size, std::span<const
 	      std::string &error);
 bool writeJpeg(const std::filesystem::path &file, isp::Size size, std::span<const uint8_t> rgb,
 	       int quality, std::string &error);
+
+/* These store the Exif too. */
+bool writePng(const std::filesystem::path &file, const Photograph &photograph, std::string &error);
+bool writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality, std::string &error);
+bool writeDng(const std::filesystem::path &file, const Mosaic &mosaic, std::string &error);
 
 } /* namespace acamera::picture */

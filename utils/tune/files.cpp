@@ -58,17 +58,9 @@ ipa::Tuning loadTuning(const fs::path &file)
 
 void checkOutput(const fs::path &output, const std::vector<fs::path> &inputs)
 {
-	std::error_code ignored;
-
-	for (const fs::path &input : inputs) {
-		if (fs::equivalent(output, input, ignored))
-			throw Error(output, "is also an input, and is left as it is");
-	}
-
-	if (fs::is_directory(output, ignored))
-		throw Error(output, std::strerror(EISDIR));
-	if (!fs::is_other(output, ignored) && access(fs::absolute(output).parent_path().c_str(), W_OK))
-		throw Error(output, std::strerror(errno));
+	std::string error;
+	if (!picture::mayWrite(output, inputs, error))
+		throw Error(error);
 }
 
 void writeFile(const fs::path &file, const std::string &text)

@@ -173,9 +173,9 @@ Shot::Shot(const std::filesystem::path &file, const std::filesystem::path &name)
 	if (const std::optional<picture::Rgb> &black = mosaic->blackLevel)
 		statedBlack = { (*black)[0] / codes, (*black)[1] / codes, (*black)[1] / codes, (*black)[2] / codes };
 	if (!labels.seconds)
-		labels.seconds = mosaic->exposureSeconds;
-	if (!labels.gain && mosaic->iso)
-		labels.gain = *mosaic->iso / 100;
+		labels.seconds = mosaic->exif.exposureSeconds;
+	if (!labels.gain && mosaic->exif.iso)
+		labels.gain = *mosaic->exif.iso / 100;
 
 	for (unsigned int cell = 0; cell < kColumns * kRows; cell++)
 		cells.push_back(measureCell(frame, cell % kColumns, cell / kColumns));
