@@ -9,6 +9,7 @@ subdir('sim')
 subdir('frame')
 subdir('rig')
 subdir('tune')
+subdir('still')
 subdir('bench')
 
 # All that utils/run needs.

@@ -34,7 +34,7 @@ build_project() (
 export_environment() {
 	local handler=$build_dir/src/pipeline/libacamera-pipeline.so program
 
-	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,tune}; do
+	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,tune,still}; do
 		PATH=$program:$PATH
 	done
 

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: CC0-1.0
+
+still_sources = files(
+    'calibration.cpp',
+    'camera/conversion.cpp',
+    'camera/darkroom.cpp',
+    'camera/events.cpp',
+    'camera/feed.cpp',
+    'camera/libcamera_feed.cpp',
+    'camera/session.cpp',
+    'camera/shooter.cpp',
+    'camera/streams.cpp',
+    'camera/worker.cpp',
+    'developer.cpp',
+    'file_commands.cpp',
+    'files.cpp',
+    'merge.cpp',
+    'wishes.cpp',
+    'yuv.cpp',
+)
+
+# The IPA is here for its tuning and its algorithms, which develop raw frames.
+still_dependencies = [ipa_dep, isp_dep, libcamera_dep, photo_dep, picture_dep, threads_dep]
+still_version = '-DACAMERA_VERSION="@0@"'.format(meson.project_version())
+
+still_dep = declare_dependency(
+    link_with : static_library('acamera-still', still_sources, cpp_args : still_version,
+                               dependencies : still_dependencies),
+    dependencies : still_dependencies)
+
+programs += executable('acamera-still', 'main.cpp', cpp_args : still_version,
+                       dependencies : [dependency('CLI11', include_type : 'system'), still_dep])
