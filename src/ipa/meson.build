@@ -58,6 +58,7 @@ ipa_dependencies = [
     declare_dependency(include_directories : public_includes),
     dependency('dl'),
     ipa_interface_dep,
+    photo_tuning_dep,
     sensor_helpers_dep,
 ]
 

@@ -89,6 +89,7 @@ void Tuning::describe(config::Schema &schema)
 				algorithms.member({ "Demosaic", "The demosaic's sharpening and false colour." }, demosaic);
 				algorithms.member({ "Sharpen", "Sharpening at the output." }, sharpen);
 				algorithms.member({ "Plugins", "Outside algorithms, in place of the built-in ones." }, plugins);
+				algorithms.member({ "Stills", "What acamera-still does to its frames, by ISO." }, stills);
 			});
 }
 

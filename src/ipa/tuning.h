@@ -22,6 +22,7 @@
 #include "ipa/algorithms/raw_levels.h"
 #include "ipa/algorithms/shading.h"
 #include "ipa/algorithms/sharpening.h"
+#include "photo/tuning.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -67,6 +68,7 @@ struct Tuning {
 	DemosaicTuning demosaic;
 	SharpenTuning sharpen;
 	PluginTuning plugins;
+	::acamera::photo::Tuning stills;
 };
 
 } /* namespace libcamera::ipa::acamera */

@@ -33,7 +33,7 @@ build_project() (
 export_environment() {
 	local handler=$build_dir/src/pipeline/libacamera-pipeline.so program
 
-	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,ctl,tune}; do
+	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,ctl,still,tune}; do
 		PATH=$program:$PATH
 	done
 
