@@ -85,6 +85,16 @@ INSTANTIATE_TEST_SUITE_P(GreenBlueRedSkin, Cards,
 			 testing::Combine(testing::Values("grey", "colorchecker"),
 					  testing::Values("[0.07, 0.3, 0.07]", "[0.1, 0.2, 0.5]", "[0.45, 0.04, 0.05]", "[0.55, 0.31, 0.22]")));
 
+TEST(Awb, TheLightIsFollowedBehindACard)
+{
+	SIMULATE(.sensor = "imx415", .scene = R"(
+chart: colorchecker
+illuminant: 5000
+events: [{frame: 20, card: {colour: [0.55, 0.31, 0.22], rect: [0, 0, 0.7, 1]}}, {frame: 35, illuminant: 3200}])");
+
+	EXPECT_LT(greyError(stream({ .frames = 70, .atStart = fixedFocus() }).back()), 3);
+}
+
 TEST(Awb, AWrongStartIsPutRightWhenMoreComesIntoView)
 {
 	SIMULATE(.sensor = "imx415", .scene = R"(

@@ -59,6 +59,18 @@ TEST_P(Levels, EveryModeSavesTheSkyAndKeepsTheRoom)
 	}
 }
 
+TEST_P(Levels, StoppingAeKeepsTheRoomAsBright)
+{
+	SIMULATE(WindowScene::with({ .options = { "--driver", GetParam() } }));
+
+	const std::vector<Shot> shots = stream({ .frames = 40, .atStart = fixedFocus(), .eachRequest = [](unsigned int request, ControlList &controls) {
+							if (request == 22 || request == 32)
+								controls.set(controls::AeEnable, request == 32); }, .views = true });
+
+	for (const Shot &shot : std::span(shots).subspan(22))
+		EXPECT_NEAR(brightness(shot, WindowScene::kWall) / brightness(shots[21], WindowScene::kWall), 1.0, 0.05) << shot.request;
+}
+
 TEST_P(Levels, AFlatSceneIsLeftAlone)
 {
 	SIMULATE(.options = { "--driver", GetParam() });

@@ -173,7 +173,9 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 	}
 
 	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux) {
+		/* No better view is coming, so an application need not wait for one. */
 		blind_ |= inputs.wellExposed;
+		steadyEstimates_ += inputs.wellExposed;
 		return;
 	}
 
@@ -197,6 +199,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		return;
 
 	white_ = goal_;
+	converged_ = false;
 	confident_ = trusted && (distance(frame.gains.overGreen(), goal_.inverse()) < kRoughlyBalancedGains ||
 				 ++trustedEstimates_ >= kMostColdEstimates);
 }
@@ -319,7 +322,7 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 		white_ = blend(white_, goal_, std::min(speed * std::max(2 * tuning_.tolerance / error, 1.0), 1.0));
 	}
 
-	const bool converged = confident_ && steadyEstimates_ >= kSteadyEstimates && resting_;
+	const bool converged = started() && steadyEstimates_ >= kSteadyEstimates && resting_;
 	converged_ = converged || (converged_ && resting_);
 	last_ = { gainsFor(white_, gain), finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching, white_ };
 
