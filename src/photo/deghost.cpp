@@ -21,7 +21,7 @@ using Cells = Deghoster::Cells;
 using Triple = std::array<float, 3>;
 
 constexpr float kNearlyClipped = 240.0f;
-constexpr float kClipped = 252.0f;
+constexpr float kClipBlend = 10.0f;
 constexpr double kTonePairs = 20000;
 
 /* A difference is motion beyond the sum of these. */
@@ -30,24 +30,26 @@ constexpr float kSlackDeviations = 3.0f;
 constexpr float kSlackOfLevel = 0.03f;
 constexpr float kSlackOfContrast = 0.25f;
 
-/* JPEG's matrix. With another the colours are a little off, in all frames alike. */
 Triple toRgb(float luma, float cb, float cr)
 {
-	cb -= kNeutralChroma;
-	cr -= kNeutralChroma;
-
-	return { luma + 1.402f * cr, luma - 0.344136f * cb - 0.714136f * cr, luma + 1.772f * cb };
+	const float red = kRedPerCr * (cr - kNeutralChroma), blue = kBluePerCb * (cb - kNeutralChroma);
+	return { luma + red, luma - kLumaWeights[0] / kLumaWeights[1] * red - kLumaWeights[2] / kLumaWeights[1] * blue, luma + blue };
 }
 
 Triple toYuv(const Triple &rgb)
 {
-	const float luma = 0.299f * rgb[0] + 0.587f * rgb[1] + 0.114f * rgb[2];
-	return { luma, kNeutralChroma + (rgb[2] - luma) / 1.772f, kNeutralChroma + (rgb[0] - luma) / 1.402f };
+	const float luma = kLumaWeights[0] * rgb[0] + kLumaWeights[1] * rgb[1] + kLumaWeights[2] * rgb[2];
+	return { luma, kNeutralChroma + (rgb[2] - luma) / kBluePerCb, kNeutralChroma + (rgb[0] - luma) / kRedPerCr };
 }
 
 float largest(const Triple &values)
 {
 	return std::max(std::max(values[0], values[1]), values[2]);
+}
+
+float smallest(const Triple &values)
+{
+	return std::min(std::min(values[0], values[1]), values[2]);
 }
 
 Cells cellsOf(Workers &workers, const Planar &frame)
@@ -92,52 +94,48 @@ ToneMatch matchTones(const Cells &reference, const Cells &frame, const FloatPlan
 	return ToneMatch(pairs);
 }
 
-/* Carries the values where `known` is 1 smoothly into the rest. They come multiplied by it. */
-FloatPlane spreadKnown(Workers &workers, const FloatPlane &values, const Pyramid &known, std::size_t level = 0)
-{
-	const int width = values.width(), height = values.height();
-	const FloatPlane around = level + 1 < known.size()
-					  ? expand(workers, spreadKnown(workers, reduce(workers, values), known, level + 1), width, height)
-					  : FloatPlane(width, height);
-	const float enough = level + 1 < known.size() ? 0.25f : 1e-9f;
-
-	return workers.makePlane(width, height, [&](int y, float *out) {
-		const float *shares = known[level].row(y), *own = values.row(y), *rest = around.row(y);
-
-		for (int x = 0; x < width; x++) {
-			const float scale = 1 / std::max(shares[x], enough);
-			out[x] = own[x] * scale + rest[x] * (1 - shares[x] * scale);
-		}
-	});
-}
+/* How much brighter a frame is than the clipped reference can tell, for each cell. */
+struct Excess {
+	FloatPlanar white; /* Where all colours clip. */
+	FloatPlanar tinted; /* Where only some do. */
+};
 
 /* Where the reference is clipped it cannot paint, so the frame's own highlights nearby stand in. */
-FloatPlanar highlightsOf(Workers &workers, const Cells &reference, const Cells &frame, const FloatPlane &mask)
+FloatPlanar excessNear(Workers &workers, const Cells &reference, const Cells &frame, const ToneMatch &tones,
+		       const FloatPlane &mask, bool white)
 {
 	const int width = mask.width(), height = mask.height();
-	const Pyramid known = pyramidOn(workers, workers.makePlane(width, height, [&](int y, float *out) {
+	const FloatPlane known = workers.makePlane(width, height, [&](int y, float *out) {
 		const std::array rgb{ reference.rgb[0].row(y), reference.rgb[1].row(y), reference.rgb[2].row(y) };
 		const float *masked = mask.row(y);
 
-		for (int x = 0; x < width; x++)
-			out[x] = masked[x] == 0.0f && largest({ rgb[0][x], rgb[1][x], rgb[2][x] }) > kClipped;
-	}), 1);
+		for (int x = 0; x < width; x++) {
+			const Triple colour{ rgb[0][x], rgb[1][x], rgb[2][x] };
+			out[x] = masked[x] == 0.0f && largest(colour) > kNearlyClipped && (smallest(colour) > kNearlyClipped) == white;
+		}
+	});
+	const Pyramid shares = pyramidOn(workers, reduce(workers, known), 1);
 
-	FloatPlanar highlights;
+	FloatPlanar excess;
 	for (int c = 0; c < 3; c++) {
 		const FloatPlane values = workers.makePlane(width, height, [&](int y, float *out) {
-			std::transform(known[0].row(y), known[0].row(y) + width, frame.rgb[c].row(y), out, std::multiplies());
+			const float *used = known.row(y), *references = reference.rgb[c].row(y), *own = frame.rgb[c].row(y);
+
+			for (int x = 0; x < width; x++) {
+				if (used[x] > 0.0f)
+					out[x] = own[x] - tones(references[x]);
+			}
 		});
-		highlights[c] = spreadKnown(workers, values, known);
+		excess[c] = expand(workers, inpaint(workers, reduce(workers, values), shares), width, height);
 	}
 
-	return highlights;
+	return excess;
 }
 
 struct Painter {
 	const Planar &reference;
 	const ToneMatch &tones;
-	const FloatPlanar &highlights;
+	const Excess &excess;
 
 	/* The 2x2 pixels that share one chroma sample. */
 	void paint(Planar &frame, int x, int y, float share) const
@@ -149,11 +147,13 @@ struct Painter {
 			const int row = 2 * y + i / 2, column = 2 * x + i % 2;
 			Triple rgb = toRgb(reference[Luma].row(row)[column], cb, cr);
 
+			const float white = ramp(smallest(rgb), kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
+
 			for (int c = 0; c < 3; c++) {
-				const float clipped = ramp(rgb[c], kNearlyClipped, kClipped);
+				const float clipped = ramp(rgb[c], kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
 				rgb[c] = tones(rgb[c]);
 				if (clipped > 0.0f)
-					rgb[c] += clipped * std::max(highlights[c].row(y / 2)[x / 2] - rgb[c], 0.0f);
+					rgb[c] += clipped * (white * excess.white[c].row(y / 2)[x / 2] + (1 - white) * excess.tinted[c].row(y / 2)[x / 2]);
 				sum[c] += rgb[c] / 4;
 			}
 
@@ -257,8 +257,8 @@ double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
 		std::transform(mask.row(y), mask.row(y) + mask.width(), unseen.row(y), out, [](float a, float b) { return std::max(a, b); });
 	})));
 
-	const FloatPlanar highlights = highlightsOf(workers_, cells_, cells, mask);
-	Painter{ reference_, tones, highlights }.paint(workers_, frame, mask);
+	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, true), excessNear(workers_, cells_, cells, tones, mask, false) };
+	Painter{ reference_, tones, excess }.paint(workers_, frame, mask);
 
 	return seenCells ? 1.0 * movedCells / seenCells : 1.0;
 }

@@ -31,12 +31,15 @@ void enhanceRow(const uint8_t *luma, const float *source, const float *smooth, c
 		const float *noise, const EnhanceSettings &settings, int count, uint8_t *out)
 {
 	const FloatVector limit = splat(settings.limit);
+	/* Coarse detail beyond half the limit is an edge, which would get a halo. */
+	const FloatVector edge = splat(settings.limit * settings.limit / 4 + 1e-6);
 
 	for (int x = 0; x < count; x += kLanes) {
 		const FloatVector fine = load(source + x) - load(smooth + x);
 		const FloatVector coarse = load(smooth + x) - load(base + x);
 		const FloatVector energy = hn::MulAdd(fine + coarse, fine + coarse, splat(1e-6f));
-		const FloatVector detail = hn::MulAdd(fine, splat(settings.gain), coarse * splat(settings.lowFrequencyGain)) *
+		const FloatVector texture = coarse * edge / hn::MulAdd(coarse, coarse, edge);
+		const FloatVector detail = hn::MulAdd(fine, splat(settings.gain), texture * splat(settings.lowFrequencyGain)) *
 					   energy / (energy + load(noise + x));
 		const FloatVector change = detail * hn::IfThenElse(detail > splat(0.0f), splat(settings.lightGain), splat(settings.darkGain));
 

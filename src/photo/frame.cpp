@@ -70,4 +70,12 @@ FrameView Frame::view() const
 	return { width_, height_, format_, luma(), std::size_t(width_), chroma(), std::size_t(width_) };
 }
 
+std::vector<FrameView> viewsOf(const std::vector<Frame> &frames)
+{
+	std::vector<FrameView> views(frames.size());
+	std::transform(frames.begin(), frames.end(), views.begin(), [](const Frame &frame) { return frame.view(); });
+
+	return views;
+}
+
 } /* namespace acamera::photo */

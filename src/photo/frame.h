@@ -76,4 +76,6 @@ private:
 	std::vector<uint8_t> bytes_;
 };
 
+std::vector<FrameView> viewsOf(const std::vector<Frame> &frames);
+
 } /* namespace acamera::photo */

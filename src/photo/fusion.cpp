@@ -9,6 +9,7 @@
 
 #include <cmath>
 
+#include "photo/face.h"
 #include "photo/pyramid.h"
 
 #include "isp/simd.h"
@@ -25,17 +26,31 @@ namespace acamera::photo::HWY_NAMESPACE {
 
 namespace {
 
-/* A frame counts for more where it is near mid-grey and where it has contrast. */
-void meritRow(const FloatPlane &luma, int y, float *out)
+/* In codes, squared: less than this counts as flat. */
+constexpr float kLeastContrast = 0.5f;
+constexpr float kGamutSlack = 4.0f;
+
+void contrastRow(const FloatPlane &luma, int y, float *out)
 {
 	const float *above = luma.row(y - 1), *own = luma.row(y), *below = luma.row(y + 1);
 
 	for (int x = 0; x < luma.width(); x += kLanes) {
-		const FloatVector offCentre = (load(own + x) - splat(128.0f)) * splat(1.0f / 130);
-		const FloatVector exposure = hn::NegMulAdd(offCentre, offCentre, splat(1.0f));
-		const FloatVector contrast = hn::Abs(load(below + x) - load(above + x)) + hn::Abs(load(own + x + 1) - load(own + x - 1));
+		const FloatVector twice = load(own + x) * splat(2.0f);
+		const FloatVector across = load(own + x - 1) + load(own + x + 1) - twice, down = load(above + x) + load(below + x) - twice;
 
-		store(exposure * exposure * (contrast + splat(1.0f)), out + x);
+		store(hn::MulAdd(across, across, down * down), out + x);
+	}
+}
+
+/* A frame counts for more where it has contrast, and where it is near mid-grey. */
+void meritRow(const float *luma, int count, float *contrast)
+{
+	for (int x = 0; x < count; x += kLanes) {
+		const FloatVector offCentre = (load(luma + x) - splat(128.0f)) * splat(1.0f / 130);
+		const FloatVector exposure = hn::NegMulAdd(offCentre, offCentre, splat(1.0f));
+		const FloatVector energy = load(contrast + x) + splat(kLeastContrast);
+
+		store(energy * energy * exposure, contrast + x);
 	}
 }
 
@@ -67,10 +82,29 @@ void addFloatDetail(const float *fine, const float *coarse, const float *weights
 	addDetail(fine, coarse, weights, gain, count, sums);
 }
 
-void finishRow(const float *sums, float gain, int count, uint8_t *out)
+/* A primary out of range would be clipped later, and take luma's detail with it. Give up colour instead. */
+void fitColourRow(const float *luma, float gain, int count, uint8_t *blues, uint8_t *reds)
+{
+	const FloatVector neutral = splat(kNeutralChroma), tiny = splat(1e-3f);
+
+	for (int x = 0; x < count; x += kLanes) {
+		const FloatVector cb = load(blues + x) - neutral, cr = load(reds + x) - neutral;
+		const FloatVector red = cr * splat(kRedPerCr), blue = cb * splat(kBluePerCb);
+		const FloatVector green = hn::MulAdd(red, splat(-kLumaWeights[0] / kLumaWeights[1]), blue * splat(-kLumaWeights[2] / kLumaWeights[1]));
+		const FloatVector above = hn::Max(hn::Max(red, green), hn::Max(blue, tiny));
+		const FloatVector below = hn::Max(hn::Neg(hn::Min(hn::Min(red, green), blue)), tiny);
+		const FloatVector scale = hn::Min(splat(gain), hn::Min((splat(255.0f + kGamutSlack) - load(luma + x)) / above,
+								       (load(luma + x) + splat(kGamutSlack)) / below));
+
+		store(hn::MulAdd(cb, scale, neutral), blues + x);
+		store(hn::MulAdd(cr, scale, neutral), reds + x);
+	}
+}
+
+void finishRow(const float *sums, int count, uint8_t *out)
 {
 	for (int x = 0; x < count; x += kLanes)
-		store(hn::MulAdd(load(sums + x) - splat(kNeutralChroma), splat(gain), splat(kNeutralChroma)), out + x);
+		store(load(sums + x), out + x);
 }
 
 } /* namespace */
@@ -83,66 +117,20 @@ HWY_AFTER_NAMESPACE();
 
 namespace acamera::photo {
 
+HWY_EXPORT(contrastRow);
 HWY_EXPORT(meritRow);
 HWY_EXPORT(normaliseRows);
 HWY_EXPORT(addByteDetail);
 HWY_EXPORT(addFloatDetail);
+HWY_EXPORT(fitColourRow);
 HWY_EXPORT(finishRow);
 
 namespace {
 
 constexpr int kTopSide = 4;
-constexpr double kBestFaceLuma = 135.0;
-
-struct Face {
-	Rectangle area;
-	std::size_t frame; /* The one that shows it best. */
-};
-
-Face choose(std::span<const Planar> frames, const Rectangle &area)
-{
-	std::vector<double> errors;
-
-	for (const Planar &frame : frames) {
-		double &error = errors.emplace_back();
-		for (int y = area.y; y < area.y + area.height; y += 2) {
-			for (int x = area.x; x < area.x + area.width; x += 2)
-				error += std::abs(frame[Luma].row(y)[x] - kBestFaceLuma);
-		}
-	}
-
-	return { area, static_cast<std::size_t>(std::min_element(errors.begin(), errors.end()) - errors.begin()) };
-}
-
-/* Hands the face to its frame at the last level of `weights`, whose samples are `scale` pixels wide. */
-void favour(std::vector<Pyramid> &weights, const Face &face, int scale, float protection)
-{
-	const Rectangle &area = face.area;
-	const int size = std::max(area.width, area.height);
-	if (scale > size)
-		return;
-
-	const float feather = std::max(size / 4.0f, 1.0f * scale);
-	const auto inside = [&](int sample, int from, int length) {
-		return 1 - ramp(std::abs((sample + 0.5f) * scale - from - length / 2.0f) - (length + scale) / 2.0f, 0.0f, feather);
-	};
-
-	for (std::size_t frame = 0; frame < weights.size(); frame++) {
-		FloatPlane &plane = weights[frame].back();
-		const int left = std::max<int>((area.x - feather) / scale - 1, 0);
-		const int right = std::min<int>((area.x + area.width + feather) / scale + 2, plane.width());
-
-		for (int y = 0; y < plane.height(); y++) {
-			const float share = protection * inside(y, area.y, area.height);
-			if (share == 0.0f)
-				continue;
-
-			for (int x = left; x < right; x++)
-				plane.row(y)[x] += ((frame == face.frame) - plane.row(y)[x]) * share * inside(x, area.x, area.width);
-			plane.extend(y);
-		}
-	}
-}
+/* Counted from half size. Coarser weights are smoothed from these, or there would be halos. */
+constexpr std::size_t kJudgedLevels = 2;
+constexpr std::size_t kFirstLimitedLevel = 3;
 
 class Fusion
 {
@@ -159,6 +147,8 @@ public:
 
 private:
 	float detailGain(Channel channel, int level) const;
+	void judgeLevel(std::size_t index);
+	void keepInRange(std::size_t index, int y, float *row) const;
 	FloatPlane blendLevel(Channel channel, std::size_t index, const FloatPlane *coarser) const;
 
 	Workers &workers_;
@@ -167,6 +157,7 @@ private:
 	/* For each frame. Pyramids start at half the channel's size, and weights at half of luma's. */
 	std::vector<Pyramid> pyramids_;
 	std::vector<Pyramid> weights_;
+	std::vector<Face> faces_;
 };
 
 void Fusion::buildPyramids(Channel channel)
@@ -176,38 +167,53 @@ void Fusion::buildPyramids(Channel channel)
 		pyramids_.push_back(pyramidOn(workers_, reduce(workers_, frame[channel]), kTopSide));
 }
 
-void Fusion::weigh(std::span<const Rectangle> areas)
+/* Adds a level to the weights, by what that level of each frame shows. */
+void Fusion::judgeLevel(std::size_t index)
 {
-	const int width = frames_[0][Cb].width(), height = frames_[0][Cb].height();
+	const int width = pyramids_[0][index].width(), height = pyramids_[0][index].height();
 
-	weights_.resize(frames_.size());
-	for (Pyramid &weights : weights_)
-		weights.emplace_back(width, height);
+	for (std::size_t i = 0; i < frames_.size(); i++) {
+		const FloatPlane contrast = workers_.makePlane(width, height, [&](int y, float *out) {
+			HWY_DYNAMIC_DISPATCH(contrastRow)(pyramids_[i][index], y, out);
+		});
+		weights_[i].push_back(localMean(workers_, contrast));
+	}
 
 	workers_.forStripes(height, [&](int from, int to) {
 		std::vector<float *> rows(frames_.size());
 
 		for (int y = from; y < to; y++) {
 			for (std::size_t i = 0; i < rows.size(); i++) {
-				rows[i] = weights_[i][0].row(y);
-				HWY_DYNAMIC_DISPATCH(meritRow)(pyramids_[i][0], y, rows[i]);
+				rows[i] = weights_[i][index].row(y);
+				HWY_DYNAMIC_DISPATCH(meritRow)(pyramids_[i][index].row(y), width, rows[i]);
 			}
 
 			HWY_DYNAMIC_DISPATCH(normaliseRows)(rows, width);
 			for (Pyramid &weights : weights_)
-				weights[0].extend(y);
+				weights[index].extend(y);
 		}
 	});
+}
 
-	std::vector<Face> faces;
+void Fusion::weigh(std::span<const Rectangle> areas)
+{
 	for (const Rectangle &area : areas)
-		faces.push_back(choose(frames_, area));
+		faces_.emplace_back(frames_, area);
+
+	weights_.resize(frames_.size());
 
 	for (std::size_t index = 0; index < pyramids_[0].size(); index++) {
-		for (std::size_t i = 0; index && i < weights_.size(); i++)
-			weights_[i].push_back(reduce(workers_, weights_[i].back()));
-		for (const Face &face : faces)
-			favour(weights_, face, 2 << index, settings_.faceProtection);
+		if (index < kJudgedLevels) {
+			judgeLevel(index);
+		} else {
+			for (Pyramid &weights : weights_)
+				weights.push_back(reduce(workers_, weights.back()));
+		}
+
+		for (const Face &face : faces_) {
+			for (std::size_t i = 0; i < weights_.size(); i++)
+				face.favour(weights_[i].back(), i, 2 << index, settings_.faceProtection);
+		}
 	}
 }
 
@@ -218,6 +224,29 @@ float Fusion::detailGain(Channel channel, int level) const
 		return 1.0f;
 
 	return level < 2 ? settings_.fineDetailGain : settings_.coarseDetailGain;
+}
+
+/*
+ * Steps taken from different frames add up to more than the range of codes, which would
+ * clip the very highlights that the short frame saved. So a coarse level may stray from
+ * the plain blend of the frames by no more than the room that is left.
+ */
+void Fusion::keepInRange(std::size_t index, int y, float *row) const
+{
+	std::vector<float> plain(pyramids_[0][index].width());
+
+	for (std::size_t i = 0; i < frames_.size(); i++) {
+		const float *weights = weights_[i][index].row(y), *levels = pyramids_[i][index].row(y);
+		for (std::size_t x = 0; x < plain.size(); x++)
+			plain[x] += weights[x] * levels[x];
+	}
+
+	for (std::size_t x = 0; x < plain.size(); x++) {
+		const float stray = row[x] - plain[x];
+		const float room = (stray > 0 ? 255 - plain[x] : plain[x]) + 1e-3f;
+
+		row[x] = plain[x] + stray * room / std::sqrt(room * room + stray * stray);
+	}
 }
 
 FloatPlane Fusion::blendLevel(Channel channel, std::size_t index, const FloatPlane *coarser) const
@@ -238,6 +267,10 @@ FloatPlane Fusion::blendLevel(Channel channel, std::size_t index, const FloatPla
 					expandRow(pyramids_[i][index + 1], y, line.row(0));
 				add(pyramids_[i][index].row(y), line.row(0), weights_[i][index + (channel != Luma)].row(y), gain, result.width(), result.row(y));
 			}
+			if (coarser && channel == Luma && index >= kFirstLimitedLevel)
+				keepInRange(index, y, result.row(y));
+			for (const Face &face : faces_)
+				face.restore(result.row(y), pyramids_[face.frame()][index], y, (channel == Luma ? 2 : 4) << index, settings_.faceProtection);
 			result.extend(y);
 		}
 	});
@@ -270,7 +303,8 @@ BytePlane Fusion::blend(Channel channel) const
 				    detailGain(channel, 0), result.width(), sums);
 			}
 
-			finish(sums, channel == Luma ? 1.0f : settings_.chromaGain, result.width(), result.row(y));
+			finish(sums, result.width(), result.row(y));
+			result.extend(y);
 		}
 	});
 
@@ -290,6 +324,12 @@ Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings 
 			fusion.weigh(faces);
 		result[channel] = fusion.blend(channel);
 	}
+
+	const FloatPlane luma = reduce(workers, result[Luma]);
+	workers.forStripes(luma.height(), [&](int from, int to) {
+		for (int y = from; y < to; y++)
+			HWY_DYNAMIC_DISPATCH(fitColourRow)(luma.row(y), settings.chromaGain, luma.width(), result[Cb].row(y), result[Cr].row(y));
+	});
 
 	return result;
 }

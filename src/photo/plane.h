@@ -11,7 +11,6 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
-#include <new>
 
 namespace acamera::photo {
 
@@ -24,6 +23,9 @@ inline int mirror(int index, int size)
 	return index;
 }
 
+/* For std::free(). Throws std::bad_alloc. */
+void *allocateZeros(std::size_t bytes);
+
 /* Starts as zeros. Whoever writes a row calls extend(), so that filters need no special case at the sides. */
 template<typename T>
 class Plane
@@ -34,10 +36,8 @@ public:
 	Plane() = default;
 	Plane(int width, int height)
 		: width_(width), height_(height), stride_((width + 2 * kMargin + 15) / 16 * 16),
-		  samples_(static_cast<T *>(std::calloc(stride_ * height, sizeof(T))))
+		  samples_(static_cast<T *>(allocateZeros(stride_ * height * sizeof(T))))
 	{
-		if (!samples_)
-			throw std::bad_alloc();
 	}
 
 	int width() const { return width_; }

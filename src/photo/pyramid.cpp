@@ -152,6 +152,24 @@ FloatPlane expand(Workers &workers, const FloatPlane &coarse, int width, int hei
 	return workers.makePlane(width, height, [&](int y, float *out) { expandRow(coarse, y, out); });
 }
 
+FloatPlane inpaint(Workers &workers, const FloatPlane &values, std::span<const FloatPlane> known)
+{
+	const int width = values.width(), height = values.height();
+	const bool top = known.size() == 1;
+	const float enough = top ? 1e-9f : 0.05f;
+	const FloatPlane around = top ? FloatPlane(width, height)
+				      : expand(workers, inpaint(workers, reduce(workers, values), known.subspan(1)), width, height);
+
+	return localMean(workers, workers.makePlane(width, height, [&](int y, float *out) {
+		const float *shares = known[0].row(y), *own = values.row(y), *rest = around.row(y);
+
+		for (int x = 0; x < width; x++) {
+			const float scale = 1 / std::max(shares[x], enough);
+			out[x] = own[x] * scale + rest[x] * (1 - shares[x] * scale);
+		}
+	}));
+}
+
 FloatPlane localMean(Workers &workers, const FloatPlane &plane)
 {
 	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { HWY_DYNAMIC_DISPATCH(meanRow)(plane, y, out); });

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "photo/workers.h"
@@ -25,6 +26,12 @@ Pyramid pyramidOn(Workers &workers, FloatPlane base, int topSide);
 /* Row `y` of the plane at twice its size. `out` is a row of a Plane of that size. */
 void expandRow(const FloatPlane &coarse, int y, float *out);
 FloatPlane expand(Workers &workers, const FloatPlane &coarse, int width, int height);
+
+/*
+ * Carries values smoothly into where there are none. `known` starts with the share of each
+ * sample that is known, by which `values` are already multiplied, and goes up to one sample.
+ */
+FloatPlane inpaint(Workers &workers, const FloatPlane &values, std::span<const FloatPlane> known);
 
 /* The mean and the largest of each 3x3 samples. */
 FloatPlane localMean(Workers &workers, const FloatPlane &plane);

@@ -86,14 +86,6 @@ std::vector<NamedScene> readScenes(const std::filesystem::path &folder)
 	return scenes;
 }
 
-std::vector<photo::FrameView> viewsOf(const std::vector<photo::Frame> &frames)
-{
-	std::vector<photo::FrameView> views(frames.size());
-	std::transform(frames.begin(), frames.end(), views.begin(), [](const photo::Frame &frame) { return frame.view(); });
-
-	return views;
-}
-
 std::vector<photo::Frame> tiled(const std::vector<photo::Frame> &frames, int width, int height)
 {
 	std::vector<photo::Frame> results;

@@ -34,7 +34,6 @@ struct NamedScene {
 std::vector<NamedScene> readScenes(const std::filesystem::path &folder);
 picture::Picture readScene(const std::filesystem::path &file);
 
-std::vector<photo::FrameView> viewsOf(const std::vector<photo::Frame> &frames);
 /* Each frame repeated to fill a larger size. */
 std::vector<photo::Frame> tiled(const std::vector<photo::Frame> &frames, int width, int height);
 double megabytesOf(const std::vector<photo::Frame> &frames);

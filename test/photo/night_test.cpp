@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Multi-frame denoising
+ */
+
+#include "fixture.h"
+
+namespace acamera::photo {
+
+namespace {
+
+using Burst = std::array<Shot, 4>;
+
+constexpr NightSettings kTemporalOnly{ .spatial = { 0, 0, 0, 0 } };
+
+Burst burst(double noiseCodes)
+{
+	return { { { kWidth, kHeight, 0, 0, 0, 0, noiseCodes, 0, 1 },
+		   { kWidth, kHeight, 0, 16, -3.4, 0.4, noiseCodes, 0, 2 },
+		   { kWidth, kHeight, 0, -7.5, 11.2, -0.2, noiseCodes, 0, 3 },
+		   { kWidth, kHeight, 0, 2.3, -15.8, 0, noiseCodes, 0, 4 } } };
+}
+
+const Frame &truth()
+{
+	static const Frame frame = take(leaves(), { kWidth, kHeight });
+	return frame;
+}
+
+double gainOf(const std::vector<Frame> &frames, const NightSettings &settings, const Rectangle &area = kWhole, const Frame &clean = truth())
+{
+	return psnrIn(area, mergeNight(viewsOf(frames), settings).frame, clean) - psnrIn(area, frames[0], clean);
+}
+
+TEST(Night, FourShakenFramesGainFiveDecibelsAndNineWithTheSpatialStage)
+{
+	for (const double noise : { 10, 25 }) {
+		const std::vector<Frame> frames = takeAll(leaves(), burst(noise));
+
+		EXPECT_GT(gainOf(frames, kTemporalOnly), 5) << noise;
+		EXPECT_GT(gainOf(frames, {}), 9) << noise;
+	}
+}
+
+TEST(Night, FlickerIsNotMotion)
+{
+	Burst shots = burst(6);
+	shots[1].stops = 0.3;
+	shots[2].stops = -0.2;
+
+	EXPECT_GT(gainOf(takeAll(leaves(), shots), kTemporalOnly), 5);
+}
+
+TEST(Night, IsNoWorseThanOneFrameAroundAMovingObject)
+{
+	for (const int side : { 8, 120 }) {
+		for (const int step : { 2, side }) {
+			Burst shots = burst(12);
+			for (int i = 0; i < 4; i++)
+				shots[i].object = Object{ { 80 + i * step, 200, side, side }, { 0.16f, 0.15f, 0.15f } };
+
+			const Frame clean = take(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object });
+			const std::vector<Frame> frames = takeAll(leaves(), shots);
+			const Frame merged = mergeNight(viewsOf(frames), kTemporalOnly).frame;
+
+			for (const Shot &shot : shots)
+				EXPECT_GT(psnrIn(shot.object->area, merged, clean), psnrIn(shot.object->area, frames[0], clean) - 0.1) << side << ", " << step;
+			EXPECT_GT(psnrIn({ 20, 20, 600, 160 }, merged, clean), psnrIn({ 20, 20, 600, 160 }, frames[0], clean) + 5);
+		}
+	}
+}
+
+TEST(Night, DropsAFrameOfSomethingElse)
+{
+	std::vector<Frame> frames = takeAll(leaves(), burst(10));
+	frames[2] = take(handheld::deadLeaves(kWidth, kHeight, 99), burst(10)[2]);
+
+	const Merged merged = mergeNight(viewsOf(frames));
+	for (int i = 0; i < 4; i++)
+		EXPECT_EQ(merged.reports[i].dropped, i == 2);
+	EXPECT_GT(gainOf(frames, kTemporalOnly), 4);
+}
+
+TEST(Night, EdgesAreFilledOrCropped)
+{
+	const std::vector<Frame> frames = takeAll(leaves(), burst(10));
+	const Frame filled = mergeNight(viewsOf(frames)).frame;
+	for (const Rectangle edge : { Rectangle{ 0, 0, kWidth, 8 }, { kWidth - 8, 0, 8, kHeight } })
+		EXPECT_GT(psnrIn(edge, filled, truth()), psnrIn(edge, frames[0], truth()) + 6);
+
+	const Merged cropped = mergeNight(viewsOf(frames), { .edges = Edges::Crop });
+	EXPECT_NEAR(cropped.area.x, 8, 2);
+	EXPECT_NEAR(cropped.area.y, 16, 2);
+	EXPECT_NEAR(cropped.area.x + cropped.area.width, kWidth - 18, 2);
+	EXPECT_NEAR(cropped.area.y + cropped.area.height, kHeight - 12, 2);
+	EXPECT_TRUE(cropped.frame.bytes() == Frame(filled.view().cropped(cropped.area)).bytes());
+}
+
+TEST(Night, TheDarkGainActsOnlyInTheDark)
+{
+	const std::vector<Frame> frames = takeAll(handheld::deadLeaves(kWidth, kHeight, 5, 12), burst(6));
+	const Frame plain = mergeNight(viewsOf(frames), { .darkGain = 1 }).frame;
+	const Frame smoother = mergeNight(viewsOf(frames), { .darkGain = 4 }).frame;
+	const Rectangle dark{ 0, 0, 100, kHeight }, light{ 440, 0, 100, kHeight };
+
+	EXPECT_LT(detailOf(smoother, dark), 0.9 * detailOf(plain, dark));
+	EXPECT_GT(psnrIn(light, smoother, plain), 60);
+}
+
+TEST(Night, WithEverythingOffTheFirstFrameComesBack)
+{
+	const std::vector<Frame> frames = takeAll(leaves(), burst(10));
+	EXPECT_TRUE(mergeNight(viewsOf(frames), { .temporal = 0, .spatial = { 0, 0, 0, 0 } }).frame.bytes() == frames[0].bytes());
+}
+
+} /* namespace */
+
+} /* namespace acamera::photo */
