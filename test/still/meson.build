@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: CC0-1.0
+
+test('shooting',
+     executable('shooting-test', 'shooting_test.cpp', include_directories : test_includes,
+                dependencies : [gtest_dep, still_dep]),
+     suite : 'unit', timeout : 120)
+
+# They run acamera-still, so they need the environment that utils/run sets.
+test('still',
+     executable('still-test', 'camera_test.cpp', 'files_test.cpp', '../picture/samples.cpp',
+                include_directories : test_includes,
+                dependencies : [gtest_dep, picture_codec_deps, picture_dep, rig_dep]),
+     suite : 'system', timeout : 900)

@@ -1,0 +1,270 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The choice of frames, with cameras that the simulator cannot be
+ */
+
+#include <csignal>
+#include <deque>
+#include <unistd.h>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <libcamera/control_ids.h>
+#include <libcamera/formats.h>
+
+#include "scratch_folder.h"
+#include "still/camera/session.h"
+#include "still/camera/shooter.h"
+#include "still/wishes.h"
+
+namespace acamera::still {
+
+namespace {
+
+using namespace std::chrono_literals;
+using libcamera::ControlInfo;
+using libcamera::ControlList;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+namespace controls = libcamera::controls;
+
+constexpr Time kPeriod = 40ms;
+constexpr int32_t kMeteredUs = 10000;
+
+/* It obeys controls on the very next frame. */
+class FakeFeed : public Feed
+{
+public:
+	std::string model() const override { return "fake"; }
+	const libcamera::ControlInfoMap &controls() const override { return controls_; }
+	void send(ControlList list, std::optional<unsigned int> step) override { sent_.emplace_back(std::move(list), step); }
+
+	std::optional<Frame> take() override
+	{
+		Frame frame;
+		frame.good = true;
+		frame.sequence = next_++;
+		frame.start = phase + frame.sequence * kPeriod;
+		frame.still = { libcamera::formats::XRGB8888, { 16, 16 }, 64, libcamera::ColorSpace::Srgb, 1, { bytes_ }, {} };
+		frame.metadata = ControlList(controls::controls);
+		frame.metadata.set(controls::FrameDuration, kPeriod / 1us);
+		frame.metadata.set(controls::ExposureTime, kMeteredUs);
+
+		if (!sent_.empty()) {
+			frame.metadata.merge(sent_.front().first, ControlList::MergePolicy::OverwriteExisting);
+			frame.step = sent_.front().second;
+			sent_.pop_front();
+		}
+
+		if (alter)
+			alter(frame);
+
+		return frame;
+	}
+
+	Time phase{};
+	std::function<void(Frame &)> alter;
+
+private:
+	libcamera::ControlInfoMap controls_{ { { &controls::ExposureTime, ControlInfo(20, 1000000) },
+					       { &controls::AnalogueGain, ControlInfo(1.0F, 8.0F) },
+					       { &controls::DigitalGain, ControlInfo(1.0F, 4.0F) } },
+					     controls::controls };
+	std::array<uint8_t, 1024> bytes_{};
+	std::deque<std::pair<ControlList, std::optional<unsigned int>>> sent_;
+	unsigned int next_ = 0;
+};
+
+/* Each has an ISP of its own, and starts its frames 7 ms after the one before. */
+struct FakeCameras : Cameras {
+	std::vector<std::vector<unsigned int>> group(const std::vector<unsigned int> &numbers) override { return { numbers }; }
+
+	std::unique_ptr<Feed> open(unsigned int number, const Order &) override
+	{
+		auto feed = std::make_unique<FakeFeed>();
+		feed->phase = number * 7ms;
+		feed->alter = alter;
+
+		return feed;
+	}
+
+	std::function<void(Frame &)> alter;
+};
+
+class Shooting : public testing::Test
+{
+protected:
+	void start()
+	{
+		const auto deliver = [this](const Capture &capture) { kept_.insert(kept_.end(), capture.frames.begin(), capture.frames.end()); };
+
+		order_ = wishes_.resolve();
+		kept_.clear();
+		shooter_.emplace(order_, feed_, "fake", Shooter::Outlet{ deliver, [this] { return room_; } });
+
+		for (unsigned int i = 0; i < 1000 && !shooter_->ready(); i++)
+			shooter_->handle(*feed_.take());
+	}
+
+	/* The frames' starts, in ms. */
+	std::vector<int64_t> shootAt(Time moment)
+	{
+		shooter_->trigger(moment);
+		for (unsigned int i = 0; i < 1000 && shooter_->capturing(); i++)
+			shooter_->handle(*feed_.take());
+
+		std::vector<int64_t> starts(kept_.size());
+		std::ranges::transform(kept_, starts.begin(), [](const Frame &frame) { return frame.start / 1ms; });
+		return starts;
+	}
+
+	Wishes wishes_;
+	Order order_;
+	FakeFeed feed_;
+	std::optional<Shooter> shooter_;
+	std::vector<Frame> kept_;
+	bool room_ = true;
+};
+
+TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
+{
+	struct Case {
+		unsigned int ring;
+		double rollbackMs;
+		int64_t startMs;
+	};
+
+	wishes_.order.mode = Mode::Zsl;
+
+	for (const Case &example : { Case{ 4, 0, 1000 }, { 4, 49, 1000 }, { 4, 50, 960 }, { 4, 89, 960 }, { 4, 90, 920 }, { 4, 5000, 880 }, { 1, 100, 1000 }, { 8, 5000, 720 } }) {
+		wishes_.ring = example.ring;
+		wishes_.rollbackMs = example.rollbackMs;
+		feed_ = FakeFeed();
+		start();
+
+		EXPECT_THAT(shootAt(1010ms), ElementsAre(example.startMs)) << example.ring << " frames, " << example.rollbackMs << " ms";
+	}
+}
+
+TEST_F(Shooting, ABurstKeepsItsIntervalWithNoDrift)
+{
+	wishes_.order.mode = Mode::Burst;
+	wishes_.intervalMs = 90;
+	start();
+
+	EXPECT_THAT(shootAt(990ms), ElementsAre(1000, 1080, 1160, 1280, 1360));
+}
+
+TEST_F(Shooting, ABurstWaitsForRoomAndPassesOverBadFrames)
+{
+	wishes_.order.mode = Mode::Burst;
+	wishes_.count = 3;
+	feed_.alter = [this](Frame &frame) {
+		frame.good = frame.start != 1000ms;
+		room_ = frame.start >= 1200ms;
+	};
+	start();
+
+	EXPECT_THAT(shootAt(990ms), ElementsAre(1040, 1200, 1240));
+}
+
+TEST_F(Shooting, ItWaitsForEachAlgorithmButNotForEver)
+{
+	const std::function<void(ControlList &)> searches[] = {
+		[](ControlList &metadata) { metadata.set(controls::AeState, controls::AeStateSearching); },
+		[](ControlList &metadata) { metadata.set(controls::AwbLocked, false); },
+		[](ControlList &metadata) { metadata.set(controls::AfState, controls::AfStateScanning); },
+	};
+
+	wishes_.timeoutMs = 2000;
+
+	for (const auto &search : searches) {
+		for (const Time until : { 400ms, 9000ms }) {
+			feed_ = FakeFeed();
+			feed_.alter = [&](Frame &frame) {
+				if (frame.start < until)
+					search(frame.metadata);
+			};
+			start();
+
+			EXPECT_EQ(shooter_->latestStart(), std::min<Time>(until + kPeriod, 2s));
+		}
+	}
+}
+
+TEST_F(Shooting, ABracketFrameThatWasLostOrGotAnotherExposureIsTakenAgain)
+{
+	wishes_.order.mode = Mode::Bracket;
+	feed_.alter = [](Frame &frame) {
+		frame.good = frame.start != 1040ms;
+		if (frame.start == 1120ms)
+			frame.metadata.set(controls::ExposureTime, kMeteredUs);
+	};
+	start();
+
+	ASSERT_THAT(shootAt(990ms), ElementsAre(1080, 1160, 1200));
+	for (const Frame &frame : kept_)
+		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * order_.steps[frame.step.value_or(0)].factor);
+}
+
+TEST_F(Shooting, AnExposureBeyondTheSensorIsRefusedBeforeTheTrigger)
+{
+	wishes_.order.mode = Mode::Bracket;
+	wishes_.timesUs = { 100, 2e6 };
+	EXPECT_THROW(start(), Error);
+
+	wishes_.timesUs = { 100 };
+	wishes_.gains = { 33 };
+	EXPECT_THROW(start(), Error);
+}
+
+TEST_F(Shooting, CamerasThatRunAtOnceShareATriggerAndReportTheirSkew)
+{
+	const test::ScratchFolder folder;
+	wishes_.order.output.file = folder.path() / "a.jpg";
+	wishes_.order.cameras = { 1, 2, 3 };
+	wishes_.delayMs = 100;
+
+	FakeCameras cameras;
+	Events events(false);
+
+	testing::internal::CaptureStdout();
+	shoot(wishes_.resolve(), cameras, events);
+
+	EXPECT_THAT(testing::internal::GetCapturedStdout(), HasSubstr("skew: 14.000 ms\n"));
+	for (const char *name : { "a-cam1.jpg", "a-cam2.jpg", "a-cam3.jpg" })
+		EXPECT_TRUE(fs::exists(folder.path() / name)) << name;
+}
+
+TEST_F(Shooting, ASignalDuringACaptureIsRefusedAndAnInterruptionKeepsWhatWasTaken)
+{
+	const test::ScratchFolder folder;
+	wishes_.order.output.file = folder.path() / "a.jpg";
+	wishes_.order.mode = Mode::Burst;
+	wishes_.order.trigger = TriggerSource::Signal;
+	wishes_.count = 50;
+
+	FakeCameras cameras;
+	Events events(false);
+	cameras.alter = [](const Frame &frame) {
+		if (frame.sequence == 10 || frame.sequence == 15)
+			kill(getpid(), SIGUSR1);
+		if (frame.sequence == 20)
+			kill(getpid(), SIGINT);
+	};
+
+	testing::internal::CaptureStderr();
+	EXPECT_THROW(shoot(wishes_.resolve(), cameras, events), Error);
+
+	EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("trigger refused"));
+	EXPECT_TRUE(fs::exists(folder.path() / "a-08.jpg"));
+	EXPECT_FALSE(fs::exists(folder.path() / "a-12.jpg"));
+}
+
+} /* namespace */
+
+} /* namespace acamera::still */
