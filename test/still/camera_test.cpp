@@ -212,13 +212,12 @@ TEST_F(Camera, AKeyStartsABurstAndASecondOneIsRefused)
 
 TEST_F(Camera, HdrKeepsAHighlightThatTheMeteredFrameLoses)
 {
-	scene_ += "card: {colour: [1, 1, 1], rect: [0.4, 0.4, 0.2, 0.2]}";
 	shoot("", "-o a.jpg --mode hdr --times 4000,16000,64000 --gains 1 --timeout 0");
 
 	for (std::size_t i = 0; i < 3; i++)
 		EXPECT_NEAR(truthOf(0, i)["exposure_us"], 4000 << 2 * i, kLineUs / 2);
 
-	/* At 16 ms both the card and the chart's white are beyond the sensor's range. */
+	/* At 16 ms the chart's white is beyond the sensor's range. */
 	const Photograph fused = load("a.jpg");
 	EXPECT_LT(pixelAt(fused, 0.08, 0.88)[1], 250);
 	EXPECT_GT(pixelAt(fused, 0.92, 0.88)[1], 40);

@@ -211,6 +211,19 @@ TEST_F(Shooting, ABracketFrameThatWasLostOrGotAnotherExposureIsTakenAgain)
 		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * order_.steps[frame.step.value_or(0)].factor);
 }
 
+TEST_F(Shooting, HdrWidensItsBracketOnlyForAClippedScene)
+{
+	wishes_.order.mode = Mode::Hdr;
+	start();
+	EXPECT_EQ(shootAt(990ms).size(), 3);
+
+	const std::vector<uint8_t> white(1024, 255);
+	feed_.alter = [&](Frame &frame) { frame.still.planes[0] = white; };
+	start();
+	EXPECT_EQ(shootAt(1990ms).size(), 5);
+	EXPECT_EQ(kept_.back().exposureTime().count(), 16 * kMeteredUs);
+}
+
 TEST_F(Shooting, AnExposureBeyondTheSensorIsRefusedBeforeTheTrigger)
 {
 	wishes_.order.mode = Mode::Bracket;

@@ -151,7 +151,7 @@ void addCameraOptions(CLI::App &app, Wishes &wishes)
 	addEdges(app, order.merge);
 
 	app.option_defaults()->group("Lists for bracket and hdr, with one value for all frames or one for each")->delimiter(',');
-	app.add_option("--factors", wishes.factors, "On the metered time, with the gain held; the default is 0.25,1,4")->check(within(1e-4, 1e4));
+	app.add_option("--factors", wishes.factors, "On the metered time, with the gain held; the default is 0.25,1,4, which hdr may widen")->check(within(1e-4, 1e4));
 	app.add_option("--times", wishes.timesUs, "Exposure times")->type_name("US")->check(within(1, 2e9));
 	app.add_option("--gains", wishes.gains, "Analogue as far as it goes, and then digital")->check(within(1, 1e4));
 	app.add_option("--sharpness", wishes.sharpness, "From 0 to 8, where 1 is as tuned. Any mode takes one")->check(within(0, 8));

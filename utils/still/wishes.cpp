@@ -110,6 +110,16 @@ Order Wishes::resolve() const
 			step.noiseReduction = NoiseReduction::Off;
 	}
 
+	/* In a pair, so that the metered frame stays the middle one, and so the reference. */
+	if (usual && order.mode == Mode::Hdr && sharpness.size() < 2 && noiseReduction.size() < 2) {
+		for (double factor : { 1.0 / 16, 16.0 }) {
+			Step spare = resolved.steps.front();
+			spare.factor = factor;
+			resolved.steps.push_back(spare);
+			resolved.spareSteps++;
+		}
+	}
+
 	return resolved;
 }
 

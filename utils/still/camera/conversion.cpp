@@ -97,6 +97,27 @@ bool isRaw(const Pixels &pixels)
 	return std::ranges::find(kRawFormats, pixels.format) != kRawFormats.end();
 }
 
+double clippedShare(const Pixels &pixels)
+{
+	/* Odd, so that it meets every colour of a raw frame. */
+	constexpr std::size_t kStep = 7;
+	constexpr uint8_t kClipped = 250;
+
+	/* The second byte is green, or the top of a raw sample. */
+	const std::size_t pixelBytes = isRaw(pixels) ? 2 : 4;
+	if (!isRaw(pixels) && pixels.format != formats::XRGB8888)
+		return 0.0;
+
+	double clipped = 0.0;
+	double count = 0.0;
+	for (std::size_t y = 0; y < pixels.size.height; y += kStep) {
+		for (std::size_t x = 0; x < pixels.size.width; x += kStep, count++)
+			clipped += pixels.planes[0][y * pixels.strideBytes + x * pixelBytes + 1] >= kClipped;
+	}
+
+	return clipped / count;
+}
+
 Photograph toPhotograph(const Pixels &pixels)
 {
 	if (pixels.format != formats::XRGB8888 && pixels.format != formats::NV12)

@@ -17,6 +17,9 @@ namespace acamera::still {
 
 bool isRaw(const Pixels &pixels);
 
+/* Of a sample of the pixels. */
+double clippedShare(const Pixels &pixels);
+
 /* Upright, and in sRGB whatever the colour space was. It has no Exif. */
 picture::Photograph toPhotograph(const Pixels &pixels);
 

@@ -61,13 +61,15 @@ struct Order {
 	Mode mode = Mode::Normal;
 	/* One for each frame. Only a bracket's differ from each other. */
 	std::vector<Step> steps{ Step{} };
+	/* So many of the last are taken only if the metered frame is clipped. */
+	unsigned int spareSteps = 0;
 	Time interval{};
 	unsigned int ring = 4;
 	Time rollback{};
 	MergeOptions merge;
 
 	std::vector<unsigned int> cameras{ 1 };
-	Time settleTimeout = std::chrono::seconds(5);
+	Time settleTimeout = std::chrono::seconds(8);
 	TriggerSource trigger = TriggerSource::Timer;
 	Time delay{};
 	unsigned int shots = 1; /* 0 for no limit. */

@@ -12,6 +12,8 @@
 
 #include <libcamera/control_ids.h>
 
+#include "still/camera/conversion.h"
+
 namespace acamera::still {
 
 namespace controls = libcamera::controls;
@@ -27,6 +29,9 @@ constexpr unsigned int kSettledFrames = 2;
 constexpr unsigned int kMostTries = 3;
 constexpr double kTimeTolerance = 0.01;
 constexpr double kGainTolerance = 0.05;
+
+constexpr double kTolerableClipping = 0.005;
+constexpr std::chrono::milliseconds kLongestSpareStep{ 600 };
 
 /* As words for a message. What a camera does not report, it does not have. */
 std::string unsettled(const ControlList &metadata)
@@ -161,11 +166,18 @@ void Shooter::begin(const Frame &frame)
 {
 	state_ = State::Capturing;
 	shotStart_ = frame.start;
+	steps_ = order_.steps.size() - (needsSpareSteps(frame) ? 0 : order_.spareSteps);
 
 	if (order_.mode == Mode::Zsl)
 		rollBack();
 	else if (order_.brackets())
 		sendBracket();
+}
+
+bool Shooter::needsSpareSteps(const Frame &metered) const
+{
+	return order_.spareSteps && metered.exposureTime() * order_.steps.back().factor <= kLongestSpareStep &&
+	       clippedShare(metered.still) > kTolerableClipping;
 }
 
 /* Between two frames this takes the later, and beyond either end of the ring the frame at that end. */
@@ -184,7 +196,7 @@ void Shooter::sendBracket()
 	capture_.meteredUs = latest_.exposureTime().count() * latest_.gain();
 	wanted_.clear();
 
-	for (const Step &step : order_.steps) {
+	for (const Step &step : std::span(order_.steps).first(steps_)) {
 		const double asked = step.time.value_or(latest_.exposureTime()).count() * step.factor;
 		const double possible = std::clamp(asked, shortest, longest);
 		if (possible != asked)
@@ -254,7 +266,7 @@ void Shooter::keep(const Frame &frame, unsigned int step)
 	capture_.frames.push_back(frame.copy());
 	capture_.frames.back().step = step;
 
-	const bool last = kept_ == order_.steps.size();
+	const bool last = kept_ == steps_;
 	if (last || !order_.merges()) {
 		outlet_.deliver(capture_);
 		capture_.frames.clear();

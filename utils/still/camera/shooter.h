@@ -70,6 +70,7 @@ private:
 	void checkBracket() const;
 	void settle(const Frame &frame);
 	void begin(const Frame &frame);
+	bool needsSpareSteps(const Frame &metered) const;
 	void rollBack();
 	void sendBracket();
 	void sendStep(unsigned int step);
@@ -91,6 +92,7 @@ private:
 
 	Capture capture_;
 	std::vector<Wanted> wanted_;
+	std::size_t steps_ = 0;
 	unsigned int kept_ = 0;
 	Time shotStart_{};
 };
