@@ -46,6 +46,8 @@ void checkFit(const Wishes &wishes)
 
 	if (!wishes.factors.empty() && (!wishes.timesUs.empty() || !wishes.gains.empty()))
 		throw Error("a bracket goes by --factors, or by --times and --gains, but not by both");
+	if (order.size.width && std::min<int>(order.size.width, order.size.height) < photo::kMinSide)
+		throw Error("--size must be at least " + std::to_string(photo::kMinSide) + " pixels a side");
 	if (std::set(order.cameras.begin(), order.cameras.end()).size() != order.cameras.size())
 		throw Error("--camera names a camera twice");
 }

@@ -260,7 +260,8 @@ public:
 	explicit LibcameraCameras(std::function<void()> wake)
 		: wake_(std::move(wake))
 	{
-		if (const int ret = manager_.start())
+		/* A machine with no media devices at all is one with no camera, which find() reports. */
+		if (const int ret = manager_.start(); ret && ret != -ENODEV)
 			throw Error("cannot start libcamera", std::strerror(-ret));
 	}
 
