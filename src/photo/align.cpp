@@ -149,7 +149,8 @@ std::optional<Match> Search::matchAt(int left, int top) const
 
 	const int down = span();
 	std::vector<float> scores(down * down);
-	HWY_DYNAMIC_DISPATCH(correlate)(patch.data(), side, windowAt(left, top).data(), down, scores.data());
+	HWY_DYNAMIC_DISPATCH(correlate)
+	(patch.data(), side, windowAt(left, top).data(), down, scores.data());
 
 	/* Of peaks that are alike, as along an edge or in a pattern, the nearest is taken. */
 	int bestX = 0, bestY = 0;

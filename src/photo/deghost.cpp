@@ -252,10 +252,11 @@ double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
 	}
 
 	/* Grown to take in the object's rim and small gaps, and then feathered. */
-	FloatPlane mask = localMax(workers_, localMax(workers_, moved));
-	mask = localMean(workers_, localMax(workers_, workers_.makePlane(mask.width(), mask.height(), [&](int y, float *out) {
-		std::transform(mask.row(y), mask.row(y) + mask.width(), unseen.row(y), out, [](float a, float b) { return std::max(a, b); });
-	})));
+	const FloatPlane grown = localMax(workers_, localMax(workers_, moved));
+	const FloatPlane wanted = workers_.makePlane(grown.width(), grown.height(), [&](int y, float *out) {
+		std::transform(grown.row(y), grown.row(y) + grown.width(), unseen.row(y), out, [](float a, float b) { return std::max(a, b); });
+	});
+	const FloatPlane mask = localMean(workers_, localMax(workers_, wanted));
 
 	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, true), excessNear(workers_, cells_, cells, tones, mask, false) };
 	Painter{ reference_, tones, excess }.paint(workers_, frame, mask);

@@ -174,7 +174,8 @@ void Fusion::judgeLevel(std::size_t index)
 
 	for (std::size_t i = 0; i < frames_.size(); i++) {
 		const FloatPlane contrast = workers_.makePlane(width, height, [&](int y, float *out) {
-			HWY_DYNAMIC_DISPATCH(contrastRow)(pyramids_[i][index], y, out);
+			HWY_DYNAMIC_DISPATCH(contrastRow)
+			(pyramids_[i][index], y, out);
 		});
 		weights_[i].push_back(localMean(workers_, contrast));
 	}
@@ -185,10 +186,12 @@ void Fusion::judgeLevel(std::size_t index)
 		for (int y = from; y < to; y++) {
 			for (std::size_t i = 0; i < rows.size(); i++) {
 				rows[i] = weights_[i][index].row(y);
-				HWY_DYNAMIC_DISPATCH(meritRow)(pyramids_[i][index].row(y), width, rows[i]);
+				HWY_DYNAMIC_DISPATCH(meritRow)
+				(pyramids_[i][index].row(y), width, rows[i]);
 			}
 
-			HWY_DYNAMIC_DISPATCH(normaliseRows)(rows, width);
+			HWY_DYNAMIC_DISPATCH(normaliseRows)
+			(rows, width);
 			for (Pyramid &weights : weights_)
 				weights[index].extend(y);
 		}
@@ -328,7 +331,8 @@ Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings 
 	const FloatPlane luma = reduce(workers, result[Luma]);
 	workers.forStripes(luma.height(), [&](int from, int to) {
 		for (int y = from; y < to; y++)
-			HWY_DYNAMIC_DISPATCH(fitColourRow)(luma.row(y), settings.chromaGain, luma.width(), result[Cb].row(y), result[Cr].row(y));
+			HWY_DYNAMIC_DISPATCH(fitColourRow)
+		(luma.row(y), settings.chromaGain, luma.width(), result[Cb].row(y), result[Cr].row(y));
 	});
 
 	return result;

@@ -163,21 +163,24 @@ Frame join(Workers &workers, const Planar &planes, Format format)
 FloatPlane toFloats(Workers &workers, const BytePlane &plane)
 {
 	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) {
-		HWY_DYNAMIC_DISPATCH(widenRow)(plane.row(y), plane.width(), out);
+		HWY_DYNAMIC_DISPATCH(widenRow)
+		(plane.row(y), plane.width(), out);
 	});
 }
 
 BytePlane toBytes(Workers &workers, const FloatPlane &plane)
 {
 	return workers.makePlane<uint8_t>(plane.width(), plane.height(), [&](int y, uint8_t *out) {
-		HWY_DYNAMIC_DISPATCH(narrowRow)(plane.row(y), plane.width(), out);
+		HWY_DYNAMIC_DISPATCH(narrowRow)
+		(plane.row(y), plane.width(), out);
 	});
 }
 
 FloatPlane subtract(Workers &workers, const BytePlane &from, const BytePlane &amount)
 {
 	return workers.makePlane(from.width(), from.height(), [&](int y, float *out) {
-		HWY_DYNAMIC_DISPATCH(subtractRow)(from.row(y), amount.row(y), from.width(), out);
+		HWY_DYNAMIC_DISPATCH(subtractRow)
+		(from.row(y), amount.row(y), from.width(), out);
 	});
 }
 

@@ -144,7 +144,8 @@ Pyramid pyramidOn(Workers &workers, FloatPlane base, int topSide)
 
 void expandRow(const FloatPlane &coarse, int y, float *out)
 {
-	HWY_DYNAMIC_DISPATCH(doubleRow)(coarse.row(y / 2), coarse.row(y / 2 + (y % 2 ? 1 : -1)), coarse.width(), out);
+	HWY_DYNAMIC_DISPATCH(doubleRow)
+	(coarse.row(y / 2), coarse.row(y / 2 + (y % 2 ? 1 : -1)), coarse.width(), out);
 }
 
 FloatPlane expand(Workers &workers, const FloatPlane &coarse, int width, int height)
@@ -172,12 +173,14 @@ FloatPlane inpaint(Workers &workers, const FloatPlane &values, std::span<const F
 
 FloatPlane localMean(Workers &workers, const FloatPlane &plane)
 {
-	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { HWY_DYNAMIC_DISPATCH(meanRow)(plane, y, out); });
+	const auto kernel = HWY_DYNAMIC_DISPATCH(meanRow);
+	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { kernel(plane, y, out); });
 }
 
 FloatPlane localMax(Workers &workers, const FloatPlane &plane)
 {
-	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { HWY_DYNAMIC_DISPATCH(maxRow)(plane, y, out); });
+	const auto kernel = HWY_DYNAMIC_DISPATCH(maxRow);
+	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { kernel(plane, y, out); });
 }
 
 } /* namespace acamera::photo */

@@ -111,7 +111,8 @@ Planar warp(Workers &workers, const Planar &frame, const Motion &motion)
 
 	for (const Channel channel : kChannels) {
 		warped[channel] = BytePlane(frame[channel].width(), frame[channel].height());
-		HWY_DYNAMIC_DISPATCH(warpPlane)(workers, frame[channel], motion, channel == Luma ? 1 : 2, warped[channel]);
+		HWY_DYNAMIC_DISPATCH(warpPlane)
+		(workers, frame[channel], motion, channel == Luma ? 1 : 2, warped[channel]);
 	}
 
 	return warped;

@@ -25,6 +25,7 @@ using Bracket = std::array<Shot, 3>;
 
 constexpr double kFullWellElectrons = 10000;
 constexpr int kGhostCodes = 20;
+constexpr int kClippedCode = 250;
 
 /* The middle frame puts the scene's geometric mean at mid-grey. */
 void meter(picture::Picture &scene)
@@ -75,7 +76,7 @@ struct Taken {
 };
 
 /* The share of the pixels that the object crosses which differ visibly from when it stands still. */
-double ghostPercent(const Codes &moving, const Codes &still, const Bracket &shots)
+double ghostPercent(const Codes &moving, const Codes &still, const Bracket &shots, const Codes *unlessClippedIn = nullptr)
 {
 	double ghosts = 0.0, count = 0.0;
 
@@ -85,6 +86,9 @@ double ghostPercent(const Codes &moving, const Codes &still, const Bracket &shot
 		for (int i = 0; i < area.width * area.height; i++) {
 			const std::size_t at = 3 * (std::size_t(area.y + i / area.width) * moving.width + area.x + i % area.width);
 			const auto differs = [&](int c) { return std::abs(moving.rgb[at + c] - still.rgb[at + c]) > kGhostCodes; };
+
+			if (unlessClippedIn && *std::max_element(&unlessClippedIn->rgb[at], &unlessClippedIn->rgb[at] + 3) >= kClippedCode)
+				continue;
 
 			ghosts += differs(0) || differs(1) || differs(2);
 			count++;
@@ -106,7 +110,9 @@ void measureGhosts(const Options &options, const NamedScene &scene, const Bracke
 
 	const Taken still(scene.picture, standing);
 	const Codes ours = Taken(scene.picture, shaken(moving)).fused();
-	result.add(scene.name + "_ghost_percent", ghostPercent(ours, still.fused(), moving));
+	const Codes expected = still.fused();
+	result.add(scene.name + "_ghost_percent", ghostPercent(ours, expected, moving));
+	result.add(scene.name + "_unclipped_ghost_percent", ghostPercent(ours, expected, moving, &still.codes[1]));
 	savePicture(options, scene.name + "-moving", ours);
 
 	if (peer)
@@ -119,7 +125,9 @@ void measureQuality(const Options &options, const std::vector<NamedScene> &scene
 	std::vector<double> ours, theirs;
 
 	for (const NamedScene &scene : scenes) {
-		const int width = std::max(scene.picture.size.width & ~1U, 256U), height = std::clamp<int>(scene.picture.size.height & ~1U, 128, width * 3 / 4 * 2);
+		/* Wide enough for the moving object's path. */
+		const int width = std::max(scene.picture.size.width & ~1U, 256U);
+		const int height = std::clamp<int>(scene.picture.size.height & ~1U, 128, width * 7 / 10 * 2);
 
 		for (const int stops : { 2, 3 }) {
 			const std::string name = scene.name + "_" + std::to_string(stops) + "_stops";

@@ -18,6 +18,8 @@ build_project() (
 
 	# A build remembers where it, its source and libcamera are, and cannot follow a move.
 	local stamp="$source_dir $dir ${options[*]}"
+	# Nor does it notice when the benchmarks' optional peer is installed or removed.
+	[[ ! -e /usr/include/opencv4/opencv2/photo.hpp ]] || stamp+=" opencv"
 	if [[ ! -e $dir/build.ninja || $(cat "$dir/.configured" 2>/dev/null) != "$stamp" ]]; then
 		progress "configuring $dir"
 		rm -rf "$dir/meson-private" "$dir/meson-info" "$dir/build.ninja"
