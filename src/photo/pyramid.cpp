@@ -144,7 +144,8 @@ Pyramid pyramidOn(Workers &workers, FloatPlane base, int topSide)
 
 void expandRow(const FloatPlane &coarse, int y, float *out)
 {
-	HWY_DYNAMIC_DISPATCH(doubleRow)(coarse.row(y / 2), coarse.row(y / 2 + (y % 2 ? 1 : -1)), coarse.width(), out);
+	HWY_DYNAMIC_DISPATCH(doubleRow)
+	(coarse.row(y / 2), coarse.row(y / 2 + (y % 2 ? 1 : -1)), coarse.width(), out);
 }
 
 FloatPlane expand(Workers &workers, const FloatPlane &coarse, int width, int height)
@@ -152,14 +153,34 @@ FloatPlane expand(Workers &workers, const FloatPlane &coarse, int width, int hei
 	return workers.makePlane(width, height, [&](int y, float *out) { expandRow(coarse, y, out); });
 }
 
+FloatPlane inpaint(Workers &workers, const FloatPlane &values, std::span<const FloatPlane> known)
+{
+	const int width = values.width(), height = values.height();
+	const bool top = known.size() == 1;
+	const float enough = top ? 1e-9f : 0.05f;
+	const FloatPlane around = top ? FloatPlane(width, height)
+				      : expand(workers, inpaint(workers, reduce(workers, values), known.subspan(1)), width, height);
+
+	return localMean(workers, workers.makePlane(width, height, [&](int y, float *out) {
+		const float *shares = known[0].row(y), *own = values.row(y), *rest = around.row(y);
+
+		for (int x = 0; x < width; x++) {
+			const float scale = 1 / std::max(shares[x], enough);
+			out[x] = own[x] * scale + rest[x] * (1 - shares[x] * scale);
+		}
+	}));
+}
+
 FloatPlane localMean(Workers &workers, const FloatPlane &plane)
 {
-	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { HWY_DYNAMIC_DISPATCH(meanRow)(plane, y, out); });
+	const auto kernel = HWY_DYNAMIC_DISPATCH(meanRow);
+	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { kernel(plane, y, out); });
 }
 
 FloatPlane localMax(Workers &workers, const FloatPlane &plane)
 {
-	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { HWY_DYNAMIC_DISPATCH(maxRow)(plane, y, out); });
+	const auto kernel = HWY_DYNAMIC_DISPATCH(maxRow);
+	return workers.makePlane(plane.width(), plane.height(), [&](int y, float *out) { kernel(plane, y, out); });
 }
 
 } /* namespace acamera::photo */

@@ -46,6 +46,8 @@ void checkFit(const Wishes &wishes)
 
 	if (!wishes.factors.empty() && (!wishes.timesUs.empty() || !wishes.gains.empty()))
 		throw Error("a bracket goes by --factors, or by --times and --gains, but not by both");
+	if (order.size.width && std::min<int>(order.size.width, order.size.height) < photo::kMinSide)
+		throw Error("--size must be at least " + std::to_string(photo::kMinSide) + " pixels a side");
 	if (std::set(order.cameras.begin(), order.cameras.end()).size() != order.cameras.size())
 		throw Error("--camera names a camera twice");
 }
@@ -108,6 +110,16 @@ Order Wishes::resolve() const
 		/* The merge measures the noise, and needs each frame's to be its own. */
 		if (order.mode == Mode::Night && !step.noiseReduction)
 			step.noiseReduction = NoiseReduction::Off;
+	}
+
+	/* In a pair, so that the metered frame stays the middle one, and so the reference. */
+	if (usual && order.mode == Mode::Hdr && sharpness.size() < 2 && noiseReduction.size() < 2) {
+		for (double factor : { 1.0 / 16, 16.0 }) {
+			Step spare = resolved.steps.front();
+			spare.factor = factor;
+			resolved.steps.push_back(spare);
+			resolved.spareSteps++;
+		}
 	}
 
 	return resolved;
