@@ -34,7 +34,8 @@ Calibration Calibration::find(const std::string &model, const fs::path &file)
 	if (!source)
 		return calibration;
 
-	std::optional<ipa::Tuning> tuning = ipa::Tuning::load(*source, error, calibration.sensor.traits);
+	config::FileSearch files(*source);
+	std::optional<ipa::Tuning> tuning = ipa::Tuning::load(files, error, calibration.sensor.traits);
 	if (!tuning)
 		throw Error(error);
 

@@ -241,7 +241,8 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 
 	const bool blurred = inputs.scanning && (change != ViewChange::Unknown || !masked_.empty());
 	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
-	const bool hold = (confident_ && !found.usable) || (change == ViewChange::Subject && !richer) || blurred;
+	const bool stillMasked = change == ViewChange::Subject || (change == ViewChange::Unknown && compareViews(masked_, zones, inputs.dioptres - referenceDioptres_) != ViewChange::Unknown);
+	const bool hold = (confident_ && !found.usable) || (stillMasked && !richer) || blurred;
 
 	steadyEstimates_ = hold || distance(found.white, goal_) < tuning_.tolerance ? steadyEstimates_ + 1 : 0;
 	if (hold && change == ViewChange::Subject && !inputs.scanning)

@@ -29,7 +29,7 @@ constexpr double kMostSpreadOfRelit = 0.15;
 constexpr double kLeastPatternVariance = 0.01;
 
 /* Coloured surfaces follow a change of light only roughly. */
-constexpr double kLeastChangeOfLight = 0.04;
+constexpr double kLeastChangeOfLight = kSameColour;
 constexpr double kMostSpreadOfChange = 0.3;
 
 class Spread
