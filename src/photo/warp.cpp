@@ -57,8 +57,8 @@ void warpTiles(const BytePlane &in, const Motion &motion, int scale, int top, By
 
 	for (int left = 0; left < in.width(); left += kTile) {
 		const Point shift = motion.shiftAt({ (left + kTile / 2.0) * scale, (top + kTile / 2.0) * scale });
-		const int x = (std::clamp<double>(left + shift.x / scale, -kTile, in.width()) + kTile) * kPhases + 0.5;
-		const int y = (std::clamp<double>(top + shift.y / scale, -kTile, in.height()) + kTile) * kPhases + 0.5;
+		const int x = std::lround((std::clamp<double>(left + shift.x / scale, -kTile, in.width()) + kTile) * kPhases);
+		const int y = std::lround((std::clamp<double>(top + shift.y / scale, -kTile, in.height()) + kTile) * kPhases);
 		const auto &across = filters[x % kPhases];
 		const auto &down = filters[y % kPhases];
 

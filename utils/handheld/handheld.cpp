@@ -76,7 +76,7 @@ float encode(float light)
 		return codes;
 	}();
 
-	return table[static_cast<int>(std::clamp(light, 0.0f, 1.0f) * kSteps + 0.5f)];
+	return table[std::lround(std::clamp(light, 0.0f, 1.0f) * kSteps)];
 }
 
 double squaredError(const uint8_t *a, const uint8_t *b, std::size_t count)
