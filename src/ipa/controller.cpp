@@ -30,6 +30,17 @@ constexpr double kSettledExposureStops = 0.3;
 constexpr double kRestingLensVariance = 0.01;
 constexpr double kSamePlaceDioptres = 0.25;
 
+/* Only such a lift is worth holding through a focus scan. After a cold start it may still be a guess. */
+bool liftIsSteady(const std::deque<Plan> &plans)
+{
+	constexpr std::ptrdiff_t kPlans = 6;
+	constexpr double kTolerance = 0.03;
+
+	const auto steady = [&](const Plan &plan) { return !plan.startup && std::abs(plan.exposure.lift / plans.back().exposure.lift - 1) < kTolerance; };
+
+	return std::ssize(plans) >= kPlans && std::all_of(plans.end() - kPlans, plans.end(), steady);
+}
+
 /* A test pattern is to come out as the sensor made it. */
 void passUntouched(Plan &plan, const BlackLevelTuning &tuning, double sensorBlackLevel)
 {
@@ -186,7 +197,7 @@ bool Controller::process(const abi::Statistics &statistics, const FrameRecord &l
 
 	const Frame frame = frameOf(last);
 	const ExposurePlan &exposurePlan = findPlan(last.planId).exposure;
-	agc_.process(statistics, frame, exposurePlan, coldStart_, findPlan(last.planId).focus.scan);
+	agc_.process(statistics, frame, exposurePlan, coldStart_, findPlan(last.planId).focus.scan && liftIsSteady(plans_));
 
 	/* Levels must not make up for what AE is about to correct. */
 	if (tuning_.gamma.autoLevel && !overrides_.frozen && exposurePlan.channel != HdrChannel::Short && agc_.status(frame, exposurePlan).state != AeState::Searching)

@@ -28,13 +28,13 @@ void amplifyLine(const float *in, int count, float offset, float gain, float *ou
 }
 
 /* Weights of 1, 2 and 1 each way hold every colour in the same shares, wherever they are centred. */
-void sumSquaresDown(std::array<BayerRow, 3> rows, int count, BayerRow out, BayerRow peaks)
+void sumSquaresDown(std::array<BayerRow, 3> rows, int count, BayerRow out, BayerRow vertical)
 {
 	for (int parity : { 0, 1 }) {
 		for (int i = 0; i < count; i += kLanes) {
 			const FloatVector above = load(rows[0][parity] + i), own = load(rows[1][parity] + i), below = load(rows[2][parity] + i);
 			store(hn::MulAdd(own, own + own, hn::MulAdd(above, above, below * below)), out[parity] + i);
-			store(hn::Max(own, hn::Max(above, below)), peaks[parity] + i);
+			store((above + below) * splat(0.5f), vertical[parity] + i);
 		}
 	}
 }
@@ -51,7 +51,7 @@ HWY_INLINE FloatVector bitsOf(FloatVector square)
 }
 
 /* Pairs of columns from `begin` to `end`. It may run on past them. */
-void mapTones(BayerRow in, BayerRow squares, BayerRow peaks, IridixPlan::Lines lines, const float *gains, float allowance, int begin, int end, BayerRow out)
+void mapTones(BayerRow in, BayerRow squares, BayerRow vertical, IridixPlan::Lines lines, const float *gains, float allowance, int begin, int end, BayerRow out)
 {
 	/* The brightest colour may stand out from the base by only `allowance` of its stops below white, or it would be lifted until it clips. */
 	const FloatVector floorSlope = splat((1 + allowance) * Stops::kPerBit * IridixPlan::kStepsPerStop);
@@ -65,8 +65,10 @@ void mapTones(BayerRow in, BayerRow squares, BayerRow peaks, IridixPlan::Lines l
 		for (int parity = 0; parity < 2; parity++) {
 			const float *left = squares[1 - parity] + parity - 1 + i;
 			const FloatVector sum = hn::MulAdd(load(squares[parity] + i), splat(2.0f), load(left) + load(left + 1));
-			const float *leftPeak = peaks[1 - parity] + parity - 1 + i;
-			const FloatVector peak = hn::Max(load(peaks[parity] + i), hn::Max(load(leftPeak), load(leftPeak + 1)));
+
+			/* The other colours are interpolated, since the brightest sample nearby would outline a highlight. */
+			const auto sides = [&](BayerRow row) { return (load(row[1 - parity] + parity - 1 + i) + load(row[1 - parity] + parity + i)) * splat(0.5f); };
+			const FloatVector peak = hn::Max(hn::Max(load(in[parity] + i), load(vertical[parity] + i)), hn::Max(sides(in), sides(vertical)));
 			const FloatVector base = hn::Max(hn::MulAdd(bitsOf(sum * splat(1 / 16.0f)), slope, intercept), hn::MulAdd(bitsOf(peak * peak), floorSlope, floorStart));
 			const FloatVector gain = hn::GatherIndex(Floats(), gains, nearest(clip(base, IridixPlan::kSteps - 1)));
 
@@ -104,7 +106,7 @@ void IridixGain::compute(int y, const Row &out)
 
 Iridix::Iridix(LinePool &pool, BayerStage &input, const abi::Iridix &settings, const IridixPlan &plan, unsigned int depth)
 	: BayerStage(pool, input.size(), columnsBefore(input.size().width), depth), input_(input), settings_(settings),
-	  plan_(plan), squares_(pool.takeRow<2>(columnsBefore(input.size().width))), peaks_(pool.takeRow<2>(columnsBefore(input.size().width)))
+	  plan_(plan), squares_(pool.takeRow<2>(columnsBefore(input.size().width))), vertical_(pool.takeRow<2>(columnsBefore(input.size().width)))
 {
 }
 
@@ -114,10 +116,11 @@ void Iridix::compute(int y, const Row &out)
 	const auto rows = input_.window<3>(y);
 
 	HWY_DYNAMIC_DISPATCH(sumSquaresDown)
-	(rows, count, squares_, peaks_);
+	(rows, count, squares_, vertical_);
 	for (int parity : { 0, 1 }) {
 		extendLine(squares_[parity], parity, size().width);
-		extendLine(peaks_[parity], parity, size().width);
+		extendLine(vertical_[parity], parity, size().width);
+		extendLine(rows[1][parity], parity, size().width);
 	}
 
 	/* The region's sides are rounded down to a pair of columns. */
@@ -128,7 +131,7 @@ void Iridix::compute(int y, const Row &out)
 
 	for (int part = 0; part < 3; part++) {
 		HWY_DYNAMIC_DISPATCH(mapTones)
-		(rows[1], squares_, peaks_, plan_.lines(y), plan_.gains(part == 1).data(), 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
+		(rows[1], squares_, vertical_, plan_.lines(y), plan_.gains(part == 1).data(), 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
 	}
 }
 

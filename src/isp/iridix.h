@@ -38,7 +38,7 @@ private:
 	const abi::Iridix &settings_;
 	const IridixPlan &plan_;
 	Row squares_;
-	Row peaks_;
+	Row vertical_; /* The mean of the samples above and below. */
 };
 
 } /* namespace acamera::isp */

@@ -240,10 +240,8 @@ Image iridix(const Image &in, const Image &surveyed, const abi::Iridix &settings
 			const double own = stopsOf(binomial(x, y, [&](int u, int v) { return in(u, v) * in(u, v); }));
 			const bool inside = x / 2 >= settings.roi_x[0] / 2 && x / 2 < (settings.roi_x[1] + 1) / 2 && y >= settings.roi_y[0] && y <= settings.roi_y[1];
 
-			double peak = 0;
-			for (int i = 0; i < 9; i++)
-				peak = std::max(peak, stopsOf(std::pow(in(x + i % 3 - 1, y + i / 3 - 1), 2)));
-
+			const auto column = [&](int u) { return (in(u, y - 1) + in(u, y + 1)) / 2; };
+			const double peak = stopsOf(std::pow(std::max({ in(x, y), column(x), (in(x - 1, y) + in(x + 1, y)) / 2, (column(x - 1) + column(x + 1)) / 2 }), 2));
 			const double base = std::max((1 - at(shares)) * own + at(levels), peak - (14 - peak) * (1 - settings.bright_preserve / 255.0));
 
 			return clipRaw(in(x, y) * iridixGain(settings, base, inside ? settings.strength_inside : settings.strength_outside));

@@ -22,7 +22,7 @@ std::map<std::string, std::string> room()
 	std::string file = "Pf\n160 90\n-1\n";
 	for (unsigned int y = 0; y < 90; y++) {
 		for (unsigned int x = 0; x < 160; x++) {
-			const float level = (x >= 144 ? 40.0F : 1.0F) * ((x / 2 + y / 2) % 2 ? 1.0F : 0.6F);
+			const float level = (x >= 72 && x < 88 ? 40.0F : 1.0F) * ((x / 2 + y / 2) % 2 ? 1.0F : 0.6F);
 			file.append(reinterpret_cast<const char *>(&level), sizeof(level));
 		}
 	}
@@ -72,11 +72,11 @@ TEST_P(Hdr, EachChannelIsMeteredForItself)
 	for (const std::size_t count : { 36, 76 }) {
 		const auto [longer, shorter] = lastPair(std::span(shots).first(count));
 
-		EXPECT_THAT(longer.views[0].mean({ 0.3, 0.3, 0.3, 0.3 }).luminance(), testing::AllOf(testing::Gt(0.06), testing::Lt(0.3)));
-		EXPECT_THAT(shorter.views[0].mean({ 0.92, 0.4, 0.06, 0.2 }).luminance(), testing::AllOf(testing::Gt(0.45), testing::Lt(0.85)));
+		EXPECT_THAT(longer.views[0].mean({ 0.15, 0.3, 0.2, 0.3 }).luminance(), testing::AllOf(testing::Gt(0.06), testing::Lt(0.3)));
+		EXPECT_THAT(shorter.views[0].mean({ 0.47, 0.4, 0.06, 0.2 }).luminance(), testing::AllOf(testing::Gt(0.45), testing::Lt(0.85)));
 		EXPECT_EQ(longer[controls::FrameDuration], shorter[controls::FrameDuration]);
 		EXPECT_EQ(shorter[controls::AeState], controls::AeStateConverged);
-		EXPECT_LT(longer.views[0].mean({ 0.3, 0.3, 0.3, 0.3 }).degreesFromGrey(), 2.0);
+		EXPECT_LT(longer.views[0].mean({ 0.15, 0.3, 0.2, 0.3 }).degreesFromGrey(), 2.0);
 	}
 }
 

@@ -119,7 +119,9 @@ TEST(Tone, ItFadesInTheDark)
 {
 	SIMULATE(WindowScene::with({}, "lux: 4"));
 
+	/* The first run is the cold start, which rests anywhere within AE's tolerance. */
 	Client client;
+	settle(client);
 	const Shot off = settle(client, inMode(controls::WdrOff));
 	const Shot on = settle(client);
 

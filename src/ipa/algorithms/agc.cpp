@@ -29,6 +29,7 @@ constexpr double kColdStartUndershootStopsWhenWhite = 5.0;
 
 constexpr double kConvergedStops = 0.07;
 constexpr double kExtremeShare = 0.01;
+constexpr ExposureFilter::Bounds kUnbounded{ -HUGE_VAL, HUGE_VAL };
 
 /* Two stops apart, of 12 bits. */
 constexpr std::array kFiveBinThresholds{ 12, 48, 192, 768 };
@@ -189,7 +190,7 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 	/* Blur spreads the highlights out. Following that would pump, and spoil the scan. */
 	Metered metered = meterScene();
 	if (defocused)
-		metered.exposure = metered.unguarded / lastLift_;
+		metered.exposure = metered.unguarded * std::exp2(filter_.goal(kUnbounded) - unguardedFilter_.goal(kUnbounded));
 
 	const double wanted = std::min(toStops(metered.exposure), clipped > kBlindClipping ? used : HUGE_VAL);
 	const double givenUp = std::log2(metered.unguarded / metered.exposure);
@@ -358,7 +359,7 @@ ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
 	status.iso = 100 * frame.exposure.gain();
 	status.calibratedIso = tuning_.isoAtUnityGain * frame.exposure.gain();
 	status.atMaximum = frame.exposure.total() > 0.99 * plan.most;
-	status.errorStops = stopsUsed(frame, plan) - filter_.goal({ -HUGE_VAL, HUGE_VAL });
+	status.errorStops = stopsUsed(frame, plan) - filter_.goal(kUnbounded);
 	status.targetScale = targetScale_;
 	status.route = plan.limits.mode;
 	status.channel = plan.channelOf(frame.exposure);

@@ -25,6 +25,8 @@ constexpr double kUsualInfinity = 1.4;
 /* By so many time constants a move has died away. */
 constexpr double kSettledDecays = 7;
 constexpr unsigned int kSamplesWhileMoving = 24;
+constexpr double kMostSamples = 1024;
+constexpr Seconds kSampleInterval{ 0.002 };
 
 Point extend(const Point &inner, const Point &outer, double dioptres)
 {
@@ -110,8 +112,9 @@ LensPlace Lens::during(std::span<const Move> moves, Seconds from, Seconds to) co
 	if (moves.size() == 1 || stepResponse(from - moves.back().time) == 1)
 		return { dioptres(moves.back().code), 0.0 };
 
-	std::array<double, kSamplesWhileMoving> places;
-	places.fill(dioptres(moves[0].code));
+	/* A move must be placed finely enough within a long exposure too. */
+	const auto count = static_cast<std::size_t>(std::clamp((to - from) / kSampleInterval, 1.0 * kSamplesWhileMoving, kMostSamples));
+	std::vector<double> places(count, dioptres(moves[0].code));
 
 	for (std::size_t move = 1; move < moves.size(); move++) {
 		const double step = dioptres(moves[move].code) - dioptres(moves[move - 1].code);
