@@ -121,7 +121,8 @@ Handover Controller::handOver() const
 	const FocusRest focus = af_ && !steering_.focus ? af_->rest() : steering_.focus.value_or(FocusRest());
 
 	return { !coldStart_, exposure.time.count(), exposure.analogueGain, exposure.digitalGain(), plan.exposure.lift, plan.whiteBalance.light.red,
-		 plan.whiteBalance.light.blue, focus.dioptres, static_cast<uint8_t>(focus.state), focus.peak, focus.floorRate };
+		 plan.whiteBalance.light.blue, focus.dioptres, static_cast<uint8_t>(focus.state), focus.peak, focus.floorRate,
+		 plan.exposure.ratioStops, agc_.firstConvergence().value_or(Seconds(-1)).count() };
 }
 
 void Controller::takeOver(const Handover &handover)
@@ -131,6 +132,7 @@ void Controller::takeOver(const Handover &handover)
 	const Exposure exposure{ Seconds(within(handover.timeSeconds, 1e-6, 1e3)), within(handover.analogueGain, 1, 1e4), 1.0, within(handover.digitalGain, 1, 1e3) };
 	agc_.hold(exposure);
 	agc_.steer(exposure.total() / std::exp2(settings_.exposure.compensationStops), within(handover.lift, 1, 64));
+	agc_.resume(within(handover.hdrRatioStops, 0, 6), handover.firstConvergenceSeconds >= 0 ? std::optional(Seconds(handover.firstConvergenceSeconds)) : std::nullopt);
 	awb_.steer({ within(handover.red, 0.02, 20), within(handover.blue, 0.02, 20) });
 
 	if (af_)
@@ -241,7 +243,7 @@ void Controller::processZones(const abi::Statistics &statistics, const ZoneOrigi
 		/* With half of the frames left out, each position must be held for two. */
 		const bool everyFrame = &likely == &possible && settings_.exposure.hdr == HdrMode::Off;
 		const bool settled = stopsOff < kSettledExposureStops;
-		const Clipping clipping{ agc_.level(), agc_.scene() && agc_.scene()->clippedShare() > 0 };
+		const Clipping clipping{ agc_.level(), agc_.scene() && agc_.scene()->clippedShare() > 0, findPlan(likely.planId).exposure.compensationStops };
 
 		af_->process(statistics.focus, { focus, place, everyFrame, origin.likely.exposure.gain(), settled, std::abs(a.dioptres - b.dioptres) > kSamePlaceDioptres, clipping });
 	}

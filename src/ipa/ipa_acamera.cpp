@@ -107,7 +107,7 @@ void IPAAcamera::handle(const Init &init)
 	if (init.plugins)
 		plugins_.emplace(*controller_, init.model, static_cast<config::FileSource &>(*this));
 
-	channel_->send(pack(Ready{ {}, timing, controls_.emplace(*controller_).info() }));
+	channel_->send(pack(Ready{ {}, timing, controls_.emplace(*controller_).info(), plugins_ ? plugins_->loadErrors() : "" }));
 }
 
 void IPAAcamera::handle(const Configure &setup)

@@ -102,10 +102,12 @@ Plugins::Plugins(const Controller &controller, const std::string &model, config:
 		if (const int status = plugin && plugin->init ? plugin->init(&setup, &slot.state) : 0)
 			cause = "its init returned " + std::to_string(status);
 
-		if (cause.empty())
+		if (cause.empty()) {
 			slot.plugin = plugin;
-		else
+		} else {
 			LOG(IPAAcamera, Error) << "The " << slot.name << " is not used, and the built-in algorithm is: " << cause;
+			loadErrors_.append(loadErrors_.empty() ? "" : "; ").append(slot.name).append(": ").append(cause);
+		}
 	}
 }
 

@@ -24,6 +24,8 @@ public:
 	Plugins(const Controller &controller, const std::string &model, config::FileSource &files);
 	~Plugins();
 
+	const std::string &loadErrors() const { return loadErrors_; }
+
 	/* After the controller has taken in a buffer of statistics. */
 	void process(Controller &controller);
 	/* With the settings that the next frame will be planned by. */
@@ -40,6 +42,7 @@ private:
 	static void retire(Slot &slot);
 
 	std::array<Slot, 3> slots_; /* By acamera_algorithm. */
+	std::string loadErrors_;
 	bool triggered_ = false;
 };
 

@@ -64,13 +64,11 @@ std::vector<Request *> RequestQueue::takeAll()
 	return requests;
 }
 
-void RequestQueue::failAll()
+void RequestQueue::completeAll()
 {
 	for (Request *request : takeAll()) {
-		for (const auto &[stream, buffer] : request->buffers()) {
-			buffer->_d()->metadata().status = FrameMetadata::FrameError;
+		for (const auto &[stream, buffer] : request->buffers())
 			handler_.completeBuffer(request, buffer);
-		}
 
 		handler_.completeRequest(request);
 	}

@@ -73,7 +73,7 @@ public:
 	/* For a stream that starts again. They are as they were when queued. */
 	std::vector<Request *> takeAll();
 	/* Each buffer comes back with FrameError. */
-	void failAll();
+	void completeAll();
 
 private:
 	PipelineHandler &handler_;

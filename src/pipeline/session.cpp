@@ -49,11 +49,18 @@ constexpr unsigned int kMaxStartupFrames = 6;
 
 constexpr std::chrono::seconds kTemperatureInterval{ 1 };
 
-/* Beyond the frames' own durations. */
-constexpr std::chrono::seconds kLongestSilence{ 2 };
 /* More than a cold start, a sensor's bad frames and a hung IPA take together. */
 constexpr unsigned int kMostFruitlessFrames = 150;
 constexpr std::size_t kMostPlansWaiting = 24;
+
+/* Beyond the frames' own durations. A sensor that is triggered from outside may need more. */
+std::chrono::milliseconds longestSilence()
+{
+	static const char *const kSetting = secure_getenv("ACAMERA_FRAME_TIMEOUT_MS");
+	static const long kMilliseconds = kSetting ? std::strtol(kSetting, nullptr, 10) : 0;
+
+	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);
+}
 
 /* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
 std::chrono::nanoseconds measureBootClockAhead()
@@ -134,10 +141,26 @@ void Session::stop()
 
 std::vector<Request *> Session::takeRequests(bool failThem)
 {
-	if (failThem)
-		requests_.failAll();
+	if (failThem) {
+		for (const Job &job : requests_.jobs()) {
+			for (const auto &[stream, buffer] : job.request->buffers())
+				markFailed(*buffer, timeline_.current() + 1);
+		}
+
+		requests_.completeAll();
+	}
 
 	return requests_.takeAll();
+}
+
+/* It would otherwise keep the number and time of its last use. */
+void Session::markFailed(FrameBuffer &buffer, FrameNumber sensorFrame) const
+{
+	FrameMetadata &metadata = buffer._d()->metadata();
+
+	metadata.status = FrameMetadata::FrameError;
+	metadata.sequence = firstSequence_ + std::max<FrameNumber>(sensorFrame, 0);
+	metadata.timestamp = (timeline_.startOf(sensorFrame) + bootClockAhead_).count();
 }
 
 void Session::endWith(const std::string &cause)
@@ -163,7 +186,7 @@ void Session::watch()
 		watchdog_.stop();
 	} else if (newFrame || !watchdog_.isRunning()) {
 		const FrameNumber frame = timeline_.current();
-		watchdog_.start(std::chrono::ceil<std::chrono::milliseconds>(kLongestSilence + timeline_.duration(frame) + timeline_.duration(frame + 1) + timeline_.duration(frame + 2)));
+		watchdog_.start(std::chrono::ceil<std::chrono::milliseconds>(longestSilence() + timeline_.duration(frame) + timeline_.duration(frame + 1) + timeline_.duration(frame + 2)));
 	}
 
 	fruitlessFrames_ = requests_.jobs().empty() ? 0 : fruitlessFrames_ + newFrame;
@@ -178,7 +201,7 @@ void Session::watchdogExpired()
 
 	advance();
 	if (state_ == State::Streaming && log_.current() == before && !requests_.jobs().empty())
-		stall(parts_.source.model() + " has sent no frame for over " + std::to_string(kLongestSilence.count()) + " s");
+		stall(parts_.source.model() + " has sent no frame for over " + std::to_string(longestSilence().count()) + " ms");
 }
 
 void Session::stopDevices(State next)
@@ -510,7 +533,7 @@ void Session::queueBuffers(Job &job, FrameNumber ispFrame)
 {
 	for (const auto &[stream, buffer] : job.request->buffers()) {
 		if (parts_.isp.pipes[stream - parts_.streams.data()]->queue(buffer))
-			buffer->_d()->cancel();
+			markFailed(*buffer, sensorFrameOf(ispFrame));
 		else
 			job.unfilled.insert(buffer);
 	}

@@ -82,6 +82,7 @@ private:
 	void watch();
 	void watchdogExpired();
 	void stall(const std::string &cause);
+	void markFailed(FrameBuffer &buffer, FrameNumber sensorFrame) const;
 	void endWith(const std::string &cause);
 	bool running() const { return state_ == State::AwaitingFirstPlan || state_ == State::Streaming; }
 	int startDevices();

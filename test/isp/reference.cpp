@@ -283,7 +283,7 @@ void focus(const Image &tap, const abi::FocusConfig &config, abi::Statistics &st
 			if (!(config.bayer_mask >> (y % 2 * 2 + x % 2) & 1))
 				continue;
 
-			double edge = (config.kernel_top - config.kernel_top / 64 * 128) * at(x, y - 1) + weight(config.kernel_bottom) * at(x, y + 1);
+			double edge = (config.kernel_top - (config.kernel_top & 64) * 2) * at(x, y - 1) + weight(config.kernel_bottom) * at(x, y + 1);
 			unsigned int sides = config.kernel_sides;
 			for (int row : { -1, 1 }) {
 				for (int column : { -4, -3, -2, -1, 1, 2, 3, 4 }) {

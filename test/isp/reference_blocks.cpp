@@ -209,7 +209,7 @@ Image sinter(const Image &in, const abi::ExtensionSettings &settings, const Hist
 Image iridix(const Image &in, const Image &surveyed, const abi::Iridix &settings)
 {
 	const int cell = std::max<int>(std::max(in.width, in.height) / (320 * std::exp2((8 - settings.spatial_variance) / 4.0)), 1) * 8;
-	const Size cells((in.width + cell - 1) / cell, (in.height + cell - 1) / cell);
+	const Size cells{ static_cast<unsigned int>((in.width + cell - 1) / cell), static_cast<unsigned int>((in.height + cell - 1) / cell) };
 
 	const auto moment = [&](int power) {
 		return boxMean(cells, [&](int column, int row) {

@@ -140,6 +140,7 @@ TEST_F(Ctl, ABadValueOrFileChangesNothing)
 		expectRefusal({ "set", "Agc.target", "7" }, "target");
 		expectRefusal({ "set", "Agc.target", "0.05", "Agc.sped", "1" }, "speed");
 		expectRefusal({ "set", "Agc.target", "[" }, "Agc.target");
+		expectRefusal({ "set", "Plugins.awb", "{library: absent.so}" }, "no such library");
 		expectRefusal({ "get", "Nothing" }, "no such key");
 		expectRefusal({ "load", at("absent.yaml") }, "absent.yaml");
 		expectRefusal({ "load", folder_.write("bad.yaml", "version: 1\nalgorithms: 3\n") }, "bad.yaml:2");

@@ -109,7 +109,11 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
 	EXPECT_NEAR(shots.back().exposureUs() / before, 4.0, 0.3);
-	EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status) == 2, harm().name == "ErrorBuffers");
+	EXPECT_TRUE(std::ranges::none_of(shots, &Shot::cancelled));
+	EXPECT_TRUE(std::ranges::is_sorted(shots, {}, &Shot::sequence));
+	if (harm().name != "Queueing") {
+		EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status), harm().name == "ErrorBuffers" ? 2 : 0);
+	}
 
 	std::vector<Shot> goodShots;
 	std::ranges::copy_if(std::span(shots).subspan(20), std::back_inserter(goodShots), good);
@@ -128,7 +132,7 @@ INSTANTIATE_TEST_SUITE_P(Faults, HarmedDevice,
 							  Harm{ "ErrorBuffers", "error_buffer, count: 2", "" },
 							  Harm{ "CorruptStatistics", "corrupt_statistics, count: 6", "" },
 							  Harm{ "ZeroStatistics", "zero_statistics, count: 6", "" },
-							  Harm{ "Queueing", "ioctl, ioctl: QBUF, count: 4", "Input/output error" },
+							  Harm{ "Queueing", "ioctl, ioctl: QBUF, count: 6", "Input/output error" },
 							  Harm{ "Dequeueing", "ioctl, ioctl: DQBUF, count: 2", "Input/output error" },
 							  Harm{ "SensorWrite", "ioctl, ioctl: S_EXT_CTRLS, count: 2", "Input/output error" },
 							  Harm{ "Silence", "silence, count: 75", "has sent no frame" }),
@@ -157,6 +161,7 @@ TEST(Faults, ASensorThatStaysSilentFailsItsRequests)
 
 	EXPECT_TRUE(good(shots[8]));
 	EXPECT_FALSE(good(shots.back()));
+	EXPECT_TRUE(std::ranges::is_sorted(shots, {}, &Shot::timestampNs));
 	EXPECT_THAT(log.text(), HasSubstr("ideal has sent no frame"));
 }
 

@@ -81,7 +81,7 @@ TEST_P(Levels, AFlatSceneIsLeftAlone)
 	const Shot off = settle(client, inMode(controls::WdrOff));
 	const Shot on = settle(client);
 
-	EXPECT_EQ(on[controls::WdrMode], controls::WdrExponential);
+	EXPECT_EQ(on[controls::WdrMode], controls::WdrPower);
 	for (unsigned int patch = 0; patch < kChartPatches; patch++)
 		EXPECT_NEAR(brightness(on, chartPatch(patch)) / brightness(off, chartPatch(patch)), 1.0, 0.02) << patch;
 }

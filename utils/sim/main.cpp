@@ -73,6 +73,10 @@ int simulate(const Options &options, Board &board, Command &command)
 	if (const int error = server.listen(folder.path() + kSocketName))
 		return fail(folder.path() + kSocketName + ": " + std::strerror(-error));
 
+	/* The fast clock waits for a busy client, which must not take that for a dead sensor. */
+	if (options.fastClock && !board.faults().mayFallSilent())
+		setenv("ACAMERA_FRAME_TIMEOUT_MS", "30000", 0);
+
 	preloadLibrary(folder.path());
 	if (const int error = command.start(options.command))
 		return fail(options.command[0] + ": " + std::strerror(-error),

@@ -171,7 +171,7 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 
 	std::vector<double> shape = tuning.tone.shape;
 	for (unsigned int node = 0; tuning.tone.shape.empty() && node <= 64; node++)
-		shape.push_back(node / 64.0 * std::sqrt(ipa::ToneCurve{ ipa::WdrMode::Exponential }.fullGain(node * node / 4096.0)));
+		shape.push_back(node / 64.0 * std::sqrt(ipa::ToneCurve{ tuning.tone.mode }.fullGain(node * node / 4096.0)));
 
 	out << "<h2>Tone</h2>\n"
 	    << plot::toSvg({ gamma, { "The WDR curve at full strength", "root of the input", "root of the output", { evenLine("shape", shape) } } });

@@ -130,6 +130,13 @@ void Agc::steer(Seconds exposure, double lift)
 	lastLift_ = lift;
 }
 
+void Agc::resume(double hdrRatioStops, std::optional<Seconds> firstConvergence)
+{
+	if (hdrRatioStops > 0)
+		hdr_.expect(last_.total() / std::exp2(hdrRatioStops));
+	firstConvergence_ = firstConvergence;
+}
+
 ExposureFilter::Bounds Agc::bounds(const ExposurePlan &plan)
 {
 	return { toStops(plan.least) - plan.compensationStops, toStops(plan.most) - plan.compensationStops };
@@ -177,7 +184,7 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 
 	if (scene_)
 		scene->completeFrom(*scene_);
-	if (!plan.ratioStops)
+	if (!plan.ratioStops && !hdr_.ratioStops())
 		hdr_.meterShort(*scene);
 
 	scene_ = scene;
@@ -358,7 +365,7 @@ ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
 
 	status.iso = 100 * frame.exposure.gain();
 	status.calibratedIso = tuning_.isoAtUnityGain * frame.exposure.gain();
-	status.atMaximum = frame.exposure.total() > 0.99 * plan.most;
+	status.atMaximum = status.state != AeState::Idle && frame.exposure.total() > 0.99 * plan.most;
 	status.errorStops = stopsUsed(frame, plan) - filter_.goal(kUnbounded);
 	status.targetScale = targetScale_;
 	status.route = plan.limits.mode;

@@ -101,6 +101,9 @@ public:
 	void followWhiteBalance(const AgcInputs &inputs);
 	/* From now on, with `lift` given up for the highlights. */
 	void steer(Seconds exposure, double lift);
+	/* What another IPA had found. */
+	void resume(double hdrRatioStops, std::optional<Seconds> firstConvergence);
+	std::optional<Seconds> firstConvergence() const { return firstConvergence_; }
 	/* What a manual mode with no value is to keep. */
 	void hold(const Exposure &held) { last_ = held; }
 

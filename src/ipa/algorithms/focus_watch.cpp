@@ -88,7 +88,8 @@ bool FocusWatch::changed(const Sharpness &now, bool exposureSettled, Clipping cl
 	}
 
 	const bool clipsOtherwise = (clipping.present || referenceClipping_.present) && std::abs(std::log2(clipping.meanLevel / referenceClipping_.meanLevel)) > kOtherLevelStops;
-	if (clipsOtherwise && !differ(*reference_, now, kGrossShare, kGrossPattern)) {
+	const bool askedFor = clipping.compensationStops != referenceClipping_.compensationStops;
+	if (clipsOtherwise && (askedFor || !differ(*reference_, now, kGrossShare, kGrossPattern))) {
 		reference_ = now;
 		referenceClipping_ = clipping;
 	}

@@ -26,6 +26,7 @@ struct WatchTuning {
 struct Clipping {
 	double meanLevel = 0.0;
 	bool present = false;
+	double compensationStops = 0.0;
 };
 
 class FocusWatch

@@ -48,6 +48,8 @@ public:
 	HdrChannel advance(Seconds longExposure);
 	/* The next frame is long, and the ratio begins at what the scene needs. */
 	void restart();
+	/* Until a short frame has been metered. */
+	void expect(Seconds shortExposure) { shortExposure_ = shortExposure; }
 
 	/* Of the long exposure over the short one. */
 	double ratioStops() const { return ratioStops_.value_or(0.0); }

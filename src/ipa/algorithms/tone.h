@@ -18,7 +18,7 @@ namespace libcamera::ipa::acamera {
 struct ToneTuning {
 	void describe(config::Schema &schema);
 
-	WdrMode mode = WdrMode::Exponential;
+	WdrMode mode = WdrMode::Power;
 	double maxBrightShare = ToneSettings{}.maxBrightShare;
 	config::StopsCurve hdrTarget{ { 1, 0.016 }, { 4, 0.022 }, { 12, 0.05 }, { 32, 0.18 } };
 	Seconds fullStrengthBelow{ 0.2 };

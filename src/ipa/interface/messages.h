@@ -181,7 +181,7 @@ struct FrameRecord {
 
 /* Where the algorithms had got to, for another IPA to go on from. */
 struct Handover {
-	auto fields() { return std::tie(valid, timeSeconds, analogueGain, digitalGain, lift, red, blue, dioptres, focusState, focusPeak, focusFloor); }
+	auto fields() { return std::tie(valid, timeSeconds, analogueGain, digitalGain, lift, red, blue, dioptres, focusState, focusPeak, focusFloor, hdrRatioStops, firstConvergenceSeconds); }
 
 	bool valid = false;
 	double timeSeconds = 0.0;
@@ -195,6 +195,8 @@ struct Handover {
 	uint8_t focusState = 0; /* An AfState. */
 	double focusPeak = 0.0;
 	double focusFloor = 0.0;
+	double hdrRatioStops = 0.0;
+	double firstConvergenceSeconds = -1.0; /* Negative if there has been none. */
 };
 
 /* A key's path, such as Agc.target, and its value as YAML. */
@@ -236,11 +238,12 @@ struct FileContents {
 
 struct Ready {
 	static constexpr MessageKind kKind = MessageKind::Ready;
-	auto fields() { return std::tie(error, timing, controls); }
+	auto fields() { return std::tie(error, timing, controls, pluginErrors); }
 
 	std::string error; /* Empty on success. */
 	SensorTiming timing{};
 	ControlInfoMap controls{};
+	std::string pluginErrors{}; /* It runs all the same. */
 };
 
 struct Configure {

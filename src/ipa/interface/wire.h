@@ -47,7 +47,7 @@ public:
 		} else {
 			const std::size_t start = bytes.size();
 			put<uint32_t>(0);
-			std::apply([this](const auto &...field) { (put(field), ...); }, const_cast<T &>(value).fields());
+			std::apply([&](const auto &...field) { (put(field), ...); }, const_cast<T &>(value).fields());
 
 			const auto length = static_cast<uint32_t>(bytes.size() - start - sizeof(uint32_t));
 			std::memcpy(&bytes[start], &length, sizeof(length));

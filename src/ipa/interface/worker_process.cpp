@@ -18,6 +18,8 @@
 #include <unistd.h>
 #include <utility>
 
+#include <libcamera/base/log.h>
+
 #include "ipa/interface/server.h"
 
 namespace libcamera::ipa::acamera {
@@ -82,6 +84,29 @@ int spawn(pid_t &pid, std::vector<std::string> arguments, const UniqueFD &socket
 	return failure;
 }
 
+/* The worker has already left out what is not wanted. A line of its log reads "[time] [thread] SEVERITY rest". */
+void logLine(std::string_view line)
+{
+	static const LogCategory &category = *[] {
+		LogCategory *created = LogCategory::create("IPA");
+		created->setSeverity(LogDebug);
+		return created;
+	}();
+
+	constexpr std::array<std::string_view, 4> kMarks{ "] DEBUG ", "]  INFO ", "]  WARN ", "] ERROR " };
+	LogSeverity severity = LogWarning;
+
+	for (std::size_t mark = 0; mark < kMarks.size(); mark++) {
+		if (const std::size_t at = line.find(kMarks[mark]); line.starts_with('[') && at != line.npos) {
+			severity = static_cast<LogSeverity>(mark);
+			line.remove_prefix(at + kMarks[mark].size());
+			break;
+		}
+	}
+
+	_log(category, severity).stream() << line;
+}
+
 int millisecondsUntil(Clock::time_point deadline)
 {
 	return std::max<int64_t>(std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count(), 0);
@@ -144,12 +169,17 @@ bool WorkerProcess::relayLog()
 	char chunk[16384];
 	const ssize_t count = logOpen_ ? read(log_.get(), chunk, sizeof(chunk)) : 0;
 
-	if (count > 0) {
-		const std::string text = printable({ chunk, static_cast<std::size_t>(count) });
-		[[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
-	}
+	logOpen_ = count > 0 || (count < 0 && (errno == EAGAIN || errno == EINTR));
 
-	return logOpen_ = count > 0 || (count < 0 && (errno == EAGAIN || errno == EINTR));
+	if (count > 0)
+		unfinishedLine_ += printable({ chunk, static_cast<std::size_t>(count) });
+	if (!unfinishedLine_.empty() && (!logOpen_ || unfinishedLine_.size() > 4 * sizeof(chunk)))
+		unfinishedLine_ += '\n';
+
+	for (std::size_t end; (end = unfinishedLine_.find('\n')) != std::string::npos; unfinishedLine_.erase(0, end + 1))
+		logLine(std::string_view(unfinishedLine_).substr(0, end));
+
+	return logOpen_;
 }
 
 bool WorkerProcess::wait(Clock::time_point deadline)

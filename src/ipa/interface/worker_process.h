@@ -31,7 +31,7 @@ public:
 	Channel &channel() { return channel_; }
 	int logFd() const { return log_.get(); }
 
-	/* Copies its log to our standard error, as plain text. False once that has closed. */
+	/* Copies its log to libcamera's, as plain text. False once that has closed. */
 	bool relayLog();
 	/* Sends, and relays the log, until there is something to read. False if the time runs out. */
 	bool wait(std::chrono::steady_clock::time_point deadline);
@@ -45,6 +45,7 @@ private:
 	UniqueFD pidFd_;
 	Channel channel_;
 	UniqueFD log_;
+	std::string unfinishedLine_;
 	bool logOpen_ = true;
 	int status_ = 0;
 };

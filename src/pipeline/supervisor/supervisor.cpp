@@ -86,7 +86,10 @@ void Supervisor::replace(IpaRecipe recipe, Reply reply)
 
 void Supervisor::successorReady()
 {
-	const std::string error = successor_->readiness()->error;
+	/* A change must not break a plug-in, but one that was broken already does not stand in its way. */
+	const ipc::Ready &readiness = *successor_->readiness();
+	const bool breaksPlugin = successorReply_ && readiness.error.empty() && ipa_ && readiness.pluginErrors != ipa_->readiness()->pluginErrors;
+	const std::string error = breaksPlugin ? ipc::printable(readiness.pluginErrors) : readiness.error;
 	const std::optional<Reply> reply = std::exchange(successorReply_, std::nullopt);
 
 	successor_->failed.disconnect(this);
@@ -199,11 +202,11 @@ std::optional<ipc::Ready> Supervisor::init(const ipc::Init &camera)
 void Supervisor::askToConfigure()
 {
 	ipa_->ask(pack(*setup_), ipc::MessageKind::Configured, [this](const ipc::Message &message) -> std::string {
-		std::optional<ipc::Configured> configured = ipc::unpack<ipc::Configured>(message);
+		const std::optional<ipc::Configured> configured = ipc::unpack<ipc::Configured>(message);
 		if (!configured)
 			return "a malformed message";
 
-		controlInfo_ = std::move(configured->controls);
+		controlInfo_ = configured->controls;
 		return checkControls(controlInfo_);
 	});
 }

@@ -11,6 +11,12 @@
 
 namespace acamera::sim {
 
+namespace {
+
+constexpr unsigned int kFramesToNoticeAHang = 24;
+
+} /* namespace */
+
 void Faults::add(const std::vector<Fault> &faults)
 {
 	for (const Fault &fault : faults) {
@@ -32,7 +38,12 @@ void Faults::frameStarts(uint64_t frame)
 			unplugged_ = true;
 		else if (harmIpa)
 			harmIpa(fault.kind);
+
+		if (fault.kind == Fault::Kind::StopIpa)
+			due_.emplace_back(fault).count = kFramesToNoticeAHang;
 	}
+
+	strikes(Fault::Kind::StopIpa);
 }
 
 bool Faults::strikes(Fault::Kind kind, uint32_t request)
@@ -54,7 +65,12 @@ bool Faults::strikes(Fault::Kind kind, uint32_t request)
 
 bool Faults::silent() const
 {
-	return unplugged_ || std::ranges::any_of(due_, [](const Fault &due) { return due.kind == Fault::Kind::Silence && !due.skip; });
+	return unplugged_ || std::ranges::any_of(due_, [](const Fault &due) { return (due.kind == Fault::Kind::Silence || due.kind == Fault::Kind::StopIpa) && !due.skip; });
+}
+
+bool Faults::mayFallSilent() const
+{
+	return silent() || std::ranges::any_of(waiting_, [](const auto &entry) { return entry.second.kind == Fault::Kind::Silence; });
 }
 
 } /* namespace acamera::sim */

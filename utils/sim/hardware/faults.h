@@ -25,7 +25,9 @@ public:
 	/* Whether this frame, buffer or call is to fail. Each counts once. */
 	bool strikes(Fault::Kind kind, uint32_t request = 0);
 	bool unplugged() const { return unplugged_; }
+	/* The client is waiting for something that only real time will bring. */
 	bool silent() const;
+	bool mayFallSilent() const;
 
 	/* For those that befall the IPA's process. */
 	std::function<void(Fault::Kind kind)> harmIpa;

@@ -74,7 +74,7 @@ void appendListedChildren(pid_t process, std::vector<pid_t> &processes)
 	}
 }
 
-/* How often each thread has gone to sleep. Nothing if one is awake, stopped or waiting for a disk. */
+/* How often each thread has gone to sleep. Nothing if one is awake or waiting for a disk. */
 std::optional<std::map<pid_t, long>> sleepCounts()
 {
 	std::map<pid_t, long> counts;
@@ -83,7 +83,7 @@ std::optional<std::map<pid_t, long>> sleepCounts()
 		for (const auto &[id, folder] : threadsOf(process)) {
 			const std::string status = readFile(folder + "/status");
 			const char state = *field(status, "State");
-			if (state != 'S' && state != 'Z' && state != 'I')
+			if (state != 'S' && state != 'Z' && state != 'I' && state != 'T')
 				return std::nullopt;
 
 			counts[id] = std::atol(field(status, "voluntary_ctxt_switches"));
