@@ -62,20 +62,22 @@ std::chrono::milliseconds longestSilence()
 	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);
 }
 
+std::chrono::nanoseconds readClock(clockid_t clock)
+{
+	timespec time;
+	clock_gettime(clock, &time);
+
+	return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
 /* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
 std::chrono::nanoseconds measureBootClockAhead()
 {
-	const auto read = [](clockid_t clock) {
-		timespec time;
-		clock_gettime(clock, &time);
-		return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
-	};
-
 	/* Time that passes between the two readings only makes the result too small. */
 	std::chrono::nanoseconds ahead{};
 	for (unsigned int attempt = 0; attempt < 3; attempt++) {
-		const std::chrono::nanoseconds boot = read(CLOCK_BOOTTIME);
-		ahead = std::max(ahead, boot - read(CLOCK_MONOTONIC));
+		const std::chrono::nanoseconds boot = readClock(CLOCK_BOOTTIME);
+		ahead = std::max(ahead, boot - readClock(CLOCK_MONOTONIC));
 	}
 
 	return ahead;
@@ -160,7 +162,7 @@ void Session::markFailed(FrameBuffer &buffer, FrameNumber sensorFrame) const
 
 	metadata.status = FrameMetadata::FrameError;
 	metadata.sequence = firstSequence_ + std::max<FrameNumber>(sensorFrame, 0);
-	metadata.timestamp = (timeline_.startOf(sensorFrame) + bootClockAhead_).count();
+	metadata.timestamp = (timeline_.current() < 0 ? readClock(CLOCK_BOOTTIME) : timeline_.startOf(sensorFrame) + bootClockAhead_).count();
 }
 
 void Session::endWith(const std::string &cause)
