@@ -160,7 +160,7 @@ void IridixPlan::update(const RawView &raw, const abi::IspSettings &settings, co
 	blur(squares);
 
 	/* Variation of about this many stops, squared, is texture. The square below makes edges part from it quickly. */
-	const float texture = std::exp2((iridix.intensity_variance - 6) / 2.0f);
+	const float texture = std::exp2((iridix.intensity_variance - 9) / 2.0f);
 	const float kept = iridix.global_mode ? 0.0f : iridix.contrast / 255.0f;
 	Grid slopes(means.size());
 

@@ -227,7 +227,7 @@ Image iridix(const Image &in, const Image &surveyed, const abi::Iridix &settings
 
 	const Image means = moment(1), squares = moment(2);
 	const auto local = [&](int x, int y) {
-		const double variance = (squares(x, y) - means(x, y) * means(x, y)) / std::exp2((settings.intensity_variance - 6) / 2.0);
+		const double variance = (squares(x, y) - means(x, y) * means(x, y)) / std::exp2((settings.intensity_variance - 9) / 2.0);
 		return settings.global_mode ? 0.0 : settings.contrast / 255.0 / (1 + variance * variance);
 	};
 	const Image shares = boxMean(cells, local);
