@@ -21,12 +21,17 @@ using Cells = Deghoster::Cells;
 using Triple = std::array<float, 3>;
 
 constexpr float kNearlyClipped = 240.0f;
+constexpr float kMostlyClipped = 200.0f; /* The mean of a cell with clipped pixels in it. */
 constexpr float kClipBlend = 10.0f;
 constexpr double kTonePairs = 20000;
 
 /* A difference is motion beyond the sum of these. */
 constexpr float kSlackCodes = 2.5f;
 constexpr float kSlackDeviations = 3.0f;
+constexpr float kSlackColourDeviations = 5.0f; /* In place of those, if it is more. */
+constexpr float kSlackOfSaturation = 0.15f; /* A weak colour is a small difference of strong ones. */
+constexpr float kSlackCodesAtBlack = 5.0f; /* Flare, shading and the black level tint the deepest shadows. */
+constexpr float kDeepShadow = 32.0f;
 constexpr float kSlackOfLevel = 0.03f;
 constexpr float kSlackOfContrast = 0.25f;
 
@@ -36,9 +41,14 @@ Triple toRgb(float luma, float cb, float cr)
 	return { luma + red, luma - kLumaWeights[0] / kLumaWeights[1] * red - kLumaWeights[2] / kLumaWeights[1] * blue, luma + blue };
 }
 
+float lumaOf(const Triple &rgb)
+{
+	return kLumaWeights[0] * rgb[0] + kLumaWeights[1] * rgb[1] + kLumaWeights[2] * rgb[2];
+}
+
 Triple toYuv(const Triple &rgb)
 {
-	const float luma = kLumaWeights[0] * rgb[0] + kLumaWeights[1] * rgb[1] + kLumaWeights[2] * rgb[2];
+	const float luma = lumaOf(rgb);
 	return { luma, kNeutralChroma + (rgb[2] - luma) / kBluePerCb, kNeutralChroma + (rgb[0] - luma) / kRedPerCr };
 }
 
@@ -79,9 +89,14 @@ Cells cellsOf(Workers &workers, const Planar &frame)
 	return { std::move(planes), localMax(workers, peak) };
 }
 
+int samplingPitch(const FloatPlane &cells)
+{
+	return std::max<int>(std::sqrt(cells.width() * cells.height() / kTonePairs), 1);
+}
+
 ToneMatch matchTones(const Cells &reference, const Cells &frame, const FloatPlane &unseen)
 {
-	const int pitch = std::max<int>(std::sqrt(unseen.width() * unseen.height() / kTonePairs), 1);
+	const int pitch = samplingPitch(unseen);
 	std::vector<ToneMatch::Pair> pairs;
 
 	for (int y = 0; y < unseen.height(); y += pitch) {
@@ -188,34 +203,122 @@ struct Painter {
 	}
 };
 
-/* 1 for each cell that has moved. */
-FloatPlane findMotion(Workers &workers, const Cells &reference, const FloatPlane &contrast, const Cells &frame,
-		      const ToneMatch &tones, float tolerance)
+/*
+ * White balance and the colour matrix make one colour far noisier than another, most of all in
+ * shadows, and denoising leaves that as blotches of several cells. It is measured between cells
+ * a little apart, because a moving object changes the colour of both alike.
+ */
+class ColourNoise
 {
-	const float slope = (tones(64) + kToe) / (64 + kToe);
+public:
+	ColourNoise(const Cells &reference, const Cells &frame, const ToneMatch &tones, const FloatPlane &unseen)
+	{
+		const auto tintAt = [&](int x, int y) {
+			Triple errors;
+			for (int c = 0; c < 3; c++)
+				errors[c] = frame.rgb[c].row(y)[x] - tones(reference.rgb[c].row(y)[x]);
 
-	return workers.makePlane(contrast.width(), contrast.height(), [&](int y, float *out) {
-		const float *edges = contrast.row(y), *referencePeaks = reference.peak.row(y), *framePeaks = frame.peak.row(y);
+			const float luma = lumaOf(errors);
+			return Triple{ errors[0] - luma, errors[1] - luma, errors[2] - luma };
+		};
 
-		for (int c = 0; c < 3; c++) {
-			const float *references = reference.rgb[c].row(y), *values = frame.rgb[c].row(y);
+		const int pitch = samplingPitch(unseen);
+		std::array<std::array<std::vector<float>, kBins>, 3> steps;
 
-			for (int x = 0; x < contrast.width(); x++) {
-				const float expected = tones(references[x]);
-				const float excess = std::min(values[x], 255.0f) - expected;
-				float slack = kSlackCodes * std::max(slope, 1.0f) + kSlackDeviations * tones.scatter(references[x]) +
-					      kSlackOfLevel * expected + kSlackOfContrast * slope * edges[x];
-
-				/* What is clipped may be brighter than it looks, but not darker. */
-				if (excess > 0 && slope < 1 && referencePeaks[x] > kNearlyClipped)
+		for (int y = 0; y + kApart < unseen.height(); y += pitch) {
+			for (int x = 0; x + kApart < unseen.width(); x += pitch) {
+				if (unseen.row(y)[x] > 0.0f || std::max(reference.peak.row(y)[x], frame.peak.row(y)[x]) > kNearlyClipped)
 					continue;
-				if (excess < 0 && slope > 1 && framePeaks[x] > kNearlyClipped)
-					slack += slope * edges[x];
 
-				if (std::abs(excess) > slack * tolerance)
-					out[x] = 1.0f;
+				const Triple here = tintAt(x, y), there = tintAt(x + kApart, y + kApart);
+				for (int c = 0; c < 3; c++)
+					steps[c][binOf(reference.rgb[c].row(y)[x])].push_back(std::abs(here[c] - there[c]));
 			}
 		}
+
+		for (int c = 0; c < 3; c++)
+			std::transform(steps[c].begin(), steps[c].end(), deviations_[c].begin(), deviationOf);
+	}
+
+	float operator()(int colour, float reference) const { return deviations_[colour][binOf(reference)]; }
+
+private:
+	static constexpr int kBins = 8;
+	static constexpr int kApart = 3;
+	static constexpr std::size_t kLeastSteps = 50;
+
+	static int binOf(float code) { return toCode(code) * kBins / 256; }
+
+	/* From the upper quartile, since black cuts off half of the noise and makes the median too low. */
+	static float deviationOf(std::vector<float> &steps)
+	{
+		constexpr float kQuartileInDeviations = 1.63f;
+		if (steps.size() < kLeastSteps)
+			return 0.0f;
+
+		const auto quartile = steps.begin() + steps.size() * 3 / 4;
+		std::nth_element(steps.begin(), quartile, steps.end());
+		return *quartile / kQuartileInDeviations;
+	}
+
+	std::array<std::array<float, kBins>, 3> deviations_{};
+};
+
+struct MotionTest {
+	const ToneMatch &tones;
+	const ColourNoise &noise;
+	float tolerance;
+	float slope = (tones(64) + kToe) / (64 + kToe);
+
+	/* The peaks are those of Cells, and `edge` is the reference's contrast. */
+	bool operator()(const Triple &reference, const Triple &frame, float referencePeak, float framePeak, float edge) const
+	{
+		const Triple expected{ tones(reference[0]), tones(reference[1]), tones(reference[2]) };
+		const bool referenceClips = slope < 1 && referencePeak > kNearlyClipped;
+		const bool frameClips = slope > 1 && framePeak > kNearlyClipped;
+		const float strongest = largest(expected);
+		const float common = kSlackCodes * std::max(slope, 1.0f) + kSlackOfContrast * slope * edge;
+		const float ofShadow = kSlackCodesAtBlack * std::max(slope, 1.0f) * ramp(std::min(largest(reference), strongest), kDeepShadow, kDeepShadow / 2);
+
+		/* A sensor clips ahead of the colour matrix, which then spoils every colour: red glass turns white. */
+		if (referenceClips && largest(reference) > kMostlyClipped)
+			return strongest - largest(frame) > tolerance * (common + kSlackDeviations * tones.scatter(largest(reference)) + kSlackOfLevel * strongest);
+
+		Triple excess, slack;
+		for (int c = 0; c < 3; c++) {
+			excess[c] = std::min(frame[c], 255.0f) - expected[c];
+			slack[c] = common + kSlackOfLevel * expected[c];
+
+			/* What is clipped may be brighter than it looks, but not darker. */
+			if (referenceClips)
+				excess[c] = std::min(excess[c], 0.0f);
+			if (frameClips && excess[c] < 0)
+				slack[c] += slope * edge;
+
+			const float scatter = kSlackDeviations * tones.scatter(reference[c]);
+			const float ofColour = std::max(scatter, kSlackColourDeviations * noise(c, reference[c])) + kSlackOfSaturation * (strongest - expected[c]);
+			if (std::abs(excess[c]) > (slack[c] + ofColour + ofShadow) * tolerance)
+				return true;
+
+			slack[c] += scatter;
+		}
+
+		/* Brightness has little of the colours' noise, so it still finds a faint object. */
+		return std::abs(lumaOf(excess)) > lumaOf(slack) * tolerance;
+	}
+};
+
+/* 1 for each cell that has moved. */
+FloatPlane findMotion(Workers &workers, const Cells &reference, const FloatPlane &contrast, const Cells &frame, const MotionTest &moved)
+{
+	return workers.makePlane(contrast.width(), contrast.height(), [&](int y, float *out) {
+		const float *edges = contrast.row(y), *referencePeaks = reference.peak.row(y), *framePeaks = frame.peak.row(y);
+		const std::array references{ reference.rgb[0].row(y), reference.rgb[1].row(y), reference.rgb[2].row(y) };
+		const std::array own{ frame.rgb[0].row(y), frame.rgb[1].row(y), frame.rgb[2].row(y) };
+
+		for (int x = 0; x < contrast.width(); x++)
+			out[x] = moved({ references[0][x], references[1][x], references[2][x] }, { own[0][x], own[1][x], own[2][x] },
+				       referencePeaks[x], framePeaks[x], edges[x]);
 	});
 }
 
@@ -239,7 +342,8 @@ double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
 {
 	const Cells cells = cellsOf(workers_, frame);
 	const ToneMatch tones = matchTones(cells_, cells, unseen);
-	const FloatPlane moved = findMotion(workers_, cells_, contrast_, cells, tones, tolerance_);
+	const ColourNoise noise(cells_, cells, tones, unseen);
+	const FloatPlane moved = findMotion(workers_, cells_, contrast_, cells, { tones, noise, tolerance_ });
 
 	int seenCells = 0, movedCells = 0;
 	for (int y = 0; y < moved.height(); y++) {

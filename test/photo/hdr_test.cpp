@@ -5,6 +5,10 @@
  * HDR fusion
  */
 
+#include <random>
+
+#include "photo/plane.h"
+
 #include "fixture.h"
 
 namespace acamera::photo {
@@ -118,6 +122,54 @@ TEST(Hdr, AMovingObjectShowsOnce)
 		for (const int i : { 0, 2 })
 			EXPECT_GT(psnrIn(moving[i].object->area, fused, expected), 34) << colour[0] << ", " << i;
 		EXPECT_GT(psnr(fused.view(), expected.view()), psnr(ghostly.view(), expected.view()) + 6) << colour[0];
+	}
+}
+
+/* What denoising leaves in the blue of a dim frame under a warm lamp. */
+Frame takeWithBlotches(const Shot &shot)
+{
+	constexpr int kSide = 8;
+	std::mt19937 random(shot.seed);
+	std::normal_distribution<float> normal(0, 8);
+	std::vector<float> blotches(kWidth * kHeight / (kSide * kSide));
+	std::generate(blotches.begin(), blotches.end(), [&] { return normal(random); });
+
+	handheld::Codes codes = handheld::shoot(contrasty(), shot);
+	for (int i = 0; i < kWidth * kHeight; i++) {
+		uint8_t &blue = codes.rgb[3 * i + 2];
+		blue = toCode(blue + ramp(blue, 128, 32) * blotches[i / kWidth / kSide * (kWidth / kSide) + i % kWidth / kSide]);
+	}
+
+	return handheld::toFrame(codes);
+}
+
+TEST(Hdr, BlotchesOfColourInShadowsAreNotMotionAndHideNone)
+{
+	Bracket shots = bracket();
+	std::vector<Frame> frames{ takeWithBlotches(shots[0]), takeWithBlotches(shots[1]), takeWithBlotches(shots[2]) };
+	const Frame expected = fuseHdr(viewsOf(frames), { .ghostTolerance = 100 }).frame;
+	EXPECT_GT(psnrIn(kShadows, fuseHdr(viewsOf(frames)).frame, expected), 45);
+
+	const Rectangle area{ 40, 200, 80, 80 };
+	shots[2].object = Object{ area, { 0.04f, 0.04f, 0.04f } };
+	frames[2] = takeWithBlotches(shots[2]);
+	const Frame ghostly = fuseHdr(viewsOf(frames), { .ghostTolerance = 100 }).frame;
+	EXPECT_GT(psnrIn(area, fuseHdr(viewsOf(frames)).frame, expected), psnrIn(area, ghostly, expected) + 6);
+}
+
+TEST(Hdr, GlassThatClipsInTheSensorKeepsItsColour)
+{
+	const Rectangle glass{ 260, 200, 80, 80 };
+
+	for (const picture::Rgb colour : { picture::Rgb{ 4.0f, 0.3f, 0.2f }, { 4.0f, 1.6f, 0.1f } }) {
+		Bracket shots = bracket(3);
+		for (Shot &shot : shots) {
+			shot.object = Object{ glass, colour };
+			shot.crosstalk = 0.4f;
+		}
+
+		const std::vector<Frame> frames = takeAll(contrasty(), shots);
+		EXPECT_GT(psnrIn(glass, fuseHdr(viewsOf(frames)).frame, fuseHdr(viewsOf(frames), { .ghostTolerance = 100 }).frame), 38) << colour[1];
 	}
 }
 

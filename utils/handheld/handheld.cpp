@@ -66,6 +66,21 @@ void drawObject(const Object &object, double x, double y, Rgb &light)
 		light[c] = std::lerp(light[c], object.colour[c] * stripe, share);
 }
 
+Rgb clipInSensor(Rgb light, float white, float crosstalk)
+{
+	const auto grey = [&] { return (light[0] + light[1] + light[2]) / 3; };
+
+	const float before = grey();
+	for (float &primary : light)
+		primary = std::min(std::lerp(primary, before, crosstalk), white);
+
+	const float after = grey();
+	for (float &primary : light)
+		primary = std::max((primary - crosstalk * after) / (1 - crosstalk), 0.0f);
+
+	return light;
+}
+
 float encode(float light)
 {
 	constexpr int kSteps = 1 << 15;
@@ -148,6 +163,8 @@ Codes shoot(const Picture &scene, const Shot &shot)
 			Rgb light = sample(scene, x * scale + scene.size.width / 2.0, y * scale + scene.size.height / 2.0);
 			if (shot.object)
 				drawObject(*shot.object, x + shot.width / 2.0, y + shot.height / 2.0, light);
+			if (shot.crosstalk > 0)
+				light = clipInSensor(light, 1 / gain, shot.crosstalk);
 
 			for (float primary : light) {
 				primary *= gain;

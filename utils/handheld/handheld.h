@@ -40,6 +40,8 @@ struct Shot {
 	double fullWellElectrons = 0.0; /* If not 0, a sensor's shot and read noise too. */
 	unsigned int seed = 1;
 	std::optional<Object> object{};
+	/* The share of grey in each of the sensor's colours. It clips before a matrix takes that out again. */
+	float crosstalk = 0.0f;
 };
 
 /* Overlapping discs of all sizes, which have the statistics of a photograph. The light rises by `stops` from left to right. */
