@@ -223,17 +223,17 @@ Motion Aligner::find(const BytePlane &luma) const
 {
 	const Pyramid frame = pyramidOn(workers_, reduce(workers_, luma), kTopSide);
 	Motion motion(luma.width(), luma.height());
-	bool locked = false;
 
 	/* The finest level is done twice, as a paraboloid is only exact when no fraction is left. */
 	for (int pass = frame.size(); pass >= 0; pass--) {
 		const int level = std::max(pass - 1, 0);
 		const int scale = 2 << level;
 		const int side = std::min(frame[level].width(), frame[level].height()) < 200 ? 16 : 32;
+		const bool locked = motion.found();
 		const Search search{ reference_[level], frame[level], motion, scale, side, locked ? kNarrowReach : kWideReach };
 		const Motion::Freedom freedom = locked && level < 2 ? Motion::Perspective : Motion::Similarity;
 
-		locked = motion.fit(search.run(workers_), (pass ? 1.0 : 0.6) * scale, freedom) || locked;
+		motion.fit(search.run(workers_), (pass ? 1.0 : 0.6) * scale, freedom);
 	}
 
 	return motion;

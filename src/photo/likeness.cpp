@@ -7,6 +7,7 @@
 
 #include "photo/likeness.h"
 
+#include <cmath>
 #include <utility>
 
 namespace acamera::photo {
@@ -20,10 +21,19 @@ namespace acamera::photo {
 namespace {
 
 /* Rounding and resampling leave this much between frames that have no noise. */
-constexpr float kLeastVariance = 0.5f;
+constexpr float kLeastLumaVariance = 0.5f;
+/* Compression rounds colour more coarsely. */
+constexpr float kLeastChromaVariance = 1.5f;
 
 /* As ratios to what noise gives on average: where doubt starts, and where it is whole. */
 struct Test {
+	/* A mean of fewer independent samples strays further. */
+	Test widenedFor(const Noise &noise) const
+	{
+		const float spread = 1 / std::sqrt(noise.bandwidth());
+		return { 1 + (from - 1) * spread, 1 + (to - 1) * spread };
+	}
+
 	float from;
 	float to;
 };
@@ -79,9 +89,10 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 
 		/* The variance at the lowest frequencies, from the next scale, which holds a quarter of it. */
 		const float lows = std::max(own.byBand[0], 4 * noise[channel][1].byBand[0]);
+		const float least = channel == Luma ? kLeastLumaVariance : kLeastChromaVariance;
 
-		apply(toCells(difference), own.variance(), kLeastVariance, channel == Luma ? kLumaSquares : kChromaSquares);
-		apply(means, lows * (channel == Luma ? kKeptTwice : kKeptOnce), kLeastVariance / 4, kMeans);
+		apply(toCells(difference), own.variance(), least, (channel == Luma ? kLumaSquares : kChromaSquares).widenedFor(own));
+		apply(means, lows * (channel == Luma ? kKeptTwice : kKeptOnce), least / 4, kMeans);
 	}
 
 	/* The rim of a faint object is fainter still. */

@@ -146,10 +146,10 @@ void Motion::refine(std::span<const Match> matches, double tolerance, Freedom fr
 		terms_[i] += step(i);
 }
 
-bool Motion::fit(std::span<const Match> matches, double tolerance, Freedom freedom)
+void Motion::fit(std::span<const Match> matches, double tolerance, Freedom freedom)
 {
 	if (matches.empty())
-		return false;
+		return;
 
 	std::minstd_rand random;
 	Motion best = *this;
@@ -174,10 +174,10 @@ bool Motion::fit(std::span<const Match> matches, double tolerance, Freedom freed
 		possible += match.xx + match.yy;
 
 	if (best.support(matches, tolerance) < std::max(kLeastSupport, kLeastSupportShare * possible))
-		return false;
+		return;
 
 	*this = best;
-	return true;
+	found_ = true;
 }
 
 } /* namespace acamera::photo */

@@ -49,8 +49,10 @@ public:
 	bool sees(Point point) const;
 	FrameReport report() const;
 
-	/* Follows the largest group that agrees to within `tolerance` pixels. With none, stays and returns false. */
-	bool fit(std::span<const Match> matches, double tolerance, Freedom freedom);
+	/* Follows the largest group that agrees to within `tolerance` pixels. With none, it stays. */
+	void fit(std::span<const Match> matches, double tolerance, Freedom freedom);
+	/* Whether any fit has succeeded. */
+	bool found() const { return found_; }
 
 private:
 	using Terms = std::array<double, Perspective>;
@@ -63,6 +65,7 @@ private:
 
 	Point centre_;
 	Terms terms_{};
+	bool found_ = false;
 };
 
 } /* namespace acamera::photo */

@@ -171,12 +171,14 @@ void NightMerge::measureNoise()
 	const auto overall = [](const NoiseByScale &noise) { return noise[0].variance(); };
 
 	for (const Channel channel : kChannels) {
-		noise_[channel] = denoiser_.measure(channel, toFloats(workers_, reference_[channel]));
-		const float alone = overall(noise_[channel]);
+		const FloatPlane reference = toFloats(workers_, reference_[channel]);
+		const float alone = overall(denoiser_.measure(channel, reference, Spectrum::Any));
 		std::vector<NoiseByScale> candidates;
 
 		for (const Other &other : others_) {
-			NoiseByScale noise = denoiser_.measure(channel, subtract(workers_, other.planes[channel], reference_[channel]));
+			/* Texture cancels only between frames that are aligned. Luma is enough to tell those that are not. */
+			const Spectrum spectrum = other.motion.found() || channel != Luma ? Spectrum::Any : Spectrum::Broad;
+			NoiseByScale noise = denoiser_.measure(channel, subtract(workers_, other.planes[channel], reference_[channel]), spectrum);
 			for (Noise &scale : noise)
 				scale.scale(0.5f);
 
@@ -185,8 +187,7 @@ void NightMerge::measureNoise()
 		}
 
 		std::sort(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) { return overall(a) < overall(b); });
-		if (!candidates.empty())
-			noise_[channel] = candidates[candidates.size() / 2];
+		noise_[channel] = candidates.empty() ? denoiser_.measure(channel, reference) : candidates[candidates.size() / 2];
 	}
 }
 

@@ -194,15 +194,28 @@ Bands variancesByBand(std::vector<Sample> samples, const Noise &noise)
 	return flatVariances(samples);
 }
 
+float meanOverCoefficients(const Bands &bands)
+{
+	float sum = bands[0];
+	for (int band = 0; band < kBands; band++)
+		sum += bands[band] * (kCounts[0][band] + kCounts[1][band]);
+
+	return sum / (kBlock * kBlock);
+}
+
 } /* namespace */
 
 float Noise::variance() const
 {
-	float sum = byBand[0];
-	for (int band = 0; band < kBands; band++)
-		sum += byBand[band] * (kCounts[0][band] + kCounts[1][band]);
+	return meanOverCoefficients(byBand);
+}
 
-	return sum / (kBlock * kBlock);
+float Noise::bandwidth() const
+{
+	Bands squares;
+	std::transform(byBand.begin(), byBand.end(), squares.begin(), [](float band) { return band * band; });
+
+	return variance() * variance() / meanOverCoefficients(squares);
 }
 
 void Noise::scale(float factor)
@@ -211,12 +224,15 @@ void Noise::scale(float factor)
 		band *= factor;
 }
 
-Noise measureNoise(const FloatPlane &plane, const FloatPlane &lumaCells)
+Noise measureNoise(const FloatPlane &plane, const FloatPlane &lumaCells, Spectrum spectrum)
 {
 	std::vector<Sample> samples = sampleBlocks(plane, lumaCells, kBlocks);
 
 	Noise noise{ levelsByLuma(samples), {} };
 	noise.byBand = variancesByBand(std::move(samples), noise);
+	if (spectrum == Spectrum::Any)
+		return noise;
+
 	for (int band = kBands - 2; band >= 0; band--)
 		noise.byBand[band] = std::min(noise.byBand[band], noise.byBand[band + 1] * kMostRiseByBand[band]);
 

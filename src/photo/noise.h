@@ -36,14 +36,21 @@ struct Noise {
 
 	/* Of a sample, where the level is 1. */
 	float variance() const;
+	/* The share of the samples that are independent: 1 for white noise. */
+	float bandwidth() const;
 	void scale(float factor);
 
 	std::array<float, kBins> byLuma; /* 1 at the typical brightness. */
 	std::array<float, kBands> byBand;
 };
 
+enum class Spectrum : uint8_t {
+	Broad, /* What is far stronger at low frequencies than at high ones is taken for texture. */
+	Any, /* Compression, denoising and enlarging leave noise with next to no high frequencies. */
+};
+
 /* `lumaCells` is the luma at a quarter of the plane's size. */
-Noise measureNoise(const FloatPlane &plane, const FloatPlane &lumaCells);
+Noise measureNoise(const FloatPlane &plane, const FloatPlane &lumaCells, Spectrum spectrum = Spectrum::Broad);
 /* For the next level of a pyramid, where texture is harder to tell from noise. */
 Noise measureCoarserNoise(const FloatPlane &plane, const FloatPlane &lumaCells, const Noise &finer);
 

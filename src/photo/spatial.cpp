@@ -92,9 +92,9 @@ SpatialDenoiser::SpatialDenoiser(Workers &workers, const BytePlane &luma)
 {
 }
 
-NoiseByScale SpatialDenoiser::measure(Channel channel, const FloatPlane &plane) const
+NoiseByScale SpatialDenoiser::measure(Channel channel, const FloatPlane &plane, Spectrum spectrum) const
 {
-	NoiseByScale noise{ measureNoise(plane, luma_[firstLevelOf(channel)]) };
+	NoiseByScale noise{ measureNoise(plane, luma_[firstLevelOf(channel)], spectrum) };
 	FloatPlane coarse;
 
 	for (std::size_t scale = 1; scale < kScales; scale++) {

@@ -26,7 +26,7 @@ public:
 
 	/* One value for each cell. */
 	const FloatPlane &lumaCells() const { return luma_[0]; }
-	NoiseByScale measure(Channel channel, const FloatPlane &plane) const;
+	NoiseByScale measure(Channel channel, const FloatPlane &plane, Spectrum spectrum = Spectrum::Broad) const;
 
 	/* Scales the noise variance of each cell from here on. */
 	void setNoiseShares(FloatPlane shares);

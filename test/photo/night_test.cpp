@@ -5,7 +5,11 @@
  * Multi-frame denoising
  */
 
+#include "picture/photograph.h"
+#include "picture/writer.h"
+
 #include "fixture.h"
+#include "scratch_folder.h"
 
 namespace acamera::photo {
 
@@ -42,6 +46,67 @@ TEST(Night, FourShakenFramesGainFiveDecibelsAndNineWithTheSpatialStage)
 		EXPECT_GT(gainOf(frames, kTemporalOnly), 5) << noise;
 		EXPECT_GT(gainOf(frames, {}), 9) << noise;
 	}
+}
+
+handheld::Codes compressed(handheld::Codes codes, int quality)
+{
+	const test::ScratchFolder folder;
+	const std::filesystem::path file = folder.path() / "frame.jpg";
+	std::string error;
+
+	if (!picture::writeJpeg(file, { kWidth, kHeight }, codes.rgb, quality, error))
+		throw std::runtime_error(error);
+	const std::optional<picture::Photograph> photograph = picture::readPhotograph(file, error);
+	if (!photograph)
+		throw std::runtime_error(error);
+
+	codes.rgb.assign(photograph->samples().begin(), photograph->samples().end());
+	return codes;
+}
+
+/* By [1 2 1] / 4, twice each way. */
+handheld::Codes smoothed(handheld::Codes codes)
+{
+	for (const std::size_t step : { 3, 3, 3 * kWidth, 3 * kWidth }) {
+		const std::vector<uint8_t> before = codes.rgb;
+		for (std::size_t i = step; i + step < before.size(); i++)
+			codes.rgb[i] = (before[i - step] + 2 * before[i] + before[i + step] + 2) / 4;
+	}
+
+	return codes;
+}
+
+/* Each frame goes through `process`, and an object crosses them. */
+void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::Codes(handheld::Codes)> &process, double leastGainDb)
+{
+	Burst shots = burst(noiseCodes);
+	std::vector<Frame> frames;
+	for (int i = 0; i < 4; i++) {
+		shots[i].object = Object{ { 80 + i * 60, 300, 60, 60 }, { 0.16f, 0.15f, 0.15f } };
+		frames.push_back(handheld::toFrame(process(handheld::shoot(leaves(), shots[i]))));
+	}
+
+	const Frame clean = handheld::toFrame(process(handheld::shoot(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object })));
+	const Frame merged = mergeNight(viewsOf(frames), kTemporalOnly).frame;
+	const auto gain = [&](const Rectangle &area) { return psnrIn(area, merged, clean) - psnrIn(area, frames[0], clean); };
+
+	EXPECT_GT(gain({ 20, 20, 600, 260 }), leastGainDb) << noiseCodes;
+	for (const Shot &shot : shots)
+		EXPECT_GT(gain(shot.object->area), -0.1) << noiseCodes;
+}
+
+TEST(Night, MergesCompressedFrames)
+{
+	/* The truth is compressed too, and its own errors lower the gain that can be seen. */
+	expectMergingWithNoGhost(
+		14, [](handheld::Codes codes) { return compressed(std::move(codes), 85); }, 4);
+	expectMergingWithNoGhost(
+		6, [](handheld::Codes codes) { return compressed(std::move(codes), 75); }, 2);
+}
+
+TEST(Night, MergesFramesWhoseNoiseHasBeenSmoothed)
+{
+	expectMergingWithNoGhost(25, smoothed, 5);
 }
 
 TEST(Night, FlickerIsNotMotion)
@@ -81,6 +146,16 @@ TEST(Night, DropsAFrameOfSomethingElse)
 	for (int i = 0; i < 4; i++)
 		EXPECT_EQ(merged.reports[i].dropped, i == 2);
 	EXPECT_GT(gainOf(frames, kTemporalOnly), 4);
+}
+
+TEST(Night, UnrelatedGravelIsNotTakenForSmoothedNoise)
+{
+	const auto gravel = [](unsigned int seed) {
+		const picture::Picture blank{ { 16, 16 }, std::vector<picture::Rgb>(256, { 0.2f, 0.2f, 0.2f }) };
+		return handheld::toFrame(smoothed(handheld::shoot(blank, { .width = kWidth, .height = kHeight, .noiseCodes = 60, .seed = seed })));
+	};
+
+	EXPECT_TRUE(mergeNight(viewsOf({ gravel(1), gravel(2) })).reports[1].dropped);
 }
 
 TEST(Night, EdgesAreFilledOrCropped)
