@@ -174,6 +174,18 @@ TEST_F(Camera, EachBracketFrameHasItsOwnTimeGainAndSharpening)
 	}
 }
 
+TEST_F(Camera, EachBracketFrameHasItsOwnDenoising)
+{
+	sensor_ = "imx219";
+	scene_ = "chart: grey\nlux: 30\n";
+
+	for (const char *driver : { "extended", "linux-7.3" }) {
+		shoot(std::string("--driver ") + driver, "-o a.png --size 640x480 --timeout 0 --mode bracket --times 10000 --gains 8 --denoising best,off,best");
+
+		EXPECT_GT(roughness(load("a-2.png")), 1.3 * std::max(roughness(load("a-1.png")), roughness(load("a-3.png")))) << driver;
+	}
+}
+
 TEST_F(Camera, TheZeroLagPictureIsOfTheFrameThatTheRollbackNames)
 {
 	/* The card's left edge is at 10 pixels times the frame's number. */
