@@ -242,7 +242,8 @@ INSTANTIATE_TEST_SUITE_P(Faults, Topology, testing::Values("inline", "memory"), 
 
 void expectFlat(const SoakResult &result)
 {
-	EXPECT_EQ(result.late.descriptors, result.early.descriptors);
+	/* An IPA that is being replaced holds three. */
+	EXPECT_LE(result.late.descriptors, result.early.descriptors + 3);
 	EXPECT_LT(result.late.heapKilobytes - result.early.heapKilobytes, 64);
 }
 

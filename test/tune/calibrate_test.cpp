@@ -133,7 +133,7 @@ TEST_F(Calibrate, BadShotsAreNamedAndNothingIsWritten)
 /* The result is judged through the camera. */
 TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 {
-	const rig::Outcome shots = rig::runProgram({ SOURCE_DIR "/utils/simulated-shots", "imx219", at("shots"), "A", "D65", "F11" });
+	const rig::Outcome shots = rig::runProgram({ std::string(SOURCE_DIR) + "/utils/simulated-shots", "imx219", at("shots"), "A", "D65", "F11" });
 	ASSERT_EQ(shots.status, 0) << shots.errors;
 
 	const rig::Outcome outcome = run({ "calibrate", at("shots"), "--binning", "2", "-o", at("out.yaml") });

@@ -89,7 +89,7 @@ void measureTrail(const std::string &name, double reflectance, const Options &op
 
 	const Prints prints = shoot({ .scene = scene, .tuning = options.tuning, .gain = kGain });
 	const auto [width, height] = prints.clean.size;
-	const isp::Rectangle behind(static_cast<unsigned int>((end - 4 * kStep) * width), height / 4, static_cast<unsigned int>(4 * kStep * width) - 6, height / 2);
+	const isp::Rectangle behind{ static_cast<unsigned int>((end - 4 * kStep) * width), height / 4, static_cast<unsigned int>(4 * kStep * width) - 6, height / 2 };
 
 	result.add("trail_of_" + name + "_card_codes", 255 * std::abs(meanError(prints.noisy[2], prints.noisy[1], behind)));
 	result.add("behind_" + name + "_card_over_sinter_db", psnr(prints.clean, prints.noisy[2], behind) - psnr(prints.clean, prints.noisy[1], behind));
