@@ -168,7 +168,7 @@ void Imager::Private::amplify(isp::Size size, unsigned int site, double gain, do
 	for (unsigned int y = site / 2; y < size.height; y += 2) {
 		uint16_t *row = &codes[y * paddedWidth(size.width)];
 		for (unsigned int x = site % 2; x < size.width; x += 2)
-			row[x] = static_cast<uint16_t>(std::clamp(black + (row[x] - black) * gain, 0.0, white) + 0.5F);
+			row[x] = static_cast<uint16_t>(std::lrint(std::clamp(black + (row[x] - black) * gain, 0.0, white)));
 	}
 }
 
