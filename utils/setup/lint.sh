@@ -31,21 +31,22 @@ check_format() {
 check_shell() {
 	{
 		project_files '*.sh'
-		printf '%s\n' .ci/run utils/check utils/fuzz utils/run utils/simulated-shots
-	} | (cd "$source_dir" && xargs shellcheck --external-sources)
+		(cd "$source_dir" && grep -rlE '^#!/(usr/)?bin/(env )?(ba)?sh' .ci test utils)
+	} | sort -u | (cd "$source_dir" && xargs shellcheck --external-sources)
 }
 
-# Print "KEY FILE" for each source file in a build, where KEY changes with all that it includes.
+# Print "KEY FILE" for each source file in a build, where KEY changes with its flags and all that it includes.
 tidy_keys() (
-	local salt files
-	salt=$(clang-tidy --version && cd "$source_dir" && cat .clang-tidy meson.build external/meson.build)
+	local salt files command
+	salt=$(clang-tidy --version && cat "$source_dir/.clang-tidy")
 
 	cd "$1" || exit
 	ninja -t deps | awk '/^[^ ]/ { next } NF { sub(/^ +/, ""); printf "%s\t", $0; next } { print "" }' |
 		while IFS=$'\t' read -r -a files; do
 			# Generated sources and its own are libcamera's to answer for, and deleted ones linger in the log.
 			[[ ${files[0]:-} == [./]* && ${files[0]} != */software_isp/* && -e ${files[0]} ]] || continue
-			printf '%s %s\n' "$(cat - "${files[@]}" <<<"$salt" | sha256sum | cut -c -32)" "${files[0]}"
+			command=$(grep -F -m 1 -e "-c ${files[0]}\"" compile_commands.json) || continue
+			printf '%s %s\n' "$(cat - "${files[@]}" <<<"$salt$command" | sha256sum | cut -c -32)" "${files[0]}"
 		done | sort -u -k 2
 )
 
