@@ -15,6 +15,7 @@ libcamera_options=(
 	-Dwerror=false -Dauto_features=disabled
 	-Dpipelines=mali-c55 -Dipas=mali-c55
 	-Dcam=enabled -Dapps-output-dng=enabled -Dlc-compliance=enabled
+	-Dgstreamer=enabled -Dv4l2=enabled
 )
 
 libcamera_key=$(printf '%s\n' "${libcamera_options[@]}" "${ACAMERA_LIBCAMERA_SOURCE:-}" | sha256sum)

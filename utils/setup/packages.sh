@@ -8,7 +8,7 @@ run_packages=(
 	python3 python3-jinja2 python3-ply python3-yaml
 	libcli11-dev libeigen3-dev libelf-dev libevent-dev libexif-dev libgmock-dev libgnutls28-dev libgtest-dev libhwy-dev
 	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libseccomp-dev libtiff-dev libyaml-dev
-	libjxl-testdata v4l-utils
+	libgstreamer-plugins-base1.0-dev libjxl-testdata v4l-utils
 )
 
 check_packages=(clang-format-14 clang-tidy locales shellcheck)
