@@ -109,6 +109,8 @@ void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 	addChoice<abi::DriverLevel>(app, "--driver", options.board.isp.level,
 				    { { "linux-6.19", Linux6_19 }, { "linux-7.3", Linux7_3 }, { "extended", Extended } },
 				    "The kernel driver to behave as (default: extended)");
+	addChoice<bool>(app, "--streams-api", options.board.streamsApi, { { "on", true }, { "off", false } },
+			"off, as mainline ships, has no routing and so no raw route (default: on)");
 	addChoice<Topology>(app, "--topology", options.board.topology,
 			    { { "inline", Topology::Inline }, { "memory", Topology::Memory } },
 			    "How frames reach the ISP (default: inline)");

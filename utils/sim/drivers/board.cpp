@@ -28,7 +28,8 @@ Board::Camera::Camera(Kernel &kernel, std::unique_ptr<Sensor> hardware, unsigned
 }
 
 Board::Board(const BoardSetup &setup, std::ostream *truth)
-	: truth_(truth), kernel_{ timeline_, kernelVersion(setup.isp.level) }, isp_(kernel_, setup.isp, setup.seed)
+	: truth_(truth), kernel_{ timeline_, kernelVersion(setup.isp.level), setup.streamsApi },
+	  isp_(kernel_, setup.isp, setup.seed)
 {
 }
 

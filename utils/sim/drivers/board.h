@@ -33,6 +33,7 @@ struct BoardSetup {
 	std::vector<SensorSetup> sensors;
 	Topology topology = Topology::Inline;
 	IspOptions isp;
+	bool streamsApi = true;
 	uint64_t seed = 0;
 };
 
