@@ -51,6 +51,17 @@ abi::Driver identifyDriver(V4L2Subdevice &isp, uint32_t fitted, std::size_t para
 	return driver;
 }
 
+/* Mainline keeps V4L2's streams API switched off, and with it the choice of the resizer's route. */
+bool canRouteRaw(MediaDevice &media)
+{
+	const std::unique_ptr<V4L2Subdevice> resizer = V4L2Subdevice::fromEntityName(&media, "mali-c55 resizer fr");
+	if (!resizer->open() && resizer->caps().hasStreams())
+		return true;
+
+	LOG(Acamera, Info) << "This kernel has v4l2_subdev_enable_streams_api off, so there is no raw stream";
+	return false;
+}
+
 } /* namespace */
 
 std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
@@ -78,6 +89,7 @@ std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
 	}
 
 	capabilities.driver = identifyDriver(core, fitted.value_or(0), isp->params->bufferSize());
+	capabilities.rawRoute = canRouteRaw(media);
 
 	return isp;
 }

@@ -26,6 +26,7 @@ struct IspCapabilities {
 	abi::Driver driver{ abi::DriverLevel::Linux6_19 };
 	bool downscalePipe = false;
 	bool fullResolutionScaler = false;
+	bool rawRoute = false;
 };
 
 struct IspDevice {
