@@ -49,6 +49,11 @@ std::unique_ptr<Configuration> Configuration::generate(std::shared_ptr<Camera> o
 						       const CameraLimits &limits,
 						       std::span<const StreamRole> roles)
 {
+	if (!limits.isp.rawRoute && std::ranges::count(roles, StreamRole::Raw)) {
+		LOG(Acamera, Error) << "This kernel cannot route raw frames: v4l2_subdev_enable_streams_api is off";
+		return nullptr;
+	}
+
 	std::unique_ptr<Configuration> config(new Configuration(std::move(owner), limits));
 
 	for (StreamRole role : roles)
@@ -91,6 +96,7 @@ StreamConfiguration Configuration::defaultStream(StreamRole role) const
 	StreamConfiguration stream{ StreamFormats(offered) };
 	stream.size = raw || role == StreamRole::StillCapture ? largest : kVideoSize.boundedTo(largest);
 	stream.pixelFormat = role == StreamRole::Viewfinder ? formats::XRGB8888 : formats::NV12;
+	stream.colorSpace = ColorSpace::Srgb;
 	if (raw)
 		stream.pixelFormat = rawFormat;
 
@@ -183,13 +189,21 @@ CameraConfiguration::Status Configuration::validate()
 	const std::size_t streamsAsked = config_.size();
 	const Orientation orientationAsked = orientation;
 
+	bool adjusted = false;
+	for (StreamConfiguration &stream : config_) {
+		if (isRaw(stream) && !limits_.isp.rawRoute) {
+			stream.pixelFormat = formats::NV12;
+			adjusted = true;
+		}
+	}
+
 	dropExcessStreams();
 	transform_ = limits_.source->adjustOrientation(orientation);
 	mode_ = selectMode();
 	if (!mode_)
 		return Invalid;
 
-	bool adjusted = config_.size() != streamsAsked || orientation != orientationAsked;
+	adjusted |= config_.size() != streamsAsked || orientation != orientationAsked;
 	const StreamConfiguration *unscaled = unscaledStream();
 
 	for (StreamConfiguration &stream : config_) {

@@ -61,9 +61,14 @@ const CaptureFormat &CaptureFormat::raw(BayerFormat::Order order)
 	return *find(BayerFormat(order, 16, BayerFormat::Packing::None).toPixelFormat());
 }
 
-unsigned int CaptureFormat::stride(unsigned int width) const
+unsigned int CaptureFormat::driverStride(unsigned int width) const
 {
 	return utils::alignUp(width * bytesPerPixel, kStrideAlignment);
+}
+
+unsigned int CaptureFormat::stride(unsigned int width) const
+{
+	return chromaPlane && !separatePlanesWanted() ? width : driverStride(width);
 }
 
 unsigned int CaptureFormat::frameSize(const Size &size) const
@@ -75,7 +80,10 @@ unsigned int CaptureFormat::frameSize(const Size &size) const
  * The ISP's fixed YUV matrix is BT.709 at limited-range scale, but puts black at
  * 0 instead of 16. With a gamma table the IPA adds that pedestal. Without one
  * full range is the nearer truth: black and hue are right, and white is dim.
- * The extended driver can set any matrix.
+ *
+ * The extended driver can set any matrix, so the defaults are what programs that
+ * never read the answer assume. Android, which leaves the colour space unset, takes
+ * YUV to be JPEG's. Browsers and V4L2 programs take it to be limited-range BT.601.
  */
 ColorSpace CaptureFormat::colorSpace(const abi::Driver &driver, const std::optional<ColorSpace> &wanted) const
 {
@@ -92,13 +100,23 @@ ColorSpace CaptureFormat::colorSpace(const abi::Driver &driver, const std::optio
 	if (kind == Kind::Yuv && hasGamma)
 		space.range = ColorSpace::Range::Limited;
 
-	if (wanted && usesYuvMatrix() && driver.has(MALI_C55_EXT_CSC_FR) && wanted->ycbcrEncoding != ColorSpace::YcbcrEncoding::None) {
-		space.range = wanted->range;
-		if (wanted->ycbcrEncoding == ColorSpace::YcbcrEncoding::Rec601)
-			space.ycbcrEncoding = wanted->ycbcrEncoding;
+	if (usesYuvMatrix() && driver.has(MALI_C55_EXT_CSC_FR)) {
+		const ColorSpace asked = wanted.value_or(ColorSpace::Sycc);
+
+		if (asked.ycbcrEncoding != ColorSpace::YcbcrEncoding::None)
+			space.range = asked.range;
+		if (asked.ycbcrEncoding == ColorSpace::YcbcrEncoding::None || asked.ycbcrEncoding == ColorSpace::YcbcrEncoding::Rec601)
+			space.ycbcrEncoding = ColorSpace::YcbcrEncoding::Rec601;
 	}
 
 	return space;
+}
+
+bool separatePlanesWanted()
+{
+	const char *value = utils::secure_getenv("ACAMERA_SEPARATE_PLANES");
+
+	return value && std::string_view(value) == "1";
 }
 
 abi::YuvStandard yuvStandard(const ColorSpace &space)

@@ -38,6 +38,7 @@ struct CaptureFormat {
 	static const CaptureFormat &raw(BayerFormat::Order order);
 
 	bool usesYuvMatrix() const { return kind == Kind::Yuv || kind == Kind::Grey; }
+	unsigned int driverStride(unsigned int width) const;
 	unsigned int stride(unsigned int width) const;
 	unsigned int frameSize(const Size &size) const;
 	/* The nearest to `wanted` that the ISP can make. */
@@ -51,6 +52,9 @@ struct CaptureFormat {
 	/* libcamera has no name for it, and its V4L2 layer would trip over it in a list. */
 	bool unlisted = false;
 };
+
+/* Whether two-plane formats keep the driver's own layout, which needs no copy. */
+bool separatePlanesWanted();
 
 abi::YuvStandard yuvStandard(const ColorSpace &space);
 

@@ -16,6 +16,7 @@ pipeline_sources = files(
     'output_pipe.cpp',
     'pattern_control.cpp',
     'pattern_source.cpp',
+    'plane_relay.cpp',
     'request_queue.cpp',
     'scaler_crop.cpp',
     'sensor_source.cpp',

@@ -44,7 +44,7 @@ std::unique_ptr<OutputPipe> OutputPipe::open(MediaDevice &media, abi::Pipe pipe)
 		return nullptr;
 
 	self->node_->bufferReady.connect(self.get(), [owner = self.get()](FrameBuffer *buffer) {
-		owner->bufferReady.emit(buffer);
+		owner->bufferReady.emit(owner->relay_ ? owner->relay_->finish(buffer) : buffer);
 	});
 
 	return self;
@@ -134,12 +134,16 @@ int OutputPipe::configureNode(const Output &output)
 		return ret;
 
 	if (format.fourcc != output.format->fourcc || format.size != output.size ||
-	    format.planes[0].bpl != output.format->stride(output.size.width)) {
+	    format.planes[0].bpl != output.format->driverStride(output.size.width)) {
 		LOG(Acamera, Error) << "The driver gave " << format << " with a stride of "
 				    << format.planes[0].bpl << " when asked for " << output.size << "-"
 				    << output.format->pixelFormat;
 		return -EINVAL;
 	}
+
+	relay_.reset();
+	if (output.format->chromaPlane)
+		relay_.emplace(*node_, output.size, output.format->stride(output.size.width), format.planes[0].bpl);
 
 	return 0;
 }
@@ -162,12 +166,17 @@ int OutputPipe::setCrop(const Rectangle &crop)
 
 int OutputPipe::exportBuffers(unsigned int count, std::vector<std::unique_ptr<FrameBuffer>> *buffers)
 {
+	if (relay_ && !separatePlanesWanted())
+		return relay_->exportContiguous(count, buffers);
+
 	return node_->exportBuffers(count, buffers);
 }
 
 int OutputPipe::prepare(bool prime)
 {
 	int ret = prime ? node_->exportBuffers(1, &throwaway_) : 0;
+	if (ret >= 0 && relay_)
+		ret = relay_->allocate();
 	if (ret >= 0)
 		ret = node_->importBuffers(kBufferSlots);
 
@@ -177,14 +186,12 @@ int OutputPipe::prepare(bool prime)
 int OutputPipe::queue(FrameBuffer *buffer)
 {
 	/* The driver would write such a plane over the start of its file. */
-	for (const FrameBuffer::Plane &plane : buffer->planes()) {
-		if (plane.offset) {
-			LOG(Acamera, Error) << "Each plane of a buffer must start its own dmabuf";
-			return -EINVAL;
-		}
+	if (buffer->planes().empty() || buffer->planes()[0].offset) {
+		LOG(Acamera, Error) << "A buffer's first plane must start its dmabuf";
+		return -EINVAL;
 	}
 
-	return node_->queueBuffer(buffer);
+	return relay_ ? relay_->queue(buffer) : node_->queueBuffer(buffer);
 }
 
 int OutputPipe::start()
@@ -206,6 +213,8 @@ void OutputPipe::stop()
 	node_->streamOff();
 	node_->releaseBuffers();
 	throwaway_.clear();
+	if (relay_)
+		relay_->release();
 }
 
 } /* namespace libcamera::acamera */

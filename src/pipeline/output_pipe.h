@@ -17,6 +17,7 @@
 #include <libcamera/geometry.h>
 
 #include "pipeline/formats.h"
+#include "pipeline/plane_relay.h"
 
 namespace libcamera {
 
@@ -78,6 +79,7 @@ private:
 	bool streaming_ = false;
 	bool stuckInYuv_ = false;
 	std::vector<std::unique_ptr<FrameBuffer>> throwaway_;
+	std::optional<PlaneRelay> relay_; /* For two-plane formats. */
 };
 
 } /* namespace acamera */

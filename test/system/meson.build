@@ -16,6 +16,7 @@ system_tests = [
     'focus',
     'hdr',
     'picture',
+    'planes',
     'plugin',
     'programs',
     'sandbox',

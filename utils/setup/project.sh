@@ -43,6 +43,7 @@ export_environment() {
 	export LD_LIBRARY_PATH=$libcamera_prefix/lib:${handler%/*}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
 	export LD_PRELOAD=${handler##*/}${LD_PRELOAD:+ $LD_PRELOAD}
 
+	export GST_PLUGIN_PATH=$libcamera_prefix/lib/gstreamer-1.0${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
 	export LIBCAMERA_PIPELINES_MATCH_LIST=${LIBCAMERA_PIPELINES_MATCH_LIST:-acamera}
 	export LIBCAMERA_IPA_MODULE_PATH=${LIBCAMERA_IPA_MODULE_PATH:+$LIBCAMERA_IPA_MODULE_PATH:}$build_dir/src/ipa/module
 	export LIBCAMERA_IPA_PROXY_PATH=${LIBCAMERA_IPA_PROXY_PATH:+$LIBCAMERA_IPA_PROXY_PATH:}$build_dir/src/ipa/worker
