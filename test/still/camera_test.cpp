@@ -135,6 +135,15 @@ TEST_F(Camera, ColoursAreRightOnStockDriversWithOnePipeOrTwo)
 		EXPECT_LT(chartError(load(name)), 3) << name;
 }
 
+TEST_F(Camera, StillsComeFromTheIspWhereTheKernelHasNoRawRoute)
+{
+	shoot("--driver linux-7.3 --streams-api off", "-o a.png");
+	shoot("--driver linux-6.19 --streams-api off", "-o b.png");
+
+	for (const char *name : { "a.png", "b.png" })
+		EXPECT_LT(chartError(load(name)), 3) << name;
+}
+
 TEST_F(Camera, BracketFactorsActOnTheMeteredTimeAndStretchTheFrame)
 {
 	const double factors[] = { 0.125, 8, 0.5, 1, 2, 0.25, 4, 1.5 };

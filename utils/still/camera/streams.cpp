@@ -71,8 +71,9 @@ std::unique_ptr<CameraConfiguration> chooseStreams(Camera &camera, const Order &
 	if (!needsRaw(camera, order)) {
 		std::unique_ptr<CameraConfiguration> config = configurationFor(camera, order, false);
 
-		/* Linear output has had no colour matrix either, and 8 bits of it are too few to mend. */
-		if (config->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction != ColorSpace::TransferFunction::Linear)
+		/* Linear output has had no colour matrix either, and 8 bits of it are a last resort. */
+		const bool linear = config->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction == ColorSpace::TransferFunction::Linear;
+		if (!linear || !camera.generateConfiguration({ StreamRole::Raw }))
 			return config;
 	}
 
