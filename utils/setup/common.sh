@@ -49,5 +49,5 @@ share_compiler_cache() {
 
 # Ninja starts two more jobs than there are cores, which small boards lack the memory for.
 compile() {
-	ninja -C "$1" -j "$(nproc)" "${@:2}" >&2
+	ninja -C "$1" -j "${ACAMERA_JOBS:-$(nproc)}" "${@:2}" >&2
 }

@@ -82,27 +82,32 @@ fetch_libcamera() {
 	echo "$libcamera_version" >"$tree/.tarball-version"
 }
 
-build_libcamera() (
-	lock "$libcamera_dir.lock"
-	[[ -e $libcamera_dir/done ]] && exit
+# compile_libcamera DIR OPTION... leaves source, build, prefix and done in DIR.
+compile_libcamera() {
+	local dir=$1
+	shift
 
-	mkdir -p "$libcamera_dir"
-	if [[ ! -d $libcamera_dir/source ]]; then
+	mkdir -p "$dir"
+	if [[ ! -d $dir/source ]]; then
 		progress "fetching libcamera $libcamera_version"
-		rm -rf "$libcamera_dir/partial"
-		fetch_libcamera "$libcamera_dir/partial"
-		mv "$libcamera_dir/partial" "$libcamera_dir/source"
+		rm -rf "$dir/partial"
+		fetch_libcamera "$dir/partial"
+		mv "$dir/partial" "$dir/source"
 	fi
 
-	progress "building libcamera $libcamera_version, once, in $libcamera_dir"
+	progress "building libcamera $libcamera_version, once, in $dir"
 	prefer_system_python
-	share_compiler_cache "$libcamera_dir"
-	rm -rf "$libcamera_dir/build"
-	logged "$libcamera_dir/setup.log" meson setup "$libcamera_dir/build" "$libcamera_dir/source" \
-		--prefix="$libcamera_prefix" "${libcamera_options[@]}"
-	compile "$libcamera_dir/build"
-	logged "$libcamera_dir/install.log" meson install -C "$libcamera_dir/build"
-	touch "$libcamera_dir/done"
+	share_compiler_cache "$dir"
+	rm -rf "$dir/build"
+	logged "$dir/setup.log" meson setup "$dir/build" "$dir/source" --prefix="$dir/prefix" "$@"
+	compile "$dir/build"
+	logged "$dir/install.log" meson install -C "$dir/build"
+	touch "$dir/done"
+}
+
+build_libcamera() (
+	lock "$libcamera_dir.lock"
+	[[ -e $libcamera_dir/done ]] || compile_libcamera "$libcamera_dir" "${libcamera_options[@]}"
 )
 
 ensure_libcamera() {
