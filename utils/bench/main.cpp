@@ -74,7 +74,7 @@ try {
 	std::string plot;
 	bool json = false;
 
-	CLI::App app("Measure acamera and a peer in the same run, on the virtual camera.");
+	CLI::App app("Measure acamera and a peer in the same run, on the virtual camera.", "acamera-bench");
 	app.add_option("NAME", name, "The benchmark")->required()->check(CLI::IsMember(names));
 	app.add_flag("--json", json, "Print one line of JSON");
 	app.add_option("--data", data, "A folder of real data, for those that use one")->check(CLI::ExistingDirectory);
@@ -83,7 +83,7 @@ try {
 	app.add_option("--frames", frames, "The length of the soak")->check(CLI::Range(1000, 1000000))->capture_default_str();
 	const CLI::Option *plotOption =
 		app.add_option("--plot", plot, "Write plots to this SVG file (default: NAME.svg)")->expected(0, 1);
-	app.set_version_flag("--version", ACAMERA_VERSION);
+	app.set_version_flag("--version", "acamera-bench " ACAMERA_VERSION);
 	app.footer(list);
 	CLI11_PARSE(app, argc, argv);
 

@@ -156,9 +156,9 @@ int main(int argc, char **argv)
 try {
 	Options options;
 
-	CLI::App app("Tune and watch a camera whose application was started with ACAMERA_CTL=1.");
+	CLI::App app("Tune and watch a camera whose application was started with ACAMERA_CTL=1.", "acamera-ctl");
 	app.add_option("-c,--camera", options.camera, "The beginning of a name from the list, if there are several");
-	app.set_version_flag("--version", ACAMERA_VERSION);
+	app.set_version_flag("--version", "acamera-ctl " ACAMERA_VERSION);
 	app.require_subcommand(1);
 	addCommands(app, options);
 

@@ -64,11 +64,11 @@ try {
 	std::string output;
 	std::vector<unsigned int> size;
 
-	CLI::App app("Turn an XRGB8888 frame that cam has saved into a JPEG or PNG file.");
+	CLI::App app("Turn an XRGB8888 frame that cam has saved into a JPEG or PNG file.", "acamera-frame");
 	app.add_option("frame", input, "The file that cam --file wrote")->required();
 	app.add_option("size", size, "WIDTHxHEIGHT")->required()->delimiter('x')->check(CLI::Range(1U, picture::kMaxSide));
 	app.add_option("-o,--output", output, "The picture; PNG if it ends in .png")->required();
-	app.set_version_flag("--version", ACAMERA_VERSION);
+	app.set_version_flag("--version", "acamera-frame " ACAMERA_VERSION);
 	CLI11_PARSE(app, argc, argv);
 
 	std::string error = "the size must be given as WIDTHxHEIGHT";

@@ -256,7 +256,7 @@ try {
 	std::signal(SIGPIPE, SIG_IGN);
 
 	CLI::App app("Take still pictures with a libcamera camera or, with a command, work on files.", "acamera-still");
-	app.set_version_flag("--version", ACAMERA_VERSION);
+	app.set_version_flag("--version", "acamera-still " ACAMERA_VERSION);
 	app.require_subcommand(0, 1);
 
 	FileJob job;

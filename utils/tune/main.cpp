@@ -13,8 +13,8 @@ int main(int argc, char **argv)
 try {
 	using namespace acamera::tune;
 
-	CLI::App app("Make, check and look at acamera's tuning files.");
-	app.set_version_flag("--version", ACAMERA_VERSION);
+	CLI::App app("Make, check and look at acamera's tuning files.", "acamera-tune");
+	app.set_version_flag("--version", "acamera-tune " ACAMERA_VERSION);
 	app.require_subcommand(1);
 
 	for (const auto add : { addImport, addCheck, addShow, addCalibrate, addTrainAwb, addProbeSensor, addSchema })
