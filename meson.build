@@ -18,12 +18,18 @@ add_project_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wmissing-declarations'
                       language : 'cpp')
 
 prefix = get_option('prefix')
+private_datadir = get_option('datadir') / 'acamera'
+private_docdir = get_option('datadir') / 'doc/acamera'
+private_libdir = get_option('libdir') / 'acamera'
+private_libexecdir = get_option('libexecdir') / 'acamera'
+private_sysconfdir = get_option('sysconfdir') / 'acamera'
+
 install_path_args = [
-    '-DACAMERA_DATA_DIR="@0@"'.format(prefix / get_option('datadir') / 'acamera'),
-    '-DACAMERA_SYSCONF_DIR="@0@"'.format(prefix / get_option('sysconfdir') / 'acamera'),
-    '-DACAMERA_MODULE_DIR="@0@"'.format(prefix / get_option('libdir') / 'acamera/ipa'),
-    '-DACAMERA_PLUGIN_DIR="@0@"'.format(prefix / get_option('libdir') / 'acamera/plugins'),
-    '-DACAMERA_WORKER_DIR="@0@"'.format(prefix / get_option('libexecdir') / 'acamera'),
+    '-DACAMERA_DATA_DIR="@0@"'.format(prefix / private_datadir),
+    '-DACAMERA_SYSCONF_DIR="@0@"'.format(prefix / private_sysconfdir),
+    '-DACAMERA_MODULE_DIR="@0@"'.format(prefix / private_libdir / 'ipa'),
+    '-DACAMERA_PLUGIN_DIR="@0@"'.format(prefix / private_libdir / 'plugins'),
+    '-DACAMERA_WORKER_DIR="@0@"'.format(prefix / private_libexecdir),
 ]
 
 threads_dep = dependency('threads')
@@ -42,13 +48,23 @@ endif
 subdir('src/photo')
 subdir('sensor_helpers')
 subdir('src/ipa')
+subdir('src/loader')
 subdir('src/pipeline')
 subdir('tuning')
 subdir('examples')
 
+tool_names = []
 if get_option('tools')
     subdir('utils')
     if get_option('tests')
         subdir('test')
     endif
+endif
+
+subdir('data')
+subdir('external/private')
+
+if get_option('tools')
+    install_data('README.md', install_dir : private_docdir)
+    install_subdir('docs', install_dir : private_docdir)
 endif

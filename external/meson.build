@@ -15,6 +15,10 @@ if not fs.is_file(libcamera_build / 'src/ipa/libipa/libipa.a')
     error('Set -Dlibcamera_build to a finished build of that tree, or use utils/run')
 endif
 
+# As it reports itself, with any commits after the release.
+libcamera_full_version = fs.read(libcamera_build / 'src/libcamera/version.cpp').split('"')[1]
+libcamera_soname = 'libcamera.so.0.7'
+
 # Its copies of the kernel's headers are newer than most distributions'.
 kernel_headers_dep = declare_dependency(
     compile_args : ['-isystem' + libcamera_source / 'include'])

@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: CC0-1.0
 
-programs = [ipa_module, ipa_worker, pipeline_library, example_plugin]
+programs = [ipa_module, ipa_worker, loader_library, pipeline_library, example_plugin]
+
+tools_dir = private_libdir / 'bin'
+tool_names = ['acamera-bench', 'acamera-ctl', 'acamera-frame', 'acamera-sim', 'acamera-still', 'acamera-tune']
+install_data('demo', install_dir : private_libexecdir)
 
 subdir('picture')
 subdir('handheld')

@@ -17,6 +17,7 @@ pipeline_sources = files(
     'pattern_control.cpp',
     'pattern_source.cpp',
     'plane_relay.cpp',
+    'precedence.cpp',
     'request_queue.cpp',
     'scaler_crop.cpp',
     'sensor_source.cpp',
@@ -32,11 +33,13 @@ pipeline_sources = files(
     'supervisor/recorder.cpp',
     'supervisor/supervisor.cpp',
     'supervisor/understudy.cpp',
+    'version_check.cpp',
 )
 
-# Preloaded, it registers itself with an unmodified libcamera.
+# Once loaded, it registers itself with an unmodified libcamera.
 pipeline_library = shared_library('acamera-pipeline', pipeline_sources,
-                                  dependencies : [abi_dep, config_dep, ipa_interface_dep])
+                                  dependencies : [abi_dep, config_dep, ipa_interface_dep],
+                                  install : true, install_dir : private_libdir)
 
 pipeline_dep = declare_dependency(link_with : pipeline_library,
                                   dependencies : [abi_dep, config_dep, ipa_interface_dep])

@@ -59,4 +59,5 @@ programs += executable('acamera-bench', bench_sources,
                            sim_world_dep,
                            soft_isp_dep,
                            tune_dep,
-                       ])
+                       ],
+                       install : true, install_dir : tools_dir)

@@ -2,4 +2,5 @@
 
 programs += executable('acamera-frame', 'main.cpp',
                        cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
-                       dependencies : [dependency('CLI11', include_type : 'system'), picture_dep])
+                       dependencies : [dependency('CLI11', include_type : 'system'), picture_dep],
+                       install : true, install_dir : tools_dir)

@@ -4,11 +4,14 @@
 # Build the project, and run programs from the build
 
 # build_project DIR 'MESON OPTIONS' [TARGET...]
+# Paths may have spaces, so the prefix and the cross file are in build_prefix and build_cross_file.
 build_project() (
 	local dir=$1 options
 	read -r -a options <<<"$2"
 	shift 2
 
+	[[ -z ${build_prefix:-} ]] || options+=("--prefix=$build_prefix")
+	[[ -z ${build_cross_file:-} ]] || options+=("--cross-file=$build_cross_file")
 	options+=("-Dpkg_config_path=$libcamera_prefix/lib/pkgconfig"
 		"-Dlibcamera_source=$libcamera_dir/source" "-Dlibcamera_build=$libcamera_dir/build")
 
@@ -33,15 +36,15 @@ build_project() (
 )
 
 export_environment() {
-	local handler=$build_dir/src/pipeline/libacamera-pipeline.so program
+	local program
 
 	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,ctl,still,tune}; do
 		PATH=$program:$PATH
 	done
 
-	# The loader splits LD_PRELOAD at spaces, so the folder goes on the library path instead.
-	export LD_LIBRARY_PATH=$libcamera_prefix/lib:${handler%/*}${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
-	export LD_PRELOAD=${handler##*/}${LD_PRELOAD:+ $LD_PRELOAD}
+	# LD_PRELOAD is split at spaces, so the folders go on the library path instead.
+	export LD_LIBRARY_PATH=$libcamera_prefix/lib:$build_dir/src/pipeline:$build_dir/src/loader${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+	export LD_PRELOAD=libacamera-loader.so${LD_PRELOAD:+ $LD_PRELOAD}
 
 	export GST_PLUGIN_PATH=$libcamera_prefix/lib/gstreamer-1.0${GST_PLUGIN_PATH:+:$GST_PLUGIN_PATH}
 	export LIBCAMERA_PIPELINES_MATCH_LIST=${LIBCAMERA_PIPELINES_MATCH_LIST:-acamera}

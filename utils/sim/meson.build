@@ -42,8 +42,6 @@ sim_kernel_dep = declare_dependency(
                                dependencies : sim_kernel_deps),
     dependencies : sim_kernel_deps)
 
-sim_preload_dir = get_option('libdir') / 'acamera'
-
 # It goes into every process of the command, so it needs nothing but libc.
 sim_preload = shared_module('acamera-sim-preload',
                             files(
@@ -57,7 +55,7 @@ sim_preload = shared_module('acamera-sim-preload',
                             dependencies : [dependency('dl'), kernel_headers_dep],
                             gnu_symbol_visibility : 'hidden',
                             install : true,
-                            install_dir : sim_preload_dir)
+                            install_dir : private_libdir)
 
 acamera_sim = executable('acamera-sim',
                          files(
@@ -73,8 +71,8 @@ acamera_sim = executable('acamera-sim',
                          ),
                          cpp_args : [
                              '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
-                             '-DPRELOAD_DIR_FROM_BINDIR="@0@"'.format('..' / sim_preload_dir),
+                             '-DPRELOAD_DIR_FROM_BINDIR=".."',
                          ],
                          dependencies : [dependency('CLI11', include_type : 'system'), sim_kernel_dep],
                          link_depends : sim_preload,
-                         install : true)
+                         install : true, install_dir : tools_dir)

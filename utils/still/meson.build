@@ -29,4 +29,5 @@ still_dep = declare_dependency(
     dependencies : still_dependencies)
 
 programs += executable('acamera-still', 'main.cpp', cpp_args : still_version,
-                       dependencies : [dependency('CLI11', include_type : 'system'), still_dep])
+                       dependencies : [dependency('CLI11', include_type : 'system'), still_dep],
+                       install : true, install_dir : tools_dir)

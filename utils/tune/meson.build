@@ -49,4 +49,5 @@ tune_commands = files(
 
 programs += executable('acamera-tune', tune_commands,
                        cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
-                       dependencies : [dependency('CLI11', include_type : 'system'), tune_dep])
+                       dependencies : [dependency('CLI11', include_type : 'system'), tune_dep],
+                       install : true, install_dir : tools_dir)
