@@ -3,6 +3,7 @@
 #
 # A root of Debian forky, which ships libcamera 0.7.2, and commands run in it. Needs common.sh and packages.sh.
 
+forky_suite=forky
 forky_dir=$cache_dir/forky
 forky_root=$forky_dir/root
 forky_user=tester
@@ -38,11 +39,11 @@ bootstrap_forky() {
 	forky_mirror >/dev/null || as_root apt-get update -q >&2
 	mirror=${ACAMERA_DEBIAN_MIRROR:-$(forky_mirror)} || die "apt knows no Debian mirror; set ACAMERA_DEBIAN_MIRROR"
 
-	progress "making a root of Debian forky, once, in $forky_root"
+	progress "making a root of Debian $forky_suite, once, in $forky_root"
 	as_root rm -rf --one-file-system "$forky_root"
 	# Its mounts end with the namespace, even if it is interrupted. Older releases lack a script named forky.
 	logged "$forky_dir/bootstrap.log" as_root unshare --mount \
-		debootstrap --variant=minbase --force-check-gpg forky "$forky_root" "$mirror" sid
+		debootstrap --variant=minbase --force-check-gpg "$forky_suite" "$forky_root" "$mirror" sid
 	configure_forky >/dev/null
 	logged "$forky_dir/user.log" in_forky --keep useradd --create-home --uid 1000 --groups video "$forky_user"
 	touch "$forky_dir/done"
@@ -68,7 +69,7 @@ ensure_forky() (
 	mapfile -t missing < <(missing_from_forky "$@")
 	((${#missing[@]})) || exit 0
 
-	progress "installing in forky: ${missing[*]}"
+	progress "installing in $forky_suite: ${missing[*]}"
 	# shellcheck disable=SC2016 # The inner shell expands it.
 	logged "$forky_dir/install.log" in_forky --keep --network env DEBIAN_FRONTEND=noninteractive \
 		sh -c 'dpkg --configure -a && apt-get update -q && apt-get install -q -y "$@"' - "${missing[@]}" </dev/null

@@ -3,12 +3,17 @@
 #
 # Install the distribution's packages
 
-run_packages=(
+# For libcamera, with its applications, and for the handler and the IPA.
+device_packages=(
 	ca-certificates ccache g++ git meson ninja-build openssl pkgconf
 	python3 python3-jinja2 python3-ply python3-yaml
-	libcli11-dev libeigen3-dev libelf-dev libevent-dev libexif-dev libgmock-dev libgnutls28-dev libgtest-dev libhwy-dev
-	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libseccomp-dev libtiff-dev libyaml-dev
-	libgstreamer-plugins-base1.0-dev libjxl-testdata v4l-utils
+	libevent-dev libgnutls28-dev libgstreamer-plugins-base1.0-dev libgtest-dev libseccomp-dev libtiff-dev libyaml-dev
+)
+
+run_packages=(
+	"${device_packages[@]}"
+	libcli11-dev libeigen3-dev libelf-dev libexif-dev libgmock-dev libhwy-dev
+	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libjxl-testdata v4l-utils
 )
 
 check_packages=(clang-format-14 clang-tidy locales shellcheck)
@@ -67,4 +72,13 @@ ensure_packages() {
 	done
 
 	((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+}
+
+# ensure_build_packages TOOLS [PACKAGE...], where TOOLS is Meson's option.
+ensure_build_packages() {
+	if "$1"; then
+		ensure_packages "${run_packages[@]}" "${@:2}"
+	else
+		ensure_packages "${device_packages[@]}" "${@:2}"
+	fi
 }
