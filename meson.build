@@ -40,6 +40,7 @@ public_includes = include_directories('include')
 install_headers('include/acamera/plugin.h', subdir : 'acamera')
 
 subdir('external')
+subdir('external/private')
 subdir('src/abi')
 subdir('src/config')
 if get_option('tools')
@@ -62,7 +63,6 @@ if get_option('tools')
 endif
 
 subdir('data')
-subdir('external/private')
 
 if get_option('tools')
     install_data('README.md', install_dir : private_docdir)

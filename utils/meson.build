@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
-programs = [ipa_module, ipa_worker, loader_library, pipeline_library, example_plugin]
+programs = [example_plugin, ipa_module, ipa_worker, libcamera_checker, loader_library, pipeline_library]
+programs += private_libcamera_targets
 
 tools_dir = private_libdir / 'bin'
 tool_names = ['acamera-bench', 'acamera-ctl', 'acamera-frame', 'acamera-sim', 'acamera-still', 'acamera-tune']
@@ -17,5 +18,5 @@ subdir('tune')
 subdir('still')
 subdir('bench')
 
-# All that utils/run needs.
+# All that utils/run and meson install need.
 alias_target('programs', programs, acamera_sim, sim_preload)

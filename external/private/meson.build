@@ -2,6 +2,8 @@
 
 # A copy of the libcamera that we are built against, where only acamera-run looks.
 
+private_libcamera_targets = []
+
 wanted = get_option('private_libcamera')
 private_libcamera = wanted.enabled()
 
@@ -32,13 +34,15 @@ to = private_libdir / 'libcamera'
 relocate = [find_program('../../utils/setup/relocate-libcamera'), from, '@INPUT@', '@OUTPUT@']
 
 foreach name : [libcamera_soname, libcamera_soname.replace('libcamera', 'libcamera-base')]
-    custom_target(input : from_lib / name, output : name, command : relocate,
-                  install : true, install_dir : to / 'lib')
+    private_libcamera_targets += custom_target(
+        input : from_lib / name, output : name, command : relocate,
+        install : true, install_dir : to / 'lib')
 endforeach
 
 if fs.exists(from / 'bin/libcamerify')
-    custom_target(input : from / 'bin/libcamerify', output : 'libcamerify', command : relocate,
-                  install : true, install_dir : to / 'bin')
+    private_libcamera_targets += custom_target(
+        input : from / 'bin/libcamerify', output : 'libcamerify', command : relocate,
+        install : true, install_dir : to / 'bin')
 endif
 
 # libcamerify then finds its library on the library path.

@@ -14,7 +14,7 @@ loader_library = shared_module('acamera-loader', 'loader.cpp',
                                install_rpath : '$ORIGIN',
                                install : true, install_dir : private_libdir)
 
-executable('check-libcamera', 'check_libcamera.cpp',
-           include_directories : src_includes,
-           dependencies : dependency('dl'),
-           install : true, install_dir : private_libexecdir)
+libcamera_checker = executable('check-libcamera', 'check_libcamera.cpp',
+                               include_directories : src_includes,
+                               dependencies : dependency('dl'),
+                               install : true, install_dir : private_libexecdir)
