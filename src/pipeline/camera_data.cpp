@@ -28,6 +28,9 @@ constexpr unsigned int kSpareBuffers = 2;
 /* A start that fails at once is not tried again at once. */
 constexpr std::chrono::milliseconds kPauseAfterFailure{ 200 };
 
+/* The driver asks for its interrupt only when it resumes, and suspends after 2 s at rest. */
+constexpr std::chrono::milliseconds kPauseForSuspend{ 2500 };
+
 /* The widest picture that downscale pipes are commonly built for. */
 constexpr unsigned int kUsualDownscaleWidth = 1920;
 
@@ -217,7 +220,12 @@ int CameraData::beginSession(const ControlList &controls, uint32_t firstSequence
 	const Session::Parts parts{ *pipe(), isp_, *source_, *input_, *ipa_, streams_ };
 
 	session_ = std::make_unique<Session>(parts, SensorTimeline(mode_, timing_), scalerCrop_, firstSequence);
-	session_->stalled.connect(this, [this] { recovery_.start(stalledBefore_ * kPauseAfterFailure); });
+	session_->stalled.connect(this, [this] {
+		if (stalledBefore_)
+			recovery_.start(kPauseAfterFailure);
+		else
+			recovery_.start(session_->neverInterrupted() * kPauseForSuspend);
+	});
 
 	const int ret = isp_.gone ? -ENODEV : session_->start(controls);
 	if (ret)

@@ -40,7 +40,7 @@ public:
 	const std::string &model() const override { return model_; }
 	const ControlList &properties() const override { return properties_; }
 	ipc::Hardware hardware() override { return {}; }
-	ipc::SensorTiming timing() override { return withDelays(1, 1, 1); }
+	ipc::SensorTiming timing() override;
 
 	std::vector<SourceMode> listModes(bool probe) override;
 
@@ -85,6 +85,15 @@ int PatternSource::init()
 	properties_.set(properties::draft::ColorFilterArrangement, properties::draft::RGGB);
 
 	return 0;
+}
+
+/* The driver switches the pattern on only after it has written the first frame's registers. */
+ipc::SensorTiming PatternSource::timing()
+{
+	ipc::SensorTiming timing = withDelays(1, 1, 1);
+	timing.badFirstFrames = 1;
+
+	return timing;
 }
 
 std::vector<SourceMode> PatternSource::listModes([[maybe_unused]] bool probe)

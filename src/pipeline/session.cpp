@@ -202,8 +202,11 @@ void Session::watchdogExpired()
 	const FrameNumber before = log_.current();
 
 	advance();
-	if (state_ == State::Streaming && log_.current() == before && !requests_.jobs().empty())
-		stall(parts_.source.model() + " has sent no frame for over " + std::to_string(longestSilence().count()) + " ms");
+	if (state_ != State::Streaming || log_.current() != before || requests_.jobs().empty())
+		return;
+
+	neverInterrupted_ = before < 0;
+	stall(parts_.source.model() + " has sent no frame for over " + std::to_string(longestSilence().count()) + " ms");
 }
 
 void Session::stopDevices(State next)

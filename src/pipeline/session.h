@@ -54,6 +54,8 @@ public:
 	/* It has stopped the devices, and holds the requests for takeRequests() or stop(). */
 	Signal<> stalled;
 	std::vector<Request *> takeRequests(bool failThem);
+	/* The devices started, and the wait for the first frame ran out. */
+	bool neverInterrupted() const { return neverInterrupted_; }
 	bool delivered() const { return delivered_; }
 	uint32_t nextSequence() const { return firstSequence_ + std::max<FrameNumber>(timeline_.current() + 1, 0); }
 
@@ -116,6 +118,7 @@ private:
 	Timer watchdog_;
 	FrameNumber lastWatched_ = -1;
 	unsigned int fruitlessFrames_ = 0; /* With a request waiting, since one last completed. */
+	bool neverInterrupted_ = false;
 	bool delivered_ = false;
 
 	std::optional<int32_t> temperatureCode_;

@@ -13,6 +13,7 @@
 #include <cstring>
 #include <fcntl.h>
 #include <fstream>
+#include <iterator>
 #include <spawn.h>
 #include <sstream>
 #include <sys/wait.h>
@@ -24,6 +25,47 @@ namespace acamera::rig {
 namespace {
 
 constexpr char kTruthVariable[] = "ACAMERA_RIG_TRUTH";
+
+/* test/kernel/run sets these, to the path of utils/kernel/run and to options for it. */
+constexpr char kKernelVariable[] = "ACAMERA_RIG_KERNEL";
+constexpr char kKernelOptionsVariable[] = "ACAMERA_RIG_KERNEL_OPTIONS";
+
+std::vector<std::string> simulatorCommand(const std::vector<std::string> &options)
+{
+	std::vector<std::string> words{ "acamera-sim" };
+	if (std::ranges::find(options, "--clock") == options.end())
+		words.insert(words.end(), { "--clock", "fast" });
+
+	words.insert(words.end(), options.begin(), options.end());
+	return words;
+}
+
+/* Options that the real driver cannot honour are passed on, to be refused. */
+std::vector<std::string> kernelCommand(const std::string &program, const std::vector<std::string> &options)
+{
+	const char *common = getenv(kKernelOptionsVariable);
+	std::istringstream text(common ? common : "");
+
+	std::vector<std::string> words{ program };
+	words.insert(words.end(), std::istream_iterator<std::string>(text), {});
+
+	for (std::size_t i = 0; i < options.size(); i++) {
+		const std::string pair = options[i] + " " + (i + 1 < options.size() ? options[i + 1] : "");
+
+		if (pair == "--driver linux-7.3") {
+			std::erase(words, "--patched");
+		} else if (pair == "--driver extended") {
+			words.emplace_back("--patched");
+		} else if (pair != "--zone-age 2" && options[i] != "--clock") {
+			words.push_back(options[i]);
+			continue;
+		}
+
+		i++;
+	}
+
+	return words;
+}
 
 } /* namespace */
 
@@ -108,19 +150,26 @@ Outcome Simulation::run(const std::vector<std::string> &command) const
 	for (const auto &[name, contents] : files)
 		folder.write(name, contents);
 
-	std::vector<std::string> words{ "acamera-sim", "--sensor", sensor, "--truth", truth };
+	std::vector<std::string> all{ "--sensor", sensor, "--truth", truth };
 	if (!scene.empty())
-		words.insert(words.end(), { "--scene", folder.write("scene.yaml", scene) });
-	if (std::find(options.begin(), options.end(), "--clock") == options.end())
-		words.insert(words.end(), { "--clock", "fast" });
-	words.insert(words.end(), options.begin(), options.end());
+		all.insert(all.end(), { "--scene", folder.write("scene.yaml", scene) });
+	all.insert(all.end(), options.begin(), options.end());
+
+	const char *kernel = alwaysSimulated ? nullptr : getenv(kKernelVariable);
+	std::vector<std::string> words = kernel ? kernelCommand(kernel, all) : simulatorCommand(all);
 	words.emplace_back("--");
 	words.insert(words.end(), command.begin(), command.end());
 
 	for (const auto &[name, value] : environment)
 		variables[name] = value;
 
-	return runProgram(words, variables);
+	Outcome outcome = runProgram(words, variables);
+
+	/* The command cannot know that the board complained of the driver, or the kernel of itself. */
+	if (kernel && !outcome.status && outcome.errors.find("acamera-board: ") != std::string::npos)
+		outcome.status = EXIT_FAILURE;
+
+	return outcome;
 }
 
 bool insideSimulation()

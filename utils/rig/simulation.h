@@ -47,6 +47,7 @@ using Environment = std::map<std::string, std::string>;
 
 Outcome runProgram(const std::vector<std::string> &command, const Environment &extra = {});
 
+/* In acamera-sim, or under test/kernel/run on the real driver. */
 struct Simulation {
 	/* COMMAND finds the truth through Truth::load(). */
 	Outcome run(const std::vector<std::string> &command) const;
@@ -59,6 +60,7 @@ struct Simulation {
 	std::map<std::string, std::string> files{}; /* By name, to be put beside the scene file. */
 	Environment environment{};
 	bool peer = false; /* libcamera's own handler and IPA instead of ours. */
+	bool alwaysSimulated = false;
 };
 
 /* What really acted on each frame of the simulation that this process runs in. */

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 namespace acamera::kernel {
 
@@ -17,7 +18,7 @@ class ConfigSpace
 {
 public:
 	static constexpr uint32_t kFirstAddress = 0x0ab6c;
-	static constexpr uint32_t kBytes = 0x17fc0;
+	static constexpr uint32_t kBytes = 0x1231c;
 	/* From a register of the full-resolution pipe to that of the downscale pipe. */
 	static constexpr uint32_t kPipeStride = 0x174;
 
@@ -37,6 +38,9 @@ public:
 	bool bit(uint32_t address, unsigned int index) const { return field(address, index, index); }
 	/* Tables of bytes are little-endian. */
 	uint8_t byte(uint32_t address) const { return word(address) >> (address % 4 * 8); }
+
+	std::span<uint32_t> words() { return words_; }
+	std::span<const uint32_t> words() const { return words_; }
 
 private:
 	static constexpr uint32_t mask(unsigned int high, unsigned int low)

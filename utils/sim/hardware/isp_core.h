@@ -67,6 +67,13 @@ public:
 	void writeIdleSpace(const IspConfig &config) { idleConfig_ = config; }
 	/* The histograms have one memory. Zone statistics have one in each space. */
 	abi::Statistics readStatistics(Space zones) const;
+	/* Of the frame that has just ended. */
+	const abi::Statistics &measured() const { return statistics_; }
+	/* Between frames: Temper starts afresh with the next. */
+	void forgetHistory()
+	{
+		timeline_.renderer().submit([this] { processor_.forgetHistory(); });
+	}
 
 	bool wantsPixels() const override;
 	void frameStart(const Frame &frame) override;

@@ -65,6 +65,19 @@ std::shared_ptr<Memory> Memory::import(int fd, bool writable)
 	return memory;
 }
 
+std::shared_ptr<Memory> Memory::part(std::shared_ptr<Memory> whole, uint64_t offset, uint64_t bytes)
+{
+	if (offset > whole->size_ || bytes > whole->size_ - offset)
+		return nullptr;
+
+	std::shared_ptr<Memory> memory(new Memory);
+	memory->data_ = whole->data_ + offset;
+	memory->size_ = bytes;
+	memory->id_ = { whole->id_.second, offset };
+	memory->whole_ = std::move(whole);
+	return memory;
+}
+
 std::optional<Memory::Id> Memory::identify(int fd)
 {
 	struct stat status;
@@ -76,7 +89,8 @@ std::optional<Memory::Id> Memory::identify(int fd)
 
 Memory::~Memory()
 {
-	munmap(data_, size_ + kSlackBytes);
+	if (!whole_)
+		munmap(data_, size_ + kSlackBytes);
 }
 
 } /* namespace acamera::sim */

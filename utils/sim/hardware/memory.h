@@ -26,6 +26,8 @@ public:
 	static std::shared_ptr<Memory> allocate(std::size_t bytes);
 	/* Anything that can be mapped serves as a dmabuf. The caller keeps `fd`. */
 	static std::shared_ptr<Memory> import(int fd, bool writable);
+	/* What a DMA address leads to. Null unless it all lies within `whole`. */
+	static std::shared_ptr<Memory> part(std::shared_ptr<Memory> whole, uint64_t offset, uint64_t bytes);
 	static std::optional<Id> identify(int fd);
 
 	Memory(const Memory &) = delete;
@@ -45,6 +47,7 @@ private:
 	std::size_t size_ = 0;
 	Id id_;
 	UniqueFd fd_;
+	std::shared_ptr<Memory> whole_;
 };
 
 std::size_t alignToPage(std::size_t bytes);

@@ -68,7 +68,6 @@ void PatternGenerator::setFormat(isp::Size size, bool rgb)
 {
 	size_ = size;
 	rgb_ = rgb;
-	drawn_.reset();
 }
 
 FrameTiming PatternGenerator::latch(uint64_t frame)
@@ -82,12 +81,7 @@ bool PatternGenerator::produce(uint64_t index, Frame &frame)
 	const auto pattern = static_cast<Pattern>(pattern_.valueFor(index));
 
 	timeline_.renderer().submit([this, pattern, picture = frame.picture] {
-		if (drawn_ != pattern)
-			draw(pattern);
-
-		picture->rgb = rgb_;
-		for (unsigned int i = 0; i < planes_.size(); i++)
-			picture->planes[i] = { planes_[i].data(), size_.width, size_, kBitDepth };
+		*picture = painter_.paint(pattern, size_, rgb_);
 	});
 
 	return true;
@@ -99,21 +93,33 @@ void PatternGenerator::settleRegisters()
 	vblank_.settle();
 }
 
-void PatternGenerator::draw(Pattern pattern)
+Picture PatternPainter::paint(Pattern pattern, isp::Size size, bool rgb)
 {
-	const unsigned int planeCount = rgb_ ? 3 : 1;
+	if (drawn_ != std::tuple(pattern, size, rgb))
+		draw(pattern, size, rgb);
+
+	Picture picture{ .planes = {}, .rgb = rgb };
+	for (unsigned int i = 0; i < planes_.size(); i++)
+		picture.planes[i] = { planes_[i].data(), size.width, size, kBitDepth };
+
+	return picture;
+}
+
+void PatternPainter::draw(Pattern pattern, isp::Size size, bool rgb)
+{
+	const unsigned int planeCount = rgb ? 3 : 1;
 
 	for (unsigned int plane = 0; plane < planeCount; plane++) {
-		planes_[plane].resize(size_.width * size_.height);
+		planes_[plane].resize(size.width * size.height);
 		uint16_t *sample = planes_[plane].data();
 
-		for (unsigned int y = 0; y < size_.height; y++) {
-			for (unsigned int x = 0; x < size_.width; x++)
-				*sample++ = colourAt(pattern, size_, x, y)[rgb_ ? plane : x % 2 + y % 2];
+		for (unsigned int y = 0; y < size.height; y++) {
+			for (unsigned int x = 0; x < size.width; x++)
+				*sample++ = colourAt(pattern, size, x, y)[rgb ? plane : x % 2 + y % 2];
 		}
 	}
 
-	drawn_ = pattern;
+	drawn_ = { pattern, size, rgb };
 }
 
 } /* namespace acamera::sim */

@@ -9,18 +9,16 @@
 
 #include <array>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "hardware/frame_source.h"
 
 namespace acamera::sim {
 
-class PatternGenerator : public FrameSource
+class PatternPainter
 {
 public:
-	static constexpr uint32_t kHblankPixels = 32;
-	static constexpr uint32_t kPixelRateHz = 100'000'000;
-
 	enum class Pattern : uint8_t {
 		FlatField,
 		HorizontalGradient,
@@ -30,9 +28,27 @@ public:
 		WhiteFrame,
 	};
 
+	/* Bayer output is RGGB. The picture holds until the next call. */
+	Picture paint(Pattern pattern, isp::Size size, bool rgb);
+
+private:
+	void draw(Pattern pattern, isp::Size size, bool rgb);
+
+	std::optional<std::tuple<Pattern, isp::Size, bool>> drawn_;
+	std::array<std::vector<uint16_t>, 3> planes_;
+};
+
+class PatternGenerator : public FrameSource
+{
+public:
+	using Pattern = PatternPainter::Pattern;
+
+	static constexpr uint32_t kHblankPixels = 32;
+	static constexpr uint32_t kPixelRateHz = 100'000'000;
+
 	using FrameSource::FrameSource;
 
-	/* Only between streams. Bayer output is RGGB. */
+	/* Only between streams. */
 	void setFormat(isp::Size size, bool rgb);
 
 	/* The pattern goes through the ping and pong spaces. Blanking does not. */
@@ -43,14 +59,11 @@ private:
 	FrameTiming latch(uint64_t frame) override;
 	bool produce(uint64_t index, Frame &frame) override;
 	void settleRegisters() override;
-	void draw(Pattern pattern);
 
 	isp::Size size_;
 	bool rgb_ = false;
 	DelayedRegister pattern_, vblank_;
-
-	std::optional<Pattern> drawn_;
-	std::array<std::vector<uint16_t>, 3> planes_;
+	PatternPainter painter_; /* The renderer's alone. */
 };
 
 } /* namespace acamera::sim */
