@@ -53,14 +53,19 @@ uint8_t zoneCount(uint8_t count)
 	return std::clamp<uint8_t>(count, 1, kZonesPerSide);
 }
 
-void readBlackLevel(const mali_c55_params_sensor_off_preshading &block, IspSettings &settings)
+void readBlackLevel(const mali_c55_params_sensor_off_preshading &block, DriverLevel level, IspSettings &settings)
 {
+	/* Mainline keeps the digital gain's offset, and ignores a level of zero. */
+	const bool patched = level == DriverLevel::Extended;
+
 	if (disabled(block)) {
 		settings.blackLevel.enabled = false;
+		if (patched)
+			settings.digitalGainOffset = 0;
 		return;
 	}
 
-	if (!(block.chan00 | block.chan01 | block.chan10 | block.chan11))
+	if (!patched && !(block.chan00 | block.chan01 | block.chan10 | block.chan11))
 		return;
 
 	settings.blackLevel = { true,
@@ -284,7 +289,8 @@ std::size_t visitBlock(Bytes bytes, const Driver &driver, IspSettings *settings)
 
 	switch (load<uapi::BlockHeader>(bytes).type) {
 	case MALI_C55_PARAM_BLOCK_SENSOR_OFFS:
-		return visitAs<mali_c55_params_sensor_off_preshading>(bytes, settings, readBlackLevel);
+		return visitAs<mali_c55_params_sensor_off_preshading>(
+			bytes, settings, [&](auto &&b, auto &s) { readBlackLevel(b, level, s); });
 	case MALI_C55_PARAM_BLOCK_AEXP_HIST:
 		return visitAs<mali_c55_params_aexp_hist>(bytes, settings, readAeHistogram);
 	case MALI_C55_PARAM_BLOCK_AEXP_IHIST:
@@ -385,6 +391,13 @@ void resetForStream(DriverLevel level, IspSettings &settings)
 	settings.iridixHistogram.enabled = false;
 	for (Gamma &gamma : settings.gamma)
 		gamma.enabled = false;
+
+	if (level != DriverLevel::Extended)
+		return;
+
+	settings.digitalGainOffset = 0;
+	settings.aeWeights = settings.iridixWeights = {};
+	settings.meshSelection = {};
 }
 
 } /* namespace acamera::abi */

@@ -238,7 +238,11 @@ TEST(Nodes, StreamWithWhatOtherProcessesHaveSetUp)
 	EXPECT_EQ(pread(UniqueFd(exported.fd).get(), &word, sizeof(word), 0), 8);
 	EXPECT_EQ(word, *static_cast<uint64_t *>(mapping));
 	EXPECT_GT(word & 0xfff, 256U) << "brighter than the black level";
+
+	auto isMapped = [&] { return !call(cru.get(), VIDIOC_QUERYBUF, &buffer) && (buffer.flags & V4L2_BUF_FLAG_MAPPED); };
+	EXPECT_TRUE(isMapped());
 	munmap(mapping, buffer.length);
+	EXPECT_FALSE(isMapped());
 }
 
 } /* namespace */

@@ -194,6 +194,18 @@ TEST(ParamsReader, BlackLevelOutlivesZerosAndItsOffsetOutlivesAReset)
 	EXPECT_TRUE(settings.aeWeights == everythingOn(4).aeWeights);
 }
 
+TEST(ParamsReader, WithOurPatchesNeitherDoes)
+{
+	IspSettings settings = everythingOn(4);
+	ASSERT_EQ(readParams(buffer({ block(MALI_C55_PARAM_BLOCK_SENSOR_OFFS, 0, 24) }), Extended, settings), 0);
+	EXPECT_EQ(settings.blackLevel.offsets[0], 0U);
+
+	settings = everythingOn(4);
+	resetForStream(Extended, settings);
+	EXPECT_EQ(settings.digitalGainOffset, 0U);
+	EXPECT_TRUE(settings.aeWeights == ZoneWeights());
+}
+
 } /* namespace */
 
 } /* namespace acamera::abi */

@@ -93,13 +93,13 @@ void Client::subscribe(uint32_t type)
 
 v4l2_format Client::setFormat(uint32_t fourcc, isp::Size size)
 {
-	constexpr uint32_t kIgnoredStride = 8192;
+	constexpr uint32_t kAskedStride = 8192;
 
 	/* Both kinds of format begin alike. */
 	v4l2_format format{};
 	format.type = type_;
 	format.fmt.pix.pixelformat = fourcc;
-	format.fmt.pix_mp.plane_fmt[0].bytesperline = kIgnoredStride;
+	format.fmt.pix_mp.plane_fmt[0].bytesperline = kAskedStride;
 	resize(format.fmt.pix, size);
 
 	EXPECT_EQ(ioctl(VIDIOC_S_FMT, &format), 0);
@@ -171,6 +171,7 @@ int Client::start(uint32_t buffers)
 Rig::Rig()
 {
 	setup_.sensors.push_back({ *findSensorModel("ideal"), false, GREY_SCENE, 0, {} });
+	setup_.isp.level = abi::DriverLevel::Linux7_3;
 }
 
 Rig::~Rig() = default;

@@ -72,7 +72,7 @@ protected:
 	Rig();
 	~Rig() override;
 
-	/* The board is built from `setup_` at first use. */
+	/* The board is built from `setup_` at first use, by default with the stock driver. */
 	Board &board();
 	Client open(const std::string &name);
 	Client &node(const std::string &name);

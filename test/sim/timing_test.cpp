@@ -105,9 +105,9 @@ TEST_F(Timing, SequenceNumbersCountBuffers)
 	EXPECT_EQ(sequences(node(kParams)), (Numbers{ 0, 0, 2, 4 }));
 }
 
-TEST_F(Timing, WithThePostedFixTheyCountFrames)
+TEST_F(Timing, WithOurPatchesTheyCountFrames)
 {
-	setup_.isp.sequenceCountsFrames = true;
+	setup_.isp.level = abi::DriverLevel::Extended;
 	startBothPipes();
 	runFrames(3);
 
@@ -249,8 +249,22 @@ TEST_F(Timing, StartingTheDownscalePipeSwitchesTheRawBypassOff)
 	EXPECT_EQ(node(kFr).dequeueAll().size(), 1U);
 }
 
-TEST_F(Timing, TheYuvMatrixStaysOnForALaterRgbStream)
+TEST_F(Timing, WithOurPatchesTheRawPipeMayStartFirst)
 {
+	setup_.isp.level = abi::DriverLevel::Extended;
+	startRawBesideProcessed(kFr, kDs);
+	EXPECT_NE(truth("fr_crop").at(0), "null");
+}
+
+class EachDriver : public Timing, public testing::WithParamInterface<abi::DriverLevel>
+{
+};
+
+INSTANTIATE_TEST_SUITE_P(StockAndPatched, EachDriver, testing::Values(abi::DriverLevel::Linux7_3, abi::DriverLevel::Extended));
+
+TEST_P(EachDriver, OnlyMainlineLeavesTheYuvMatrixOnForALaterRgbStream)
+{
+	setup_.isp.level = GetParam();
 	setup_.isp.downscalePipe = false;
 	configureInline();
 	ASSERT_EQ(link("acamera-sim csi2", 1, kIsp, 0, false), 0);
@@ -263,15 +277,15 @@ TEST_F(Timing, TheYuvMatrixStaysOnForALaterRgbStream)
 		node(kFr).allocate(0);
 		node(kFrResizer).setPad(1, code);
 		node(kFr).setFormat(fourcc);
-		EXPECT_EQ(node(kFr).start(1), 0);
-		runFrames(1);
-		return pixel(kFr, 0);
+		EXPECT_EQ(node(kFr).start(2), 0);
+		runFrames(2);
+		return pixel(kFr, 1);
 	};
 
 	const std::array white{ 255, 255, 255 };
 	EXPECT_EQ(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24), white);
 	whiteBar(MEDIA_BUS_FMT_YUV10_1X30, V4L2_PIX_FMT_YUYV);
-	EXPECT_NE(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24), white);
+	EXPECT_EQ(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24) == white, GetParam() == abi::DriverLevel::Extended);
 }
 
 class ThroughMemory : public Timing

@@ -30,6 +30,36 @@ TEST_F(V4l2, CaptureFormatsAreClampedAndTheStrideIsTheDrivers)
 	EXPECT_TRUE(sizeOf(pix) == (isp::Size{ 8192, 8192 }));
 }
 
+TEST_F(V4l2, WithOurPatchesTheStrideIsTheClients)
+{
+	setup_.isp.level = abi::DriverLevel::Extended;
+
+	const v4l2_pix_format_mplane pix = node(kFr).setFormat(V4L2_PIX_FMT_NV12M).fmt.pix_mp;
+	EXPECT_EQ(+pix.plane_fmt[0].bytesperline, 8192U);
+	EXPECT_EQ(+pix.plane_fmt[1].sizeimage, 8192U * 360);
+}
+
+TEST_F(V4l2, WithoutTheStreamsApiTheRawRouteIsOutOfReach)
+{
+	setup_.streamsApi = false;
+	EXPECT_EQ(node(kFrResizer).route(2), -ENOTTY);
+
+	v4l2_subdev_format bypass{ V4L2_SUBDEV_FORMAT_ACTIVE, 2, {}, 0, {} };
+	EXPECT_EQ(node(kFrResizer).ioctl(VIDIOC_SUBDEV_S_FMT, &bypass), -EINVAL);
+}
+
+TEST_F(V4l2, APriorityHoldsForEveryNodeOfTheDevice)
+{
+	{
+		Client recorder = open(kFr);
+		uint32_t priority = V4L2_PRIORITY_RECORD;
+		ASSERT_EQ(recorder.ioctl(VIDIOC_S_PRIORITY, &priority), 0);
+		EXPECT_EQ(node(kStats).allocate(2), -EBUSY);
+	}
+
+	EXPECT_EQ(node(kStats).allocate(2), 0);
+}
+
 TEST_F(V4l2, AQueueBelongsToOneFileUntilItCloses)
 {
 	{

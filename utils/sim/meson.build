@@ -29,6 +29,8 @@ sim_kernel_sources = files(
     'v4l2/buffer_queue.cpp',
     'v4l2/controls.cpp',
     'v4l2/events.cpp',
+    'v4l2/format.cpp',
+    'v4l2/loan.cpp',
     'v4l2/media_device.cpp',
     'v4l2/node.cpp',
     'v4l2/subdev.cpp',

@@ -143,7 +143,7 @@ void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 		->allow_extra_args(false)
 		->check(CLI::IsMember(kUnits));
 	addChoice<bool>(app, "--sequence", isp.sequenceCountsFrames, { { "buffers", false }, { "frames", true } },
-			"What the ISP's sequence numbers count (default: buffers)");
+			"What the ISP's sequence numbers count (default: frames if extended, or else buffers)");
 	addChoice<unsigned int>(app, "--zone-age", isp.zoneAgeFrames, { { "1", 1 }, { "2", 2 } },
 				"Age of the zone statistics, in frames (default: 2)");
 

@@ -49,8 +49,12 @@ void Bridge::setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt 
 {
 	if (pad == kSink) {
 		v4l2_mbus_framefmt &sink = state.pads[kSink].format;
-		if (!description_.feedsIsp)
-			sink = format;
+		if (!description_.feedsIsp) {
+			sink.colorspace = format.colorspace;
+			sink.ycbcr_enc = format.ycbcr_enc;
+			sink.quantization = format.quantization;
+			sink.xfer_func = format.xfer_func;
+		}
 
 		sink.code = contains(description_.codes, format.code) ? format.code : description_.codes[0];
 		sink.field = V4L2_FIELD_NONE;

@@ -21,6 +21,7 @@ using enum isp::OutputFormat;
 constexpr uint32_t kRgb = MEDIA_BUS_FMT_RGB121212_1X36;
 constexpr uint32_t kYuv = MEDIA_BUS_FMT_YUV10_1X30;
 constexpr uint32_t kStrideAlignment = 16;
+constexpr uint32_t kMaxStride = 65535;
 
 struct CaptureFormat {
 	bool madeFrom(uint32_t code) const
@@ -70,12 +71,12 @@ VideoNode::Description describe(const char *name, uint32_t type, uint32_t capabi
 
 } /* namespace */
 
-CaptureNode::CaptureNode(Kernel &kernel, abi::Pipe pipe, IspControl &isp, Resizer &resizer,
-			 PipeConfig &shadow)
+CaptureNode::CaptureNode(Kernel &kernel, abi::Pipe pipe, abi::DriverLevel level, IspControl &isp,
+			 Resizer &resizer, PipeConfig &shadow)
 	: VideoNode(kernel, resizer.device(),
 		    describe(pipe == abi::Downscale ? "mali-c55 ds" : "mali-c55 fr",
 			     V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_IO_MC)),
-	  pipe_(pipe), isp_(isp), resizer_(resizer), shadow_(shadow)
+	  pipe_(pipe), patched_(level == abi::DriverLevel::Extended), isp_(isp), resizer_(resizer), shadow_(shadow)
 {
 	format_.fmt.pix_mp.pixelformat = V4L2_PIX_FMT_RGB565;
 	resize(format_.fmt.pix_mp, kIspInitialSize);
@@ -92,7 +93,7 @@ std::vector<uint32_t> CaptureNode::pixelFormats(uint32_t busCode) const
 	return fourccs;
 }
 
-/* A stride that was asked for is discarded. */
+/* Mainline discards a stride that was asked for. */
 void CaptureNode::adjust(v4l2_format &format) const
 {
 	v4l2_pix_format_mplane &pix = format.fmt.pix_mp;
@@ -105,9 +106,9 @@ void CaptureNode::adjust(v4l2_format &format) const
 	pix.ycbcr_enc = V4L2_YCBCR_ENC_DEFAULT;
 	pix.quantization = V4L2_QUANTIZATION_DEFAULT;
 	pix.num_planes = chosen.planes;
-	clear(pix.reserved);
 
-	const uint32_t stride = alignUp(pix.width * chosen.bytesPerPixel, kStrideAlignment);
+	const uint32_t asked = patched_ ? pix.plane_fmt[0].bytesperline : 0;
+	const uint32_t stride = alignUp(std::clamp(asked, pix.width * chosen.bytesPerPixel, kMaxStride), kStrideAlignment);
 	for (unsigned int i = 0; i < VIDEO_MAX_PLANES; i++)
 		pix.plane_fmt[i] = {};
 	for (unsigned int i = 0; i < chosen.planes; i++)
@@ -122,6 +123,12 @@ int CaptureNode::validateLink(const Link &link) const
 	return sizeOf(bus) == sizeOf(pix) && captureFormat(pix.pixelformat).madeFrom(bus.code) ? 0 : -EPIPE;
 }
 
+void CaptureNode::receive(Buffer &buffer)
+{
+	setPayload(buffer);
+	buffer.field = V4L2_FIELD_NONE;
+}
+
 int CaptureNode::start()
 {
 	if (const int error = startPipeline())
@@ -133,8 +140,8 @@ int CaptureNode::start()
 	shadow_.format = chosen.layout;
 	shadow_.size = sizeOf(pix);
 	shadow_.strideBytes = { pix.plane_fmt[0].bytesperline, pix.plane_fmt[1].bytesperline };
-	/* Nothing ever switches it off again. */
-	shadow_.convertToYuv |= chosen.busCode == kYuv;
+	/* Mainline never switches it off again. */
+	shadow_.convertToYuv = chosen.busCode == kYuv || (shadow_.convertToYuv && !patched_);
 
 	takeNextBuffer();
 	resizer_.enable();

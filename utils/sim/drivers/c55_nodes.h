@@ -31,7 +31,8 @@ public:
 class CaptureNode : public VideoNode
 {
 public:
-	CaptureNode(Kernel &kernel, abi::Pipe pipe, IspControl &isp, Resizer &resizer, PipeConfig &shadow);
+	CaptureNode(Kernel &kernel, abi::Pipe pipe, abi::DriverLevel level, IspControl &isp, Resizer &resizer,
+		    PipeConfig &shadow);
 
 	/* Points the shadow configuration at the next buffer, or at none. */
 	void takeNextBuffer();
@@ -42,11 +43,13 @@ private:
 	std::vector<uint32_t> pixelFormats(uint32_t busCode) const override;
 	void adjust(v4l2_format &format) const override;
 	int validateLink(const Link &link) const override;
+	void receive(Buffer &buffer) override;
 	int start() override;
 	void stop() override;
 	void release();
 
 	abi::Pipe pipe_;
+	bool patched_;
 	IspControl &isp_;
 	Resizer &resizer_;
 	PipeConfig &shadow_;
@@ -87,6 +90,9 @@ public:
 	StatsNode(Kernel &kernel, Device device, IspControl &isp);
 
 	void fillNextBuffer(const abi::Statistics &statistics, uint32_t sequence);
+
+private:
+	void receive(Buffer &buffer) override { setPayload(buffer); }
 };
 
 } /* namespace acamera::sim */

@@ -5,6 +5,7 @@
  * The mali-c55 driver's resizer subdevices
  */
 
+#include "abi/uapi.h"
 #include "drivers/c55_subdevs.h"
 #include "drivers/formats.h"
 
@@ -15,11 +16,6 @@ namespace {
 constexpr uint32_t kProcessedCodes[] = { MEDIA_BUS_FMT_RGB121212_1X36, MEDIA_BUS_FMT_YUV10_1X30 };
 constexpr unsigned int kBypassBitDepth = 16;
 constexpr unsigned int kMaxDownscale = 8;
-
-bool isActiveRoute(const v4l2_subdev_route &route)
-{
-	return route.flags & V4L2_SUBDEV_ROUTE_FL_ACTIVE;
-}
 
 unsigned int routedSink(const SubdevState &state)
 {
@@ -60,10 +56,10 @@ SubdevState routedState(std::size_t pads, std::span<const v4l2_subdev_route> rou
 
 } /* namespace */
 
-Resizer::Resizer(Kernel &kernel, Device device, abi::Pipe pipe, bool scaler, IspConfig &shadow)
+Resizer::Resizer(Kernel &kernel, Device device, abi::Pipe pipe, const abi::Driver &driver, IspConfig &shadow)
 	: Subdev(kernel, pipe == abi::Downscale ? "mali-c55 resizer ds" : "mali-c55 resizer fr",
 		 std::move(device), MEDIA_ENT_F_PROC_VIDEO_SCALER, padFlagsOf(pipe)),
-	  pipe_(pipe), scaler_(scaler), shadow_(shadow)
+	  pipe_(pipe), driver_(driver), shadow_(shadow)
 {
 	const v4l2_subdev_route routes[] = {
 		{ Sink, 0, Source, 0, V4L2_SUBDEV_ROUTE_FL_ACTIVE, {} },
@@ -78,8 +74,10 @@ void Resizer::enable()
 {
 	streaming_ = true;
 
-	/* Both resizers write this one bit, so starting DS after a raw FR switches the bypass off. */
-	shadow_.pipes[abi::FullResolution].rawBypass = routedSink(active_) == BypassSink;
+	/* In mainline both resizers write this one bit, so starting DS after a raw FR switches the bypass off. */
+	if (pipe_ == abi::FullResolution || driver_.level != abi::DriverLevel::Extended)
+		shadow_.pipes[abi::FullResolution].rawBypass = routedSink(active_) == BypassSink;
+
 	shadow_.pipes[pipe_].crop = toRectangle(pad(Sink).crop);
 }
 
@@ -172,7 +170,7 @@ int Resizer::setCompose(SubdevState &state, v4l2_rect &rect) const
 {
 	if (isActive(state) && streaming_)
 		return -EBUSY;
-	if (!scaler_)
+	if (pipe_ == abi::FullResolution && !(driver_.fitted & MALI_C55_GPS_FRSCALER))
 		return -EINVAL;
 
 	const isp::Size crop = sizeOf(state.pads[Sink].crop);

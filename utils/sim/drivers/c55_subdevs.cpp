@@ -18,7 +18,7 @@ constexpr int64_t kTpgMaxVblank = 0xffff;
 
 constexpr uint32_t kCapabilitiesControl = 0x00981b30;
 
-/* The initial value gives a multiple of 15 frames a second, or else 5, where it can. */
+/* The initial value gives a multiple of 15 frames a second, or else 5, where it can. Rounding may take it below the least. */
 ControlRange tpgVblankRange(isp::Size size)
 {
 	const uint32_t linePixels = size.width + PatternGenerator::kHblankPixels;
@@ -27,7 +27,7 @@ ControlRange tpgVblankRange(isp::Size size)
 	const uint32_t fastest = linesPerSecond / (size.height + least);
 	const uint32_t lines = fastest < 5 ? least : linesPerSecond / std::max(fastest / 15 * 15, 5U) - size.height;
 
-	return { least, kTpgMaxVblank, std::max(lines & ~1U, least) };
+	return { least, kTpgMaxVblank, lines & ~1U };
 }
 
 } /* namespace */
@@ -96,7 +96,7 @@ IspSubdev::IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver)
 	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, abi::Driver::kAllFitted, driver.fitted }, V4L2_CTRL_FLAG_READ_ONLY });
 
 	if (driver.level == abi::DriverLevel::Extended) {
-		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS, "Mali-C55 Extension Blocks", V4L2_CTRL_TYPE_BITMASK, { 0, driver.blocks, driver.blocks }, V4L2_CTRL_FLAG_READ_ONLY });
+		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS, "Mali-C55 ISP Extension Blocks", V4L2_CTRL_TYPE_BITMASK, { 0, (1 << MALI_C55_EXT_NUM_BLOCKS) - 1, driver.blocks }, V4L2_CTRL_FLAG_READ_ONLY });
 		controls_.add({ V4L2_CID_MALI_C55_EXT_FIRST_TYPE, "Mali-C55 First Extension Type", V4L2_CTRL_TYPE_INTEGER, { driver.firstType, driver.firstType, driver.firstType }, V4L2_CTRL_FLAG_READ_ONLY });
 	}
 

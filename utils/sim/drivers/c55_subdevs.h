@@ -73,7 +73,7 @@ public:
 		BypassSink,
 	};
 
-	Resizer(Kernel &kernel, Device device, abi::Pipe pipe, bool scaler, IspConfig &shadow);
+	Resizer(Kernel &kernel, Device device, abi::Pipe pipe, const abi::Driver &driver, IspConfig &shadow);
 
 	void enable();
 	void disable() { streaming_ = false; }
@@ -92,7 +92,7 @@ private:
 	int setCompose(SubdevState &state, v4l2_rect &rect) const;
 
 	abi::Pipe pipe_;
-	bool scaler_;
+	abi::Driver driver_;
 	IspConfig &shadow_;
 	bool streaming_ = false;
 };

@@ -67,7 +67,10 @@ CruNode::CruNode(Kernel &kernel, Device device, TruthLog &truth)
 		      kBuffersToStart, false }),
 	  truth_(truth)
 {
+	v4l2_pix_format &pix = format_.fmt.pix;
+	pix.priv = V4L2_PIX_FMT_PRIV_MAGIC;
 	CruNode::adjust(format_);
+	pix.xfer_func = pix.ycbcr_enc = pix.quantization = 0;
 }
 
 std::vector<uint32_t> CruNode::pixelFormats(uint32_t) const
@@ -98,8 +101,6 @@ void CruNode::adjust(v4l2_format &format) const
 	pix.xfer_func = V4L2_XFER_FUNC_SRGB;
 	pix.ycbcr_enc = V4L2_YCBCR_ENC_601;
 	pix.quantization = V4L2_QUANTIZATION_FULL_RANGE;
-	pix.priv = V4L2_PIX_FMT_PRIV_MAGIC;
-	pix.flags = 0;
 }
 
 int CruNode::enumFrameSizes(v4l2_frmsizeenum &sizes) const
@@ -126,6 +127,12 @@ int CruNode::validateLink(const Link &link) const
 	const bool carried = raw ? raw->carries(bus.code) : bus.code == MEDIA_BUS_FMT_UYVY8_1X16;
 
 	return carried && sizeOf(bus) == sizeOf(pix) && bus.field == pix.field ? 0 : -EPIPE;
+}
+
+int CruNode::prepare(Buffer &buffer)
+{
+	setPayload(buffer);
+	return 0;
 }
 
 int CruNode::start()
@@ -170,6 +177,7 @@ void CruNode::frameEnd(const Frame &frame)
 {
 	if (target_) {
 		truth_.store(target_->planes[0].memory->id(), frame.record);
+		target_->field = format_.fmt.pix.field;
 		queue_.finish(*target_, sequence_, kernel_.timeline.timestamp());
 	}
 

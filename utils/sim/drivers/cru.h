@@ -24,6 +24,7 @@ private:
 	int enumFrameSizes(v4l2_frmsizeenum &sizes) const override;
 	int validateLink(const Link &link) const override;
 
+	int prepare(Buffer &buffer) override;
 	int start() override;
 	void stop() override;
 

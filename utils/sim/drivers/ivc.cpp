@@ -90,11 +90,11 @@ void IvcNode::adjust(v4l2_format &format) const
 	pix.colorspace = V4L2_COLORSPACE_RAW;
 	pix.ycbcr_enc = V4L2_YCBCR_ENC_601;
 	pix.quantization = V4L2_QUANTIZATION_FULL_RANGE;
-	clear(pix.reserved);
 
 	const uint32_t stride = packedRowBytes(pix.width, findRawFormat(pix.pixelformat)->bitDepth);
 	pix.num_planes = 1;
-	pix.plane_fmt[0] = { stride * pix.height, stride, {} };
+	pix.plane_fmt[0].sizeimage = stride * pix.height;
+	pix.plane_fmt[0].bytesperline = stride;
 }
 
 int IvcNode::start()

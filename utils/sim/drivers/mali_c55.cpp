@@ -24,8 +24,8 @@ Device ispDevice()
 } /* namespace */
 
 MaliC55::OutputPipe::OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe)
-	: resizer(kernel, ispDevice(), pipe, pipe == abi::Downscale || driver.options_.frScaler, driver.shadow_),
-	  node(kernel, pipe, driver, resizer, driver.shadow_.pipes[pipe])
+	: resizer(kernel, ispDevice(), pipe, driver.options_.driver(), driver.shadow_),
+	  node(kernel, pipe, driver.options_.level, driver, resizer, driver.shadow_.pipes[pipe])
 {
 }
 
@@ -135,7 +135,7 @@ void MaliC55::stopIfReady()
 /* The buffers taken here are for the next frame, and the statistics are of earlier ones. */
 void MaliC55::frameStarted()
 {
-	if (options_.sequenceCountsFrames)
+	if (options_.countsFrames())
 		sequence_ = framesStarted_++;
 
 	isp_.sendFrameSync(sequence_);
@@ -152,7 +152,7 @@ void MaliC55::frameStarted()
 
 void MaliC55::pipeFinished(abi::Pipe pipe)
 {
-	if (pipes_[pipe].node.finishBuffer(sequence_) && !options_.sequenceCountsFrames)
+	if (pipes_[pipe].node.finishBuffer(sequence_) && !options_.countsFrames())
 		sequence_++;
 }
 

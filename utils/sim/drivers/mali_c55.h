@@ -8,6 +8,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "drivers/c55_nodes.h"
 
@@ -15,13 +16,14 @@ namespace acamera::sim {
 
 struct IspOptions {
 	abi::Driver driver() const;
+	/* Mainline's sequence numbers count finished capture buffers. */
+	bool countsFrames() const { return sequenceCountsFrames.value_or(level == abi::DriverLevel::Extended); }
 
 	abi::DriverLevel level = abi::DriverLevel::Extended;
 	uint32_t unfitted = 0; /* Capability bits, beside the next two. */
 	bool downscalePipe = true;
 	bool frScaler = true;
-	/* As with the posted fix. Mainline counts finished capture buffers. */
-	bool sequenceCountsFrames = false;
+	std::optional<bool> sequenceCountsFrames{};
 	unsigned int zoneAgeFrames = 2;
 };
 

@@ -12,6 +12,7 @@
 #include <sys/un.h>
 
 #include "server/descriptors.h"
+#include "v4l2/loan.h"
 
 namespace acamera::sim {
 
@@ -248,6 +249,7 @@ int Server::ioctl(Call &call, File &file, Answer &answer)
 	const int result = file.ioctl(ioctl);
 	answer.writes = std::move(ioctl.writes);
 	answer.memory = std::move(ioctl.exported);
+	answer.access = ioctl.exportedAccess;
 	return result;
 }
 
@@ -290,8 +292,9 @@ void Server::send(int socket, Answer answer)
 	}
 
 	Descriptors descriptors;
+	const UniqueFd loan = answer.memory ? lend(answer.memory->fd(), answer.access) : UniqueFd();
 	if (answer.memory)
-		descriptors.add(answer.memory->fd());
+		descriptors.add(loan.valid() ? loan.get() : answer.memory->fd());
 
 	iovec header{ &answer.reply, sizeof(answer.reply) };
 	descriptors.sendWith(socket, &header, 1, 0);

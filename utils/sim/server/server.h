@@ -53,6 +53,7 @@ private:
 		Reply reply;
 		std::vector<Ioctl::UserWrite> writes;
 		std::shared_ptr<Memory> memory;
+		int access = O_RDWR;
 	};
 
 	struct Lock {

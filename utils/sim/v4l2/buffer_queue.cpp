@@ -11,6 +11,9 @@
 #include <poll.h>
 #include <sys/mman.h>
 
+#include "v4l2/format.h"
+#include "v4l2/loan.h"
+
 namespace acamera::sim {
 
 namespace {
@@ -20,34 +23,43 @@ using State = Buffer::State;
 constexpr uint32_t kCapabilities = V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_DMABUF |
 				   V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS;
 
+/* A client's other flags come back as they were given. */
+constexpr uint32_t kFlagsNeverKept = V4L2_BUF_FLAG_MAPPED | V4L2_BUF_FLAG_QUEUED | V4L2_BUF_FLAG_DONE | V4L2_BUF_FLAG_ERROR |
+				     V4L2_BUF_FLAG_PREPARED | V4L2_BUF_FLAG_IN_REQUEST | V4L2_BUF_FLAG_REQUEST_FD |
+				     V4L2_BUF_FLAG_TIMESTAMP_MASK | V4L2_BUF_FLAG_TSTAMP_SRC_MASK | V4L2_BUF_FLAG_TIMECODE |
+				     V4L2_BUF_FLAG_NO_CACHE_INVALIDATE | V4L2_BUF_FLAG_NO_CACHE_CLEAN |
+				     V4L2_BUF_FLAG_M2M_HOLD_CAPTURE_BUF;
+constexpr uint32_t kFlagsKeptOnOutput = V4L2_BUF_FLAG_KEYFRAME | V4L2_BUF_FLAG_PFRAME | V4L2_BUF_FLAG_BFRAME | V4L2_BUF_FLAG_LAST;
+
 uint32_t mmapOffset(uint32_t index, uint32_t plane)
 {
 	return (index * VIDEO_MAX_PLANES + plane) * alignToPage(1);
 }
 
-uint32_t flagsOf(const Buffer &buffer)
+uint32_t flagsOf(const Buffer &buffer, uint32_t memory)
 {
 	constexpr uint32_t kByState[] = { 0, V4L2_BUF_FLAG_PREPARED, V4L2_BUF_FLAG_QUEUED,
 					  V4L2_BUF_FLAG_DONE };
 
-	return V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC | kByState[static_cast<int>(buffer.state)] |
-	       (buffer.mapped ? V4L2_BUF_FLAG_MAPPED : 0) | (buffer.failed ? V4L2_BUF_FLAG_ERROR : 0);
+	const bool mapped = memory == V4L2_MEMORY_MMAP &&
+			    std::any_of(buffer.planes.begin(), buffer.planes.end(),
+					[](const BufferPlane &plane) { return isLent(plane.memory->fd()); });
+	const bool failed = buffer.state == State::Done && buffer.failed;
+
+	return V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC | buffer.clientFlags | kByState[static_cast<int>(buffer.state)] |
+	       (mapped ? V4L2_BUF_FLAG_MAPPED : 0) | (failed ? V4L2_BUF_FLAG_ERROR : 0);
+}
+
+/* A device may write to a dmabuf whose descriptor is read-only. */
+std::shared_ptr<Memory> importDmabuf(int fd, bool writable)
+{
+	const std::shared_ptr<Memory> memory = Memory::import(fd, writable);
+	const bool memfd = fcntl(fd, F_GET_SEALS) >= 0;
+
+	return memory || !memfd ? memory : Memory::import(lend(fd, O_RDWR).get(), writable);
 }
 
 } /* namespace */
-
-std::vector<uint32_t> planeSizesOf(const v4l2_format &format)
-{
-	if (format.type == V4L2_BUF_TYPE_META_CAPTURE || format.type == V4L2_BUF_TYPE_META_OUTPUT)
-		return { format.fmt.meta.buffersize };
-	if (!V4L2_TYPE_IS_MULTIPLANAR(format.type))
-		return { format.fmt.pix.sizeimage };
-
-	std::vector<uint32_t> sizes(std::min<std::size_t>(format.fmt.pix_mp.num_planes, VIDEO_MAX_PLANES));
-	for (std::size_t i = 0; i < sizes.size(); i++)
-		sizes[i] = format.fmt.pix_mp.plane_fmt[i].sizeimage;
-	return sizes;
-}
 
 int BufferQueue::ioctl(Ioctl &call, const File &file)
 {
@@ -117,13 +129,12 @@ int BufferQueue::mmap(const Mapping &mapping, std::shared_ptr<Memory> &memory)
 	    !(mapping.protection & (isOutput() ? PROT_WRITE : PROT_READ)))
 		return -EINVAL;
 
-	for (Buffer &buffer : buffers_) {
+	for (const Buffer &buffer : buffers_) {
 		for (uint32_t i = 0; i < buffer.planes.size(); i++) {
 			if (mapping.offset != mmapOffset(buffer.index, i) ||
 			    mapping.length > buffer.planes[i].memory->size())
 				continue;
 
-			buffer.mapped = true;
 			memory = buffer.planes[i].memory;
 			return 0;
 		}
@@ -200,6 +211,7 @@ int BufferQueue::createBuffers(v4l2_create_buffers &request, const File &file)
 	if (!supports(request.format.type, request.memory))
 		return -EINVAL;
 
+	sanitise(request.format);
 	request.index = buffers_.size();
 	request.capabilities = kCapabilities | V4L2_BUF_CAP_SUPPORTS_MAX_NUM_BUFFERS;
 	request.max_num_buffers = kMaxBuffers;
@@ -210,10 +222,13 @@ int BufferQueue::createBuffers(v4l2_create_buffers &request, const File &file)
 
 	if (owner_ && owner_ != &file)
 		return -EBUSY;
+
+	const std::vector<uint32_t> sizes = planeSizesOf(request.format);
+	if (sizes.empty() || contains(sizes, 0))
+		return -EINVAL;
 	if (buffers_.size() == kMaxBuffers)
 		return -ENOBUFS;
 
-	const std::vector<uint32_t> sizes = planeSizesOf(request.format);
 	const std::vector<uint32_t> needed = driver_.planeSizes();
 	if ((allocated() && request.memory != memory_) ||
 	    !std::equal(sizes.begin(), sizes.end(), needed.begin(), needed.end(), std::greater_equal()))
@@ -261,9 +276,8 @@ int BufferQueue::exportBuffer(Ioctl &call)
 	    (request.flags & ~(O_CLOEXEC | O_ACCMODE)))
 		return -EINVAL;
 
-	Buffer &buffer = buffers_[request.index];
-	buffer.mapped = true;
-	call.exported = buffer.planes[request.plane].memory;
+	call.exported = buffers_[request.index].planes[request.plane].memory;
+	call.exportedAccess = request.flags & O_ACCMODE;
 	clear(request.reserved);
 	return 0;
 }
@@ -289,8 +303,9 @@ void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const
 	argument.index = buffer.index;
 	argument.type = type_;
 	argument.memory = memory_;
-	argument.flags = flagsOf(buffer);
+	argument.flags = flagsOf(buffer, memory_);
 	argument.field = buffer.field;
+	argument.timecode = buffer.timecode;
 	argument.sequence = buffer.sequence;
 	argument.timestamp.tv_sec = buffer.timestamp.count() / std::nano::den;
 	argument.timestamp.tv_usec = buffer.timestamp.count() % std::nano::den / 1000;
@@ -336,43 +351,67 @@ int BufferQueue::checkPayload(const Buffer &buffer, std::span<const v4l2_plane> 
 
 int BufferQueue::attach(Buffer &buffer, std::span<const v4l2_plane> planes, const Ioctl &call) const
 {
-	for (std::size_t i = 0; i < buffer.planes.size(); i++) {
-		BufferPlane &plane = buffer.planes[i];
+	std::vector<BufferPlane> attached = buffer.planes;
+
+	for (std::size_t i = 0; i < attached.size(); i++) {
+		BufferPlane &plane = attached[i];
 		const int fd = call.dmabufs[i].get();
 
-		std::shared_ptr<Memory> memory = plane.memory;
-		if (!memory || memory->id() != Memory::identify(fd))
-			memory = Memory::import(fd, !isOutput());
-		if (!memory)
+		if (!plane.memory || plane.memory->id() != Memory::identify(fd))
+			plane.memory = importDmabuf(fd, !isOutput());
+		if (!plane.memory)
 			return -EINVAL;
 
-		const uint32_t length = planes[i].length ? planes[i].length : memory->size();
-		if (length < plane.minLength)
+		plane.length = planes[i].length ? planes[i].length : plane.memory->size();
+		plane.clientFd = planes[i].m.fd;
+		if (plane.length < plane.minLength)
 			return -EINVAL;
-		if (length > memory->size())
+	}
+
+	/* A dmabuf that holds several planes is measured against the first alone. */
+	for (std::size_t i = 0; i < attached.size(); i++) {
+		const BufferPlane &plane = attached[i];
+		if ((!i || plane.memory->id() != attached[0].memory->id()) && plane.length > plane.memory->size())
 			return -EFAULT;
 
-		plane.memory = memory;
-		plane.length = length;
-		plane.clientFd = planes[i].m.fd;
+		buffer.planes[i] = plane;
 	}
+
+	return 0;
+}
+
+std::vector<v4l2_plane> BufferQueue::planesOf(Ioctl &call) const
+{
+	if (isMultiPlanar())
+		return { call.items<v4l2_plane>().begin(), call.items<v4l2_plane>().end() };
+
+	const auto &argument = call.as<v4l2_buffer>();
+	v4l2_plane plane{ argument.bytesused, argument.length, {}, 0, {} };
+	plane.m.fd = argument.m.fd;
+	return { plane };
+}
+
+/* These stay even if the buffer is then refused. */
+int BufferQueue::takeFields(Buffer &buffer, Ioctl &call) const
+{
+	const auto &argument = call.as<v4l2_buffer>();
+	if (isOutput() && (argument.field == V4L2_FIELD_ALTERNATE || checkPayload(buffer, planesOf(call))))
+		return -EINVAL;
+
+	buffer.sequence = 0;
+	buffer.clientFlags = argument.flags & ~kFlagsNeverKept & ~(isOutput() ? 0 : kFlagsKeptOnOutput);
+	if (isOutput())
+		buffer.field = argument.field;
 
 	return 0;
 }
 
 int BufferQueue::prepare(Buffer &buffer, Ioctl &call)
 {
-	const auto &argument = call.as<v4l2_buffer>();
-
-	v4l2_plane onlyPlane{ argument.bytesused, argument.length, {}, 0, {} };
-	onlyPlane.m.fd = argument.m.fd;
-	const std::span planes = isMultiPlanar() ? call.items<v4l2_plane>() : std::span(&onlyPlane, 1);
-
-	if (isOutput() && (argument.field == V4L2_FIELD_ALTERNATE || checkPayload(buffer, planes)))
-		return -EINVAL;
-
+	const std::vector<v4l2_plane> planes = planesOf(call);
 	const bool imported = memory_ == V4L2_MEMORY_DMABUF;
-	const std::vector<uint32_t> payloadSizes = driver_.planeSizes();
+
+	buffer.timestamp = {};
 	int error = imported ? attach(buffer, planes, call) : 0;
 
 	for (std::size_t i = 0; i < buffer.planes.size() && !error; i++) {
@@ -380,7 +419,7 @@ int BufferQueue::prepare(Buffer &buffer, Ioctl &call)
 		const uint32_t whole = imported ? planes[i].length : plane.length;
 		const uint32_t sent = planes[i].bytesused ? planes[i].bytesused : whole;
 
-		plane.bytesUsed = isOutput() ? sent : payloadSizes[i];
+		plane.bytesUsed = isOutput() ? sent : 0;
 		plane.dataOffset = isOutput() ? planes[i].data_offset : 0;
 	}
 
@@ -396,13 +435,6 @@ int BufferQueue::prepare(Buffer &buffer, Ioctl &call)
 		return error;
 	}
 
-	if (isOutput())
-		buffer.field = argument.field;
-	else if (type_ != V4L2_BUF_TYPE_META_CAPTURE)
-		buffer.field = V4L2_FIELD_NONE;
-
-	buffer.sequence = 0;
-	buffer.timestamp = {};
 	buffer.state = State::Prepared;
 	return 0;
 }
@@ -412,7 +444,7 @@ int BufferQueue::prepareBuffer(Ioctl &call)
 	const auto &argument = call.as<v4l2_buffer>();
 	Buffer *buffer = find(call);
 	if (!buffer || argument.memory != memory_ || buffer->state != State::Dequeued ||
-	    (argument.flags & V4L2_BUF_FLAG_REQUEST_FD))
+	    (argument.flags & V4L2_BUF_FLAG_REQUEST_FD) || takeFields(*buffer, call))
 		return -EINVAL;
 
 	if (const int error = prepare(*buffer, call))
@@ -428,11 +460,22 @@ int BufferQueue::queueBuffer(Ioctl &call)
 	Buffer *buffer = find(call);
 	if (!buffer || argument.memory != memory_ || buffer->state >= State::Queued)
 		return -EINVAL;
+
+	const bool prepared = buffer->state == State::Prepared;
+	if (!prepared && takeFields(*buffer, call))
+		return -EINVAL;
 	if (argument.flags & V4L2_BUF_FLAG_REQUEST_FD)
 		return -EBADR;
-
-	if (const int error = buffer->state == State::Dequeued ? prepare(*buffer, call) : 0)
+	if (const int error = prepared ? 0 : prepare(*buffer, call))
 		return error;
+
+	if (isOutput() && (argument.flags & V4L2_BUF_FLAG_TIMECODE)) {
+		buffer->clientFlags |= V4L2_BUF_FLAG_TIMECODE;
+		buffer->timecode = argument.timecode;
+	}
+
+	if (started_)
+		driver_.receive(*buffer);
 
 	buffer->state = State::Queued;
 	waiting_.push_back(buffer);
@@ -466,8 +509,9 @@ int BufferQueue::dequeueBuffer(Ioctl &call)
 		return -EINVAL;
 
 	done_.pop_front();
-	buffer.state = State::Dequeued;
 	describe(buffer, call);
+	call.as<v4l2_buffer>().flags &= ~V4L2_BUF_FLAG_DONE;
+	buffer.state = State::Dequeued;
 	return 0;
 }
 
@@ -487,6 +531,8 @@ int BufferQueue::startDriver()
 		return 0;
 
 	const std::deque<Buffer *> queued = waiting_;
+	for (Buffer *buffer : queued)
+		driver_.receive(*buffer);
 
 	started_ = true;
 	const int error = driver_.start();

@@ -37,8 +37,9 @@ struct Buffer {
 	uint32_t index = 0;
 	State state = State::Dequeued;
 	std::vector<BufferPlane> planes;
-	bool mapped = false;
 	bool failed = false;
+	uint32_t clientFlags = 0;
+	v4l2_timecode timecode{};
 	uint32_t field = V4L2_FIELD_ANY;
 	uint32_t sequence = 0;
 	Time timestamp{};
@@ -53,6 +54,8 @@ public:
 
 	virtual std::vector<uint32_t> planeSizes() const = 0;
 	virtual int prepare(Buffer &) { return 0; }
+	/* Each queued buffer comes here just ahead of start(), or at once after it. */
+	virtual void receive(Buffer &) {}
 	/* There is another buffer to take. */
 	virtual void bufferQueued() {}
 	/* Comes when STREAMON and enough buffers have both arrived. */
@@ -98,8 +101,10 @@ private:
 
 	Buffer *find(Ioctl &call);
 	void describe(const Buffer &buffer, Ioctl &call) const;
+	std::vector<v4l2_plane> planesOf(Ioctl &call) const;
 	int checkPayload(const Buffer &buffer, std::span<const v4l2_plane> planes) const;
 	int attach(Buffer &buffer, std::span<const v4l2_plane> planes, const Ioctl &call) const;
+	int takeFields(Buffer &buffer, Ioctl &call) const;
 	int prepare(Buffer &buffer, Ioctl &call);
 	int prepareBuffer(Ioctl &call);
 	int queueBuffer(Ioctl &call);
@@ -122,8 +127,5 @@ private:
 	std::deque<Buffer *> waiting_;
 	std::deque<Buffer *> done_;
 };
-
-/* The bytes that each plane of a format needs. */
-std::vector<uint32_t> planeSizesOf(const v4l2_format &format);
 
 } /* namespace acamera::sim */

@@ -57,10 +57,14 @@ void store(const Control &control, int64_t value, v4l2_ext_control &item)
 		item.value = value;
 }
 
+bool namesLimit(uint32_t which)
+{
+	return which == V4L2_CTRL_WHICH_MIN_VAL || which == V4L2_CTRL_WHICH_MAX_VAL;
+}
+
 bool namesRangeValue(uint32_t which)
 {
-	return which == V4L2_CTRL_WHICH_DEF_VAL || which == V4L2_CTRL_WHICH_MIN_VAL ||
-	       which == V4L2_CTRL_WHICH_MAX_VAL;
+	return which == V4L2_CTRL_WHICH_DEF_VAL || namesLimit(which);
 }
 
 v4l2_event eventFor(const Control &control, uint32_t changes)
@@ -104,6 +108,9 @@ void ControlSet::set(uint32_t id, int64_t value)
 
 void ControlSet::setRange(uint32_t id, const ControlRange &range)
 {
+	if (range.initial < range.min || range.initial > range.max)
+		return;
+
 	Control &control = controls_.at(id);
 	const bool moved = std::exchange(control.range, range) != range;
 
@@ -132,7 +139,7 @@ Control *ControlSet::findWithAlias(uint32_t id)
 {
 	uint32_t alias = V4L2_CID_PRIVATE_BASE;
 	for (auto &[ownId, control] : controls_) {
-		if (V4L2_CTRL_ID2WHICH(ownId) == V4L2_CTRL_CLASS_USER && V4L2_CTRL_DRIVER_PRIV(ownId) && alias++ == id)
+		if (V4L2_CTRL_ID2WHICH(ownId) == V4L2_CTRL_CLASS_USER && V4L2_CTRL_DRIVER_PRIV(ownId) && alias++ == (id & V4L2_CTRL_ID_MASK))
 			return &control;
 	}
 
@@ -168,11 +175,9 @@ int ControlSet::ioctl(Ioctl &call, const EventQueue &caller)
 	case VIDIOC_S_CTRL:
 		return setOne(call.as<v4l2_control>(), caller);
 	case VIDIOC_G_EXT_CTRLS:
-		return getList(call.as<v4l2_ext_controls>(), call.items<v4l2_ext_control>());
 	case VIDIOC_TRY_EXT_CTRLS:
-		return tryList(call.as<v4l2_ext_controls>(), call.items<v4l2_ext_control>(), false);
 	case VIDIOC_S_EXT_CTRLS:
-		return setList(call.as<v4l2_ext_controls>(), call.items<v4l2_ext_control>(), caller);
+		return listIoctl(call, caller);
 	default:
 		return -ENOTTY;
 	}
@@ -180,7 +185,7 @@ int ControlSet::ioctl(Ioctl &call, const EventQueue &caller)
 
 int ControlSet::subscribe(const v4l2_event_subscription &subscription, EventQueue &queue)
 {
-	const Control *control = find(subscription.id);
+	const Control *control = findWithAlias(subscription.id);
 	if (subscription.type != V4L2_EVENT_CTRL || !control)
 		return -EINVAL;
 
@@ -289,14 +294,32 @@ int ControlSet::setOne(v4l2_control &argument, const EventQueue &caller)
 	return 0;
 }
 
+int ControlSet::listIoctl(Ioctl &call, const EventQueue &caller)
+{
+	auto &list = call.as<v4l2_ext_controls>();
+	const std::span items = call.items<v4l2_ext_control>();
+
+	/* None of these drivers takes requests. */
+	if (list.which == V4L2_CTRL_WHICH_REQUEST_VAL)
+		return list.request_fd < 0 ? -EINVAL : -EBADR;
+
+	int error;
+	if (call.request == VIDIOC_G_EXT_CTRLS)
+		error = getList(list, items);
+	else if (call.request == VIDIOC_TRY_EXT_CTRLS)
+		error = tryList(list, items, false);
+	else
+		error = setList(list, items, caller);
+
+	if (!error && list.count)
+		list.error_idx = list.count - 1;
+	return error;
+}
+
 /* Leaves error_idx at the item that is at fault. */
 int ControlSet::checkList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items)
 {
 	list.error_idx = list.count;
-	clear(list.reserved);
-	if (items.size() != list.count || list.which == V4L2_CTRL_WHICH_REQUEST_VAL)
-		return -EINVAL;
-
 	list.which = V4L2_CTRL_ID2WHICH(list.which);
 	const bool oneClass = list.which && !namesRangeValue(list.which);
 	if (items.empty())
@@ -304,7 +327,8 @@ int ControlSet::checkList(v4l2_ext_controls &list, std::span<v4l2_ext_control> i
 
 	for (list.error_idx = 0; list.error_idx < list.count; list.error_idx++) {
 		const Control *control = find(items[list.error_idx].id);
-		if (!control || (oneClass && V4L2_CTRL_ID2WHICH(control->id) != list.which))
+		if (!control || (oneClass && V4L2_CTRL_ID2WHICH(control->id) != list.which) ||
+		    (namesLimit(list.which) && !(control->flags & V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX)))
 			return -EINVAL;
 	}
 

@@ -46,6 +46,7 @@ public:
 	void add(Control control);
 	int64_t value(uint32_t id) const { return controls_.at(id).value; }
 	void set(uint32_t id, int64_t value);
+	/* Does nothing if the initial value lies outside the range. */
 	void setRange(uint32_t id, const ControlRange &range);
 	void grab(uint32_t id, bool grabbed);
 
@@ -64,6 +65,7 @@ private:
 	int queryMenu(v4l2_querymenu &item);
 	int getOne(v4l2_control &argument);
 	int setOne(v4l2_control &argument, const EventQueue &caller);
+	int listIoctl(Ioctl &call, const EventQueue &caller);
 	int checkList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items);
 	int getList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items);
 	int tryList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items, bool setting);

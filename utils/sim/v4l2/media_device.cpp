@@ -7,6 +7,7 @@
 
 #include "v4l2/media_device.h"
 
+#include <functional>
 #include <poll.h>
 
 namespace acamera::sim {
@@ -48,38 +49,55 @@ std::vector<const Link *> Entity::enabledLinks(unsigned int pad) const
 	return links;
 }
 
-std::vector<Entity *> Entity::connectedEntities()
+Priority::Rivals &Entity::priorities() const
 {
-	std::vector<Entity *> entities{ this };
-
-	for (std::size_t i = 0; i < entities.size(); i++) {
-		for (const Link &link : media_->links()) {
-			if (!link.enabled() || (link.source != entities[i] && link.sink != entities[i]))
-				continue;
-
-			Entity *remote = link.source == entities[i] ? link.sink : link.source;
-			if (std::find(entities.begin(), entities.end(), remote) == entities.end())
-				entities.push_back(remote);
-		}
-	}
-
-	return entities;
+	return media_->priorities();
 }
 
-int Entity::validatePads() const
+/* In the order that the kernel comes upon them, which decides what error a graph with several faults gives. */
+std::vector<Entity::Pad> Entity::connectedPads()
 {
-	for (unsigned int pad = 0; pad < padCount(); pad++) {
-		const std::vector<const Link *> links = enabledLinks(pad);
-		if (links.empty() && (padFlags_[pad] & MEDIA_PAD_FL_MUST_CONNECT))
-			return -ENOLINK;
+	std::vector<Pad> pads{ { this, 0 } };
 
-		for (const Link *link : links) {
-			if (const int error = isSink(pad) ? validateLink(*link) : 0)
-				return error;
+	auto isNew = [&](const Pad &pad) {
+		const bool known = std::find(pads.begin(), pads.end(), pad) != pads.end();
+		if (!known)
+			pads.push_back(pad);
+		return !known;
+	};
+
+	/* Within an entity the way leads from a sink to the sources, and back. */
+	const std::function<void(Pad)> explore = [&](Pad origin) {
+		const auto [entity, pad] = origin;
+
+		for (const Link &link : media_->links()) {
+			const Pad source{ link.source, link.sourcePad }, sink{ link.sink, link.sinkPad };
+			const auto [near, far] = link.source == entity ? std::pair(source, sink) : std::pair(sink, source);
+			if (near.first != entity || (near != origin && entity->isSink(near.second) == entity->isSink(pad)))
+				continue;
+
+			const bool nearIsNew = isNew(near);
+			if (link.enabled() && isNew(far))
+				explore(far);
+			if (nearIsNew)
+				explore(near);
 		}
+	};
+
+	explore(pads[0]);
+	return pads;
+}
+
+int Entity::validatePad(unsigned int pad) const
+{
+	const std::vector<const Link *> links = enabledLinks(pad);
+
+	for (const Link *link : links) {
+		if (const int error = isSink(pad) ? validateLink(*link) : 0)
+			return error;
 	}
 
-	return 0;
+	return links.empty() && (padFlags_[pad] & MEDIA_PAD_FL_MUST_CONNECT) ? -ENOLINK : 0;
 }
 
 int Entity::startPipeline()
@@ -89,14 +107,14 @@ int Entity::startPipeline()
 		return 0;
 	}
 
-	const std::vector<Entity *> entities = connectedEntities();
-	for (const Entity *entity : entities) {
-		if (const int error = entity->validatePads())
+	const std::vector<Pad> pads = connectedPads();
+	for (const auto &[entity, pad] : pads) {
+		if (const int error = entity->validatePad(pad))
 			return error;
 	}
 
 	const auto starts = std::make_shared<unsigned int>(1);
-	for (Entity *entity : entities)
+	for (const auto &[entity, pad] : pads)
 		entity->pipelineStarts_ = starts;
 
 	return 0;
@@ -107,7 +125,7 @@ void Entity::stopPipeline()
 	if (--*pipelineStarts_)
 		return;
 
-	for (Entity *entity : connectedEntities())
+	for (const auto &[entity, pad] : connectedPads())
 		entity->pipelineStarts_.reset();
 }
 
@@ -117,7 +135,7 @@ public:
 	explicit Handle(MediaDevice &media)
 		: media_(media) {}
 
-	short poll(short events) const override { return events & (POLLIN | POLLOUT); }
+	short poll(short events) const override { return events & (POLLIN | POLLRDNORM | POLLOUT | POLLWRNORM); }
 
 private:
 	int handle(Ioctl &call) override

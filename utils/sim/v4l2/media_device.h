@@ -15,6 +15,7 @@
 #include "hardware/faults.h"
 #include "hardware/timeline.h"
 #include "v4l2/node.h"
+#include "v4l2/priority.h"
 
 namespace acamera::sim {
 
@@ -62,11 +63,15 @@ protected:
 	/* Asked of the entity at the link's sink. */
 	virtual int validateLink(const Link &) const { return 0; }
 
+	Priority::Rivals &priorities() const;
+
 private:
 	friend class MediaDevice;
 
-	std::vector<Entity *> connectedEntities();
-	int validatePads() const;
+	using Pad = std::pair<Entity *, unsigned int>;
+
+	std::vector<Pad> connectedPads();
+	int validatePad(unsigned int pad) const;
 
 	uint32_t function_;
 	std::vector<uint32_t> padFlags_;
@@ -97,6 +102,7 @@ public:
 	void addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint32_t linkFlags);
 
 	const std::deque<Link> &links() const { return links_; }
+	Priority::Rivals &priorities() { return priorities_; }
 
 	std::unique_ptr<File> open() override;
 
@@ -119,6 +125,7 @@ private:
 	std::vector<Entity *> entities_;
 	std::deque<Link> links_;
 	std::vector<media_v2_link> ancillaryLinks_;
+	Priority::Rivals priorities_;
 };
 
 inline constexpr uint32_t kFixedLink = MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE;

@@ -9,10 +9,35 @@
 
 namespace acamera::sim {
 
+namespace {
+
+bool takesRoutes(uint32_t request)
+{
+	return request == VIDIOC_SUBDEV_G_ROUTING || request == VIDIOC_SUBDEV_S_ROUTING;
+}
+
+/* An array that is too long is refused before any driver is asked. */
+int checkArrayLength(Ioctl &call)
+{
+	if (takesRoutes(call.request))
+		return call.as<v4l2_subdev_routing>().len_routes > kMaxRoutes ? -E2BIG : 0;
+	if (takesControls(call.request))
+		return call.as<v4l2_ext_controls>().count > V4L2_CID_MAX_CTRLS ? -EINVAL : 0;
+	if (takesBuffer(call.request) && V4L2_TYPE_IS_MULTIPLANAR(call.as<v4l2_buffer>().type))
+		return call.as<v4l2_buffer>().length > VIDEO_MAX_PLANES ? -EINVAL : 0;
+
+	return 0;
+}
+
+} /* namespace */
+
 int File::ioctl(Ioctl &call)
 {
 	if (call.argument.size() != _IOC_SIZE(call.request))
 		return -EFAULT;
+
+	if (const int error = checkArrayLength(call))
+		return error;
 
 	const UserArray nested = nestedArray(call.request, call.argument.data());
 	if (call.array.size() != nested.bytes)
@@ -21,7 +46,7 @@ int File::ioctl(Ioctl &call)
 	const int result = handle(call);
 
 	/* A failed list of controls still says which one was at fault. */
-	const bool copyBack = !result || takesControls(call.request);
+	const bool copyBack = !result || (result != -ENOTTY && (takesControls(call.request) || takesRoutes(call.request)));
 	if (copyBack && (_IOC_DIR(call.request) & _IOC_READ)) {
 		call.copyToUser(call.argumentAddress, call.argument);
 		call.copyToUser(nested.address, call.array);

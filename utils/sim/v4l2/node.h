@@ -11,6 +11,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <fcntl.h>
 #include <memory>
 #include <span>
 #include <string>
@@ -56,6 +57,7 @@ struct Ioctl {
 	/* Everything that goes back to the caller. */
 	std::vector<UserWrite> writes;
 	std::shared_ptr<Memory> exported;
+	int exportedAccess = O_RDWR;
 };
 
 struct Mapping {

@@ -14,6 +14,7 @@ namespace acamera::sim {
 namespace {
 
 constexpr uint32_t kMaxStreamId = 63;
+constexpr int kMaxActiveRoutes = 8;
 
 } /* namespace */
 
@@ -21,7 +22,7 @@ class Subdev::Handle : public File
 {
 public:
 	explicit Handle(Subdev &subdev)
-		: subdev_(subdev), trial_(subdev.initial_)
+		: subdev_(subdev), trial_(subdev.initial_), priority_(subdev.priorities())
 	{
 		subdev_.events_.attach(events_);
 	}
@@ -56,6 +57,7 @@ private:
 
 	Subdev &subdev_;
 	SubdevState trial_;
+	Priority priority_;
 	EventQueue events_;
 	uint64_t clientCapabilities_ = 0;
 };
@@ -74,8 +76,7 @@ SubdevState *Subdev::Handle::stateFor(Argument &argument)
 
 	SubdevState &state = argument.which == V4L2_SUBDEV_FORMAT_TRY ? trial_ : subdev_.active_;
 	const bool routed = std::any_of(state.routes.begin(), state.routes.end(), [&](auto &route) {
-		return (route.flags & V4L2_SUBDEV_ROUTE_FL_ACTIVE) &&
-		       (route.sink_pad == argument.pad || route.source_pad == argument.pad);
+		return isActiveRoute(route) && (route.sink_pad == argument.pad || route.source_pad == argument.pad);
 	});
 
 	return routed || state.routes.empty() ? &state : nullptr;
@@ -98,6 +99,9 @@ int Subdev::Handle::handle(Ioctl &call)
 	case VIDIOC_SUBDEV_G_CLIENT_CAP:
 		call.as<v4l2_subdev_client_capability>().capabilities = clientCapabilities_;
 		return 0;
+
+	case VIDIOC_SUBDEV_ENUMSTD:
+		return -EINVAL;
 
 	case VIDIOC_DQEVENT:
 	case VIDIOC_SUBSCRIBE_EVENT:
@@ -225,14 +229,13 @@ int Subdev::Handle::crop(v4l2_subdev_crop &argument, bool set)
 int Subdev::Handle::routing(v4l2_subdev_routing &argument, std::span<v4l2_subdev_route> routes,
 			    bool set)
 {
-	if (argument.len_routes > kMaxRoutes)
-		return -E2BIG;
 	if (!hasRouting())
 		return -ENOTTY;
 	if (!usesStreams() || (set && argument.num_routes > argument.len_routes))
 		return -EINVAL;
 
 	SubdevState &state = argument.which == V4L2_SUBDEV_FORMAT_TRY ? trial_ : subdev_.active_;
+	clear(argument.reserved);
 
 	if (set) {
 		const auto wanted = routes.first(argument.num_routes);
@@ -243,13 +246,14 @@ int Subdev::Handle::routing(v4l2_subdev_routing &argument, std::span<v4l2_subdev
 				return -EINVAL;
 		}
 
+		if (std::count_if(wanted.begin(), wanted.end(), isActiveRoute) > kMaxActiveRoutes)
+			return -E2BIG;
 		if (const int error = subdev_.setRouting(state, wanted))
 			return error;
 	}
 
 	std::copy_n(state.routes.begin(), std::min(state.routes.size(), routes.size()), routes.begin());
 	argument.num_routes = state.routes.size();
-	clear(argument.reserved);
 	return 0;
 }
 

@@ -27,6 +27,11 @@ struct SubdevState {
 	std::vector<v4l2_subdev_route> routes{};
 };
 
+inline bool isActiveRoute(const v4l2_subdev_route &route)
+{
+	return route.flags & V4L2_SUBDEV_ROUTE_FL_ACTIVE;
+}
+
 struct SizeRange {
 	isp::Size clamp(isp::Size size) const
 	{

@@ -73,15 +73,11 @@ class VideoNode::Handle : public File
 {
 public:
 	explicit Handle(VideoNode &node)
-		: node_(node), priority_(node.priorities_.insert(V4L2_PRIORITY_DEFAULT))
+		: node_(node), priority_(node.priorities())
 	{
 	}
 
-	~Handle() override
-	{
-		node_.queue_.release(*this);
-		node_.priorities_.erase(priority_);
-	}
+	~Handle() override { node_.queue_.release(*this); }
 
 	short poll(short events) const override { return node_.queue_.poll(events); }
 
@@ -96,20 +92,21 @@ private:
 	int eventIoctl(Ioctl &call) const;
 
 	VideoNode &node_;
-	std::multiset<uint32_t>::iterator priority_;
+	Priority priority_;
 };
 
 int VideoNode::Handle::handle(Ioctl &call)
 {
-	const uint32_t highest = *node_.priorities_.rbegin();
-	if (*priority_ < highest && needsPriority(call.request))
+	if (node_.lacks(call.request))
+		return -ENOTTY;
+	if (priority_.outranked() && needsPriority(call.request))
 		return -EBUSY;
 
 	switch (call.request) {
 	case VIDIOC_QUERYCAP:
 		return node_.queryCapabilities(call.as<v4l2_capability>());
 	case VIDIOC_G_PRIORITY:
-		call.as<uint32_t>() = highest;
+		call.as<uint32_t>() = priority_.highest();
 		return 0;
 	case VIDIOC_S_PRIORITY:
 		return setPriority(call.as<uint32_t>());
@@ -124,15 +121,14 @@ int VideoNode::Handle::handle(Ioctl &call)
 	case VIDIOC_ENUMINPUT:
 	case VIDIOC_G_INPUT:
 	case VIDIOC_S_INPUT:
-		return V4L2_TYPE_IS_OUTPUT(node_.format_.type) ? -ENOTTY : node_.connectorIoctl(call);
 	case VIDIOC_ENUMOUTPUT:
 	case VIDIOC_G_OUTPUT:
 	case VIDIOC_S_OUTPUT:
-		return V4L2_TYPE_IS_OUTPUT(node_.format_.type) ? node_.connectorIoctl(call) : -ENOTTY;
+		return node_.connectorIoctl(call);
 	case VIDIOC_DQEVENT:
 	case VIDIOC_SUBSCRIBE_EVENT:
 	case VIDIOC_UNSUBSCRIBE_EVENT:
-		return node_.description_.events ? eventIoctl(call) : -ENOTTY;
+		return eventIoctl(call);
 	default:
 		return node_.queue_.ioctl(call, *this);
 	}
@@ -143,8 +139,7 @@ int VideoNode::Handle::setPriority(uint32_t priority)
 	if (priority < V4L2_PRIORITY_BACKGROUND || priority > V4L2_PRIORITY_RECORD)
 		return -EINVAL;
 
-	node_.priorities_.erase(priority_);
-	priority_ = node_.priorities_.insert(priority);
+	priority_.set(priority);
 	return 0;
 }
 
@@ -174,6 +169,35 @@ std::unique_ptr<File> VideoNode::open()
 bool VideoNode::isMeta() const
 {
 	return description_.capabilities & (V4L2_CAP_META_CAPTURE | V4L2_CAP_META_OUTPUT);
+}
+
+bool VideoNode::lacks(uint32_t request) const
+{
+	const bool connector = description_.capabilities & V4L2_CAP_IO_MC;
+
+	switch (request) {
+	case VIDIOC_ENUMINPUT:
+	case VIDIOC_G_INPUT:
+	case VIDIOC_S_INPUT:
+		return !connector || V4L2_TYPE_IS_OUTPUT(format_.type);
+	case VIDIOC_ENUMOUTPUT:
+	case VIDIOC_G_OUTPUT:
+	case VIDIOC_S_OUTPUT:
+		return !connector || !V4L2_TYPE_IS_OUTPUT(format_.type);
+	case VIDIOC_DQEVENT:
+	case VIDIOC_SUBSCRIBE_EVENT:
+	case VIDIOC_UNSUBSCRIBE_EVENT:
+		return !description_.events;
+	default:
+		return false;
+	}
+}
+
+void VideoNode::setPayload(Buffer &buffer) const
+{
+	const std::vector<uint32_t> sizes = planeSizes();
+	for (std::size_t i = 0; i < sizes.size(); i++)
+		buffer.planes[i].bytesUsed = sizes[i];
 }
 
 int VideoNode::queryCapabilities(v4l2_capability &capability) const
@@ -218,6 +242,8 @@ int VideoNode::negotiateFormat(uint32_t request, v4l2_format &format)
 	if (request == VIDIOC_S_FMT && queue_.allocated())
 		return -EBUSY;
 
+	sanitise(format);
+	clearReserved(format);
 	adjust(format);
 	if (request == VIDIOC_S_FMT)
 		format_ = format;
@@ -228,9 +254,6 @@ int VideoNode::negotiateFormat(uint32_t request, v4l2_format &format)
 /* A node that is set up through the graph has one nominal input or output. */
 int VideoNode::connectorIoctl(Ioctl &call) const
 {
-	if (!(description_.capabilities & V4L2_CAP_IO_MC))
-		return -ENOTTY;
-
 	switch (call.request) {
 	case VIDIOC_ENUMINPUT:
 		return describeConnector(call.as<v4l2_input>(), V4L2_INPUT_TYPE_CAMERA, name());

@@ -7,11 +7,11 @@
 
 #pragma once
 
-#include <set>
 #include <string>
 #include <vector>
 
 #include "v4l2/buffer_queue.h"
+#include "v4l2/format.h"
 #include "v4l2/media_device.h"
 
 namespace acamera::sim {
@@ -45,6 +45,8 @@ protected:
 	virtual int enumFrameSizes(v4l2_frmsizeenum &) const { return -ENOTTY; }
 
 	std::vector<uint32_t> planeSizes() const override { return planeSizesOf(format_); }
+	/* A capture driver tells the size of what it will write before it has done so. */
+	void setPayload(Buffer &buffer) const;
 
 	Kernel &kernel_;
 	v4l2_format format_{};
@@ -54,13 +56,13 @@ private:
 	class Handle;
 
 	bool isMeta() const;
+	bool lacks(uint32_t request) const;
 	int queryCapabilities(v4l2_capability &capability) const;
 	int enumFormat(v4l2_fmtdesc &description) const;
 	int negotiateFormat(uint32_t request, v4l2_format &format);
 	int connectorIoctl(Ioctl &call) const;
 
 	Description description_;
-	std::multiset<uint32_t> priorities_;
 };
 
 } /* namespace acamera::sim */
