@@ -51,3 +51,7 @@ share_compiler_cache() {
 compile() {
 	ninja -C "$1" -j "${ACAMERA_JOBS:-$(nproc)}" "${@:2}" >&2
 }
+
+is_elf() {
+	printf '\177ELF' | cmp --silent --bytes=4 - "$1"
+}
