@@ -4,6 +4,7 @@ gtest_dep = [dependency('gtest_main'), dependency('gmock')]
 test_includes = include_directories('.')
 
 subdir('abi')
+subdir('apps')
 subdir('config')
 subdir('ipa')
 subdir('isp')

@@ -49,6 +49,8 @@ sim_preload = shared_module('acamera-sim-preload',
                             files(
                                 'preload/connection.cpp',
                                 'preload/files.cpp',
+                                'preload/listings.cpp',
+                                'preload/order.cpp',
                                 'preload/paths.cpp',
                                 'preload/waiting.cpp',
                             ),

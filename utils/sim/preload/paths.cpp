@@ -11,14 +11,16 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <dirent.h>
 #include <fcntl.h>
-#include <iterator>
+#include <initializer_list>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <sys/syscall.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 #include <utility>
+
+#include <linux/magic.h>
 
 #include "preload/connection.h"
 #include "preload/interpose.h"
@@ -28,12 +30,6 @@ using namespace acamera::sim;
 namespace {
 
 constexpr mode_t kNodeMode = S_IFCHR | 0660;
-
-/* What follows the prefix, or null. */
-const char *after(const char *text, const char *prefix)
-{
-	return strncmp(text, prefix, strlen(prefix)) ? nullptr : text + strlen(prefix);
-}
 
 std::optional<NodeNumber> parseNodeName(const char *name)
 {
@@ -78,9 +74,9 @@ int describePath(const char *path, struct stat *status, Function next)
 }
 
 template<typename Function>
-int openPath(const char *path, int flags, Function next)
+int openPath(int folder, const char *path, int flags, Function next)
 {
-	const MappedPath mapped(path);
+	const MappedPath mapped(folder, path);
 	const std::optional<NodeNumber> &node = mapped.node();
 
 	return node && !(flags & (O_PATH | O_DIRECTORY)) ? toErrno(Connection().open(*node, flags)) : next(mapped.get());
@@ -91,73 +87,81 @@ bool takesMode(int flags)
 	return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
 }
 
-/* A thread's latest listing of a folder that holds nodes. Ours come last, in order. */
-struct Listing {
-	bool next();
-
-	DIR *folder;
-	bool mediaOnly;
-	unsigned int kind;
-	unsigned int index;
-	dirent entry;
-};
-
-thread_local Listing listing;
-
-bool isSimulatedNode(const char *name)
+/* A cheap test, which spares nearly every relative path a system call. */
+bool mayBeSimulated(const char *path)
 {
-	char path[sizeof(dirent::d_name) + 8];
-	snprintf(path, sizeof(path), "/dev/%s", name);
-	return MappedPath(path).moved();
-}
-
-bool Listing::next()
-{
-	for (; kind < (mediaOnly ? 1 : std::size(kNodeKinds)); kind++, index = 0) {
-		snprintf(entry.d_name, sizeof(entry.d_name), "%s%u", nodePrefix(kNodeKinds[kind]), index++);
-		entry.d_ino = 1;
-		entry.d_reclen = sizeof(entry);
-		entry.d_type = mediaOnly ? DT_LNK : DT_CHR;
-		if (isSimulatedNode(entry.d_name))
+	for (const char *part : { "media", "video", "v4l-subdev", "acamera-sim", ":" }) {
+		if (strstr(path, part))
 			return true;
 	}
 
 	return false;
 }
 
-bool namesFolder(const char *path, const char *folder)
+/* False if it does not fit. Keeps errno. */
+bool pathOfDescriptor(int fd, char (&path)[MappedPath::kRoom])
 {
-	const char *rest = after(path, folder);
-	return rest && !rest[strspn(rest, "/")];
+	char link[32];
+	snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
+
+	const int savedErrno = errno;
+	const long length = syscall(SYS_readlinkat, AT_FDCWD, link, path, sizeof(path));
+	errno = savedErrno;
+	if (length <= 0 || length >= static_cast<long>(sizeof(path)))
+		return false;
+
+	path[length] = 0;
+	return true;
 }
 
 } /* namespace */
 
-MappedPath::MappedPath(const char *path)
+MappedPath::MappedPath(int folder, const char *path)
 	: path_(path)
 {
-	const char *root = simulatorRoot();
-	if (!root || !path)
+	if (!simulatorRoot() || !path)
 		return;
 
+	if (*path == '/') {
+		map(path);
+		return;
+	}
+
+	/* udev's library walks down sysfs one name at a time. */
+	char whole[kRoom];
+	if (folder == AT_FDCWD || !mayBeSimulated(path) || !pathOfDescriptor(folder, whole))
+		return;
+
+	const std::size_t length = whole[1] ? strlen(whole) : 0;
+	if (snprintf(whole + length, kRoom - length, "/%s", path) < static_cast<int>(kRoom - length))
+		map(whole);
+}
+
+void MappedPath::map(const char *path)
+{
 	if (const char *name = after(path, "/dev/")) {
 		const std::optional<NodeNumber> node = parseNodeName(name);
-		if (node && move(root, strlen(path)))
+		if (node && move(path, strlen(path)))
 			node_ = node;
-	} else if (const char *number = after(path, kCharDevicesPath)) {
-		if (*number)
-			move(root, number - path + strcspn(number, "/"));
-	} else {
-		for (const char *folder : { kMediaBusPath, kVideoClassPath, kPlatformPath, kFirmwarePath }) {
-			if (after(path, folder))
-				move(root, strlen(folder));
-		}
+	}
+
+	/* These hold real devices too. */
+	for (const char *folder : { kCharDevicesPath, kUdevDataPath }) {
+		const char *number = after(path, folder);
+		if (number && *number)
+			move(path, number - path + strcspn(number, "/"));
+	}
+
+	for (const char *folder : { kMediaBusPath, kVideoClassPath, kPlatformPath, kFirmwarePath }) {
+		if (after(path, folder))
+			move(path, strlen(folder));
 	}
 }
 
-bool MappedPath::move(const char *root, int length)
+bool MappedPath::move(const char *path, std::size_t length)
 {
-	if (snprintf(storage_, sizeof(storage_), "%s%s", root, path_) >= static_cast<int>(sizeof(storage_)))
+	const char *root = simulatorRoot();
+	if (snprintf(storage_, sizeof(storage_), "%s%s", root, path) >= static_cast<int>(sizeof(storage_)))
 		return false;
 
 	const int savedErrno = errno;
@@ -179,7 +183,7 @@ INTERPOSE(int, open, (const char *path, int flags, ...))
 	const mode_t mode = takesMode(flags) ? va_arg(arguments, mode_t) : 0;
 	va_end(arguments);
 
-	return openPath(path, flags, [&](const char *mapped) { return NEXT(open)(mapped, flags, mode); });
+	return openPath(AT_FDCWD, path, flags, [&](const char *mapped) { return NEXT(open)(mapped, flags, mode); });
 }
 
 INTERPOSE(int, openat, (int folder, const char *path, int flags, ...))
@@ -189,17 +193,17 @@ INTERPOSE(int, openat, (int folder, const char *path, int flags, ...))
 	const mode_t mode = takesMode(flags) ? va_arg(arguments, mode_t) : 0;
 	va_end(arguments);
 
-	return openPath(path, flags, [&](const char *mapped) { return NEXT(openat)(folder, mapped, flags, mode); });
+	return openPath(folder, path, flags, [&](const char *mapped) { return NEXT(openat)(folder, mapped, flags, mode); });
 }
 
 INTERPOSE(int, __open_2, (const char *path, int flags))
 {
-	return openPath(path, flags, [&](const char *mapped) { return NEXT(__open_2)(mapped, flags); });
+	return openPath(AT_FDCWD, path, flags, [&](const char *mapped) { return NEXT(__open_2)(mapped, flags); });
 }
 
 INTERPOSE(int, __openat_2, (int folder, const char *path, int flags))
 {
-	return openPath(path, flags, [&](const char *mapped) { return NEXT(__openat_2)(folder, mapped, flags); });
+	return openPath(folder, path, flags, [&](const char *mapped) { return NEXT(__openat_2)(folder, mapped, flags); });
 }
 
 INTERPOSE(FILE *, fopen, (const char *path, const char *mode))
@@ -232,7 +236,7 @@ INTERPOSE(int, fstat, (int fd, struct stat *status))
 
 INTERPOSE(int, fstatat, (int folder, const char *path, struct stat *status, int flags))
 {
-	const MappedPath mapped(path);
+	const MappedPath mapped(folder, path);
 	const int result = NEXT(fstatat)(folder, mapped.get(), status, flags);
 	if (!result)
 		showAsDevice(path && *path ? mapped.node() : nodeOf(folder, status->st_mode), status);
@@ -241,7 +245,7 @@ INTERPOSE(int, fstatat, (int folder, const char *path, struct stat *status, int 
 
 INTERPOSE(int, statx, (int folder, const char *path, int flags, unsigned int mask, struct statx *status))
 {
-	const MappedPath mapped(path);
+	const MappedPath mapped(folder, path);
 	if (const int result = NEXT(statx)(folder, mapped.get(), flags, mask, status))
 		return result;
 
@@ -260,7 +264,7 @@ INTERPOSE(int, access, (const char *path, int mode))
 
 INTERPOSE(int, faccessat, (int folder, const char *path, int mode, int flags))
 {
-	return NEXT(faccessat)(folder, MappedPath(path).get(), mode, flags);
+	return NEXT(faccessat)(folder, MappedPath(folder, path).get(), mode, flags);
 }
 
 INTERPOSE(ssize_t, getxattr, (const char *path, const char *name, void *value, size_t size))
@@ -283,6 +287,16 @@ INTERPOSE(ssize_t, __readlink_chk, (const char *path, char *target, size_t size,
 	return NEXT(__readlink_chk)(MappedPath(path).get(), target, size, room);
 }
 
+INTERPOSE(ssize_t, readlinkat, (int folder, const char *path, char *target, size_t size))
+{
+	return NEXT(readlinkat)(folder, MappedPath(folder, path).get(), target, size);
+}
+
+INTERPOSE(ssize_t, __readlinkat_chk, (int folder, const char *path, char *target, size_t size, size_t room))
+{
+	return NEXT(__readlinkat_chk)(folder, MappedPath(folder, path).get(), target, size, room);
+}
+
 INTERPOSE(char *, realpath, (const char *path, char *resolved))
 {
 	/* dlsym() may find the old version of the function, which cannot allocate. */
@@ -303,32 +317,17 @@ INTERPOSE(char *, __realpath_chk, (const char *path, char *resolved, size_t room
 	return room < PATH_MAX ? NEXT(__realpath_chk)(path, resolved, room) : interposed_realpath(path, resolved);
 }
 
-INTERPOSE(DIR *, opendir, (const char *path))
+/* udev's library ignores a device whose folder is not in sysfs. */
+INTERPOSE(int, fstatfs, (int fd, struct statfs *status))
 {
-	DIR *folder = NEXT(opendir)(MappedPath(path).get());
-	if (folder && (namesFolder(path, "/dev") || namesFolder(path, kMediaDevicesPath)))
-		listing = { folder, !namesFolder(path, "/dev"), 0, 0, {} };
-	return folder;
-}
+	if (const int result = NEXT(fstatfs)(fd, status))
+		return result;
 
-INTERPOSE(dirent *, readdir, (DIR * folder))
-{
-	if (folder != listing.folder)
-		return NEXT(readdir)(folder);
-
-	while (dirent *entry = NEXT(readdir)(folder)) {
-		if (!isSimulatedNode(entry->d_name))
-			return entry;
-	}
-
-	return listing.next() ? &listing.entry : nullptr;
-}
-
-INTERPOSE(int, closedir, (DIR * folder))
-{
-	if (folder == listing.folder)
-		listing.folder = nullptr;
-	return NEXT(closedir)(folder);
+	char path[MappedPath::kRoom];
+	const char *root = simulatorRoot();
+	if (const char *inside = root && pathOfDescriptor(fd, path) ? after(path, root) : nullptr; inside && after(inside, "/sys/"))
+		status->f_type = SYSFS_MAGIC;
+	return 0;
 }
 
 INTERPOSE_ALIAS(open64, open);
@@ -340,4 +339,4 @@ INTERPOSE_ALIAS(stat64, stat);
 INTERPOSE_ALIAS(lstat64, lstat);
 INTERPOSE_ALIAS(fstat64, fstat);
 INTERPOSE_ALIAS(fstatat64, fstatat);
-INTERPOSE_ALIAS(readdir64, readdir);
+INTERPOSE_ALIAS(fstatfs64, fstatfs);

@@ -28,6 +28,7 @@ inline constexpr char kMediaBusPath[] = "/sys/bus/media";
 inline constexpr char kMediaDevicesPath[] = "/sys/bus/media/devices";
 inline constexpr char kVideoClassPath[] = "/sys/class/video4linux";
 inline constexpr char kCharDevicesPath[] = "/sys/dev/char/";
+inline constexpr char kUdevDataPath[] = "/run/udev/data/";
 inline constexpr char kPlatformPath[] = "/sys/devices/platform/acamera-sim";
 inline constexpr char kFirmwarePath[] = "/sys/firmware/devicetree/base/acamera-sim";
 

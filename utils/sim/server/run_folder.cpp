@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The temporary folder that stands in for parts of /dev and /sys
+ * The temporary folder that stands in for parts of /dev, /sys and /run
  */
 
 #include "server/run_folder.h"
@@ -83,6 +83,10 @@ void RunFolder::publish(const Node &node) const
 	write(folder + "/uevent", "MAJOR=" + major + "\nMINOR=" + minor + "\nDEVNAME=" + name + "\n");
 	write(folder + (media ? "/model" : "/name"), node.name() + "\n");
 
+	/* udev's clients skip a device that has no record in its database. */
+	write(kUdevDataPath + ("c" + major) + ":" + minor, "I:1\nV:1\n");
+
+	link(folder + "/subsystem", media ? kMediaBusPath : kVideoClassPath);
 	link(folder + "/device", device);
 	link(device + "/of_node", kFirmwarePath + ("/" + node.device().firmwarePath));
 	link(kCharDevicesPath + major + ":" + minor, folder);

@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The temporary folder that stands in for parts of /dev and /sys
+ * The temporary folder that stands in for parts of /dev, /sys and /run
  */
 
 #pragma once
