@@ -4,11 +4,9 @@ gtest_dep = [dependency('gtest_main'), dependency('gmock')]
 test_includes = include_directories('.')
 
 subdir('abi')
-subdir('apps')
 subdir('config')
 subdir('ipa')
 subdir('isp')
-subdir('kernel/compare')
 subdir('photo')
 subdir('picture')
 subdir('pipeline')
@@ -16,4 +14,8 @@ subdir('sim')
 subdir('tune')
 subdir('still')
 subdir('system')
+
+# These need more than the build, and have scripts of their own.
+subdir('android')
+subdir('apps')
 subdir('kernel')

@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include <libcamera/formats.h>
+#include <libcamera/property_ids.h>
 
 #include "pipeline/source.h"
 
@@ -32,9 +33,11 @@ Size evenSize(const Size &size)
 	return size.alignedDownTo(2, 2);
 }
 
+/* To fill in what was left open is no adjustment. Android's HAL takes any for a failure. */
 bool sameChoice(const StreamConfiguration &a, const StreamConfiguration &b)
 {
-	return a.pixelFormat == b.pixelFormat && a.size == b.size && a.bufferCount == b.bufferCount &&
+	return a.pixelFormat == b.pixelFormat && a.size == b.size &&
+	       (!a.bufferCount || a.bufferCount == b.bufferCount) &&
 	       (!a.colorSpace || a.colorSpace == b.colorSpace);
 }
 
@@ -55,6 +58,10 @@ std::unique_ptr<Configuration> Configuration::generate(std::shared_ptr<Camera> o
 	}
 
 	std::unique_ptr<Configuration> config(new Configuration(std::move(owner), limits));
+
+	/* Android's HAL starts from no roles, and leaves it to applications to turn the picture. */
+	if (roles.empty())
+		config->orientation = orientationFromRotation(limits.source->properties().get(properties::Rotation).value_or(0));
 
 	for (StreamRole role : roles)
 		config->addConfiguration(config->defaultStream(role));

@@ -77,8 +77,8 @@ int PatternSource::init()
 	const std::string firmwareNode = sysfs::firmwareNodePath(device_.devicePath());
 	id_ = (firmwareNode.empty() ? device_.devicePath() : firmwareNode) + "/tpg";
 
+	/* It has no Location. As an external camera, Android would offer it to every application. */
 	properties_.set(properties::Model, model_);
-	properties_.set(properties::Location, properties::CameraLocationExternal);
 	properties_.set(properties::Rotation, 0);
 	properties_.set(properties::PixelArraySize, kArray);
 	properties_.set(properties::PixelArrayActiveAreas, { Rectangle(kArray) });

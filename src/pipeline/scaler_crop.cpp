@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <libcamera/base/utils.h>
+
 #include "pipeline/formats.h"
 
 namespace libcamera::acamera {
@@ -29,6 +31,14 @@ Rectangle scale(const Rectangle &rectangle, Point origin, const Size &from, cons
 			 along(double(rectangle.y) - origin.y, from.height, to.height),
 			 along(rectangle.width, from.width, to.width),
 			 along(rectangle.height, from.height, to.height));
+}
+
+/* libcamera stretches a crop to the stream's shape, but Android expects it to be trimmed. */
+bool squarePixelsWanted()
+{
+	const char *value = utils::secure_getenv("ACAMERA_SQUARE_PIXELS");
+
+	return value && std::string_view(value) == "1";
 }
 
 } /* namespace */
@@ -61,10 +71,18 @@ ScalerCrop::Setting ScalerCrop::initial() const
 
 void ScalerCrop::set(const Rectangle &control)
 {
-	if (!control.width || !control.height)
+	if (!control.width || !control.height) {
 		current_ = initial();
-	else
-		current_ = resolveInFrame(scale(control, analogCrop_.topLeft(), analogCrop_.size(), frame_));
+		return;
+	}
+
+	Rectangle crop = scale(control, analogCrop_.topLeft(), analogCrop_.size(), frame_);
+	if (largest_ && squarePixelsWanted()) {
+		const Size &output = *outputs_[*largest_];
+		crop = crop.size().boundedTo(frame_).expandedTo(output).boundedToAspectRatio(output).centeredTo(crop.center());
+	}
+
+	current_ = resolveInFrame(crop);
 }
 
 /* The resizers never enlarge, and shrink by 8 at most. */

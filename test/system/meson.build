@@ -8,6 +8,7 @@ simulated_dep = declare_dependency(
 test_plugin = shared_module('test_plugin', 'test_plugin.c', name_prefix : '', include_directories : public_includes)
 
 system_tests = [
+    'android_needs',
     'colour',
     'configuration',
     'ctl',
