@@ -2,3 +2,5 @@
 
 # These need the guest, so test/kernel/run runs them and `meson test` does not.
 executable('driver-test', 'driver_test.cpp', dependencies : simulated_dep)
+
+subdir('compare')
