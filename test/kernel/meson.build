@@ -4,3 +4,4 @@
 executable('driver-test', 'driver_test.cpp', dependencies : simulated_dep)
 
 subdir('compare')
+subdir('patches')
