@@ -39,6 +39,4 @@ foreach unit : ['wireplumber.service', 'wireplumber@.service']
     install_data(drop_in, install_dir : 'lib/systemd/user' / unit + '.d')
 endforeach
 
-if fs.exists('android/camera_hal.yaml')
-    install_data('android/camera_hal.yaml', install_dir : private_docdir / 'examples')
-endif
+install_data('android/camera_hal.yaml', 'android/configuration.yaml', install_dir : private_docdir / 'examples')

@@ -39,6 +39,15 @@ lists_camera() {
 	wpctl status >status.txt 2>&1 && pw-cli list-objects Node >nodes.txt && grep -q 'node.name = "libcamera_input.*tpg' nodes.txt
 }
 
+# With the drop-in's environment, and without the launcher that would add acamera-run's.
+start_wireplumber() {
+	local settings tools=(/usr/local/lib/*/acamera/bin)
+
+	mapfile -t settings < <(sed -n 's/^Environment=//p' /usr/local/lib/systemd/user/wireplumber.service.d/acamera.conf | xargs -n 1)
+	simulator=(env "${settings[@]}" "${tools[0]}/acamera-sim")
+	start_with_camera wireplumber.log wireplumber
+}
+
 # Only WirePlumber has the handler and the devices, so a client's picture can only come through PipeWire.
 start_pipewire() {
 	export DBUS_SESSION_BUS_ADDRESS=unix:path=$XDG_RUNTIME_DIR/bus
@@ -47,7 +56,7 @@ start_pipewire() {
 	wait_for "D-Bus" test -S "$XDG_RUNTIME_DIR/bus"
 	start pipewire.log pipewire
 	wait_for "PipeWire" test -S "$XDG_RUNTIME_DIR/pipewire-0"
-	start_with_camera wireplumber.log wireplumber
+	start_wireplumber
 	wait_for "WirePlumber to list the camera" lists_camera
 }
 

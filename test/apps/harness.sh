@@ -13,6 +13,8 @@ tolerance=2
 # The card hides this patch, and no other.
 card_patch=8
 
+simulator=(acamera-sim)
+
 fail() {
 	echo "error: $*" >&2
 	exit 1
@@ -61,7 +63,7 @@ start_with_camera() {
 
 	# A busy machine is not a silent sensor.
 	start "$1" env ACAMERA_FRAME_TIMEOUT_MS=$((patience_s * 1000)) \
-		acamera-sim --sensor ideal --scene moving.yaml --truth truth.json -- "${@:2}"
+		"${simulator[@]}" --sensor ideal --scene moving.yaml --truth truth.json -- "${@:2}"
 }
 
 # wait_for DESCRIPTION COMMAND...
