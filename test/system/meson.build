@@ -14,6 +14,7 @@ system_tests = [
     'ctl',
     'exposure',
     'fault',
+    'features',
     'focus',
     'hdr',
     'picture',
