@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# shellcheck shell=bash disable=SC2154 # Variables come from harness.sh.
+# shellcheck shell=bash disable=SC2034,SC2154 # Variables are shared with harness.sh.
 #
 # Cases for qcam, PipeWire and Chromium
 

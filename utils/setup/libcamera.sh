@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-# shellcheck shell=bash disable=SC2154 # The locations come from common.sh.
+# shellcheck shell=bash disable=SC2034,SC2154 # Variables are shared with the other scripts.
 #
 # Fetch, build and cache an unmodified libcamera
 
