@@ -20,6 +20,8 @@ constexpr uint16_t kSignBit = 0x8000;
 constexpr uint32_t kRawMax = (1U << kRawBits) - 1;
 constexpr int kProfileStepsPerStop = 16;
 
+static_assert(Driver::kAllFitted == (Driver::kAllCapabilities & ~MALI_C55_GPS_SINTER_LITE));
+
 template<typename T, std::size_t Size>
 void fill(T (&array)[Size], const std::array<std::type_identity_t<T>, Size> &values)
 {
@@ -202,6 +204,8 @@ void limit(Limits &limits, mali_c55_params_iridix &b)
 	limits.bits(20, b.black_level, b.white_level, b.wb_offset, b.asymmetry, b.global_x, b.global_y);
 	limits.bits(12, b.collection_correction, b.wb_gains);
 	limits.bits(10, b.strength_inside, b.strength_outside);
+	limits.between(b.roi_x[0], 0xffff, b.roi_x[1]);
+	limits.between(b.roi_y[0], 0xffff, b.roi_y[1]);
 	limits.between(0, 10, b.intensity_variance);
 	limits.bits(4, b.spatial_variance);
 	limits.bits(3, b.context);
@@ -295,6 +299,8 @@ void limit(Limits &limits, mali_c55_params_csc &b)
 {
 	limits.bits(11, b.offsets);
 	limits.bits(10, b.luma_clips, b.chroma_clips);
+	limits.between(b.luma_clips[0], 0x3ff, b.luma_clips[1]);
+	limits.between(b.chroma_clips[0], 0x3ff, b.chroma_clips[1]);
 }
 
 } /* namespace */
@@ -364,7 +370,7 @@ bool Driver::globalIridix() const
 
 bool Driver::fullSinter() const
 {
-	return fitted & MALI_C55_GPS_SINTER;
+	return (fitted & MALI_C55_GPS_SINTER) && !(fitted & MALI_C55_GPS_SINTER_LITE);
 }
 
 uint16_t toYuvCoefficient(double value)

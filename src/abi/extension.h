@@ -88,7 +88,9 @@ struct ExtensionSettings {
 
 /* A kernel driver, and the silicon under it. */
 struct Driver {
-	static constexpr uint32_t kAllFitted = 0x7ff;
+	static constexpr uint32_t kAllCapabilities = 0x7ff;
+	/* But for the bit of Sinter Lite, which stands for less and not more. */
+	static constexpr uint32_t kAllFitted = 0x7ef;
 
 	/* With all the blocks that this silicon allows. */
 	Driver(DriverLevel driverLevel = DriverLevel::Linux7_3, uint32_t fittedBits = kAllFitted);

@@ -5,9 +5,10 @@
  * Parameter blocks for the parts of the Mali-C55 that mainline does not expose
  *
  * Each field is one register field. Comments give its address in the ping space,
- * its bits and its reset value. The driver refuses a value that does not fit, and
- * a reserved field that is not zero. V4L2_ISP_PARAMS_FL_BLOCK_DISABLE bypasses a
- * unit. At each start every unit returns to the state that mainline leaves it in.
+ * its bits, and most reset values. The driver refuses a value that does not fit, a
+ * range that is reversed, and a reserved field that is not zero.
+ * V4L2_ISP_PARAMS_FL_BLOCK_DISABLE bypasses a unit. At each start every unit
+ * returns to the state that mainline leaves it in.
  */
 
 #ifndef MALI_C55_EXT_H
@@ -143,7 +144,7 @@ struct mali_c55_params_defect {
 	__u8 reserved[2];
 };
 
-/* With only MALI_C55_GPS_SINTER_LITE, the fields of scale 4 must be 0. */
+/* With MALI_C55_GPS_SINTER_LITE, the fields of scale 4 must be 0. */
 struct mali_c55_params_sinter {
 	struct v4l2_isp_params_block_header header;
 	__u16 radial_centre[2]; /* 19350: x, y */

@@ -63,6 +63,12 @@ TEST(Extension, AnyValuesAreWrittenSoThatAnySiliconsDriverTakesThem)
 	}
 }
 
+TEST(Extension, SinterLiteCountsIfBothBitsAreSet)
+{
+	EXPECT_TRUE(Driver(DriverLevel::Extended).fullSinter());
+	EXPECT_FALSE(Driver(DriverLevel::Extended, Driver::kAllCapabilities).fullSinter());
+}
+
 TEST(Extension, TheDriverRefusesWhatDoesNotFitOrIsNotFitted)
 {
 	const IspSettings before;

@@ -4,6 +4,7 @@
 # Fetch, build and cache User-Mode Linux and its camera drivers
 
 linux_version=7.3
+linux_sublevel=4
 linux_package=linux-source-$linux_version
 linux_sha256=703e369ddd4cce971452f5a593ee55df3a5c10c83caf0fa0df039633ed181ee3 # 7.3.4-1~bpo13+1
 linux_packages=(bc bison flex kmod make mount patch xz-utils)
@@ -67,6 +68,10 @@ fetch_linux() {
 		dpkg-deb --fsys-tarfile "$package" | tar -xO "./usr/src/$linux_package.tar.xz" |
 			tar -C "$tree" -xJ --strip-components=1 --no-same-owner || die "$package: cannot unpack it; delete it and run again"
 	fi
+
+	grep -qx "SUBLEVEL = $linux_sublevel" "$tree/Makefile" ||
+		progress "this is not Linux $linux_version.$linux_sublevel, which the patches and the tests were made for;" \
+			"if they fail, set ACAMERA_LINUX_SOURCE to that release"
 
 	mv "$tree" "$linux_source"
 }

@@ -85,7 +85,7 @@ protected:
 		return payload;
 	}
 
-	Graph graph_;
+	Graph graph_ = Graph::find("mali-c55").value();
 	const abi::Driver driver_{ abi::DriverLevel::Extended, control(V4L2_CID_MALI_C55_CAPABILITIES) };
 	std::mt19937 random_{ 8 };
 };
@@ -196,17 +196,35 @@ TEST_F(Blocks, EachIsSetKeptAndDisabledOnItsFrameInBothSpaces)
 
 TEST_F(Blocks, TheirValuesReachNoOtherRegister)
 {
-	constexpr uint32_t kImageAddress = 0x1c0f4;
-	constexpr uint32_t kTemperControl = 0x1aa1c;
+	constexpr uint32_t kAll = 0xffffffff;
 
-	std::vector<Payload> payloads(6);
-	std::ranges::generate(payloads, [&] { return allEnabled(); });
+	/* The units' switches, and the addresses of the image and of Temper's history. */
+	constexpr std::pair<uint32_t, uint32_t> kMayDiffer[] = {
+		{ 0x18eb0, 0x0c },
+		{ 0x18eb8, 0x03 },
+		{ 0x18ebc, 0x61 },
+		{ 0x18ec0, 0x20 },
+		{ 0x18ec4, 0x08 },
+		{ 0x18ec8, 0x08 },
+		{ 0x19348, 0x10 },
+		{ 0x1aa1c, 0x01 },
+		{ 0x1c078, 0x01 },
+		{ 0x1c078 + kernel::ConfigSpace::kPipeStride, 0x01 },
+		{ 0x1c0f4, kAll },
+		{ 0x1ab84, kAll },
+		{ 0x1ab8c, kAll },
+		{ 0x1ab94, kAll },
+	};
+
+	/* The first frame has no blocks, and the others are compared with it. */
+	std::vector<Payload> payloads(7);
+	std::generate(payloads.begin() + 1, payloads.end(), [&] { return allEnabled(); });
 	std::vector<kernel::ConfigSpace> frames = registersFor(payloads);
 
 	for (kernel::ConfigSpace &space : frames) {
 		kernel::resetExtensionRegisters(space);
-		space.word(kImageAddress) = 0;
-		space.setField(kTemperControl, 0, 0, 0);
+		for (const auto &[address, mask] : kMayDiffer)
+			space.word(address) &= ~mask;
 
 		for (uint32_t offset = 0; offset < kernel::ConfigSpace::kBytes; offset += 4) {
 			const uint32_t address = kernel::ConfigSpace::kFirstAddress + offset;

@@ -63,7 +63,7 @@ public:
 	std::vector<kernel::ConfigSpace> finish();
 
 private:
-	compare::Graph graph_;
+	compare::Graph graph_ = compare::Graph::find("mali-c55").value();
 	RegisterLog log_;
 	std::map<std::string, compare::Queue> nodes_;
 	unsigned int frames_;

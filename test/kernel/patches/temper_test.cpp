@@ -118,8 +118,13 @@ TEST(Temper, MemoryIsTakenOnlyWhenAskedForAndGivenBack)
 	constexpr Size kSize{ 1920, 1080 };
 	constexpr long kHistory = kSize.width * kSize.height * 20 / 8;
 
-	/* What earlier tests have prepared counts as a wish until a stream has ended. */
-	registersFor({ {} });
+	/* A buffer that never streamed must not count for the next stream. */
+	{
+		const Graph graph = Graph::find("mali-c55").value();
+		Queue params(graph, kParams);
+		params.allocate(1);
+		ASSERT_EQ(temper().submit(params, VIDIOC_QBUF, 0), 0);
+	}
 
 	Capture capture({ .size = kSize }, 3);
 	const long before = freeBytes();

@@ -93,7 +93,7 @@ IspSubdev::IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver)
 		 { MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT, MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SOURCE,
 		   MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SINK })
 {
-	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, abi::Driver::kAllFitted, driver.fitted }, V4L2_CTRL_FLAG_READ_ONLY });
+	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, abi::Driver::kAllCapabilities, driver.fitted }, V4L2_CTRL_FLAG_READ_ONLY });
 
 	if (driver.level == abi::DriverLevel::Extended) {
 		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS, "Mali-C55 ISP Extension Blocks", V4L2_CTRL_TYPE_BITMASK, { 0, (1 << MALI_C55_EXT_NUM_BLOCKS) - 1, driver.blocks }, V4L2_CTRL_FLAG_READ_ONLY });

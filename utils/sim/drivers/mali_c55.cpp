@@ -32,8 +32,9 @@ MaliC55::OutputPipe::OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe)
 abi::Driver IspOptions::driver() const
 {
 	const uint32_t missing = unfitted | (frScaler ? 0 : MALI_C55_GPS_FRSCALER) | (downscalePipe ? 0 : MALI_C55_GPS_DS_PIPE);
+	const uint32_t instead = unfitted & MALI_C55_GPS_SINTER ? MALI_C55_GPS_SINTER_LITE : 0;
 
-	return { level, abi::Driver::kAllFitted & ~missing };
+	return { level, (abi::Driver::kAllFitted | instead) & ~missing };
 }
 
 MaliC55::MaliC55(Kernel &kernel, const IspOptions &options, uint64_t seed)
