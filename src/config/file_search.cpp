@@ -15,6 +15,7 @@
 #include <sstream>
 
 #include "config/document.h"
+#include "config/environment.h"
 
 namespace acamera::config {
 
@@ -24,7 +25,7 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> foldersIn(const char *variable, const char *subfolder)
 {
-	const char *value = secure_getenv(variable);
+	const char *value = environmentValue(variable);
 	std::istringstream list(value ? value : "");
 
 	std::vector<fs::path> folders;

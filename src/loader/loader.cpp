@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <dlfcn.h>
 
+#include "config/environment.h"
 #include "loader/version.h"
 
 /*
@@ -74,7 +75,7 @@ int startCameraManager(void *manager)
 	}
 
 	if (!loadHandler(manager, start)) {
-		const char *optional = secure_getenv("ACAMERA_OPTIONAL");
+		const char *optional = config::environmentValue("ACAMERA_OPTIONAL");
 		if (!optional || std::strcmp(optional, "1") != 0)
 			return -ENOTSUP;
 

@@ -11,6 +11,8 @@
 #include <cstring>
 #include <ctime>
 
+#include <libcamera/base/utils.h>
+
 #include <libcamera/control_ids.h>
 
 #include "libcamera/internal/framebuffer.h"
@@ -56,7 +58,7 @@ constexpr std::size_t kMostPlansWaiting = 24;
 /* Beyond the frames' own durations. A sensor that is triggered from outside may need more. */
 std::chrono::milliseconds longestSilence()
 {
-	static const char *const kSetting = secure_getenv("ACAMERA_FRAME_TIMEOUT_MS");
+	static const char *const kSetting = utils::secure_getenv("ACAMERA_FRAME_TIMEOUT_MS");
 	static const long kMilliseconds = kSetting ? std::strtol(kSetting, nullptr, 10) : 0;
 
 	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <unistd.h>
 
+#include "config/environment.h"
 #include "ipa/interface/wire.h"
 
 namespace libcamera::ipa::acamera {
@@ -30,8 +31,8 @@ inline bool isRecorded(const Message &message)
 /* ACAMERA_CTL if it is a path, and otherwise a folder of the user's own. */
 inline std::filesystem::path controlFolder()
 {
-	const char *setting = secure_getenv("ACAMERA_CTL");
-	const char *runtime = secure_getenv("XDG_RUNTIME_DIR");
+	const char *setting = ::acamera::config::environmentValue("ACAMERA_CTL");
+	const char *runtime = ::acamera::config::environmentValue("XDG_RUNTIME_DIR");
 
 	if (setting && *setting == '/')
 		return setting;

@@ -19,6 +19,7 @@
 #include <utility>
 
 #include <libcamera/base/log.h>
+#include <libcamera/base/utils.h>
 
 #include "ipa/interface/server.h"
 
@@ -38,7 +39,7 @@ std::vector<std::string> workerEnvironment()
 	std::vector<std::string> variables{ "LIBCAMERA_LOG_NO_COLOR=1" };
 
 	for (const char *name : { "ACAMERA_SANDBOX", "LD_LIBRARY_PATH", "LIBCAMERA_LOG_LEVELS", "ASAN_OPTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS" }) {
-		if (const char *value = secure_getenv(name))
+		if (const char *value = utils::secure_getenv(name))
 			variables.push_back(std::string(name) + "=" + value);
 	}
 

@@ -12,6 +12,8 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 
+#include <libcamera/base/utils.h>
+
 #include "ipa/interface/recording.h"
 #include "pipeline/supervisor/recorder.h"
 #include "pipeline/supervisor/supervisor.h"
@@ -72,7 +74,7 @@ struct ControlSocket::Client {
 
 std::unique_ptr<ControlSocket> ControlSocket::fromEnvironment(Supervisor &supervisor)
 {
-	const char *setting = secure_getenv("ACAMERA_CTL");
+	const char *setting = utils::secure_getenv("ACAMERA_CTL");
 	if (!setting || !*setting || setting == std::string_view("0"))
 		return nullptr;
 

@@ -10,6 +10,8 @@
 #include <atomic>
 #include <fcntl.h>
 
+#include <libcamera/base/utils.h>
+
 #include "ipa/interface/recording.h"
 
 namespace libcamera::acamera {
@@ -26,7 +28,7 @@ std::string uniqueName(const std::string &model)
 
 std::unique_ptr<Recorder> Recorder::fromEnvironment(const std::string &model)
 {
-	const char *folder = secure_getenv("ACAMERA_RECORD");
+	const char *folder = utils::secure_getenv("ACAMERA_RECORD");
 	if (!folder || !*folder)
 		return nullptr;
 
