@@ -34,7 +34,7 @@ constexpr CaptureFormat kFormats[] = {
 	{ formats::YUYV, V4L2_PIX_FMT_YUYV, Kind::Yuv, 2 },
 	{ formats::UYVY, V4L2_PIX_FMT_UYVY, Kind::Yuv, 2 },
 	{ PixelFormat(DRM_FORMAT_Y210), V4L2_PIX_FMT_Y210, Kind::Yuv, 4, false, true },
-	{ formats::R8, V4L2_PIX_FMT_GREY, Kind::Grey, 1 },
+	{ formats::R8, V4L2_PIX_FMT_GREY, Kind::Grey, 1, false, true },
 	{ formats::SBGGR16, V4L2_PIX_FMT_SBGGR16, Kind::Raw, 2 },
 	{ formats::SGBRG16, V4L2_PIX_FMT_SGBRG16, Kind::Raw, 2 },
 	{ formats::SGRBG16, V4L2_PIX_FMT_SGRBG16, Kind::Raw, 2 },

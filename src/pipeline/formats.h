@@ -49,7 +49,10 @@ struct CaptureFormat {
 	Kind kind;
 	unsigned int bytesPerPixel;
 	bool chromaPlane = false;
-	/* libcamera has no name for it, and its V4L2 layer would trip over it in a list. */
+	/*
+	 * Given only when asked for. libcamera's V4L2 layer trips over a listed
+	 * format that has no name, and GStreamer would prefer grey to colour.
+	 */
 	bool unlisted = false;
 };
 

@@ -54,13 +54,14 @@ case_gstreamer_yuy2() {
 
 case_gstreamer_two_pads() {
 	launch with_camera "libcamerasrc name=camera src_0::stream-role=view-finder
-		camera.src ! video/x-raw,format=NV12,width=1280,height=720 ! queue ! $(only "$settled_frames") ! $(to_pictures large)
-		camera.src_0 ! video/x-raw,format=YUY2,width=640,height=480 ! queue ! $(only "$settled_frames") ! $(to_pictures small)"
+		camera.src ! video/x-raw,format=NV12,width=1280,height=720,framerate=25/1 ! queue ! $(only "$settled_frames") ! $(to_pictures large)
+		camera.src_0 ! video/x-raw,format=YUY2,width=640,height=480,framerate=25/1 ! queue ! $(only "$settled_frames") ! $(to_pictures small)"
 	expect_chart "large-$last_frame.png" 1280x720
 	expect_chart "small-$last_frame.png" 640x480
 }
 
 case_gstreamer_frame_rate() {
+	# These caps leave the format to the element, which must choose one with colour.
 	launch with_camera "libcamerasrc ! video/x-raw,width=640,height=480,framerate=12/1 ! $(only "$settled_frames") ! $(to_pictures slow)"
 	expect_chart "slow-$last_frame.png" 640x480
 	timestamps | expect_intervals "$settled_frames" 83.33 1

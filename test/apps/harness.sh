@@ -10,6 +10,8 @@ patience_s=180
 
 # The most that a patch may differ from the reference picture, in CIEDE2000.
 tolerance=2
+# The same between the reference and the chart's published colours. Exposure and the tone curve add to this one.
+published_tolerance=12
 # The card hides this patch, and no other.
 card_patch=8
 
@@ -100,7 +102,7 @@ picture_size() {
 wrong_patches() {
 	local patches
 
-	patches=$(read-chart "$1" "$reference") || return
+	patches=$(read-chart "$1" "$reference") && [[ -n $patches ]] || return
 	awk -v tolerance="$tolerance" '$4 > tolerance { printf "%s%s", separator, $1; separator = " " }' <<<"$patches"
 }
 
@@ -145,5 +147,9 @@ take_reference() {
 
 case_cam() {
 	take_reference
-	note "the worst patch is off its published colour by $(largest 4 "$reference")"
+
+	local worst
+	worst=$(largest 4 "$reference")
+	note "the worst patch is off its published colour by $worst"
+	expect_near "the worst patch's distance from its published colour" "$worst" 0 "$published_tolerance"
 }
