@@ -50,7 +50,7 @@ optional_parts = [
     [from / 'bin/cam', 'bin'],
     [from / 'bin/lc-compliance', 'bin'],
     [from / 'libexec/libcamera/mali-c55_ipa_proxy', 'libexec/libcamera'],
-    [from / 'libexec/libcamera/v4l2-compat.so', 'lib'],
+    [from / 'libexec/libcamera/v4l2-compat.so', 'lib/v4l2'],
     [from / 'share/libcamera/ipa/mali-c55/imx415.yaml', 'share/libcamera/ipa/mali-c55'],
     [from / 'share/libcamera/ipa/mali-c55/uncalibrated.yaml', 'share/libcamera/ipa/mali-c55'],
     [from_lib / 'gstreamer-1.0/libgstlibcamera.so', 'lib/gstreamer-1.0'],
