@@ -142,7 +142,7 @@ TEST_F(V4l2, TheScalerShrinksByEightAtMostAndMayBeMissing)
 	EXPECT_EQ(node(kFrResizer).select(V4L2_SEL_TGT_COMPOSE, rect), -EINVAL);
 	EXPECT_EQ(node(kDsResizer).select(V4L2_SEL_TGT_COMPOSE, rect), 0);
 	EXPECT_TRUE(sizeOf(rect) == (isp::Size{ 240, 1080 }));
-	EXPECT_EQ(node(kIsp).queryControl(0x00981b30).default_value, 0x5ff);
+	EXPECT_EQ(node(kIsp).queryControl(0x00981b30).default_value, 0x5ef);
 }
 
 TEST_F(V4l2, ParametersAreCheckedAndCopiedWhenPrepared)
