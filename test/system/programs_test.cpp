@@ -22,11 +22,12 @@ std::size_t count(const std::string &text, const std::string &word)
 	return found;
 }
 
-using Compliance = testing::TestWithParam<std::string>;
+using Compliance = testing::TestWithParam<std::tuple<std::string, std::string>>;
 
 TEST_P(Compliance, Passes)
 {
-	const Simulation simulation{ .options = { "--topology", GetParam() } };
+	const auto &[topology, driver] = GetParam();
+	const Simulation simulation{ .options = { "--topology", topology, "--driver", driver } };
 	const Outcome outcome = simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", "sh", "-c",
 						 R"sh(lc-compliance -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh" });
 
@@ -37,7 +38,8 @@ TEST_P(Compliance, Passes)
 	EXPECT_EQ(count(outcome.output, ": Skipped"), count(outcome.output, "Camera needs 4 requests"));
 }
 
-INSTANTIATE_TEST_SUITE_P(BothGraphs, Compliance, testing::Values("inline", "memory"));
+INSTANTIATE_TEST_SUITE_P(Mainline, Compliance, testing::Combine(testing::Values("inline", "memory"), testing::Values("linux-7.3")));
+INSTANTIATE_TEST_SUITE_P(Extended, Compliance, testing::Combine(testing::Values("inline", "memory"), testing::Values("extended")));
 
 TEST(Cam, ListsControlsAndPrintsMetadata)
 {
