@@ -5,7 +5,8 @@
 
 # The end of a pipeline, which converts as the caps say and writes NAME-0.png and so on: to_pictures NAME
 to_pictures() {
-	echo "videoconvert ! video/x-raw,format=RGB ! pngenc compression-level=1 ! multifilesink location=$1-%d.png async=false"
+	# By way of 16 bits, since videoconvert's 8-bit matrix comes out up to 5 codes too dark.
+	echo "videoconvert ! video/x-raw,format=ARGB64 ! videoconvert dither=none ! video/x-raw,format=RGB ! pngenc compression-level=1 ! multifilesink location=$1-%d.png"
 }
 
 # The element that ends a stream, and logs its buffers: only FRAMES

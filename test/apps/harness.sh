@@ -10,8 +10,8 @@ patience_s=180
 
 # The most that a patch may differ from the reference picture, in CIEDE2000.
 tolerance=2
-# The same between the reference and the chart's published colours. Exposure and the tone curve add to this one.
-published_tolerance=12
+# The same between the reference and the chart's published colours.
+published_tolerance=3
 # The card hides this patch, and no other.
 card_patch=8
 
