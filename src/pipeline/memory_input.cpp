@@ -7,6 +7,7 @@
 
 #include <deque>
 #include <poll.h>
+#include <thread>
 
 #include <libcamera/framebuffer.h>
 
@@ -39,6 +40,8 @@ constexpr unsigned int kRawBuffers = 6;
 /* The most that the RZ/V2H's ISP is rated for, which gives the least time a frame takes. */
 constexpr double kMaxIspPixelsPerSecond = 630e6;
 constexpr Timestamp kFrameStartMargin = 300us;
+/* 27 of the widest lines take 0.2 ms. */
+constexpr Timestamp kLongestIvcBlanking = 1ms;
 
 struct Packing {
 	uint32_t fourcc;
@@ -239,6 +242,9 @@ void MemoryInput::stop()
 
 	cru_.streamOff();
 	ivc_.streamOff();
+	/* That waits for the last frame but not its blanking, whose interrupt would upset a new stream. */
+	std::this_thread::sleep_for(kLongestIvcBlanking);
+
 	cru_.releaseBuffers();
 	ivc_.releaseBuffers();
 	buffers_.clear();

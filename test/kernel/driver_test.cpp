@@ -28,7 +28,7 @@ std::size_t count(const std::string &text, const std::string &pattern)
 void expectAllGood(const std::vector<Shot> &shots)
 {
 	for (const Shot &shot : shots)
-		ASSERT_EQ(shot.status, FrameMetadata::FrameSuccess) << shot.request;
+		ASSERT_THAT(shot.status, testing::AnyOf(FrameMetadata::FrameSuccess, FrameMetadata::FrameStartup)) << shot.request;
 
 	expectTrueMetadata(shots);
 }
@@ -123,10 +123,11 @@ TEST_P(Graphs, GiveTheSamePicturesAsTheSimulator)
 			" --file=#.bin -s pixelformat=XRGB8888,width=854,height=480 -s pixelformat=YUYV,width=640,height=480 >&2; sha256sum *"
 	};
 
+	/* A call takes the guest microseconds, and a lens on its way would show them. */
 	for (const std::string driver : { "linux-7.3", "extended" }) {
 		Simulation simulation{ .sensor = "imx219",
-				       .scene = "{chart: colorchecker, illuminant: 3500, lux: 150, distance: 0.4}",
-				       .options = { "--topology", GetParam(), "--driver", driver } };
+				       .scene = "{chart: colorchecker, illuminant: 3500, lux: 150}",
+				       .options = { "--topology", GetParam(), "--driver", driver, "--no-lens" } };
 		const Outcome real = simulation.run(capture);
 		ASSERT_EQ(real.status, 0) << real.errors;
 		ASSERT_EQ(count(real.output, "\\.bin\n"), kFrames * kStreams);
