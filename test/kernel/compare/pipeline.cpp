@@ -120,7 +120,8 @@ void configure(const Graph &graph, const Pipeline &pipeline)
 	};
 
 	configurePipe(kFrResizer, kFr, pipeline.fr);
-	configurePipe(kDsResizer, kDs, pipeline.ds);
+	if (pipeline.ds || graph.has(kDsResizer))
+		configurePipe(kDsResizer, kDs, pipeline.ds);
 }
 
 } /* namespace acamera::compare */

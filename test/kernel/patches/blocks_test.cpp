@@ -198,7 +198,7 @@ TEST_F(Blocks, TheirValuesReachNoOtherRegister)
 {
 	constexpr uint32_t kAll = 0xffffffff;
 
-	/* The units' switches, and the addresses of the image and of Temper's history. */
+	/* The units' switches, the pattern generator's, and the addresses of the image and of Temper's history. */
 	constexpr std::pair<uint32_t, uint32_t> kMayDiffer[] = {
 		{ 0x18eb0, 0x0c },
 		{ 0x18eb8, 0x03 },
@@ -206,6 +206,7 @@ TEST_F(Blocks, TheirValuesReachNoOtherRegister)
 		{ 0x18ec0, 0x20 },
 		{ 0x18ec4, 0x08 },
 		{ 0x18ec8, 0x08 },
+		{ 0x18ed8, 0x01 },
 		{ 0x19348, 0x10 },
 		{ 0x1aa1c, 0x01 },
 		{ 0x1c078, 0x01 },

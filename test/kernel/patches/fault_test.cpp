@@ -33,10 +33,12 @@ Payload blackLevel(uint32_t level)
 	return Payload().add(MALI_C55_PARAM_BLOCK_SENSOR_OFFS, mali_c55_params_sensor_off_preshading{ {}, level, level, level, level });
 }
 
+/* The pattern generator's very first frame is blank, and would show no fault. */
 std::vector<uint8_t> firstPicture(const Pipeline &pipeline, uint32_t stride = 0)
 {
-	Capture capture(pipeline, 1, stride);
+	Capture capture(pipeline, 2, stride);
 	capture.start();
+	capture.take();
 
 	return capture.take().value().pixels;
 }
@@ -160,6 +162,8 @@ TEST(Fault, FramesComeBeforeTheFirstAutosuspend)
 	/* The second time, the driver is removed awake. */
 	for (unsigned int round = 0; round < 2; round++) {
 		bindDriver("unbind");
+		/* Or it would suspend at once, as its last use is long ago. */
+		std::ofstream("/sys/devices/platform/40000000.isp/power/control") << "on";
 		bindDriver("bind");
 
 		Capture capture({}, 1);

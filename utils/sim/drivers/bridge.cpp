@@ -38,7 +38,7 @@ std::vector<uint32_t> Bridge::codes(const SubdevState &state, unsigned int pad) 
 
 std::vector<SizeRange> Bridge::sizes(const SubdevState &state, unsigned int pad, uint32_t code) const
 {
-	if (!contains(codes(state, pad), code))
+	if (!contains(codes(state, pad), code) && (code || !description_.takesCodeZero))
 		return {};
 
 	const isp::Size size = sizeOf(state.pads[kSink].format);
@@ -56,7 +56,8 @@ void Bridge::setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt 
 			sink.xfer_func = format.xfer_func;
 		}
 
-		sink.code = contains(description_.codes, format.code) ? format.code : description_.codes[0];
+		const bool known = contains(description_.codes, format.code) || (!format.code && description_.takesCodeZero);
+		sink.code = known ? format.code : description_.codes[0];
 		sink.field = V4L2_FIELD_NONE;
 		resize(sink, description_.sizes.clamp(sizeOf(format)));
 		state.pads[kSource].format = sourceFormat(sink);

@@ -27,6 +27,8 @@ public:
 		bool feedsIsp;
 		uint32_t padFlags = 0;
 		bool events = false;
+		/* The CRU's driver finds code 0 in the padding of its table. */
+		bool takesCodeZero = false;
 	};
 
 	Bridge(Kernel &kernel, Device device, const Description &description);

@@ -44,7 +44,8 @@ Bridge::Description bridge(const std::string &name, uint32_t function, const Siz
 	initial.field = V4L2_FIELD_NONE;
 	initial.colorspace = V4L2_COLORSPACE_SRGB;
 
-	return { name, function, codes, sizes, initial, false, MEDIA_PAD_FL_MUST_CONNECT };
+	const bool isCru = function == MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER;
+	return { name, function, codes, sizes, initial, false, MEDIA_PAD_FL_MUST_CONNECT, false, isCru };
 }
 
 uint32_t nearestMultiple(uint32_t value, uint32_t step, uint32_t max)

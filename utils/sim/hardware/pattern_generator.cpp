@@ -78,6 +78,10 @@ FrameTiming PatternGenerator::latch(uint64_t frame)
 
 bool PatternGenerator::produce(uint64_t index, Frame &frame)
 {
+	/* The driver switches the pattern on only after it has written the first frame's registers. */
+	if (index == 0)
+		return true;
+
 	const auto pattern = static_cast<Pattern>(pattern_.valueFor(index));
 
 	timeline_.renderer().submit([this, pattern, picture = frame.picture] {

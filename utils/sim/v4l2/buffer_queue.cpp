@@ -59,6 +59,14 @@ std::shared_ptr<Memory> importDmabuf(int fd, bool writable)
 	return memory || !memfd ? memory : Memory::import(lend(fd, O_RDWR).get(), writable);
 }
 
+uint32_t singlePlanar(uint32_t type)
+{
+	if (!V4L2_TYPE_IS_MULTIPLANAR(type))
+		return type;
+
+	return V4L2_TYPE_IS_OUTPUT(type) ? V4L2_BUF_TYPE_VIDEO_OUTPUT : V4L2_BUF_TYPE_VIDEO_CAPTURE;
+}
+
 } /* namespace */
 
 int BufferQueue::ioctl(Ioctl &call, const File &file)
@@ -77,10 +85,15 @@ int BufferQueue::ioctl(Ioctl &call, const File &file)
 		}
 		return -EINVAL;
 
-	case VIDIOC_EXPBUF:
 	case VIDIOC_PREPARE_BUF:
 	case VIDIOC_QBUF:
 	case VIDIOC_DQBUF:
+		/* V4L2's core looks at the type before the queue looks at the owner. */
+		if (const uint32_t type = call.as<v4l2_buffer>().type; type != type_ && type != singlePlanar(type_))
+			return -EINVAL;
+		[[fallthrough]];
+
+	case VIDIOC_EXPBUF:
 	case VIDIOC_STREAMON:
 	case VIDIOC_STREAMOFF:
 		return owner_ && owner_ != &file ? -EBUSY : ownerIoctl(call);

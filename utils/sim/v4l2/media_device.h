@@ -60,6 +60,8 @@ public:
 	bool inPipeline() const { return pipelineStarts_ != nullptr; }
 
 protected:
+	const MediaDevice &mediaDevice() const { return *media_; }
+
 	/* Asked of the entity at the link's sink. */
 	virtual int validateLink(const Link &) const { return 0; }
 

@@ -205,7 +205,7 @@ int VideoNode::queryCapabilities(v4l2_capability &capability) const
 	capability = {};
 	copyName(capability.driver, description_.driver);
 	copyName(capability.card, description_.card);
-	copyName(capability.bus_info, "platform:" + device().name());
+	copyName(capability.bus_info, "platform:" + mediaDevice().device().name());
 	capability.version = kernel_.version;
 	capability.device_caps = description_.capabilities | V4L2_CAP_STREAMING |
 				 V4L2_CAP_EXT_PIX_FORMAT;
