@@ -35,10 +35,15 @@ check_shell() {
 	} | sort -u | (cd "$source_dir" && xargs shellcheck --external-sources)
 }
 
+# From release 22 it skips the system's headers, which makes it three times as fast.
+tidy_program() {
+	command -v clang-tidy-22 || echo clang-tidy
+}
+
 # Print "KEY FILE" for each source file in a build, where KEY changes with its flags and all that it includes.
 tidy_keys() (
 	local salt files command
-	salt=$(clang-tidy --version && cat "$source_dir/.clang-tidy")
+	salt=$("$(tidy_program)" --version && cat "$source_dir/.clang-tidy")
 
 	cd "$1" || exit
 	ninja -t deps | awk '/^[^ ]/ { next } NF { sub(/^ +/, ""); printf "%s\t", $0; next } { print "" }' |
@@ -71,8 +76,8 @@ check_tidy() (
 	cd "$1" || exit
 	# shellcheck disable=SC2016 # The inner shell expands them.
 	printf '%s\0' "${stale[@]}" | xargs -0 -n 2 -P "$(nproc)" sh -c '
-		report=$(clang-tidy -p . --quiet --header-filter="^\.\./" \
+		report=$("$0" -p . --quiet --header-filter="^\.\./" \
 			--extra-arg=-Wno-unknown-warning-option "$2" 2>&1) && exec touch "$1"
 		printf "%s\n" "$report"
-		exit 1' -
+		exit 1' "$(tidy_program)"
 )

@@ -16,10 +16,10 @@ run_packages=(
 	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libjxl-testdata v4l-utils
 )
 
-check_packages=(clang-format-14 clang-tidy locales shellcheck)
+check_packages=(clang-format-14 clang-tidy clang-tidy-22 locales shellcheck)
 
 # Not every release has these. Without the photograph the demo shows a chart.
-optional_packages=(clang-format-14 libjxl-testdata)
+optional_packages=(clang-format-14 clang-tidy-22 libjxl-testdata)
 
 as_root() {
 	if ((EUID == 0)); then
