@@ -153,18 +153,15 @@ TEST(Fault, WeightsAndMeshSelectionEndWithTheirStream)
 	EXPECT_EQ(words({}), before);
 }
 
-/* It comes last, since the driver takes the registers that it finds for their reset values. */
-TEST(Fault, FramesComeBeforeTheFirstAutosuspend)
+/* For a guest with --keep-awake. */
+TEST(Awake, FramesComeBeforeTheFirstAutosuspend)
 {
-	/* The stock driver would keep its interrupt if it were removed while awake. */
-	std::this_thread::sleep_for(4s);
-
-	/* The second time, the driver is removed awake. */
+	/* The second round follows a removal of the driver while it is awake. */
 	for (unsigned int round = 0; round < 2; round++) {
-		bindDriver("unbind");
-		/* Or it would suspend at once, as its last use is long ago. */
-		std::ofstream("/sys/devices/platform/40000000.isp/power/control") << "on";
-		bindDriver("bind");
+		if (round) {
+			bindDriver("unbind");
+			bindDriver("bind");
+		}
 
 		Capture capture({}, 1);
 		capture.start();

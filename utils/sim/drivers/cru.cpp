@@ -187,7 +187,7 @@ void CruNode::frameEnd(const Frame &frame)
 }
 
 Cru::Cru(Kernel &kernel, unsigned int index, Subdev &sensor, Subdev *lens, TruthLog &truth)
-	: media_(kernel, { kDriver, "renesas,r9a09g057-cru", 0 }, cruDevice(index)),
+	: media_(kernel, { kDriver, "renesas,r9a09g047-cru", 0 }, cruDevice(index)),
 	  receiver_(kernel, receiverDevice(index),
 		    bridge("csi-" + receiverDevice(index).name(), MEDIA_ENT_F_VID_IF_BRIDGE, kReceiverSizes)),
 	  converter_(kernel, cruDevice(index),
@@ -199,6 +199,7 @@ Cru::Cru(Kernel &kernel, unsigned int index, Subdev &sensor, Subdev *lens, Truth
 	media_.add(converter_);
 	media_.addSubdevNodes();
 	media_.add(node_);
+	media_.markRegistered();
 	media_.link(receiver_, Bridge::kSource, converter_, Bridge::kSink, kFixedLink);
 	media_.link(converter_, Bridge::kSource, node_, 0, kFixedLink);
 }

@@ -381,7 +381,7 @@ int MediaDevice::topology(Ioctl &call) const
 	    !offer(call, links, argument.ptr_links, argument.num_links))
 		return -ENOSPC;
 
-	argument.topology_version = lastId_;
+	argument.topology_version = lastId_ - idsBeforeRegistration_;
 	argument.num_entities = entities.size();
 	argument.num_interfaces = interfaces.size();
 	argument.num_pads = pads.size();

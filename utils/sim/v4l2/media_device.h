@@ -102,6 +102,8 @@ public:
 		  uint32_t flags);
 	/* Links the sensor to the receiver's first pad, and to its lens if it has one. */
 	void addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint32_t linkFlags);
+	/* The topology's version counts the objects that are added after this. */
+	void markRegistered() { idsBeforeRegistration_ = lastId_; }
 
 	const std::deque<Link> &links() const { return links_; }
 	Priority::Rivals &priorities() { return priorities_; }
@@ -124,6 +126,7 @@ private:
 	Kernel &kernel_;
 	Identity identity_;
 	uint32_t lastId_ = 0;
+	uint32_t idsBeforeRegistration_ = 0;
 	std::vector<Entity *> entities_;
 	std::deque<Link> links_;
 	std::vector<media_v2_link> ancillaryLinks_;
