@@ -88,8 +88,7 @@ start_chromium() {
 		--disable-background-networking --disable-component-update --disable-sync --enable-logging=stderr \
 		--enable-features=WebRtcPipeWireCamera --auto-accept-camera-and-microphone-capture \
 		--kiosk --window-position=0,0 --window-size=1280,720 http://localhost:8000/camera.html
-	wait_for "the page to ask for the camera" grep -q 'camera \(opened\|refused\)' "$1.log"
-	note "$(grep -o 'camera \(opened\|refused\)[^"]*' "$1.log")"
+	wait_for "the page to ask for the camera" grep -q 'camera asked for' "$1.log"
 }
 
 case_chromium() {
@@ -99,13 +98,18 @@ case_chromium() {
 	start httpd.log busybox httpd -f -p 127.0.0.1:8000 -h "$apps_dir"
 	busctl --user get-property org.freedesktop.portal.Desktop /org/freedesktop/portal/desktop org.freedesktop.portal.Camera IsCameraPresent
 
-	allow_camera no
-	start_chromium refused
-	grep -q 'camera refused' refused.log || fail "Chromium got a camera that the portal refused"
-	stop_latest
-
 	allow_camera yes
 	start_chromium allowed
-	grep -q 'camera opened: 1280x720' allowed.log || fail "Chromium did not get the camera"
+	local asked=$SECONDS opening_s
+	wait_for "the camera to open" grep -q 'camera opened: 1280x720' allowed.log
+	opening_s=$((SECONDS - asked))
+	note "$(grep -o 'camera opened[^"]*' allowed.log)"
 	expect_live_chart 1280x720 screenshot 0 0 1280 720
+	stop_latest
+
+	# Chromium leaves the page with no answer at all, so it gets several times as long as it needed.
+	allow_camera no
+	start_chromium refused
+	sleep $((10 + 3 * opening_s))
+	! grep -q 'camera opened' refused.log || fail "Chromium got a camera that the portal refused"
 }

@@ -74,10 +74,11 @@ check_tidy() (
 	((${#stale[@]})) || exit 0
 
 	cd "$1" || exit
+	# Clang finds deprecated calls inside libstdc++ 12. The compiler reports ours.
 	# shellcheck disable=SC2016 # The inner shell expands them.
 	printf '%s\0' "${stale[@]}" | xargs -0 -n 2 -P "$(nproc)" sh -c '
 		report=$("$0" -p . --quiet --header-filter="^\.\./" \
-			--extra-arg=-Wno-unknown-warning-option "$2" 2>&1) && exec touch "$1"
+			--extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-deprecated-declarations "$2" 2>&1) && exec touch "$1"
 		printf "%s\n" "$report"
 		exit 1' "$(tidy_program)"
 )
