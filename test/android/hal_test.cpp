@@ -200,6 +200,7 @@ TEST_P(Sensors, AreListedAsTheyAre)
 
 	/* The range is that of the mode which the HAL tried last, in whole microseconds. */
 	std::vector<double> shortestNs;
+	shortestNs.reserve(sensor.modes.size());
 	for (const sim::SensorMode &mode : sensor.modes)
 		shortestNs.push_back(1e9 * sensor.minExposureLines * mode.lineTime(mode.hblankPixels.initial).count());
 

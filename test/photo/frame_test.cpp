@@ -20,6 +20,7 @@ using testing::ThrowsMessage;
 std::vector<Frame> burst(int width, int height, Format format = Format::NV12)
 {
 	std::vector<Frame> frames;
+	frames.reserve(3);
 	for (unsigned int i = 0; i < 3; i++)
 		frames.push_back(take(leaves(), { .width = width, .height = height, .shiftX = 0.7 * i, .noiseCodes = 6, .seed = i + 1 }, format));
 

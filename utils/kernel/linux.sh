@@ -4,9 +4,9 @@
 # Fetch, build and cache User-Mode Linux and its camera drivers
 
 linux_version=7.3
-linux_sublevel=4
+linux_sublevel=8
 linux_package=linux-source-$linux_version
-linux_sha256=703e369ddd4cce971452f5a593ee55df3a5c10c83caf0fa0df039633ed181ee3 # 7.3.4-1~bpo13+1
+linux_sha256=d86f5a6e20a9a19b0c6d35f32c0fba4eb3f4bacf58e316675b0381ffcf2116c7 # 7.3.8-1~bpo13+1
 linux_packages=(bc bison flex kmod make mount patch xz-utils)
 
 guest_dir=$source_dir/utils/kernel/guest

@@ -34,8 +34,8 @@ std::string describeStatistics(std::span<const uint8_t> bytes, unsigned int fram
 	mali_c55_stats_buffer raw;
 	std::memcpy(&raw, bytes.data(), sizeof(raw));
 
-	const std::string histograms = " bins used " + std::to_string(decoded.aeHistogram.rend() - top) + " histograms " +
-				       checksum(raw.ae_1024bin_hist) + ' ' + checksum(raw.iridix_1024bin_hist);
+	std::string histograms = " bins used " + std::to_string(decoded.aeHistogram.rend() - top) + " histograms " +
+				 checksum(raw.ae_1024bin_hist) + ' ' + checksum(raw.iridix_1024bin_hist);
 	if (framesSinceStart < kFramesToZones)
 		return histograms;
 

@@ -102,9 +102,9 @@ TEST(Temper, NeitherSpaceKeepsTheBufferAfterTheStream)
 
 TEST(Temper, TheFormatFollowsModeAndCompression)
 {
-	std::vector<Payload> payloads;
-	for (unsigned int choice = 0; choice < 12; choice++)
-		payloads.push_back(temper(choice / 4, choice & 2, choice & 1));
+	std::vector<Payload> payloads(12);
+	for (unsigned int choice = 0; choice < payloads.size(); choice++)
+		payloads[choice] = temper(choice / 4, choice & 2, choice & 1);
 
 	std::vector<unsigned int> formats;
 	for (const kernel::ConfigSpace &space : registersFor(payloads))
