@@ -40,7 +40,10 @@ Result measure(const Options &options)
 	const unsigned int cycles = options.frames / kFramesPerCycle;
 
 	for (const bool streaming : { true, false }) {
-		const rig::Simulation simulation = rig::soakSimulation(streaming ? options.frames : 4 * cycles, kFramesPerFault, kSeed);
+		rig::Simulation simulation = rig::soakSimulation(streaming ? options.frames : 4 * cycles, kFramesPerFault, kSeed);
+		/* Simulating the denoisers would take most of the long stream's time. */
+		simulation.options.insert(simulation.options.end(), { "--driver", streaming ? "linux-7.3" : "extended" });
+
 		const Probe::Row row = (streaming ? kFrames : kCycles).run(simulation, { 1.0 * (streaming ? options.frames : cycles) }).at(0);
 		const std::string prefix = streaming ? "stream_" : "cycles_";
 

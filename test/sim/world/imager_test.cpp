@@ -389,6 +389,7 @@ TEST(Flicker, BandsVanishAtWholePeriods)
 		rig.registers.exposureLines = lines;
 		const Shot shot = rig.shoot();
 		std::vector<double> column;
+		column.reserve(160);
 
 		for (unsigned int y = 0; y < 160; y++)
 			column.push_back(shot.at(0, y) - shot.black);
