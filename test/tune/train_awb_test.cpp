@@ -40,9 +40,9 @@ protected:
 			for (auto &surface : surfaces)
 				surface = { 1.25 * within(0.15), 1.0, 0.65 * within(0.15) };
 
-			std::vector<uint16_t> samples;
-			for (unsigned int i = 0; i < kSide * kSide * 3; i++)
-				samples.push_back(20000 * light[i % 3] * surfaces[i / 3 / kSide / 6 * 5 + i / 3 % kSide / 6][i % 3]);
+			std::vector<uint16_t> samples(kSide * kSide * 3);
+			for (unsigned int i = 0; i < samples.size(); i++)
+				samples[i] = 20000 * light[i % 3] * surfaces[i / 3 / kSide / 6 * 5 + i / 3 % kSide / 6][i % 3];
 
 			std::string error;
 			const std::string name = "shot " + std::to_string(shot) + ".png";

@@ -18,9 +18,9 @@ namespace {
 template<typename Value>
 std::vector<int64_t> series(unsigned int count, const Value &value)
 {
-	std::vector<int64_t> values;
+	std::vector<int64_t> values(count);
 	for (unsigned int i = 0; i < count; i++)
-		values.push_back(std::llround(value(i)));
+		values[i] = std::llround(value(i));
 
 	return values;
 }
