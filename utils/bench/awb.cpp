@@ -75,6 +75,7 @@ FoldErrors judgeFold(const std::vector<tune::LitShot> &shots, unsigned int fold)
 FoldErrors crossValidate(const std::vector<tune::LitShot> &shots)
 {
 	std::vector<std::future<FoldErrors>> folds;
+	folds.reserve(kFolds);
 	for (unsigned int fold = 0; fold < kFolds; fold++)
 		folds.push_back(std::async(std::launch::async, judgeFold, std::cref(shots), fold));
 

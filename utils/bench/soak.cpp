@@ -8,6 +8,7 @@
 #include "rig/soak.h"
 
 #include <array>
+#include <future>
 
 #include "benchmark.h"
 #include "probe.h"
@@ -39,12 +40,18 @@ Result measure(const Options &options)
 	Result result{ .peer = {}, .unit = "kB by which the application's heap grew; the peer survives none of the IPA's faults" };
 	const unsigned int cycles = options.frames / kFramesPerCycle;
 
-	for (const bool streaming : { true, false }) {
+	const auto run = [&](bool streaming) {
 		rig::Simulation simulation = rig::soakSimulation(streaming ? options.frames : 4 * cycles, kFramesPerFault, kSeed);
 		/* Simulating the denoisers would take most of the long stream's time. */
 		simulation.options.insert(simulation.options.end(), { "--driver", streaming ? "linux-7.3" : "extended" });
 
-		const Probe::Row row = (streaming ? kFrames : kCycles).run(simulation, { 1.0 * (streaming ? options.frames : cycles) }).at(0);
+		return (streaming ? kFrames : kCycles).run(simulation, { 1.0 * (streaming ? options.frames : cycles) }).at(0);
+	};
+
+	std::future<Probe::Row> cycled = std::async(std::launch::async, run, false);
+
+	for (const bool streaming : { true, false }) {
+		const Probe::Row row = streaming ? run(true) : cycled.get();
 		const std::string prefix = streaming ? "stream_" : "cycles_";
 
 		result.add(streaming ? "frames" : "cycles", streaming ? options.frames : cycles);

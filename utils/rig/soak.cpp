@@ -113,6 +113,25 @@ Script scriptFor(Client &client, SoakResult &result, std::mt19937 &random)
 	};
 }
 
+/* An injected fault may strike either call, whose right answer is then an error. */
+template<typename Step>
+void despiteFaults(const Step &step)
+{
+	constexpr unsigned int kMostAttempts = 5;
+
+	for (unsigned int attempt = 1;; attempt++) {
+		try {
+			step();
+			return;
+		} catch (const std::exception &error) {
+			const std::string_view message = error.what();
+			const bool refused = message.starts_with("configure() failed") || message.starts_with("start() failed");
+			if (!refused || attempt == kMostAttempts)
+				throw;
+		}
+	}
+}
+
 } /* namespace */
 
 std::optional<pid_t> findWorker()
@@ -193,12 +212,14 @@ SoakResult soakCycles(unsigned int cycles, uint32_t seed)
 
 	for (unsigned int cycle = 1; cycle <= cycles; cycle++) {
 		const bool measured = cycle == cycles / 4 || cycle == cycles;
-		configure(client, measured || random() % 2 ? formats::RGB565 : formats::XRGB8888, measured ? 1 : 1 + random() % 2, kMostQueued);
+		despiteFaults([&] {
+			configure(client, measured || random() % 2 ? formats::RGB565 : formats::XRGB8888, measured ? 1 : 1 + random() % 2, kMostQueued);
 
-		Script script = scriptFor(client, result, random);
-		script.frames = random() % 3;
-		script.extraRequests = random() % (kMostQueued + 1);
-		client.run(script);
+			Script script = scriptFor(client, result, random);
+			script.frames = random() % 3;
+			script.extraRequests = random() % (kMostQueued + 1);
+			client.run(script);
+		});
 
 		result.longestStopMs = std::max(result.longestStopMs, client.stopTime().count() * 1e3);
 		if (measured)
