@@ -119,9 +119,9 @@ RawCamera::RawCamera(unsigned int index)
 	usualFrameUs_ = info.at(&controls::FrameDurationLimits).def().get<Span<const int64_t>>()[0];
 
 	/* No control tells the line time, but exposure goes in steps of it. */
-	std::vector<Setting> ramp;
-	for (unsigned int i = 0; i < 12; i++)
-		ramp.push_back({ minMicroseconds_ + std::pow(1.6, i), minGainCode_ });
+	std::vector<Setting> ramp(12);
+	for (unsigned int i = 0; i < ramp.size(); i++)
+		ramp[i] = { minMicroseconds_ + std::pow(1.6, i), minGainCode_ };
 	for (const Reading &reading : take(ramp)) {
 		if (!lineMicroseconds_)
 			lineMicroseconds_ = (reading.microseconds - minMicroseconds_) / helper_.traits.exposure.stepLines;
