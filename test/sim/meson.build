@@ -13,16 +13,20 @@ test('sim',
      suite : 'unit',
      timeout : 300)
 
-sim_system_test = executable('sim-system-test', 'client_test.cpp', 'program_test.cpp',
-                             cpp_args : [
-                                 grey_scene_arg,
-                                 '-DACAMERA_SIM="@0@"'.format(acamera_sim.full_path()),
-                             ],
-                             include_directories : [sim_includes, test_includes],
-                             dependencies : [gtest_dep, kernel_headers_dep, threads_dep])
+sim_system_tests = {}
+foreach name : ['client', 'program']
+    sim_system_tests += {
+        name : executable('sim-' + name + '-test', name + '_test.cpp',
+                          cpp_args : [
+                              grey_scene_arg,
+                              '-DACAMERA_SIM="@0@"'.format(acamera_sim.full_path()),
+                          ],
+                          include_directories : [sim_includes, test_includes],
+                          dependencies : [gtest_dep, kernel_headers_dep, threads_dep]),
+    }
+endforeach
 
-test('sim-program', sim_system_test,
-     args : '--gtest_filter=Program.*',
+test('sim-program', sim_system_tests['program'],
      depends : acamera_sim,
      suite : 'system',
      timeout : 300)
@@ -30,7 +34,7 @@ test('sim-program', sim_system_test,
 test('sim-client', acamera_sim,
      args : [
          '--scene', grey_scene, '--sensor', 'ideal', '--topology', 'memory', '--',
-         sim_system_test, '--gtest_filter=-Program.*',
+         sim_system_tests['client'],
      ],
      suite : 'system',
      timeout : 300)
