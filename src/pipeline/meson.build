@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
 pipeline_sources = files(
+    'boot_clock.cpp',
     'camera_data.cpp',
     'configuration.cpp',
     'formats.cpp',
@@ -34,6 +35,7 @@ pipeline_sources = files(
     'supervisor/supervisor.cpp',
     'supervisor/understudy.cpp',
     'version_check.cpp',
+    'watchdog.cpp',
 )
 
 # Once loaded, it registers itself with an unmodified libcamera.

@@ -9,9 +9,7 @@
 
 #include <algorithm>
 #include <cstring>
-#include <ctime>
-
-#include <libcamera/base/utils.h>
+#include <utility>
 
 #include <libcamera/control_ids.h>
 
@@ -19,6 +17,7 @@
 #include "libcamera/internal/media_object.h"
 #include "libcamera/internal/request.h"
 
+#include "pipeline/boot_clock.h"
 #include "pipeline/input.h"
 #include "pipeline/isp_device.h"
 #include "pipeline/source.h"
@@ -51,39 +50,8 @@ constexpr unsigned int kMaxStartupFrames = 6;
 
 constexpr std::chrono::seconds kTemperatureInterval{ 1 };
 
-/* More than a cold start, a sensor's bad frames and a hung IPA take together. */
-constexpr unsigned int kMostFruitlessFrames = 150;
+/* The driver takes one a frame, unless it has stalled. */
 constexpr std::size_t kMostPlansWaiting = 24;
-
-/* Beyond the frames' own durations. A sensor that is triggered from outside may need more. */
-std::chrono::milliseconds longestSilence()
-{
-	static const char *const kSetting = utils::secure_getenv("ACAMERA_FRAME_TIMEOUT_MS");
-	static const long kMilliseconds = kSetting ? std::strtol(kSetting, nullptr, 10) : 0;
-
-	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);
-}
-
-std::chrono::nanoseconds readClock(clockid_t clock)
-{
-	timespec time;
-	clock_gettime(clock, &time);
-
-	return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
-}
-
-/* The kernel stamps events by one clock and buffers by the other. They part in suspend. */
-std::chrono::nanoseconds measureBootClockAhead()
-{
-	/* Time that passes between the two readings only makes the result too small. */
-	std::chrono::nanoseconds ahead{};
-	for (unsigned int attempt = 0; attempt < 3; attempt++) {
-		const std::chrono::nanoseconds boot = readClock(CLOCK_BOOTTIME);
-		ahead = std::max(ahead, boot - readClock(CLOCK_MONOTONIC));
-	}
-
-	return ahead;
-}
 
 } /* namespace */
 
@@ -164,7 +132,7 @@ void Session::markFailed(FrameBuffer &buffer, FrameNumber sensorFrame) const
 
 	metadata.status = FrameMetadata::FrameError;
 	metadata.sequence = firstSequence_ + std::max<FrameNumber>(sensorFrame, 0);
-	metadata.timestamp = (timeline_.current() < 0 ? readClock(CLOCK_BOOTTIME) : timeline_.startOf(sensorFrame) + bootClockAhead_).count();
+	metadata.timestamp = (timeline_.current() < 0 ? readBootClock() : timeline_.startOf(sensorFrame) + bootClockAhead_).count();
 }
 
 void Session::endWith(const std::string &cause)
@@ -181,20 +149,14 @@ void Session::stall(const std::string &cause)
 	stalled.emit();
 }
 
-/* Only while requests wait: a stream that is given none may rest for ever. */
 void Session::watch()
 {
-	const bool newFrame = std::exchange(lastWatched_, log_.current()) != log_.current();
+	if (requests_.jobs().empty())
+		watchdog_.rest();
+	else
+		watchdog_.watch(log_.current(), timeline_);
 
-	if (requests_.jobs().empty()) {
-		watchdog_.stop();
-	} else if (newFrame || !watchdog_.isRunning()) {
-		const FrameNumber frame = timeline_.current();
-		watchdog_.start(std::chrono::ceil<std::chrono::milliseconds>(longestSilence() + timeline_.duration(frame) + timeline_.duration(frame + 1) + timeline_.duration(frame + 2)));
-	}
-
-	fruitlessFrames_ = requests_.jobs().empty() ? 0 : fruitlessFrames_ + newFrame;
-	if (fruitlessFrames_ > kMostFruitlessFrames || committedPlans_.size() > kMostPlansWaiting)
+	if (watchdog_.framesAreFruitless() || committedPlans_.size() > kMostPlansWaiting)
 		stall("Frames start, but the driver takes or returns no buffers");
 }
 
@@ -208,7 +170,7 @@ void Session::watchdogExpired()
 		return;
 
 	neverInterrupted_ = before < 0;
-	stall(parts_.source.model() + " has sent no frame for over " + std::to_string(longestSilence().count()) + " ms");
+	stall(parts_.source.model() + " has sent no frame for over " + std::to_string(Watchdog::longestSilence().count()) + " ms");
 }
 
 void Session::stopDevices(State next)
@@ -219,7 +181,7 @@ void Session::stopDevices(State next)
 	if (!wasRunning)
 		return;
 
-	watchdog_.stop();
+	watchdog_.rest();
 	frameStarts_.unsubscribe();
 	parts_.input.stop();
 	for (const std::unique_ptr<OutputPipe> &pipe : parts_.isp.pipes)
@@ -296,7 +258,7 @@ void Session::imageReady(FrameBuffer *buffer)
 	noteFrameStarts();
 	job->unfilled.erase(buffer);
 	delivered_ = true;
-	fruitlessFrames_ = 0;
+	watchdog_.bufferReturned();
 
 	/* A buffer queued in a race with a frame start was assumed to have lost it. */
 	FrameMetadata &metadata = buffer->_d()->metadata();

@@ -13,7 +13,6 @@
 #include <string_view>
 
 #include <libcamera/base/object.h>
-#include <libcamera/base/timer.h>
 
 #include <libcamera/stream.h>
 
@@ -24,6 +23,7 @@
 #include "pipeline/request_queue.h"
 #include "pipeline/scaler_crop.h"
 #include "pipeline/sensor_timeline.h"
+#include "pipeline/watchdog.h"
 
 namespace libcamera::acamera {
 
@@ -115,9 +115,7 @@ private:
 	std::chrono::nanoseconds bootClockAhead_{};
 
 	uint32_t firstSequence_;
-	Timer watchdog_;
-	FrameNumber lastWatched_ = -1;
-	unsigned int fruitlessFrames_ = 0; /* With a request waiting, since one last completed. */
+	Watchdog watchdog_;
 	bool neverInterrupted_ = false;
 	bool delivered_ = false;
 
