@@ -28,6 +28,11 @@ v4l2_mbus_framefmt Bridge::sourceFormat(v4l2_mbus_framefmt sink) const
 	return sink;
 }
 
+bool Bridge::takes(const std::vector<uint32_t> &listed, uint32_t code) const
+{
+	return contains(listed, code) || (!code && description_.takesCodeZero);
+}
+
 std::vector<uint32_t> Bridge::codes(const SubdevState &state, unsigned int pad) const
 {
 	if (pad == kSource && description_.feedsIsp)
@@ -38,7 +43,7 @@ std::vector<uint32_t> Bridge::codes(const SubdevState &state, unsigned int pad) 
 
 std::vector<SizeRange> Bridge::sizes(const SubdevState &state, unsigned int pad, uint32_t code) const
 {
-	if (!contains(codes(state, pad), code) && (code || !description_.takesCodeZero))
+	if (!takes(codes(state, pad), code))
 		return {};
 
 	const isp::Size size = sizeOf(state.pads[kSink].format);
@@ -56,8 +61,7 @@ void Bridge::setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt 
 			sink.xfer_func = format.xfer_func;
 		}
 
-		const bool known = contains(description_.codes, format.code) || (!format.code && description_.takesCodeZero);
-		sink.code = known ? format.code : description_.codes[0];
+		sink.code = takes(description_.codes, format.code) ? format.code : description_.codes[0];
 		sink.field = V4L2_FIELD_NONE;
 		resize(sink, description_.sizes.clamp(sizeOf(format)));
 		state.pads[kSource].format = sourceFormat(sink);

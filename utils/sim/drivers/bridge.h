@@ -39,6 +39,7 @@ private:
 	void setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt &format) override;
 
 	v4l2_mbus_framefmt sourceFormat(v4l2_mbus_framefmt sink) const;
+	bool takes(const std::vector<uint32_t> &listed, uint32_t code) const;
 
 	Description description_;
 };
