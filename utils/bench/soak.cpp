@@ -32,33 +32,37 @@ std::vector<Probe::Row> rowsOf(const rig::SoakResult &result)
 const Probe kFrames("soak-frames", [](const Probe::Row &count) { return rowsOf(rig::soakFrames(count.at(0), kSeed)); });
 const Probe kCycles("soak-cycles", [](const Probe::Row &count) { return rowsOf(rig::soakCycles(count.at(0), kSeed)); });
 
-Result measure(const Options &options)
+Probe::Row soak(const Probe &probe, unsigned int count, unsigned int frames, const char *driver)
+{
+	rig::Simulation simulation = rig::soakSimulation(frames, kFramesPerFault, kSeed);
+	simulation.options.insert(simulation.options.end(), { "--driver", driver });
+
+	return probe.run(simulation, { 1.0 * count }).at(0);
+}
+
+void report(Result &result, const std::string &prefix, const Probe::Row &row)
 {
 	constexpr std::array kNames{ "heap_growth_kb", "resident_growth_kb", "ipa_resident_growth_kb", "descriptor_growth",
 				     "good_requests", "failed_requests", "cancelled_requests", "longest_stop_ms" };
 
+	for (std::size_t i = 0; i < kNames.size(); i++)
+		result.add(prefix + kNames[i], row.at(i));
+	result.ours = std::max(result.ours, row[0]);
+}
+
+Result measure(const Options &options)
+{
 	Result result{ .peer = {}, .unit = "kB by which the application's heap grew; the peer survives none of the IPA's faults" };
 	const unsigned int cycles = options.frames / kFramesPerCycle;
 
-	const auto run = [&](bool streaming) {
-		rig::Simulation simulation = rig::soakSimulation(streaming ? options.frames : 4 * cycles, kFramesPerFault, kSeed);
-		/* Simulating the denoisers would take most of the long stream's time. */
-		simulation.options.insert(simulation.options.end(), { "--driver", streaming ? "linux-7.3" : "extended" });
+	std::future<Probe::Row> cycled = std::async(std::launch::async, [&] { return soak(kCycles, cycles, 4 * cycles, "extended"); });
 
-		return (streaming ? kFrames : kCycles).run(simulation, { 1.0 * (streaming ? options.frames : cycles) }).at(0);
-	};
+	/* Simulating the extended driver's denoisers would take most of the long stream's time. */
+	result.add("frames", options.frames);
+	report(result, "stream_", soak(kFrames, options.frames, options.frames, "linux-7.3"));
 
-	std::future<Probe::Row> cycled = std::async(std::launch::async, run, false);
-
-	for (const bool streaming : { true, false }) {
-		const Probe::Row row = streaming ? run(true) : cycled.get();
-		const std::string prefix = streaming ? "stream_" : "cycles_";
-
-		result.add(streaming ? "frames" : "cycles", streaming ? options.frames : cycles);
-		for (std::size_t i = 0; i < kNames.size(); i++)
-			result.add(prefix + kNames[i], row.at(i));
-		result.ours = std::max(result.ours, row[0]);
-	}
+	result.add("cycles", cycles);
+	report(result, "cycles_", cycled.get());
 
 	return result;
 }
