@@ -83,7 +83,8 @@ write_arm64_cross_file() {
 		cpp = ['ccache', 'aarch64-linux-gnu-g++']
 		ar = 'aarch64-linux-gnu-ar'
 		strip = 'aarch64-linux-gnu-strip'
-		pkgconfig = 'pkg-config'
+		# Naming that folder would put the sysroot's libc headers before the compiler's, and mix the two.
+		pkgconfig = ['env', 'PKG_CONFIG_SYSTEM_INCLUDE_PATH=' + sysroot / 'usr/include', 'pkg-config']
 		exe_wrapper = [$(printf "'%s', " "${arm64_qemu[@]}")]
 
 		[properties]
@@ -109,7 +110,6 @@ write_arm64_cross_files() {
 
 build_arm64() (
 	lock "$arm64_dir.lock"
-	[[ -e $arm64_dir/done ]] && exit
 
 	mkdir -p "$arm64_dir"
 	if [[ ! -d $arm64_sysroot ]]; then
@@ -118,12 +118,12 @@ build_arm64() (
 	fi
 
 	write_arm64_cross_files
-	compile_libcamera "$arm64_dir" --cross-file "$arm64_dir/device.ini" "${arm64_libcamera_options[@]}"
+	[[ -e $arm64_dir/done ]] || compile_libcamera "$arm64_dir" --cross-file "$arm64_dir/device.ini" "${arm64_libcamera_options[@]}"
 )
 
 # From here on build_project uses the arm64 libcamera.
 ensure_arm64() {
-	[[ -e $arm64_dir/done ]] || build_arm64
+	build_arm64
 
 	libcamera_dir=$arm64_dir
 	libcamera_prefix=$arm64_dir/prefix
