@@ -152,7 +152,8 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 {
 	Plot gamma{ "Gamma", "linear level", "output" };
 	const auto addGamma = [&](const std::string &label, ipa::GammaTuning curves) {
-		curves.bright = curves.dark = std::nullopt;
+		curves.bright.reset();
+		curves.dark.reset();
 
 		abi::IspSettings isp;
 		ipa::Gamma(curves).fillParams({}, ipa::Seconds(1), isp);
