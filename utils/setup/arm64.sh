@@ -83,8 +83,8 @@ write_arm64_cross_file() {
 		cpp = ['ccache', 'aarch64-linux-gnu-g++']
 		ar = 'aarch64-linux-gnu-ar'
 		strip = 'aarch64-linux-gnu-strip'
-		# Naming that folder would put the sysroot's libc headers before the compiler's, and mix the two.
-		pkgconfig = ['env', 'PKG_CONFIG_SYSTEM_INCLUDE_PATH=' + sysroot / 'usr/include', 'pkg-config']
+		# Naming these folders would put the sysroot's libc headers before the compiler's, and mix the two.
+		pkgconfig = ['env', 'PKG_CONFIG_SYSTEM_INCLUDE_PATH=' + sysroot / 'usr/include:' + sysroot / 'usr/include/aarch64-linux-gnu', 'pkg-config']
 		exe_wrapper = [$(printf "'%s', " "${arm64_qemu[@]}")]
 
 		[properties]
