@@ -11,8 +11,12 @@ subdir('picture')
 subdir('handheld')
 subdir('plot')
 subdir('sim')
-subdir('kernel')
 subdir('frame')
+
+# The other tools would double a newcomer's wait for the first picture.
+alias_target('demo-programs', programs, acamera_sim, sim_preload)
+
+subdir('kernel')
 subdir('ctl')
 subdir('rig')
 subdir('tune')
