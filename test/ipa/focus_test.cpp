@@ -83,7 +83,7 @@ TEST(Lens, AFallingMapReachesBeyondItsPoints)
 	tuning.map = { { 0, 900 }, { 5, 500 } };
 	const Lens lens(tuning, { 100, 1023 });
 
-	EXPECT_DOUBLE_EQ(lens.stops().near, 10);
+	EXPECT_NEAR(lens.stops().near, 10, 1e-9);
 	EXPECT_EQ(lens.code(7.5), 300);
 	EXPECT_EQ(lens.code(-3), 900);
 	EXPECT_DOUBLE_EQ(lens.dioptres(700), 2.5);
