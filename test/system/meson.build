@@ -27,12 +27,14 @@ system_tests = [
     'tone',
 ]
 
+extra_deps = {'sandbox' : dependency('libseccomp'), 'sensor' : vendor_samples_dep}
+
 # They need the environment that utils/run sets.
 foreach name : system_tests
     test(name,
          executable(name + '-test', name + '_test.cpp',
                     cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),
-                    dependencies : [dependency('libseccomp'), simulated_dep, vendor_samples_dep]),
+                    dependencies : [simulated_dep, extra_deps.get(name, [])]),
          depends : test_plugin, suite : 'system', timeout : 900)
 endforeach
 
