@@ -43,7 +43,13 @@ public:
 	ssize_t receiveWith(int socket, iovec *parts, std::size_t partCount, int flags)
 	{
 		msghdr message = describe(parts, partCount, sizeof(control_));
-		const ssize_t size = recvmsg(socket, &message, flags | MSG_CMSG_CLOEXEC);
+		ssize_t size = recvmsg(socket, &message, flags | MSG_CMSG_CLOEXEC);
+
+		/* Linux looks at the queue and then for a hang-up, with no lock, and so can miss a last message. */
+		if (size == 0) {
+			message = describe(parts, partCount, sizeof(control_));
+			size = recvmsg(socket, &message, flags | MSG_CMSG_CLOEXEC);
+		}
 
 		const cmsghdr *header = size > 0 ? CMSG_FIRSTHDR(&message) : nullptr;
 		count_ = header ? (header->cmsg_len - CMSG_LEN(0)) / sizeof(int) : 0;
