@@ -52,7 +52,7 @@ FocusScan::Result scan(const std::function<double(double)> &contrast, unsigned i
 	while (!focusScan.result() && steps.size() < 40) {
 		steps.push_back(focusScan.next(1));
 		if (steps.size() > latency) {
-			const FocusScan::Step &step = steps.rbegin()[latency];
+			const FocusScan::Step &step = steps[steps.size() - 1 - latency];
 			focusScan.add({ { step.dioptres, 0 }, contrast(step.dioptres) + noise(random), 1.0, step.fine }, kPixels);
 		}
 	}
