@@ -20,7 +20,7 @@ check_format() {
 	local program=clang-format
 	command -v "$program-$clang_format_major" >/dev/null && program+=-$clang_format_major
 
-	if [[ $("$program" --version) != *"version $clang_format_major."* ]]; then
+	if [[ $("$program" --version 2>/dev/null) != *"version $clang_format_major."* ]]; then
 		progress "NOT checking the formatting: that needs clang-format $clang_format_major"
 		return
 	fi
