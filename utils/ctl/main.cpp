@@ -5,6 +5,7 @@
  * acamera-ctl: tune and watch a running camera
  */
 
+#include <climits>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
