@@ -166,8 +166,12 @@ Result measure(const Options &options)
 	const PhotoPeer *peer = PhotoPeer::find();
 	Result result{ .peer = {}, .unit = "s for three 12-megapixel frames; the peer is MergeMertens, which does not align" };
 
-	std::vector<NamedScene> scenes = options.data.empty() ? std::vector<NamedScene>{ { "leaves", deadLeaves(1280, 720, 1, 8) } }
-							      : readScenes(options.data);
+	std::vector<NamedScene> scenes;
+	if (options.data.empty())
+		scenes.push_back({ "leaves", deadLeaves(1280, 720, 1, 8) });
+	else
+		scenes = readScenes(options.data);
+
 	for (NamedScene &scene : scenes)
 		meter(scene.picture);
 	measureQuality(options, scenes, peer, result);
