@@ -14,6 +14,8 @@ print_guest_init() (
 		mount -t proc proc /proc
 		mount -t sysfs sysfs /sys
 		mount -t devtmpfs dev /dev
+		mount -t securityfs security /sys/kernel/security
+		echo "security modules: $(cat /sys/kernel/security/lsm)"
 	END
 
 	unset "${variables[@]}" "${!LIBCAMERA_@}"
@@ -51,11 +53,13 @@ check_guest() {
 
 	progress "running sandbox on an arm64 kernel"
 	pack_guest "$1" >"$image"
-	logged "$log" timeout 3600 qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp 2 -m 2G -nic none -nographic -no-reboot \
+	logged "$log" timeout --foreground 3600 qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp 2 -m 2G -nic none -nographic -no-reboot \
 		-kernel "$arm64_kernel" -initrd "$image" -append 'quiet panic=-1' </dev/null
 	rm "$image"
 
 	output=$(tr -d '\r' <"$log") last_command="the guest, whose whole output is in $log,"
+	# Without it, its test would pass untried.
+	printed 'security modules: .*landlock'
 	printed '^exited with 0$'
 	printed '^\[  PASSED  \] [1-9]'
 	passed "sandbox: $(grep -c '^\[ *OK \]' <<<"$output") tests"

@@ -81,6 +81,7 @@ unpack_arm64_boot_files() {
 	find "$root" -type f -path '*/bin/busybox' -exec mv {} "$arm64_busybox" \;
 	find "$root" -type f -name 'vmlinuz*' -exec mv {} "$arm64_kernel" \;
 	rm -rf "$root"
+	[[ -e $arm64_busybox && -e $arm64_kernel ]] || die "Debian's arm64 packages gave no busybox or no kernel"
 }
 
 # write_arm64_cross_file FILE PKG_CONFIG_FOLDER...
