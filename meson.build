@@ -14,8 +14,17 @@ project('acamera', 'c', 'cpp',
 cxx = meson.get_compiler('cpp')
 fs = import('fs')
 
-add_project_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wmissing-declarations',
-                      language : 'cpp')
+add_project_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wmissing-declarations', language : 'cpp')
+
+build_tests = get_option('tools') and get_option('tests')
+use_pch = get_option('precompile') and cxx.get_id() == 'gcc'
+if use_pch
+    # GCC takes a precompiled header only as the first include, and only with the flags that it was built with.
+    add_project_arguments('-includeprecompiled.h', '-fpch-deps', '-fPIC', '-pthread',
+                          '-idirafter' + meson.current_source_dir() / 'external/pch/none',
+                          '-idirafter' + meson.current_source_dir() / 'external',
+                          language : 'cpp')
+endif
 
 prefix = get_option('prefix')
 private_datadir = get_option('datadir') / 'acamera'
@@ -41,12 +50,16 @@ install_headers('include/acamera/plugin.h', subdir : 'acamera')
 
 subdir('external')
 subdir('external/private')
-subdir('src/abi')
+subdir('external/pch')
+subdir('src/base')
+subdir('src/c55')
 subdir('src/config')
 if get_option('tools')
-    subdir('src/isp')
+    subdir('src/softisp')
+    subdir('src/photo')
+    subdir('src/imageio')
 endif
-subdir('src/photo')
+subdir('src/ipc')
 subdir('sensor_helpers')
 subdir('src/ipa')
 subdir('src/loader')
@@ -56,10 +69,9 @@ subdir('examples')
 
 tool_names = []
 if get_option('tools')
+    subdir('test/support')
     subdir('utils')
-    if get_option('tests')
-        subdir('test')
-    endif
+    subdir('test')
 endif
 
 subdir('data')

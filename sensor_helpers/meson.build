@@ -2,7 +2,7 @@
 
 sensor_helpers_lib = static_library(
     'acamera-sensor-helpers', 'sensor_helper.cpp', 'sensor_traits.cpp',
-    dependencies : [config_dep, libipa_dep])
+    dependencies : [config_dep, libipa_dep, libcamera_pch])
 
 sensor_helpers_dep = declare_dependency(include_directories : '.',
                                         link_with : sensor_helpers_lib,

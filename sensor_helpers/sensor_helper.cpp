@@ -19,7 +19,7 @@ namespace acamera::sensors {
 
 using config::Key;
 
-void GainLaw::describe(config::Schema &schema)
+void GainLaw::defineSchema(config::Schema &schema)
 {
 	schema.enumeration({ "law", "How a gain code becomes a gain.", Key::Required }, kind,
 			   { "linear", "decibel", "table" });
@@ -46,29 +46,30 @@ double GainLaw::gain(int32_t code) const
 	return table(code);
 }
 
-void Delays::describe(config::Schema &schema)
+void Delays::defineSchema(config::Schema &schema)
 {
 	schema.integer({ "exposure", "Frames until a new exposure time acts." }, exposure, kDelayFrames);
 	schema.integer({ "gain", "Frames until a new gain acts." }, gain, kDelayFrames);
 	schema.integer({ "blanking", "Frames until a new frame length acts." }, blanking, kDelayFrames);
 }
 
-void SensorFile::describe(config::Schema &schema)
+void SensorFile::defineSchema(config::Schema &schema)
 {
 	schema.integer({ "version", "The format's version.", Key::Required }, version, { 1, 1 });
 	schema.member({ "gain", "The analogue gain's law." }, gain);
-	schema.integer({ "black_level", "The level of black, of 16 bits; -1 takes libcamera's." },
-		       blackLevel, { -1, 32768 });
+	schema.integer({ "black_level", "The level of black, of 16 bits; -1 takes libcamera's." }, blackLevel,
+		       { -1, 32768 });
 	schema.member({ "delays", "How late each control acts." }, delays);
-	schema.integer({ "bad_first_frames", "Frames after each start that hold no picture." },
-		       badFirstFrames, { 0, 30 });
-	schema.group({ "test_patterns", "The entries of the driver's test pattern menu; 0 takes libcamera's." }, [&](config::Schema &group) {
-		static constexpr std::array kNames{ "solid_colour", "colour_bars", "fading_bars", "pn9" };
+	schema.integer({ "bad_first_frames", "Frames after each start that hold no picture." }, badFirstFrames,
+		       { 0, 30 });
+	schema.group({ "test_patterns", "The entries of the driver's test pattern menu; 0 takes libcamera's." },
+		     [&](config::Schema &group) {
+			     static constexpr std::array kNames{ "solid_colour", "colour_bars", "fading_bars", "pn9" };
 
-		for (std::size_t i = 0; i < kNames.size(); i++)
-			group.integer({ kNames[i], "Its entry." }, testPatterns[i], { 0, 255 });
-	});
-	traits.describe(schema);
+			     for (std::size_t i = 0; i < kNames.size(); i++)
+				     group.integer({ kNames[i], "Its entry." }, testPatterns[i], { 0, 255 });
+		     });
+	traits.defineSchema(schema);
 }
 
 std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::string &error)
@@ -83,9 +84,10 @@ std::optional<SensorHelper> SensorHelper::find(const std::string &model, config:
 	error = found.error;
 
 	SensorFile file;
-	const auto describe = [&](config::Schema &schema) { file.describe(schema); };
-	const std::optional<config::Document> document = found.path.empty() ? std::nullopt : config::Document::parse(found.bytes, found.path, error);
-	if (document ? !config::readDocument(*document, describe, error) : !error.empty())
+	const auto define = [&](config::Schema &schema) { file.defineSchema(schema); };
+	const std::optional<config::Document> document =
+		found.path.empty() ? std::nullopt : config::Document::parse(found.bytes, found.path, error);
+	if (document ? !config::readDocument(*document, define, error) : !error.empty())
 		return std::nullopt;
 
 	SensorHelper helper;

@@ -29,7 +29,7 @@ struct GainLaw {
 		Table,
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	double gain(int32_t code) const;
 
 	Kind kind = Kind::Linear;
@@ -40,7 +40,7 @@ struct GainLaw {
 
 /* A value written during frame N first acts on frame N + delay. */
 struct Delays {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	int exposure = 2;
 	int gain = 1;
@@ -49,7 +49,7 @@ struct Delays {
 
 /* A sensor file. What it leaves out comes from libcamera. */
 struct SensorFile {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	int version = 1;
 	std::optional<GainLaw> gain;
@@ -64,7 +64,8 @@ struct SensorFile {
 struct SensorHelper {
 	/* On failure `error` names the sensor file and the cause. An unknown sensor is no failure. */
 	static std::optional<SensorHelper> find(const std::string &model, std::string &error);
-	static std::optional<SensorHelper> find(const std::string &model, config::FileSource &files, std::string &error);
+	static std::optional<SensorHelper> find(const std::string &model, config::FileSource &files,
+						std::string &error);
 
 	std::function<double(int32_t code)> gain; /* Empty if the law is unknown. */
 	double blackLevel = 4096; /* Of 16 bits. */

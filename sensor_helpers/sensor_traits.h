@@ -20,7 +20,7 @@ namespace acamera::sensors {
 inline constexpr config::Range kDelayFrames{ 0, 8 };
 
 struct ExposureLaw {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	int minLines = 1;
 	int stepLines = 1;
@@ -31,7 +31,7 @@ struct ExposureLaw {
 };
 
 struct ConversionGain {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	std::string control;
 	double ratio = 2.0;
@@ -41,7 +41,7 @@ struct ConversionGain {
 };
 
 struct SensorBalance {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	int unityCode = 1024;
 	double maxGain = 3.9;
@@ -49,7 +49,7 @@ struct SensorBalance {
 };
 
 struct TemperatureScale {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	std::string control;
 	double celsiusPerCode = 1.0;
@@ -57,7 +57,7 @@ struct TemperatureScale {
 };
 
 struct Traits {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	int maxGainCode = INT32_MAX;
 	int gainCodeStep = 1;

@@ -1,14 +1,33 @@
 # SPDX-License-Identifier: CC0-1.0
 
-gtest_dep = [dependency('gtest_main'), dependency('gmock')]
+# acamera-bench is the rig's command line, so it is built even without the tests.
+subdir('bench')
+
+# All that utils/run and meson install need.
+alias_target('programs', programs, acamera_sim, sim_preload)
+
+if not build_tests
+    subdir_done()
+endif
+
 test_includes = include_directories('.')
 
-subdir('abi')
+paths_lib = static_library('acamera-paths', 'support/paths.cpp',
+                           cpp_args : [
+                               '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
+                               '-DBUILD_DIR="@0@"'.format(meson.project_build_root()),
+                           ])
+
+gtest_dep = declare_dependency(include_directories : test_includes,
+                               link_with : paths_lib,
+                               dependencies : [dependency('gtest_main'), dependency('gmock'), test_pch])
+
+subdir('c55')
 subdir('config')
 subdir('ipa')
-subdir('isp')
+subdir('softisp')
 subdir('photo')
-subdir('picture')
+subdir('imageio')
 subdir('pipeline')
 subdir('sim')
 subdir('tune')

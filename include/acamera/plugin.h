@@ -89,7 +89,8 @@ struct acamera_plugin {
 };
 
 /* The library's one entry point. It returns null for an algorithm that it lacks. */
-__attribute__((visibility("default"))) const struct acamera_plugin *acamera_plugin_get(enum acamera_algorithm algorithm);
+__attribute__((visibility("default"))) const struct acamera_plugin *acamera_plugin_get(
+	enum acamera_algorithm algorithm);
 
 #ifdef __cplusplus
 }

@@ -23,23 +23,16 @@ struct Curve {
 		bool operator==(const Point &) const = default;
 	};
 
-	Curve(double constant)
-		: points{ { 0.0, constant } }
-	{
-	}
+	Curve(double constant) : points{ { 0.0, constant } } {}
 
-	Curve(std::initializer_list<Point> list)
-		: points(list)
-	{
-	}
+	Curve(std::initializer_list<Point> list) : points(list) {}
 
 	double operator()(double x) const
 	{
 		return at(x, [](double from, double to) { return to - from; });
 	}
 
-	template<typename Distance>
-	double at(double x, const Distance &distance) const
+	template<typename Distance> double at(double x, const Distance &distance) const
 	{
 		const auto above = std::upper_bound(points.begin(), points.end(), x,
 						    [](double value, const Point &p) { return value < p.x; });

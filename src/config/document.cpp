@@ -28,10 +28,7 @@ namespace acamera::config {
 namespace {
 
 struct Event : yaml_event_t {
-	Event()
-		: yaml_event_t{}
-	{
-	}
+	Event() : yaml_event_t{} {}
 	~Event() { yaml_event_delete(this); }
 
 	Event(const Event &) = delete;
@@ -161,8 +158,7 @@ bool Parser::account(unsigned int line, unsigned int depth, std::size_t nodes, s
 
 bool Parser::parseScalar(const Event &event, Node &node)
 {
-	node.text.assign(reinterpret_cast<const char *>(event.data.scalar.value),
-			 event.data.scalar.length);
+	node.text.assign(reinterpret_cast<const char *>(event.data.scalar.value), event.data.scalar.length);
 	if (node.text.find(kReplacementCharacter) != std::string::npos)
 		return fail(node.line, "the text here is not UTF-8; save the file as UTF-8");
 
@@ -240,12 +236,10 @@ bool Parser::parseNode(const Event &event, unsigned int depth, Node &node)
 	    !(scalar ? parseScalar(event, node) : parseChildren(depth, node)))
 		return false;
 
-	const yaml_char_t *collectionAnchor = list ? event.data.sequence_start.anchor
-						   : event.data.mapping_start.anchor;
+	const yaml_char_t *collectionAnchor = list ? event.data.sequence_start.anchor : event.data.mapping_start.anchor;
 	const yaml_char_t *anchor = scalar ? event.data.scalar.anchor : collectionAnchor;
 	if (anchor)
-		anchors_[toString(anchor)] = { node, nodes_ - nodesBefore, bytes_ - bytesBefore,
-					       levelsBelow(node) };
+		anchors_[toString(anchor)] = { node, nodes_ - nodesBefore, bytes_ - bytesBefore, levelsBelow(node) };
 
 	return true;
 }
@@ -333,8 +327,8 @@ const Node *Node::find(std::string_view name) const
 	if (kind != Kind::Map)
 		return nullptr;
 
-	const auto child = std::find_if(children.begin(), children.end(),
-					[name](const Node &node) { return node.key == name; });
+	const auto child =
+		std::find_if(children.begin(), children.end(), [name](const Node &node) { return node.key == name; });
 	return child == children.end() ? nullptr : &*child;
 }
 
@@ -379,8 +373,7 @@ std::optional<Document> Document::load(const std::filesystem::path &file, std::s
 	return parse(found.bytes, file.string(), error);
 }
 
-std::optional<Document> Document::parse(std::string_view bytes, const std::string &name,
-					std::string &error)
+std::optional<Document> Document::parse(std::string_view bytes, const std::string &name, std::string &error)
 {
 	if (bytes.size() > kMaxFileBytes) {
 		error = name + ": larger than " + std::to_string(kMaxFileBytes >> 20) + " MiB";

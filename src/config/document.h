@@ -46,8 +46,7 @@ struct Node {
 struct Document {
 	/* On failure `error` reads "FILE: cause" or "FILE:LINE: cause". */
 	static std::optional<Document> load(const std::filesystem::path &file, std::string &error);
-	static std::optional<Document> parse(std::string_view bytes, const std::string &name,
-					     std::string &error);
+	static std::optional<Document> parse(std::string_view bytes, const std::string &name, std::string &error);
 
 	std::string name;
 	Node root;

@@ -62,8 +62,7 @@ char32_t takeUtf16(std::string_view &bytes, bool bigEndian)
 		return unit;
 
 	const char32_t trail = takeUnit();
-	return (trail & 0xfc00) == 0xdc00 ? 0x10000 + ((unit & 0x3ff) << 10 | (trail & 0x3ff))
-					  : kInvalid;
+	return (trail & 0xfc00) == 0xdc00 ? 0x10000 + ((unit & 0x3ff) << 10 | (trail & 0x3ff)) : kInvalid;
 }
 
 void append(std::string &text, char32_t code)
@@ -95,8 +94,7 @@ std::string toUtf8(std::string_view bytes)
 	text.reserve(bytes.size());
 
 	for (char32_t last = 0; !bytes.empty();) {
-		const char32_t code = bigEndian || littleEndian ? takeUtf16(bytes, bigEndian)
-								: takeUtf8(bytes);
+		const char32_t code = bigEndian || littleEndian ? takeUtf16(bytes, bigEndian) : takeUtf8(bytes);
 		const bool ignored = code == kByteOrderMark || (code == '\n' && last == '\r') ||
 				     (code == kDosEndOfFile && bytes.empty());
 		const bool indenting = last == '\n' || last == ' ' || last == ':';

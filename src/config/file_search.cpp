@@ -47,7 +47,8 @@ FoundFile readUpTo(const fs::path &file, std::size_t mostBytes)
 	FoundFile found{ file, {}, {} };
 	while (stream && found.bytes.size() <= mostBytes) {
 		char chunk[16384];
-		const std::size_t count = std::fread(chunk, 1, std::min(sizeof(chunk), mostBytes + 1 - found.bytes.size()), stream.get());
+		const std::size_t count =
+			std::fread(chunk, 1, std::min(sizeof(chunk), mostBytes + 1 - found.bytes.size()), stream.get());
 		if (!count)
 			break;
 		found.bytes.append(chunk, count);
@@ -59,8 +60,7 @@ FoundFile readUpTo(const fs::path &file, std::size_t mostBytes)
 	return found;
 }
 
-FileSearch::FileSearch(const fs::path &tuningFile)
-	: tuningFiles_{ tuningFile }
+FileSearch::FileSearch(const fs::path &tuningFile) : tuningFiles_{ tuningFile }
 {
 }
 

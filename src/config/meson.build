@@ -5,6 +5,7 @@ config_sources = files(
     'encoding.cpp',
     'file_search.cpp',
     'outline.cpp',
+    'photo_tuning.cpp',
     'reader.cpp',
     'schema_reader.cpp',
 )
@@ -13,4 +14,4 @@ config_dep = declare_dependency(
     include_directories : src_includes,
     link_with : static_library('acamera-config', config_sources, cpp_args : install_path_args,
                                include_directories : src_includes,
-                               dependencies : dependency('yaml-0.1')))
+                               dependencies : [dependency('yaml-0.1'), std_pch]))

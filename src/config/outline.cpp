@@ -24,8 +24,7 @@ constexpr std::size_t kNumbersPerLine = 16;
 class Builder : public Schema
 {
 public:
-	Builder(Outline &parent, const Body &body, bool keysOnly)
-		: parent_(parent), keysOnly_(keysOnly)
+	Builder(Outline &parent, const Body &body, bool keysOnly) : parent_(parent), keysOnly_(keysOnly)
 	{
 		body(*this);
 	}
@@ -89,7 +88,8 @@ public:
 
 		for (std::size_t i = 0; i < (keysOnly_ ? 1 : list.size); i++)
 			const Builder members(
-				entry.children.emplace_back(), [&](Schema &schema) { list.item(schema, i); }, keysOnly_);
+				entry.children.emplace_back(), [&](Schema &schema) { list.item(schema, i); },
+				keysOnly_);
 	}
 
 	void require(bool, std::string_view, const std::string &) override {}
@@ -109,7 +109,8 @@ bool isNested(const Outline &entry)
 	return entry.type == Type::Group || entry.type == Type::Sections || entry.type == Type::List;
 }
 
-void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent, bool asItem);
+void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent,
+		  bool asItem);
 
 void writeEntry(std::ostream &out, const Outline &entry, const Outline *defaults, const std::string &indent)
 {
@@ -130,13 +131,13 @@ void writeEntry(std::ostream &out, const Outline &entry, const Outline *defaults
 	if (body.str().empty())
 		out << (entry.type == Type::Group ? " {}\n" : " []\n");
 	else if (isNested(entry))
-		out << '\n'
-		    << body.str();
+		out << '\n' << body.str();
 	else
 		out << ' ' << body.str() << '\n';
 }
 
-void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent, bool asItem)
+void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent,
+		  bool asItem)
 {
 	for (std::size_t i = 0; i < group.children.size(); i++) {
 		const Outline &entry = group.children[i];
@@ -182,18 +183,18 @@ std::string numberText(double number)
 	return { text, end.ptr };
 }
 
-Outline Outline::ofValues(const Schema::Body &describe)
+Outline Outline::ofValues(const Schema::Body &define)
 {
 	Outline root;
-	const Builder builder(root, describe, false);
+	const Builder builder(root, define, false);
 
 	return root;
 }
 
-Outline Outline::ofKeys(const Schema::Body &describe)
+Outline Outline::ofKeys(const Schema::Body &define)
 {
 	Outline root;
-	const Builder builder(root, describe, true);
+	const Builder builder(root, define, true);
 
 	return root;
 }
@@ -218,7 +219,9 @@ std::string Outline::valueText() const
 	const bool wrap = numbers.size() > kNumbersPerLine;
 	std::string list = "[";
 	for (std::size_t i = 0; i < numbers.size(); i++)
-		list.append(i ? "," : "").append(wrap && i % kNumbersPerLine == 0 ? "\n" : (i ? " " : "")).append(numberText(numbers[i]));
+		list.append(i ? "," : "")
+			.append(wrap && i % kNumbersPerLine == 0 ? "\n" : (i ? " " : ""))
+			.append(numberText(numbers[i]));
 
 	return list + "]";
 }
@@ -231,7 +234,8 @@ std::string Outline::toYaml(const Outline &defaults, const std::string &comment)
 	/* Anything but plain ASCII might end the comment, or not be valid in the file's encoding. */
 	for (std::string line; std::getline(lines, line);) {
 		std::replace_if(
-			line.begin(), line.end(), [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
+			line.begin(), line.end(), [](unsigned char letter) { return letter < ' ' || letter > '~'; },
+			'?');
 		out << (line.empty() ? "#" : "# ") << line << '\n';
 	}
 

@@ -29,9 +29,9 @@ struct Outline {
 		List,
 	};
 
-	static Outline ofValues(const Schema::Body &describe);
+	static Outline ofValues(const Schema::Body &define);
 	/* Each list gets one default item, which is also left in the structure. */
-	static Outline ofKeys(const Schema::Body &describe);
+	static Outline ofKeys(const Schema::Body &define);
 
 	bool sameValues(const Outline &other) const;
 	/* As YAML, for anything but a group or a list. */

@@ -82,9 +82,8 @@ std::string suggest(std::string_view word, std::span<const std::string_view> kno
 	if (known.empty())
 		return "none is allowed here";
 
-	const std::string_view nearest = *std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
-		return distance(word, a) < distance(word, b);
-	});
+	const std::string_view nearest = *std::min_element(
+		known.begin(), known.end(), [&](auto a, auto b) { return distance(word, a) < distance(word, b); });
 
 	if (distance(word, nearest) <= std::max<std::size_t>(nearest.size() / 3, 1))
 		return "did you mean " + quote(nearest) + "?";
@@ -117,8 +116,8 @@ const std::string &Reader::key() const
 void Reader::fail(const std::string &cause) const
 {
 	if (!failed())
-		*error_ = document_->name + ":" + std::to_string(line_) + ": " +
-			  (path_.empty() ? "" : path_ + ": ") + cause;
+		*error_ = document_->name + ":" + std::to_string(line_) + ": " + (path_.empty() ? "" : path_ + ": ") +
+			  cause;
 }
 
 bool Reader::expect(Node::Kind kind, std::string_view what) const
@@ -137,8 +136,7 @@ Reader Reader::operator[](std::string_view key) const
 	if (node_ && node_->kind != Node::Kind::Null)
 		expect(Node::Kind::Map, "keys with values");
 
-	return child(node_ ? node_->find(key) : nullptr,
-		     path_ + (path_.empty() ? "" : ".") + std::string(key));
+	return child(node_ ? node_->find(key) : nullptr, path_ + (path_.empty() ? "" : ".") + std::string(key));
 }
 
 std::vector<Reader> Reader::items() const
@@ -229,8 +227,7 @@ std::string Reader::text(const std::optional<std::string> &fallback) const
 	return expect(Node::Kind::Scalar, "text") ? node_->text : "";
 }
 
-std::size_t Reader::choice(std::initializer_list<std::string_view> names,
-			   std::optional<std::size_t> fallback) const
+std::size_t Reader::choice(std::initializer_list<std::string_view> names, std::optional<std::size_t> fallback) const
 {
 	const std::span known(names.begin(), names.size());
 

@@ -56,11 +56,9 @@ public:
 	virtual void integer(const Key &key, int &value, Range range) = 0;
 	virtual void flag(const Key &key, bool &value) = 0;
 	virtual void text(const Key &key, std::string &value) = 0;
-	virtual void choice(const Key &key, std::size_t &index,
-			    std::initializer_list<std::string_view> names) = 0;
+	virtual void choice(const Key &key, std::size_t &index, std::initializer_list<std::string_view> names) = 0;
 	/* Exactly `count` numbers, or any number of them when `count` is 0. */
-	virtual void numbers(const Key &key, std::vector<double> &values, Range range,
-			     std::size_t count = 0) = 0;
+	virtual void numbers(const Key &key, std::vector<double> &values, Range range, std::size_t count = 0) = 0;
 	/* Written as [x0, y0, x1, y1, ...], or as one number for a constant. */
 	virtual void curve(const Key &key, Curve &curve, Range x, Range y) = 0;
 
@@ -88,28 +86,25 @@ public:
 		value = static_cast<Enum>(index);
 	}
 
-	template<typename T>
-	void member(const Key &key, T &value)
+	template<typename T> void member(const Key &key, T &value)
 	{
-		group(key, [&](Schema &schema) { value.describe(schema); });
+		group(key, [&](Schema &schema) { value.defineSchema(schema); });
 	}
 
-	template<typename T>
-	void member(const Key &key, std::optional<T> &value)
+	template<typename T> void member(const Key &key, std::optional<T> &value)
 	{
 		T contents = value.value_or(T{});
 		bool present = value.has_value();
 
 		group(
-			key, [&](Schema &schema) { contents.describe(schema); }, &present);
+			key, [&](Schema &schema) { contents.defineSchema(schema); }, &present);
 		value = present ? std::optional(std::move(contents)) : std::nullopt;
 	}
 
-	template<typename T>
-	void members(const Key &key, std::vector<T> &values, Range sizes)
+	template<typename T> void members(const Key &key, std::vector<T> &values, Range sizes)
 	{
 		list(key, { values.size(), sizes, [&](std::size_t size) { values.assign(size, T{}); },
-			    [&](Schema &schema, std::size_t i) { values[i].describe(schema); } });
+			    [&](Schema &schema, std::size_t i) { values[i].defineSchema(schema); } });
 	}
 };
 

@@ -116,10 +116,7 @@ public:
 	}
 
 private:
-	SchemaReader(const Reader &whole, const std::vector<Reader> &maps)
-		: whole_(whole), maps_(maps)
-	{
-	}
+	SchemaReader(const Reader &whole, const std::vector<Reader> &maps) : whole_(whole), maps_(maps) {}
 
 	std::optional<Reader> find(const Key &key) const;
 
@@ -184,8 +181,8 @@ void SchemaReader::list(const Key &key, const List &list)
 	const auto most = static_cast<std::size_t>(list.sizes.max);
 
 	if (items.size() < least || items.size() > most) {
-		at->fail("expected " + std::to_string(least) + " to " + std::to_string(most) +
-			 " items, not " + std::to_string(items.size()));
+		at->fail("expected " + std::to_string(least) + " to " + std::to_string(most) + " items, not " +
+			 std::to_string(items.size()));
 		return;
 	}
 
@@ -196,7 +193,7 @@ void SchemaReader::list(const Key &key, const List &list)
 
 } /* namespace */
 
-bool readDocument(const Document &document, const Schema::Body &describe, std::string &error)
+bool readDocument(const Document &document, const Schema::Body &define, std::string &error)
 {
 	/* YAML that is cut off at the end of a line is still YAML, so only this can tell. */
 	if (document.unterminated) {
@@ -208,16 +205,16 @@ bool readDocument(const Document &document, const Schema::Body &describe, std::s
 	error.clear();
 
 	const Reader root(document, error);
-	SchemaReader::read(root, { root }, describe);
+	SchemaReader::read(root, { root }, define);
 
 	return error.empty();
 }
 
-bool readFile(const std::filesystem::path &file, const Schema::Body &describe, std::string &error)
+bool readFile(const std::filesystem::path &file, const Schema::Body &define, std::string &error)
 {
 	const std::optional<Document> document = Document::load(file, error);
 
-	return document && readDocument(*document, describe, error);
+	return document && readDocument(*document, define, error);
 }
 
 } /* namespace acamera::config */

@@ -15,7 +15,7 @@
 namespace acamera::config {
 
 /* On failure `error` reads "FILE:LINE: path.to.key: cause", and the structure is of no use. */
-bool readDocument(const Document &document, const Schema::Body &describe, std::string &error);
-bool readFile(const std::filesystem::path &file, const Schema::Body &describe, std::string &error);
+bool readDocument(const Document &document, const Schema::Body &define, std::string &error);
+bool readFile(const std::filesystem::path &file, const Schema::Body &define, std::string &error);
 
 } /* namespace acamera::config */

@@ -11,12 +11,12 @@
 #include <deque>
 #include <optional>
 
-#include "abi/yuv.h"
+#include "c55/yuv.h"
 #include "ipa/algorithms/flicker.h"
 #include "ipa/algorithms/observation.h"
 #include "ipa/algorithms/zone_age.h"
-#include "ipa/interface/messages.h"
 #include "ipa/tuning.h"
+#include "ipc/messages.h"
 #include "sensor_helper.h"
 
 namespace libcamera::ipa::acamera {
@@ -25,10 +25,10 @@ using ::acamera::sensors::SensorHelper;
 
 /* What stays the same for as long as the camera exists. */
 struct Platform {
-	bool hasColourBlocks() const { return driver.level != abi::DriverLevel::Linux6_19; }
+	bool hasColourBlocks() const { return driver.level != c55::DriverLevel::Linux6_19; }
 	bool hasIridix() const { return driver.has(MALI_C55_EXT_IRIDIX); }
 
-	abi::Driver driver;
+	c55::Driver driver;
 	SensorHelper sensor;
 	std::optional<FocusCodes> lens;
 };
@@ -44,7 +44,7 @@ struct Plan {
 	TonePlan tone;
 	Chroma sensorBalance;
 	RawLevels levels;
-	abi::ColourMatrix matrix;
+	c55::ColourMatrix matrix;
 	FocusPlan focus;
 	int32_t testPatternCode = 0;
 	bool startup = false;
@@ -77,7 +77,7 @@ public:
 	Controller &operator=(const Controller &) = delete;
 
 	/* Settings go back to their defaults. What has been learnt of the scene stays. */
-	void configure(const SensorMode &mode, std::array<abi::YuvStandard, abi::kPipes> yuv);
+	void configure(const SensorMode &mode, std::array<c55::YuvStandard, c55::kPipes> yuv);
 	void start();
 
 	/* After the last plan. `handover` comes from another IPA, and may be nonsense. */
@@ -94,9 +94,9 @@ public:
 	Settings defaultSettings() const;
 	Settings &settings() { return settings_; }
 
-	const Plan &plan(uint32_t id, abi::IspSettings &isp);
+	const Plan &plan(uint32_t id, c55::IspSettings &isp);
 	/* Returns whether there is a new sighting. */
-	bool process(const abi::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
+	bool process(const c55::Statistics &statistics, const FrameRecord &last, const FrameRecord &beforeLast);
 	FrameReport describe(const FrameRecord &record) const;
 	const std::optional<Sighting> &sighting() const { return sighting_; }
 
@@ -104,19 +104,20 @@ private:
 	const Plan &findPlan(uint32_t id) const;
 	Frame frameOf(const FrameRecord &record) const;
 	LensPlace lensDuring(const FrameRecord &record, double row) const;
-	void processZones(const abi::Statistics &statistics, const ZoneOrigin &origin, const FrameRecord &likely, const FrameRecord &possible);
+	void processZones(const c55::Statistics &statistics, const ZoneOrigin &origin, const FrameRecord &likely,
+			  const FrameRecord &possible);
 	ToneSettings toneSettings() const;
 	ExposurePlan planExposure(const ExposureSettings &settings, const WhiteBalance &whiteBalance);
 	FocusPlan planFocus(const Plan &plan);
 	bool stillStarting();
-	void fillExtension(const Plan &plan, abi::ExtensionSettings &isp);
-	void fillParams(const Plan &plan, abi::IspSettings &isp);
+	void fillExtension(const Plan &plan, c55::ExtensionSettings &isp);
+	void fillParams(const Plan &plan, c55::IspSettings &isp);
 
 	Tuning tuning_;
 	Platform platform_;
 	Sensor sensor_;
-	std::array<abi::YuvStandard, abi::kPipes> yuv_{};
-	abi::FocusConfig focusConfig_;
+	std::array<c55::YuvStandard, c55::kPipes> yuv_{};
+	c55::FocusConfig focusConfig_;
 
 	Agc agc_;
 	Awb awb_;

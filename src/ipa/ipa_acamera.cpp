@@ -12,7 +12,7 @@
 
 #include <libcamera/base/log.h>
 
-#include "abi/params_writer.h"
+#include "c55/params_writer.h"
 #include "ipa/sensor_fit.h"
 #include "ipa/status_json.h"
 #include "ipa/tuning_edits.h"
@@ -48,7 +48,8 @@ int IPAAcamera::serve(UniqueFD socket)
 
 	while (const std::optional<Message> message = channel_->receive()) {
 		if (!dispatch(*message)) {
-			LOG(IPAAcamera, Error) << "Cannot make sense of a message of kind " << static_cast<int>(message->kind);
+			LOG(IPAAcamera, Error)
+				<< "Cannot make sense of a message of kind " << static_cast<int>(message->kind);
 			return EXIT_FAILURE;
 		}
 	}
@@ -56,8 +57,7 @@ int IPAAcamera::serve(UniqueFD socket)
 	return EXIT_SUCCESS;
 }
 
-template<typename Contents>
-bool IPAAcamera::handleAs(const Message &message)
+template<typename Contents> bool IPAAcamera::handleAs(const Message &message)
 {
 	const std::optional<Contents> contents = unpack<Contents>(message);
 	if (contents)
@@ -71,8 +71,9 @@ bool IPAAcamera::dispatch(const Message &message)
 	if (!controller_)
 		return handleAs<Init>(message);
 
-	return handleAs<Statistics>(message) || handleAs<PlanFrame>(message) || handleAs<DescribeFrame>(message) || handleAs<Configure>(message) ||
-	       handleAs<Start>(message) || handleAs<Overrides>(message) || handleAs<Query>(message);
+	return handleAs<Statistics>(message) || handleAs<PrepareFrame>(message) || handleAs<FillMetadata>(message) ||
+	       handleAs<Configure>(message) || handleAs<Start>(message) || handleAs<Overrides>(message) ||
+	       handleAs<Query>(message);
 }
 
 config::FoundFile IPAAcamera::find(Kind kind, const std::string &name)
@@ -107,12 +108,14 @@ void IPAAcamera::handle(const Init &init)
 	if (init.plugins)
 		plugins_.emplace(*controller_, init.model, static_cast<config::FileSource &>(*this));
 
-	channel_->send(pack(Ready{ {}, timing, controls_.emplace(*controller_).info(), plugins_ ? plugins_->loadErrors() : "" }));
+	channel_->send(pack(
+		Ready{ {}, timing, controls_.emplace(*controller_).info(), plugins_ ? plugins_->loadErrors() : "" }));
 }
 
 void IPAAcamera::handle(const Configure &setup)
 {
-	controller_->configure(setup.mode, { static_cast<abi::YuvStandard>(setup.yuvFr), static_cast<abi::YuvStandard>(setup.yuvDs) });
+	controller_->configure(
+		setup.mode, { static_cast<c55::YuvStandard>(setup.yuvFr), static_cast<c55::YuvStandard>(setup.yuvDs) });
 	channel_->send(pack(Configured{ controls_.emplace(*controller_).info() }));
 }
 
@@ -129,29 +132,30 @@ void IPAAcamera::handle(const Start &start)
 		controller_->takeOver(start.handover);
 }
 
-void IPAAcamera::handle(const PlanFrame &request)
+void IPAAcamera::handle(const PrepareFrame &request)
 {
 	const Seconds began = threadTime();
 	controls_->apply(request.controls, controller_->settings());
 	if (plugins_)
 		plugins_->noteControls(controller_->settings());
 
-	abi::IspSettings isp;
+	c55::IspSettings isp;
 	const Plan &plan = controller_->plan(request.id, isp);
-	const abi::Driver &driver = controller_->platform().driver;
+	const c55::Driver &driver = controller_->platform().driver;
 
-	FramePlan message;
+	FramePrepared message;
 	message.id = request.id;
 	message.startup = plan.startup;
 	message.sensor = controller_->sensor().encode(plan.exposure.exposure, plan.sensorBalance);
 	message.sensor.testPatternCode = plan.testPatternCode;
 	message.focusCode = plan.focus.code;
 	message.handover = controller_->handOver();
-	message.metadata = controls_->metadata(controller_->describe({ 0, 0, message.sensor, request.id, { { 0, plan.focus.code } } }));
+	message.metadata = controls_->metadata(
+		controller_->describe({ 0, 0, message.sensor, request.id, { { 0, plan.focus.code } } }));
 
 	std::string &params = message.params;
-	params.resize(abi::paramsBufferSize(driver.level));
-	params.resize(abi::writeParams(isp, isp_ ? &*isp_ : nullptr, driver,
+	params.resize(c55::paramsBufferSize(driver.level));
+	params.resize(c55::writeParams(isp, isp_ ? &*isp_ : nullptr, driver,
 				       { reinterpret_cast<uint8_t *>(params.data()), params.size() }));
 	isp_ = isp;
 
@@ -163,14 +167,14 @@ void IPAAcamera::handle(const PlanFrame &request)
 
 void IPAAcamera::handle(const Statistics &statistics)
 {
-	if (statistics.bytes.size() != abi::kStatisticsBufferSize)
+	if (statistics.bytes.size() != c55::kStatisticsBufferSize)
 		return;
 
-	const std::span<const uint8_t, abi::kStatisticsBufferSize> bytes(
+	const std::span<const uint8_t, c55::kStatisticsBufferSize> bytes(
 		reinterpret_cast<const uint8_t *>(statistics.bytes.data()), statistics.bytes.size());
 
 	const Seconds began = threadTime();
-	const bool fresh = controller_->process(abi::decodeStatistics(bytes), statistics.last, statistics.beforeLast);
+	const bool fresh = controller_->process(c55::decodeStatistics(bytes), statistics.last, statistics.beforeLast);
 	if (fresh && plugins_ && !controller_->overrides().frozen)
 		plugins_->process(*controller_);
 
@@ -178,11 +182,11 @@ void IPAAcamera::handle(const Statistics &statistics)
 	algorithmTime_ += threadTime() - began;
 }
 
-void IPAAcamera::handle(const DescribeFrame &request)
+void IPAAcamera::handle(const FillMetadata &request)
 {
 	const Seconds began = threadTime();
 	const FrameReport report = controller_->describe(request.frame);
-	const FrameDescribed described{ request.requestSequence, report.plan.startup, controls_->metadata(report) };
+	const MetadataFilled described{ request.requestSequence, report.plan.startup, controls_->metadata(report) };
 	algorithmTime_ += threadTime() - began;
 
 	channel_->send(pack(described));

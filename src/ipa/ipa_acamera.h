@@ -13,9 +13,9 @@
 #include "config/file_search.h"
 #include "ipa/controller.h"
 #include "ipa/controls/control_table.h"
-#include "ipa/interface/channel.h"
-#include "ipa/interface/server.h"
 #include "ipa/plugins.h"
+#include "ipc/channel.h"
+#include "ipc/server.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -28,15 +28,14 @@ private:
 	config::FoundFile find(Kind kind, const std::string &name) override;
 
 	bool dispatch(const Message &message);
-	template<typename Contents>
-	bool handleAs(const Message &message);
+	template<typename Contents> bool handleAs(const Message &message);
 
 	void handle(const Init &init);
 	void handle(const Configure &setup);
 	void handle(const Start &start);
-	void handle(const PlanFrame &request);
+	void handle(const PrepareFrame &request);
 	void handle(const Statistics &statistics);
-	void handle(const DescribeFrame &request);
+	void handle(const FillMetadata &request);
 	void handle(const Overrides &overrides);
 	void handle(const Query &query);
 
@@ -46,7 +45,7 @@ private:
 	std::optional<Plugins> plugins_;
 
 	/* What the plans so far leave in the ISP; nothing is known of it at a start. */
-	std::optional<abi::IspSettings> isp_;
+	std::optional<c55::IspSettings> isp_;
 	std::optional<FrameRecord> lastMeasured_;
 	Seconds algorithmTime_{}; /* Since the last plan was sent. */
 };

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: CC0-1.0
 
-subdir('interface')
-
 ipa_sources = files(
     'algorithms/af.cpp',
     'algorithms/agc.cpp',
@@ -53,17 +51,16 @@ ipa_sources = files(
 )
 
 ipa_dependencies = [
-    abi_dep,
+    c55_dep,
     config_dep,
     declare_dependency(include_directories : public_includes),
     dependency('dl'),
-    ipa_interface_dep,
-    photo_tuning_dep,
+    ipc_dep,
     sensor_helpers_dep,
 ]
 
 ipa_dep = declare_dependency(
-    link_with : static_library('acamera-ipa', ipa_sources, dependencies : ipa_dependencies),
+    link_with : static_library('acamera-ipa', ipa_sources, dependencies : [ipa_dependencies, libcamera_pch]),
     dependencies : ipa_dependencies)
 
 subdir('module')

@@ -36,16 +36,16 @@ void bypass(const Overrides &overrides, Plan &plan)
 	}
 }
 
-void bypass(const Overrides &overrides, abi::IspSettings &isp)
+void bypass(const Overrides &overrides, c55::IspSettings &isp)
 {
-	abi::ExtensionSettings &blocks = isp.extension;
+	c55::ExtensionSettings &blocks = isp.extension;
 
 	blocks.defect.enabled &= !overrides.bypasses("defect");
 	blocks.sinter.enabled &= !overrides.bypasses("sinter");
 	blocks.temper.enabled &= !overrides.bypasses("temper");
 	blocks.cnr.enabled &= !overrides.bypasses("cnr");
 
-	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 		isp.gamma[pipe].enabled &= !overrides.bypasses("gamma");
 		blocks.sharpen[pipe].enabled &= !overrides.bypasses("sharpen");
 	}

@@ -17,6 +17,6 @@ Settings frozen(Settings settings);
 /* The blocks that statistics are judged against, and metadata tells of. */
 void bypass(const Overrides &overrides, Plan &plan);
 /* The others. */
-void bypass(const Overrides &overrides, abi::IspSettings &isp);
+void bypass(const Overrides &overrides, c55::IspSettings &isp);
 
 } /* namespace libcamera::ipa::acamera */

@@ -29,18 +29,22 @@ constexpr std::array kAlgorithmNames{ "AE", "AWB", "AF" };
 const acamera_plugin *load(const config::FoundFile &file, acamera_algorithm algorithm, std::string &cause)
 {
 	if (file.path.empty()) {
-		cause = file.error.empty() ? "there is no such library beside the tuning file, or on ACAMERA_PLUGIN_PATH" : file.error;
+		cause = file.error.empty()
+				? "there is no such library beside the tuning file, or on ACAMERA_PLUGIN_PATH"
+				: file.error;
 		return nullptr;
 	}
 
 	const int memory = memfd_create("plugin", MFD_CLOEXEC);
-	if (memory < 0 || write(memory, file.bytes.data(), file.bytes.size()) != std::ssize(file.bytes) || lseek(memory, 0, SEEK_SET)) {
+	if (memory < 0 || write(memory, file.bytes.data(), file.bytes.size()) != std::ssize(file.bytes) ||
+	    lseek(memory, 0, SEEK_SET)) {
 		cause = strerror(errno);
 		return nullptr;
 	}
 
 	void *library = dlopen(("/proc/self/fd/" + std::to_string(memory)).c_str(), RTLD_NOW | RTLD_LOCAL);
-	const auto get = reinterpret_cast<decltype(&acamera_plugin_get)>(library ? dlsym(library, "acamera_plugin_get") : nullptr);
+	const auto get = reinterpret_cast<decltype(&acamera_plugin_get)>(library ? dlsym(library, "acamera_plugin_get")
+										 : nullptr);
 	if (!get) {
 		cause = dlerror();
 		return nullptr;
@@ -50,7 +54,8 @@ const acamera_plugin *load(const config::FoundFile &file, acamera_algorithm algo
 	if (!plugin)
 		cause = "it has no such algorithm";
 	else if (plugin->version < 1 || plugin->version > ACAMERA_PLUGIN_VERSION)
-		cause = "it is of version " + std::to_string(plugin->version) + ", and this IPA knows up to " + std::to_string(ACAMERA_PLUGIN_VERSION);
+		cause = "it is of version " + std::to_string(plugin->version) + ", and this IPA knows up to " +
+			std::to_string(ACAMERA_PLUGIN_VERSION);
 	else if (!plugin->process)
 		cause = "it has no process function";
 
@@ -61,7 +66,13 @@ acamera_frame describe(const Frame &frame, double dioptres)
 {
 	const Chroma gains = frame.gains.overGreen();
 
-	return { frame.sequence, frame.exposure.time.count() * 1e6, frame.exposure.analogueGain, frame.exposure.digitalGain(), gains.red, gains.blue, dioptres };
+	return { frame.sequence,
+		 frame.exposure.time.count() * 1e6,
+		 frame.exposure.analogueGain,
+		 frame.exposure.digitalGain(),
+		 gains.red,
+		 gains.blue,
+		 dioptres };
 }
 
 bool usable(const acamera_result &result, std::size_t algorithm)
@@ -71,7 +82,8 @@ bool usable(const acamera_result &result, std::size_t algorithm)
 	if (algorithm == ACAMERA_AF)
 		return std::isfinite(result.lens_dioptres) && result.focus_state <= ACAMERA_FOCUS_FAILED;
 
-	return algorithm == ACAMERA_AE ? positive(result.exposure_us) : positive(result.red_gain) && positive(result.blue_gain);
+	return algorithm == ACAMERA_AE ? positive(result.exposure_us)
+				       : positive(result.red_gain) && positive(result.blue_gain);
 }
 
 } /* namespace */
@@ -97,7 +109,8 @@ Plugins::Plugins(const Controller &controller, const std::string &model, config:
 
 		std::string cause;
 		const acamera_plugin *plugin = load(libraries[i], static_cast<acamera_algorithm>(i), cause);
-		const acamera_setup setup{ ACAMERA_PLUGIN_VERSION, model.c_str(), wanted[i]->options.c_str(), stops.far, stops.near };
+		const acamera_setup setup{ ACAMERA_PLUGIN_VERSION, model.c_str(), wanted[i]->options.c_str(), stops.far,
+					   stops.near };
 
 		if (const int status = plugin && plugin->init ? plugin->init(&setup, &slot.state) : 0)
 			cause = "its init returned " + std::to_string(status);
@@ -105,8 +118,12 @@ Plugins::Plugins(const Controller &controller, const std::string &model, config:
 		if (cause.empty()) {
 			slot.plugin = plugin;
 		} else {
-			LOG(IPAAcamera, Error) << "The " << slot.name << " is not used, and the built-in algorithm is: " << cause;
-			loadErrors_.append(loadErrors_.empty() ? "" : "; ").append(slot.name).append(": ").append(cause);
+			LOG(IPAAcamera, Error)
+				<< "The " << slot.name << " is not used, and the built-in algorithm is: " << cause;
+			loadErrors_.append(loadErrors_.empty() ? "" : "; ")
+				.append(slot.name)
+				.append(": ")
+				.append(cause);
 		}
 	}
 }
@@ -140,11 +157,20 @@ void Plugins::process(Controller &controller)
 	const acamera_frame frame = describe(sighting.histogramFrame, sighting.histogramDioptres);
 	const acamera_frame zoneFrame = describe(sighting.zoneFrame, sighting.zoneDioptres);
 
-	const acamera_statistics statistics{
-		&frame, abi::kHistogramBins, seen.histogram.data(), &zoneFrame, abi::kZonesPerSide, abi::kZonesPerSide,
-		seen.lumaMean.data(), seen.lumaVariance.data(), seen.countedShare.data(), seen.red.data(), seen.blue.data(), seen.contrast.data(),
-		controller.settings().focus.mode == AfMode::Continuous, std::exchange(triggered_, false)
-	};
+	const acamera_statistics statistics{ &frame,
+					     c55::kHistogramBins,
+					     seen.histogram.data(),
+					     &zoneFrame,
+					     c55::kZonesPerSide,
+					     c55::kZonesPerSide,
+					     seen.lumaMean.data(),
+					     seen.lumaVariance.data(),
+					     seen.countedShare.data(),
+					     seen.red.data(),
+					     seen.blue.data(),
+					     seen.contrast.data(),
+					     controller.settings().focus.mode == AfMode::Continuous,
+					     std::exchange(triggered_, false) };
 
 	for (std::size_t i = 0; i < slots_.size(); i++) {
 		Slot &slot = slots_[i];
@@ -152,11 +178,14 @@ void Plugins::process(Controller &controller)
 			continue;
 
 		if (!slot.result)
-			slot.result = { sighting.histogramFrame.exposure.total().count() * 1e6, frame.red_gain, frame.blue_gain, frame.lens_dioptres, ACAMERA_FOCUS_IDLE };
+			slot.result = { sighting.histogramFrame.exposure.total().count() * 1e6, frame.red_gain,
+					frame.blue_gain, frame.lens_dioptres, ACAMERA_FOCUS_IDLE };
 
 		const int status = slot.plugin->process(slot.state, &statistics, &*slot.result);
 		if (status || !usable(*slot.result, i)) {
-			LOG(IPAAcamera, Error) << "The " << slot.name << (status ? " returned " + std::to_string(status) : " gave a result that makes no sense")
+			LOG(IPAAcamera, Error) << "The " << slot.name
+					       << (status ? " returned " + std::to_string(status)
+							  : " gave a result that makes no sense")
 					       << ", so the built-in algorithm takes over";
 			retire(slot);
 		}

@@ -43,9 +43,11 @@ SensorTiming fitToDriver(::acamera::sensors::SensorHelper &helper, const std::st
 	::acamera::sensors::Traits &traits = helper.traits;
 
 	if (!helper.gain)
-		LOG(IPAAcamera, Warning) << "The gain law of " << model << " is not known, so it is guessed; a sensor file can give it";
+		LOG(IPAAcamera, Warning) << "The gain law of " << model
+					 << " is not known, so it is guessed; a sensor file can give it";
 
-	std::erase_if(helper.testPatterns, [&](const auto &pattern) { return pattern.second > hardware.maxTestPatternCode; });
+	std::erase_if(helper.testPatterns,
+		      [&](const auto &pattern) { return pattern.second > hardware.maxTestPatternCode; });
 
 	known.badFirstFrames = helper.badFirstFrames;
 	known.lineTimeError = traits.exposure.lineTimeFactor - 1;
@@ -61,7 +63,8 @@ SensorTiming fitToDriver(::acamera::sensors::SensorHelper &helper, const std::st
 		known.conversionGainDelay = traits.conversionGain->delay;
 
 	if (traits.whiteBalance && !hardware.hasBalanceGains) {
-		LOG(IPAAcamera, Warning) << "The driver of " << model << " has no red and blue balance, so the ISP applies them";
+		LOG(IPAAcamera, Warning) << "The driver of " << model
+					 << " has no red and blue balance, so the ISP applies them";
 		traits.whiteBalance.reset();
 	}
 

@@ -9,7 +9,7 @@
 
 #include <string>
 
-#include "ipa/interface/messages.h"
+#include "ipc/messages.h"
 #include "sensor_helper.h"
 
 namespace libcamera::ipa::acamera {

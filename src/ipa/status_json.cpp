@@ -19,14 +19,12 @@ public:
 	void number(const char *key, std::optional<double> value) { add(key, text(value.value_or(NAN))); }
 	void flag(const char *key, bool value) { add(key, value ? "true" : "false"); }
 
-	template<typename Enum>
-	void word(const char *key, Enum value, std::initializer_list<const char *> names)
+	template<typename Enum> void word(const char *key, Enum value, std::initializer_list<const char *> names)
 	{
 		add(key, config::quotedText(names.begin()[static_cast<std::size_t>(value)]));
 	}
 
-	template<typename Item>
-	void list(const char *key, const std::vector<Item> &items)
+	template<typename Item> void list(const char *key, const std::vector<Item> &items)
 	{
 		std::string all;
 		for (const Item &item : items)
@@ -40,7 +38,10 @@ private:
 	static std::string text(double value) { return std::isfinite(value) ? config::numberText(value) : "null"; }
 	static std::string text(const std::string &value) { return config::quotedText(value); }
 
-	void add(const char *key, const std::string &value) { members_.append(members_.empty() ? "\"" : ", \"").append(key).append("\": ").append(value); }
+	void add(const char *key, const std::string &value)
+	{
+		members_.append(members_.empty() ? "\"" : ", \"").append(key).append("\": ").append(value);
+	}
 
 	std::string members_;
 };
@@ -94,16 +95,16 @@ std::string statisticsJson(const Sighting &sighting)
 	const Observation seen(sighting);
 
 	std::vector<double> fiveBin;
-	for (const abi::FiveBinZone &zone : sighting.statistics.fiveBin) {
+	for (const c55::FiveBinZone &zone : sighting.statistics.fiveBin) {
 		for (const uint16_t share : zone.shares)
-			fiveBin.push_back(1.0 * share / abi::FiveBinZone::kWhole);
+			fiveBin.push_back(1.0 * share / c55::FiveBinZone::kWhole);
 	}
 
 	JsonLine line;
 	line.number("frame", sighting.histogramFrame.sequence);
 	line.number("zone_frame", sighting.zoneFrame.sequence);
-	line.number("columns", abi::kZonesPerSide);
-	line.number("rows", abi::kZonesPerSide);
+	line.number("columns", c55::kZonesPerSide);
+	line.number("rows", c55::kZonesPerSide);
 	line.list("histogram", seen.histogram);
 	line.list("iridix_histogram", seen.iridixHistogram);
 	line.list("five_bin", fiveBin);

@@ -12,6 +12,7 @@
 #include <string>
 
 #include "config/file_search.h"
+#include "config/photo_tuning.h"
 #include "ipa/algorithms/af.h"
 #include "ipa/algorithms/agc.h"
 #include "ipa/algorithms/awb.h"
@@ -22,19 +23,18 @@
 #include "ipa/algorithms/raw_levels.h"
 #include "ipa/algorithms/shading.h"
 #include "ipa/algorithms/sharpening.h"
-#include "photo/tuning.h"
 
 namespace libcamera::ipa::acamera {
 
 struct PluginTuning {
 	struct Plugin {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		std::string library;
 		std::string options;
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	std::array<std::optional<Plugin>, 3> algorithms; /* AE, AWB and AF. */
 };
@@ -48,7 +48,7 @@ struct Tuning {
 	static std::vector<std::filesystem::path> filesOf(const std::filesystem::path &file);
 	static std::optional<std::filesystem::path> findInstalled(const std::string &name);
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	/* A file that stands alone, with only what differs from the defaults. */
 	std::string toYaml(const std::string &comment) const;
 

@@ -22,14 +22,17 @@ using config::Outline;
 
 Outline sectionsOf(Tuning tuning)
 {
-	return Outline::ofValues([&](config::Schema &schema) { tuning.describe(schema); }).children.back();
+	return Outline::ofValues([&](config::Schema &schema) { tuning.defineSchema(schema); }).children.back();
 }
 
 void list(const Outline &entry, const std::string &path, const std::string &key, std::string &lines)
 {
 	for (std::size_t i = 0; entry.present && i < entry.children.size(); i++) {
 		const std::string name(entry.children[i].key.name);
-		list(entry.children[i], entry.type == Outline::Type::List ? path + "[" + std::to_string(i) + "]" : path + (path.empty() ? "" : ".") += name, key, lines);
+		list(entry.children[i],
+		     entry.type == Outline::Type::List ? path + "[" + std::to_string(i) + "]"
+						       : path + (path.empty() ? "" : ".") += name,
+		     key, lines);
 	}
 
 	const bool chosen = key.empty() || path == key || path.starts_with(key + ".") || path.starts_with(key + "[");
@@ -82,7 +85,9 @@ bool replace(Node &root, const std::string &key, Node value, std::string &error)
 
 		if (node->kind == Node::Kind::Map && index == children.size())
 			children.push_back({ Node::Kind::Map, 1, step, {}, {} });
-		else if (node->kind != Node::Kind::Map && std::from_chars(step.data(), step.data() + step.size(), index).ptr != step.data() + step.size())
+		else if (node->kind != Node::Kind::Map &&
+			 std::from_chars(step.data(), step.data() + step.size(), index).ptr !=
+				 step.data() + step.size())
 			index = children.size();
 
 		if (index >= children.size()) {
@@ -125,18 +130,20 @@ std::optional<Tuning> applyEdits(const Tuning &tuning, const std::vector<TuningE
 	Node sections = toNode(sectionsOf(tuning));
 
 	for (const TuningEdit &edit : edits) {
-		const std::optional<config::Document> value = config::Document::parse("value: " + edit.value, edit.key, error);
+		const std::optional<config::Document> value =
+			config::Document::parse("value: " + edit.value, edit.key, error);
 		if (!value || !replace(sections, edit.key, value->root.children.at(0), error))
 			return std::nullopt;
 	}
 
 	config::Document document;
 	document.root.kind = Node::Kind::Map;
-	document.root.children = { { Node::Kind::Scalar, 1, "version", "1", {} }, { Node::Kind::List, 1, "algorithms", {}, { sections } } };
+	document.root.children = { { Node::Kind::Scalar, 1, "version", "1", {} },
+				   { Node::Kind::List, 1, "algorithms", {}, { sections } } };
 
 	Tuning edited;
 	if (config::readDocument(
-		    document, [&](config::Schema &schema) { edited.describe(schema); }, error))
+		    document, [&](config::Schema &schema) { edited.defineSchema(schema); }, error))
 		return edited;
 
 	/* The file and line of a document that was never written mean nothing. */

@@ -10,8 +10,8 @@
 #include <optional>
 #include <string>
 
-#include "ipa/interface/messages.h"
 #include "ipa/tuning.h"
+#include "ipc/messages.h"
 
 namespace libcamera::ipa::acamera {
 

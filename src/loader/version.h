@@ -27,8 +27,8 @@ inline bool acceptLibcamera(const std::string *version, const char *library)
 	if (version && !std::strcmp(version->c_str(), kBuiltForVersion))
 		return true;
 
-	std::fprintf(stderr, "acamera: %s is libcamera %s, and acamera works only with libcamera %s\n",
-		     library, version ? version->c_str() : "of an unknown version", kBuiltForVersion);
+	std::fprintf(stderr, "acamera: %s is libcamera %s, and acamera works only with libcamera %s\n", library,
+		     version ? version->c_str() : "of an unknown version", kBuiltForVersion);
 	return false;
 }
 

@@ -10,7 +10,7 @@
 #include <cmath>
 #include <optional>
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/align.cpp"
@@ -66,7 +66,7 @@ constexpr int kTopSide = 160;
 constexpr int kPatches = 200;
 constexpr int kWideReach = 10;
 constexpr int kNarrowReach = 3;
-constexpr float kLeastCorrelation = 0.4f;
+constexpr float kMinCorrelation = 0.4f;
 /* The sharpness of a peak, against what it leaves unexplained, at which a match has half its weight. */
 constexpr double kHalfWeightSharpness = 0.3;
 
@@ -157,7 +157,8 @@ std::optional<Match> Search::matchAt(int left, int top) const
 	float best = -1.0f;
 	for (int y = -reach; y <= reach; y++) {
 		for (int x = -reach; x <= reach; x++) {
-			const float score = scores[(y + reach) * down + x + reach] - 0.001f * (std::abs(x) + std::abs(y));
+			const float score =
+				scores[(y + reach) * down + x + reach] - 0.001f * (std::abs(x) + std::abs(y));
 			if (score > best) {
 				best = score;
 				bestX = x;
@@ -166,7 +167,7 @@ std::optional<Match> Search::matchAt(int left, int top) const
 		}
 	}
 
-	if (best < kLeastCorrelation || std::max(std::abs(bestX), std::abs(bestY)) == reach)
+	if (best < kMinCorrelation || std::max(std::abs(bestX), std::abs(bestY)) == reach)
 		return std::nullopt;
 
 	/* A paraboloid through the peak gives the fraction of a sample, and how sure each direction is. */
@@ -175,7 +176,8 @@ std::optional<Match> Search::matchAt(int left, int top) const
 	const double xx = std::max(2.0 * peak[0] - peak[-1] - peak[1], 0.0) + floor;
 	const double yy = std::max(2.0 * peak[0] - peak[-down] - peak[down], 0.0) + floor;
 	const double mostXy = 0.98 * std::sqrt(xx * yy);
-	const double xy = std::clamp((peak[down - 1] + peak[1 - down] - peak[down + 1] - peak[-down - 1]) / 4.0, -mostXy, mostXy);
+	const double xy =
+		std::clamp((peak[down - 1] + peak[1 - down] - peak[down + 1] - peak[-down - 1]) / 4.0, -mostXy, mostXy);
 	const Point slope{ (peak[1] - peak[-1]) / 2.0, (peak[down] - peak[-down]) / 2.0 };
 	const double determinant = xx * yy - xy * xy;
 
@@ -184,7 +186,9 @@ std::optional<Match> Search::matchAt(int left, int top) const
 	const Point known = motion.shiftAt({ at.x + found.x * scale, at.y + found.y * scale });
 	const double weight = peak[0] / (std::max(xx, yy) + kHalfWeightSharpness * (1.01 - peak[0]));
 
-	return Match{ at, { known.x + found.x * scale, known.y + found.y * scale }, xx * weight, xy * weight, yy * weight };
+	return Match{
+		at, { known.x + found.x * scale, known.y + found.y * scale }, xx * weight, xy * weight, yy * weight
+	};
 }
 
 std::vector<Match> Search::run(Workers &workers) const
@@ -200,7 +204,8 @@ std::vector<Match> Search::run(Workers &workers) const
 
 	std::vector<std::optional<Match>> found(columns * rows);
 	workers.forEach(found.size(), [&](int i) {
-		found[i] = matchAt(1 + (2 * (i % columns) + 1) * width / (2 * columns), 1 + (2 * (i / columns) + 1) * height / (2 * rows));
+		found[i] = matchAt(1 + (2 * (i % columns) + 1) * width / (2 * columns),
+				   1 + (2 * (i / columns) + 1) * height / (2 * rows));
 	});
 
 	std::vector<Match> matches;
@@ -230,7 +235,9 @@ Motion Aligner::find(const BytePlane &luma) const
 		const int scale = 2 << level;
 		const int side = std::min(frame[level].width(), frame[level].height()) < 200 ? 16 : 32;
 		const bool locked = motion.found();
-		const Search search{ reference_[level], frame[level], motion, scale, side, locked ? kNarrowReach : kWideReach };
+		const Search search{
+			reference_[level], frame[level], motion, scale, side, locked ? kNarrowReach : kWideReach
+		};
 		const Motion::Freedom freedom = locked && level < 2 ? Motion::Perspective : Motion::Similarity;
 
 		motion.fit(search.run(workers_), (pass ? 1.0 : 0.6) * scale, freedom);

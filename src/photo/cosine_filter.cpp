@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/cosine_filter.cpp"
@@ -101,7 +101,8 @@ class Tile
 {
 public:
 	/* With no pilot this is the first pass. */
-	Tile(const FloatPlane &noisy, const FloatPlane *pilot, const std::array<float, kBands> &byBand, int left, int top)
+	Tile(const FloatPlane &noisy, const FloatPlane *pilot, const std::array<float, kBands> &byBand, int left,
+	     int top)
 		: piloted_(pilot), left_(left), top_(top), width_(std::min(kTileWidth, noisy.width() - left)),
 		  height_(std::min(kTileHeight, noisy.height() - top)), blocks_((width_ + kOverlap + 1) / 2)
 	{
@@ -140,9 +141,11 @@ public:
 			const int last = (y + kOverlap) / 2;
 
 			for (int x = 0; 2 * x < width_; x += kLanes) {
-				const FloatVector scale = splat(1.0f) / (load(weights_[last] + x) + load(weights_[last - 1] + x) +
-									 load(weights_[last - 2] + x) + load(weights_[last - 3] + x));
-				hn::StoreInterleaved2(load(sums + x) * scale, load(sums + kHalf + x) * scale, Floats(), row + 2 * x);
+				const FloatVector scale =
+					splat(1.0f) / (load(weights_[last] + x) + load(weights_[last - 1] + x) +
+						       load(weights_[last - 2] + x) + load(weights_[last - 3] + x));
+				hn::StoreInterleaved2(load(sums + x) * scale, load(sums + kHalf + x) * scale, Floats(),
+						      row + 2 * x);
 			}
 
 			std::copy_n(row, width_, out.row(top_ + y) + left_);
@@ -188,8 +191,7 @@ private:
 		forward(row);
 	}
 
-	template<bool Piloted>
-	void shrink(int block)
+	template<bool Piloted> void shrink(int block)
 	{
 		const FloatVector level = load(levels_ + block);
 		FloatVector kept = splat(0.0f);
@@ -241,7 +243,8 @@ private:
 					column[v] = splat(0.0f);
 #pragma GCC unroll 4
 					for (int i = 0; i < 4; i++)
-						column[v] = hn::MulAdd(load(shrunk_[v][2 * i + odd] + x + 3 - i), weights[i], column[v]);
+						column[v] = hn::MulAdd(load(shrunk_[v][2 * i + odd] + x + 3 - i),
+								       weights[i], column[v]);
 				}
 
 				inverse(column);

@@ -38,7 +38,8 @@ constexpr float kSlackOfContrast = 0.25f;
 Triple toRgb(float luma, float cb, float cr)
 {
 	const float red = kRedPerCr * (cr - kNeutralChroma), blue = kBluePerCb * (cb - kNeutralChroma);
-	return { luma + red, luma - kLumaWeights[0] / kLumaWeights[1] * red - kLumaWeights[2] / kLumaWeights[1] * blue, luma + blue };
+	return { luma + red, luma - kLumaWeights[0] / kLumaWeights[1] * red - kLumaWeights[2] / kLumaWeights[1] * blue,
+		 luma + blue };
 }
 
 float lumaOf(const Triple &rgb)
@@ -64,7 +65,8 @@ float smallest(const Triple &values)
 
 Cells cellsOf(Workers &workers, const Planar &frame)
 {
-	FloatPlanar planes{ reduce(workers, reduce(workers, frame[Luma])), reduce(workers, frame[Cb]), reduce(workers, frame[Cr]) };
+	FloatPlanar planes{ reduce(workers, reduce(workers, frame[Luma])), reduce(workers, frame[Cb]),
+			    reduce(workers, frame[Cr]) };
 	const int width = planes[0].width();
 
 	const FloatPlane peak = workers.makePlane(width, planes[0].height(), [&](int y, float *out) {
@@ -126,7 +128,8 @@ FloatPlanar excessNear(Workers &workers, const Cells &reference, const Cells &fr
 
 		for (int x = 0; x < width; x++) {
 			const Triple colour{ rgb[0][x], rgb[1][x], rgb[2][x] };
-			out[x] = masked[x] == 0.0f && largest(colour) > kNearlyClipped && (smallest(colour) > kNearlyClipped) == white;
+			out[x] = masked[x] == 0.0f && largest(colour) > kNearlyClipped &&
+				 (smallest(colour) > kNearlyClipped) == white;
 		}
 	});
 	const Pyramid shares = pyramidOn(workers, reduce(workers, known), 1);
@@ -134,7 +137,8 @@ FloatPlanar excessNear(Workers &workers, const Cells &reference, const Cells &fr
 	FloatPlanar excess;
 	for (int c = 0; c < 3; c++) {
 		const FloatPlane values = workers.makePlane(width, height, [&](int y, float *out) {
-			const float *used = known.row(y), *references = reference.rgb[c].row(y), *own = frame.rgb[c].row(y);
+			const float *used = known.row(y), *references = reference.rgb[c].row(y),
+				    *own = frame.rgb[c].row(y);
 
 			for (int x = 0; x < width; x++) {
 				if (used[x] > 0.0f)
@@ -162,13 +166,16 @@ struct Painter {
 			const int row = 2 * y + i / 2, column = 2 * x + i % 2;
 			Triple rgb = toRgb(reference[Luma].row(row)[column], cb, cr);
 
-			const float white = ramp(smallest(rgb), kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
+			const float white =
+				ramp(smallest(rgb), kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
 
 			for (int c = 0; c < 3; c++) {
-				const float clipped = ramp(rgb[c], kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
+				const float clipped =
+					ramp(rgb[c], kNearlyClipped - kClipBlend, kNearlyClipped + kClipBlend);
 				rgb[c] = tones(rgb[c]);
 				if (clipped > 0.0f)
-					rgb[c] += clipped * (white * excess.white[c].row(y / 2)[x / 2] + (1 - white) * excess.tinted[c].row(y / 2)[x / 2]);
+					rgb[c] += clipped * (white * excess.white[c].row(y / 2)[x / 2] +
+							     (1 - white) * excess.tinted[c].row(y / 2)[x / 2]);
 				sum[c] += rgb[c] / 4;
 			}
 
@@ -227,12 +234,14 @@ public:
 
 		for (int y = 0; y + kApart < unseen.height(); y += pitch) {
 			for (int x = 0; x + kApart < unseen.width(); x += pitch) {
-				if (unseen.row(y)[x] > 0.0f || std::max(reference.peak.row(y)[x], frame.peak.row(y)[x]) > kNearlyClipped)
+				if (unseen.row(y)[x] > 0.0f ||
+				    std::max(reference.peak.row(y)[x], frame.peak.row(y)[x]) > kNearlyClipped)
 					continue;
 
 				const Triple here = tintAt(x, y), there = tintAt(x + kApart, y + kApart);
 				for (int c = 0; c < 3; c++)
-					steps[c][binOf(reference.rgb[c].row(y)[x])].push_back(std::abs(here[c] - there[c]));
+					steps[c][binOf(reference.rgb[c].row(y)[x])].push_back(
+						std::abs(here[c] - there[c]));
 			}
 		}
 
@@ -245,7 +254,7 @@ public:
 private:
 	static constexpr int kBins = 8;
 	static constexpr int kApart = 3;
-	static constexpr std::size_t kLeastSteps = 50;
+	static constexpr std::size_t kMinSteps = 50;
 
 	static int binOf(float code) { return toCode(code) * kBins / 256; }
 
@@ -253,7 +262,7 @@ private:
 	static float deviationOf(std::vector<float> &steps)
 	{
 		constexpr float kQuartileInDeviations = 1.63f;
-		if (steps.size() < kLeastSteps)
+		if (steps.size() < kMinSteps)
 			return 0.0f;
 
 		const auto quartile = steps.begin() + steps.size() * 3 / 4;
@@ -271,18 +280,22 @@ struct MotionTest {
 	float slope = (tones(64) + kToe) / (64 + kToe);
 
 	/* The peaks are those of Cells, and `edge` is the reference's contrast. */
-	bool operator()(const Triple &reference, const Triple &frame, float referencePeak, float framePeak, float edge) const
+	bool operator()(const Triple &reference, const Triple &frame, float referencePeak, float framePeak,
+			float edge) const
 	{
 		const Triple expected{ tones(reference[0]), tones(reference[1]), tones(reference[2]) };
 		const bool referenceClips = slope < 1 && referencePeak > kNearlyClipped;
 		const bool frameClips = slope > 1 && framePeak > kNearlyClipped;
 		const float strongest = largest(expected);
 		const float common = kSlackCodes * std::max(slope, 1.0f) + kSlackOfContrast * slope * edge;
-		const float ofShadow = kSlackCodesAtBlack * std::max(slope, 1.0f) * ramp(std::min(largest(reference), strongest), kDeepShadow, kDeepShadow / 2);
+		const float ofShadow = kSlackCodesAtBlack * std::max(slope, 1.0f) *
+				       ramp(std::min(largest(reference), strongest), kDeepShadow, kDeepShadow / 2);
 
 		/* A sensor clips ahead of the colour matrix, which then spoils every colour: red glass turns white. */
 		if (referenceClips && largest(reference) > kMostlyClipped)
-			return strongest - largest(frame) > tolerance * (common + kSlackDeviations * tones.scatter(largest(reference)) + kSlackOfLevel * strongest);
+			return strongest - largest(frame) >
+			       tolerance * (common + kSlackDeviations * tones.scatter(largest(reference)) +
+					    kSlackOfLevel * strongest);
 
 		Triple excess, slack;
 		for (int c = 0; c < 3; c++) {
@@ -296,7 +309,8 @@ struct MotionTest {
 				slack[c] += slope * edge;
 
 			const float scatter = kSlackDeviations * tones.scatter(reference[c]);
-			const float ofColour = std::max(scatter, kSlackColourDeviations * noise(c, reference[c])) + kSlackOfSaturation * (strongest - expected[c]);
+			const float ofColour = std::max(scatter, kSlackColourDeviations * noise(c, reference[c])) +
+					       kSlackOfSaturation * (strongest - expected[c]);
 			if (std::abs(excess[c]) > (slack[c] + ofColour + ofShadow) * tolerance)
 				return true;
 
@@ -309,16 +323,19 @@ struct MotionTest {
 };
 
 /* 1 for each cell that has moved. */
-FloatPlane findMotion(Workers &workers, const Cells &reference, const FloatPlane &contrast, const Cells &frame, const MotionTest &moved)
+FloatPlane findMotion(Workers &workers, const Cells &reference, const FloatPlane &contrast, const Cells &frame,
+		      const MotionTest &moved)
 {
 	return workers.makePlane(contrast.width(), contrast.height(), [&](int y, float *out) {
-		const float *edges = contrast.row(y), *referencePeaks = reference.peak.row(y), *framePeaks = frame.peak.row(y);
-		const std::array references{ reference.rgb[0].row(y), reference.rgb[1].row(y), reference.rgb[2].row(y) };
+		const float *edges = contrast.row(y), *referencePeaks = reference.peak.row(y),
+			    *framePeaks = frame.peak.row(y);
+		const std::array references{ reference.rgb[0].row(y), reference.rgb[1].row(y),
+					     reference.rgb[2].row(y) };
 		const std::array own{ frame.rgb[0].row(y), frame.rgb[1].row(y), frame.rgb[2].row(y) };
 
 		for (int x = 0; x < contrast.width(); x++)
-			out[x] = moved({ references[0][x], references[1][x], references[2][x] }, { own[0][x], own[1][x], own[2][x] },
-				       referencePeaks[x], framePeaks[x], edges[x]);
+			out[x] = moved({ references[0][x], references[1][x], references[2][x] },
+				       { own[0][x], own[1][x], own[2][x] }, referencePeaks[x], framePeaks[x], edges[x]);
 	});
 }
 
@@ -334,7 +351,9 @@ Deghoster::Deghoster(Workers &workers, const Planar &reference, float tolerance)
 		const float *above = green.row(y - 1), *own = green.row(y), *below = green.row(y + 1);
 
 		for (int x = 0; x <= last; x++)
-			out[x] = (std::abs(below[x] - above[x]) + std::abs(own[std::min(x + 1, last)] - own[std::max(x - 1, 0)])) / 2;
+			out[x] = (std::abs(below[x] - above[x]) +
+				  std::abs(own[std::min(x + 1, last)] - own[std::max(x - 1, 0)])) /
+				 2;
 	});
 }
 
@@ -358,11 +377,13 @@ double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
 	/* Grown to take in the object's rim and small gaps, and then feathered. */
 	const FloatPlane grown = localMax(workers_, localMax(workers_, moved));
 	const FloatPlane wanted = workers_.makePlane(grown.width(), grown.height(), [&](int y, float *out) {
-		std::transform(grown.row(y), grown.row(y) + grown.width(), unseen.row(y), out, [](float a, float b) { return std::max(a, b); });
+		std::transform(grown.row(y), grown.row(y) + grown.width(), unseen.row(y), out,
+			       [](float a, float b) { return std::max(a, b); });
 	});
 	const FloatPlane mask = localMean(workers_, localMax(workers_, wanted));
 
-	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, true), excessNear(workers_, cells_, cells, tones, mask, false) };
+	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, true),
+			     excessNear(workers_, cells_, cells, tones, mask, false) };
 	Painter{ reference_, tones, excess }.paint(workers_, frame, mask);
 
 	return seenCells ? 1.0 * movedCells / seenCells : 1.0;

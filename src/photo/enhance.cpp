@@ -12,7 +12,7 @@
 #include "photo/planar.h"
 #include "photo/pyramid.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/enhance.cpp"
@@ -27,8 +27,8 @@ namespace acamera::photo::HWY_NAMESPACE {
 namespace {
 
 /* `source` less `smooth` is the fine detail, and `smooth` less `base` the coarse. */
-void enhanceRow(const uint8_t *luma, const float *source, const float *smooth, const float *base, const float *strengths,
-		const float *noise, const EnhanceSettings &settings, int count, uint8_t *out)
+void enhanceRow(const uint8_t *luma, const float *source, const float *smooth, const float *base,
+		const float *strengths, const float *noise, const EnhanceSettings &settings, int count, uint8_t *out)
 {
 	const FloatVector limit = splat(settings.limit);
 	/* Coarse detail beyond half the limit is an edge, which would get a halo. */
@@ -39,11 +39,14 @@ void enhanceRow(const uint8_t *luma, const float *source, const float *smooth, c
 		const FloatVector coarse = load(smooth + x) - load(base + x);
 		const FloatVector energy = hn::MulAdd(fine + coarse, fine + coarse, splat(1e-6f));
 		const FloatVector texture = coarse * edge / hn::MulAdd(coarse, coarse, edge);
-		const FloatVector detail = hn::MulAdd(fine, splat(settings.gain), texture * splat(settings.lowFrequencyGain)) *
-					   energy / (energy + load(noise + x));
-		const FloatVector change = detail * hn::IfThenElse(detail > splat(0.0f), splat(settings.lightGain), splat(settings.darkGain));
+		const FloatVector detail =
+			hn::MulAdd(fine, splat(settings.gain), texture * splat(settings.lowFrequencyGain)) * energy /
+			(energy + load(noise + x));
+		const FloatVector change = detail * hn::IfThenElse(detail > splat(0.0f), splat(settings.lightGain),
+								   splat(settings.darkGain));
 
-		store(hn::MulAdd(hn::Min(hn::Max(change, hn::Neg(limit)), limit), load(strengths + x), load(luma + x)), out + x);
+		store(hn::MulAdd(hn::Min(hn::Max(change, hn::Neg(limit)), limit), load(strengths + x), load(luma + x)),
+		      out + x);
 	}
 }
 
@@ -92,12 +95,14 @@ Layers ownDetail(Workers &workers, const BytePlane &luma, const FloatPlane &half
 	return { std::move(source), reduce(workers, luma),
 		 expand(workers, expand(workers, reduce(workers, cells), cells.width(), cells.height()), width, height),
 		 workers.makePlane(width, height, [&](int y, float *out) {
-			 std::transform(halfLuma.row(y), halfLuma.row(y) + width, out, [&](float level) { return coring * noise.levelAt(level); });
+			 std::transform(halfLuma.row(y), halfLuma.row(y) + width, out,
+					[&](float level) { return coring * noise.levelAt(level); });
 		 }) };
 }
 
 /* Shadows are mostly noise, and in strong colours a change of luma clips a primary. */
-FloatPlane strengthsOf(Workers &workers, const Planar &planes, const FloatPlane &halfLuma, const EnhanceSettings &settings)
+FloatPlane strengthsOf(Workers &workers, const Planar &planes, const FloatPlane &halfLuma,
+		       const EnhanceSettings &settings)
 {
 	const float limit = std::max(settings.saturationLimit, 1e-3) * kNeutralChroma;
 
@@ -107,14 +112,16 @@ FloatPlane strengthsOf(Workers &workers, const Planar &planes, const FloatPlane 
 
 		for (int x = 0; x < halfLuma.width(); x++) {
 			const float cb = blues[x] - kNeutralChroma, cr = reds[x] - kNeutralChroma;
-			out[x] = ramp(levels[x], -1.0f, settings.shadowLevel) * (1 - ramp(std::sqrt(cb * cb + cr * cr), limit / 2, limit));
+			out[x] = ramp(levels[x], -1.0f, settings.shadowLevel) *
+				 (1 - ramp(std::sqrt(cb * cb + cr * cr), limit / 2, limit));
 		}
 	});
 }
 
 } /* namespace */
 
-Frame enhance(const FrameView &frame, const EnhanceSettings &settings, const std::optional<FrameView> &undenoised, unsigned int threads)
+Frame enhance(const FrameView &frame, const EnhanceSettings &settings, const std::optional<FrameView> &undenoised,
+	      unsigned int threads)
 {
 	checkAlike(std::array{ frame, undenoised.value_or(frame) });
 
@@ -134,8 +141,8 @@ Frame enhance(const FrameView &frame, const EnhanceSettings &settings, const std
 			expandRow(layers.base, y, lines.row(1));
 			expandRow(strengths, y, lines.row(2));
 			expandRow(layers.noise, y, lines.row(3));
-			kernel(planes[Luma].row(y), layers.source.row(y), lines.row(0), lines.row(1), lines.row(2), lines.row(3),
-			       settings, frame.width, planes[Luma].row(y));
+			kernel(planes[Luma].row(y), layers.source.row(y), lines.row(0), lines.row(1), lines.row(2),
+			       lines.row(3), settings, frame.width, planes[Luma].row(y));
 		}
 	});
 

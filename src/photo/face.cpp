@@ -18,8 +18,7 @@ constexpr double kBestLuma = 135.0;
 
 } /* namespace */
 
-Face::Face(std::span<const Planar> frames, const Rectangle &area)
-	: area_(area)
+Face::Face(std::span<const Planar> frames, const Rectangle &area) : area_(area)
 {
 	std::vector<double> errors;
 
@@ -59,7 +58,8 @@ void Face::pull(float *row, int width, int y, int scale, float protection, const
 void Face::favour(FloatPlane &weights, std::size_t frame, int scale, float protection) const
 {
 	for (int y = 0; scale <= size() && y < weights.height(); y++) {
-		pull(weights.row(y), weights.width(), y, scale, protection, [&](int) { return frame == frame_ ? 1.0f : 0.0f; });
+		pull(weights.row(y), weights.width(), y, scale, protection,
+		     [&](int) { return frame == frame_ ? 1.0f : 0.0f; });
 		weights.extend(y);
 	}
 }

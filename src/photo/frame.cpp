@@ -20,7 +20,8 @@ void checkSize(int width, int height)
 	const std::string frame = "a frame of " + std::to_string(width) + "x" + std::to_string(height);
 
 	if (std::min(width, height) < kMinSide)
-		throw std::invalid_argument(frame + " is too small: the least is " + std::to_string(kMinSide) + " pixels a side");
+		throw std::invalid_argument(frame + " is too small: the least is " + std::to_string(kMinSide) +
+					    " pixels a side");
 	if (std::max(width, height) > kMaxSide || std::size_t(width) * height > kMaxPixels)
 		throw std::invalid_argument(frame + " is too large: the most is " + std::to_string(kMaxSide) +
 					    " pixels a side and " + std::to_string(kMaxPixels >> 20) + " megapixels");
@@ -42,20 +43,19 @@ void FrameView::check() const
 
 FrameView FrameView::cropped(const Rectangle &area) const
 {
-	return { area.width, area.height, format,
-		 luma + area.y * lumaStride + area.x, lumaStride,
-		 chroma + area.y / 2 * chromaStride + area.x, chromaStride };
+	return { area.width,  area.height,
+		 format,      luma + area.y * lumaStride + area.x,
+		 lumaStride,  chroma + area.y / 2 * chromaStride + area.x,
+		 chromaStride };
 }
 
-Frame::Frame(int width, int height, Format format)
-	: width_(width), height_(height), format_(format)
+Frame::Frame(int width, int height, Format format) : width_(width), height_(height), format_(format)
 {
 	checkSize(width, height);
 	bytes_.resize(std::size_t(width) * height * 3 / 2);
 }
 
-Frame::Frame(const FrameView &view)
-	: Frame(view.width, view.height, view.format)
+Frame::Frame(const FrameView &view) : Frame(view.width, view.height, view.format)
 {
 	view.check();
 

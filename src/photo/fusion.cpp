@@ -12,7 +12,7 @@
 #include "photo/face.h"
 #include "photo/pyramid.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/fusion.cpp"
@@ -27,7 +27,7 @@ namespace acamera::photo::HWY_NAMESPACE {
 namespace {
 
 /* In codes, squared: less than this counts as flat. */
-constexpr float kLeastContrast = 0.5f;
+constexpr float kMinContrast = 0.5f;
 constexpr float kGamutSlack = 4.0f;
 
 void contrastRow(const FloatPlane &luma, int y, float *out)
@@ -36,7 +36,8 @@ void contrastRow(const FloatPlane &luma, int y, float *out)
 
 	for (int x = 0; x < luma.width(); x += kLanes) {
 		const FloatVector twice = load(own + x) * splat(2.0f);
-		const FloatVector across = load(own + x - 1) + load(own + x + 1) - twice, down = load(above + x) + load(below + x) - twice;
+		const FloatVector across = load(own + x - 1) + load(own + x + 1) - twice,
+				  down = load(above + x) + load(below + x) - twice;
 
 		store(hn::MulAdd(across, across, down * down), out + x);
 	}
@@ -48,7 +49,7 @@ void meritRow(const float *luma, int count, float *contrast)
 	for (int x = 0; x < count; x += kLanes) {
 		const FloatVector offCentre = (load(luma + x) - splat(128.0f)) * splat(1.0f / 130);
 		const FloatVector exposure = hn::NegMulAdd(offCentre, offCentre, splat(1.0f));
-		const FloatVector energy = load(contrast + x) + splat(kLeastContrast);
+		const FloatVector energy = load(contrast + x) + splat(kMinContrast);
 
 		store(energy * energy * exposure, contrast + x);
 	}
@@ -69,7 +70,8 @@ template<typename T>
 HWY_INLINE void addDetail(const T *fine, const float *coarse, const float *weights, float gain, int count, float *sums)
 {
 	for (int x = 0; x < count; x += kLanes)
-		store(hn::MulAdd(load(fine + x) - load(coarse + x), load(weights + x) * splat(gain), load(sums + x)), sums + x);
+		store(hn::MulAdd(load(fine + x) - load(coarse + x), load(weights + x) * splat(gain), load(sums + x)),
+		      sums + x);
 }
 
 void addByteDetail(const uint8_t *fine, const float *coarse, const float *weights, float gain, int count, float *sums)
@@ -90,11 +92,13 @@ void fitColourRow(const float *luma, float gain, int count, uint8_t *blues, uint
 	for (int x = 0; x < count; x += kLanes) {
 		const FloatVector cb = load(blues + x) - neutral, cr = load(reds + x) - neutral;
 		const FloatVector red = cr * splat(kRedPerCr), blue = cb * splat(kBluePerCb);
-		const FloatVector green = hn::MulAdd(red, splat(-kLumaWeights[0] / kLumaWeights[1]), blue * splat(-kLumaWeights[2] / kLumaWeights[1]));
+		const FloatVector green = hn::MulAdd(red, splat(-kLumaWeights[0] / kLumaWeights[1]),
+						     blue * splat(-kLumaWeights[2] / kLumaWeights[1]));
 		const FloatVector above = hn::Max(hn::Max(red, green), hn::Max(blue, tiny));
 		const FloatVector below = hn::Max(hn::Neg(hn::Min(hn::Min(red, green), blue)), tiny);
-		const FloatVector scale = hn::Min(splat(gain), hn::Min((splat(255.0f + kGamutSlack) - load(luma + x)) / above,
-								       (load(luma + x) + splat(kGamutSlack)) / below));
+		const FloatVector scale =
+			hn::Min(splat(gain), hn::Min((splat(255.0f + kGamutSlack) - load(luma + x)) / above,
+						     (load(luma + x) + splat(kGamutSlack)) / below));
 
 		store(hn::MulAdd(cb, scale, neutral), blues + x);
 		store(hn::MulAdd(cr, scale, neutral), reds + x);
@@ -268,12 +272,14 @@ FloatPlane Fusion::blendLevel(Channel channel, std::size_t index, const FloatPla
 			for (std::size_t i = 0; i < frames_.size(); i++) {
 				if (coarser)
 					expandRow(pyramids_[i][index + 1], y, line.row(0));
-				add(pyramids_[i][index].row(y), line.row(0), weights_[i][index + (channel != Luma)].row(y), gain, result.width(), result.row(y));
+				add(pyramids_[i][index].row(y), line.row(0),
+				    weights_[i][index + (channel != Luma)].row(y), gain, result.width(), result.row(y));
 			}
 			if (coarser && channel == Luma && index >= kFirstLimitedLevel)
 				keepInRange(index, y, result.row(y));
 			for (const Face &face : faces_)
-				face.restore(result.row(y), pyramids_[face.frame()][index], y, (channel == Luma ? 2 : 4) << index, settings_.faceProtection);
+				face.restore(result.row(y), pyramids_[face.frame()][index], y,
+					     (channel == Luma ? 2 : 4) << index, settings_.faceProtection);
 			result.extend(y);
 		}
 	});
@@ -302,8 +308,9 @@ BytePlane Fusion::blend(Channel channel) const
 				expandRow(pyramids_[i][0], y, coarse);
 				if (channel == Luma)
 					expandRow(weights_[i][0], y, expanded);
-				add(frames_[i][channel].row(y), coarse, channel == Luma ? expanded : weights_[i][0].row(y),
-				    detailGain(channel, 0), result.width(), sums);
+				add(frames_[i][channel].row(y), coarse,
+				    channel == Luma ? expanded : weights_[i][0].row(y), detailGain(channel, 0),
+				    result.width(), sums);
 			}
 
 			finish(sums, result.width(), result.row(y));
@@ -316,7 +323,8 @@ BytePlane Fusion::blend(Channel channel) const
 
 } /* namespace */
 
-Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings &settings, std::span<const Rectangle> faces)
+Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings &settings,
+	    std::span<const Rectangle> faces)
 {
 	Fusion fusion(workers, frames, settings);
 	Planar result;

@@ -9,12 +9,13 @@
 
 #include <span>
 
+#include "config/photo_settings.h"
 #include "photo/planar.h"
-#include "photo/settings.h"
 
 namespace acamera::photo {
 
 /* The frames are aligned and free of ghosts. */
-Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings &settings, std::span<const Rectangle> faces);
+Planar fuse(Workers &workers, std::span<const Planar> frames, const HdrSettings &settings,
+	    std::span<const Rectangle> faces);
 
 } /* namespace acamera::photo */

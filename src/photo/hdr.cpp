@@ -22,7 +22,8 @@ namespace {
 std::vector<Rectangle> facesWithin(std::span<const Rectangle> faces, const FrameView &frame)
 {
 	if (faces.size() > kMaxFaces)
-		throw std::invalid_argument("there can be at most " + std::to_string(kMaxFaces) + " faces, not " + std::to_string(faces.size()));
+		throw std::invalid_argument("there can be at most " + std::to_string(kMaxFaces) + " faces, not " +
+					    std::to_string(faces.size()));
 
 	std::vector<Rectangle> within;
 
@@ -33,7 +34,8 @@ std::vector<Rectangle> facesWithin(std::span<const Rectangle> faces, const Frame
 		const int bottom = std::clamp<int64_t>(int64_t{ face.y } + face.height, 0, frame.height);
 
 		if (right <= left || bottom <= top)
-			throw std::invalid_argument("face " + std::to_string(within.size() + 1) + " is empty or outside the picture");
+			throw std::invalid_argument("face " + std::to_string(within.size() + 1) +
+						    " is empty or outside the picture");
 		within.push_back({ left, top, right - left, bottom - top });
 	}
 
@@ -48,7 +50,8 @@ std::size_t middleExposure(std::span<const FrameView> frames)
 	for (const FrameView &frame : frames) {
 		uint64_t sum = 0;
 		for (int y = 0; y < frame.height; y += 8)
-			sum = std::accumulate(frame.luma + y * frame.lumaStride, frame.luma + y * frame.lumaStride + frame.width, sum);
+			sum = std::accumulate(frame.luma + y * frame.lumaStride,
+					      frame.luma + y * frame.lumaStride + frame.width, sum);
 		sums.emplace_back(sum, sums.size());
 	}
 
@@ -57,7 +60,8 @@ std::size_t middleExposure(std::span<const FrameView> frames)
 }
 
 /* Those that are kept, as the reference would have seen them. Fills in the reports. */
-std::vector<Planar> registerFrames(Workers &workers, std::span<const FrameView> frames, const HdrSettings &settings, Merged &merged)
+std::vector<Planar> registerFrames(Workers &workers, std::span<const FrameView> frames, const HdrSettings &settings,
+				   Merged &merged)
 {
 	Planar reference = split(workers, frames[merged.reference]);
 	const Aligner aligner(workers, reference[Luma]);
@@ -73,7 +77,8 @@ std::vector<Planar> registerFrames(Workers &workers, std::span<const FrameView> 
 		planes = warp(workers, planes, motion);
 
 		FrameReport &report = merged.reports[i] = motion.report();
-		report.movedShare = deghoster.repair(planes, unseenCells(workers, motion, frames[i].width, frames[i].height));
+		report.movedShare =
+			deghoster.repair(planes, unseenCells(workers, motion, frames[i].width, frames[i].height));
 		report.dropped = report.movedShare > settings.mostMotion;
 		if (!report.dropped)
 			kept.push_back(std::move(planes));
@@ -85,13 +90,17 @@ std::vector<Planar> registerFrames(Workers &workers, std::span<const FrameView> 
 
 } /* namespace */
 
-Merged fuseHdr(std::span<const FrameView> frames, const HdrSettings &settings, std::span<const Rectangle> faces, unsigned int threads)
+Merged fuseHdr(std::span<const FrameView> frames, const HdrSettings &settings, std::span<const Rectangle> faces,
+	       unsigned int threads)
 {
 	checkAlike(frames);
 
 	const std::vector<Rectangle> areas = facesWithin(faces, frames[0]);
 	Workers workers(threads);
-	Merged merged{ {}, middleExposure(frames), { 0, 0, frames[0].width, frames[0].height }, std::vector<FrameReport>(frames.size()) };
+	Merged merged{ {},
+		       middleExposure(frames),
+		       { 0, 0, frames[0].width, frames[0].height },
+		       std::vector<FrameReport>(frames.size()) };
 
 	const Planar fused = fuse(workers, registerFrames(workers, frames, settings, merged), settings, areas);
 	merged.frame = join(workers, fused, frames[0].format);

@@ -21,9 +21,9 @@ namespace acamera::photo {
 namespace {
 
 /* Rounding and resampling leave this much between frames that have no noise. */
-constexpr float kLeastLumaVariance = 0.5f;
+constexpr float kMinLumaVariance = 0.5f;
 /* Compression rounds colour more coarsely. */
-constexpr float kLeastChromaVariance = 1.5f;
+constexpr float kMinChromaVariance = 1.5f;
 
 /* As ratios to what noise gives on average: where doubt starts, and where it is whole. */
 struct Test {
@@ -76,8 +76,11 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 				const float *before = std::as_const(doubt).row(y);
 
 				for (int x = 0; x < doubt.width(); x++) {
-					const float expected = (2 * variance * own.levelAt(lumaCells.row(y)[x]) + least) * tolerances.row(y)[x];
-					out[x] = std::max(before[x], ramp(pooled.row(y)[x] / expected, test.from, test.to));
+					const float expected =
+						(2 * variance * own.levelAt(lumaCells.row(y)[x]) + least) *
+						tolerances.row(y)[x];
+					out[x] = std::max(before[x],
+							  ramp(pooled.row(y)[x] / expected, test.from, test.to));
 				}
 			});
 		};
@@ -89,9 +92,10 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 
 		/* The variance at the lowest frequencies, from the next scale, which holds a quarter of it. */
 		const float lows = std::max(own.byBand[0], 4 * noise[channel][1].byBand[0]);
-		const float least = channel == Luma ? kLeastLumaVariance : kLeastChromaVariance;
+		const float least = channel == Luma ? kMinLumaVariance : kMinChromaVariance;
 
-		apply(toCells(difference), own.variance(), least, (channel == Luma ? kLumaSquares : kChromaSquares).widenedFor(own));
+		apply(toCells(difference), own.variance(), least,
+		      (channel == Luma ? kLumaSquares : kChromaSquares).widenedFor(own));
 		apply(means, lows * (channel == Luma ? kKeptTwice : kKeptOnce), least / 4, kMeans);
 	}
 

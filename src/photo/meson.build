@@ -1,14 +1,5 @@
 # SPDX-License-Identifier: CC0-1.0
 
-# The IPA reads the whole tuning file, and must not link the pixel code for that.
-photo_tuning_dep = declare_dependency(
-    dependencies : config_dep,
-    link_with : static_library('acamera-photo-tuning', 'tuning.cpp', dependencies : config_dep))
-
-if not get_option('tools')
-    subdir_done()
-endif
-
 photo_sources = files(
     'align.cpp',
     'cosine_filter.cpp',
@@ -32,7 +23,7 @@ photo_sources = files(
 )
 
 photo_dep = declare_dependency(
-    dependencies : photo_tuning_dep,
+    dependencies : [config_dep, softisp_dep],
     link_with : static_library('acamera-photo', photo_sources,
                                dependencies : [dependency('eigen3', include_type : 'system'),
-                                               highway_dep, isp_dep, threads_dep]))
+                                               highway_dep, softisp_dep, std_pch]))

@@ -21,9 +21,9 @@ namespace {
 
 constexpr int kGuesses = 150;
 constexpr int kRefinements = 6;
-constexpr double kLeastSupport = 2.0;
-constexpr double kLeastSupportShare = 0.2;
-constexpr double kMostZoomOrRoll = 0.2;
+constexpr double kMinSupport = 2.0;
+constexpr double kMinSupportShare = 0.2;
+constexpr double kMaxZoomOrRoll = 0.2;
 /* Holds the terms that the matches leave open. */
 constexpr double kDamping = 0.02;
 
@@ -44,8 +44,7 @@ double Match::squaredError(Point other) const
 	return (xx * x * x + 2 * xy * x * y + yy * y * y) / std::max(xx, yy);
 }
 
-Motion::Motion(int width, int height)
-	: centre_{ width / 2.0, height / 2.0 }
+Motion::Motion(int width, int height) : centre_{ width / 2.0, height / 2.0 }
 {
 }
 
@@ -81,7 +80,9 @@ bool Motion::sees(Point point) const
 FrameReport Motion::report() const
 {
 	const double roll = std::atan2(terms_[3], std::max(centre_.x, centre_.y) + terms_[2]);
-	return { .shiftXPixels = terms_[0], .shiftYPixels = terms_[1], .rotationDegrees = roll * 180 / std::numbers::pi };
+	return { .shiftXPixels = terms_[0],
+		 .shiftYPixels = terms_[1],
+		 .rotationDegrees = roll * 180 / std::numbers::pi };
 }
 
 /* With the shift, zoom and roll that meet both matches, or only the shift if those are absurd. */
@@ -96,7 +97,7 @@ Motion Motion::through(const Match &first, const Match &second) const
 	};
 
 	Complex slope = &first == &second ? 0.0 : (error(second) - error(first)) / (place(second) - place(first));
-	if (!(std::abs(slope) < kMostZoomOrRoll * std::max(centre_.x, centre_.y)))
+	if (!(std::abs(slope) < kMaxZoomOrRoll * std::max(centre_.x, centre_.y)))
 		slope = 0.0;
 
 	const Complex offset = error(first) - slope * place(first);
@@ -173,7 +174,7 @@ void Motion::fit(std::span<const Match> matches, double tolerance, Freedom freed
 	for (const Match &match : matches)
 		possible += match.xx + match.yy;
 
-	if (best.support(matches, tolerance) < std::max(kLeastSupport, kLeastSupportShare * possible))
+	if (best.support(matches, tolerance) < std::max(kMinSupport, kMinSupportShare * possible))
 		return;
 
 	*this = best;

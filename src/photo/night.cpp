@@ -14,7 +14,7 @@
 #include "photo/tone_match.h"
 #include "photo/warp.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/night.cpp"
@@ -31,7 +31,8 @@ namespace {
 void moveTowards(const uint8_t *frame, const uint8_t *reference, const float *shares, int count, float *merged)
 {
 	for (int x = 0; x < count; x += kLanes)
-		store(hn::MulAdd(load(frame + x) - load(reference + x), load(shares + x), load(merged + x)), merged + x);
+		store(hn::MulAdd(load(frame + x) - load(reference + x), load(shares + x), load(merged + x)),
+		      merged + x);
 }
 
 } /* namespace */
@@ -48,8 +49,8 @@ HWY_EXPORT(moveTowards);
 
 namespace {
 
-constexpr double kMostMotion = 0.7;
-constexpr float kMostBrightnessRatio = 1.5f;
+constexpr double kMaxMotion = 0.7;
+constexpr float kMaxBrightnessRatio = 1.5f;
 
 struct Other {
 	Planar planes;
@@ -69,7 +70,7 @@ void matchBrightness(Workers &workers, const FloatPlane &lumaCells, Planar &fram
 
 	const auto median = ratios.begin() + ratios.size() / 2;
 	std::nth_element(ratios.begin(), median, ratios.end());
-	const float gain = std::clamp(*median, 1 / kMostBrightnessRatio, kMostBrightnessRatio);
+	const float gain = std::clamp(*median, 1 / kMaxBrightnessRatio, kMaxBrightnessRatio);
 	if (std::abs(gain - 1) < 0.005f)
 		return;
 
@@ -81,7 +82,8 @@ void matchBrightness(Workers &workers, const FloatPlane &lumaCells, Planar &fram
 			table[code] = toCode(pivot + (code - pivot) * gain);
 
 		frame[channel] = workers.makePlane<uint8_t>(plane.width(), plane.height(), [&](int y, uint8_t *out) {
-			std::transform(plane.row(y), plane.row(y) + plane.width(), out, [&](uint8_t code) { return table[code]; });
+			std::transform(plane.row(y), plane.row(y) + plane.width(), out,
+				       [&](uint8_t code) { return table[code]; });
 		});
 	}
 }
@@ -95,7 +97,8 @@ Rectangle commonArea(const std::vector<Other> &others, int width, int height)
 
 		for (const Other &other : others) {
 			for (int i = 0; i <= kSteps; i++)
-				count += !other.motion.sees({ x + 1.0 * across * i / kSteps, y + 1.0 * down * i / kSteps });
+				count += !other.motion.sees(
+					{ x + 1.0 * across * i / kSteps, y + 1.0 * down * i / kSteps });
 		}
 		return count;
 	};
@@ -103,8 +106,10 @@ Rectangle commonArea(const std::vector<Other> &others, int width, int height)
 	Rectangle area{ 0, 0, width, height };
 
 	while (std::min(area.width, area.height) > kMinSide) {
-		const std::array sides{ misses(area.x, area.y, 0, area.height), misses(area.x + area.width, area.y, 0, area.height),
-					misses(area.x, area.y, area.width, 0), misses(area.x, area.y + area.height, area.width, 0) };
+		const std::array sides{ misses(area.x, area.y, 0, area.height),
+					misses(area.x + area.width, area.y, 0, area.height),
+					misses(area.x, area.y, area.width, 0),
+					misses(area.x, area.y + area.height, area.width, 0) };
 		const auto worst = std::max_element(sides.begin(), sides.end()) - sides.begin();
 		if (!sides[worst])
 			break;
@@ -121,7 +126,8 @@ class NightMerge
 {
 public:
 	NightMerge(Workers &workers, const FrameView &reference, const NightSettings &settings)
-		: settings_(settings), workers_(workers), reference_(split(workers_, reference)), denoiser_(workers_, reference_[Luma])
+		: settings_(settings), workers_(workers), reference_(split(workers_, reference)),
+		  denoiser_(workers_, reference_[Luma])
 	{
 	}
 
@@ -130,8 +136,7 @@ public:
 	const std::vector<Other> &others() const { return others_; }
 
 private:
-	template<typename Function>
-	FloatPlane mapOf(const Function &function)
+	template<typename Function> FloatPlane mapOf(const Function &function)
 	{
 		const int width = denoiser_.lumaCells().width();
 
@@ -176,9 +181,12 @@ void NightMerge::measureNoise()
 		std::vector<NoiseByScale> candidates;
 
 		for (const Other &other : others_) {
-			/* Texture cancels only between frames that are aligned. Luma is enough to tell those that are not. */
-			const Spectrum spectrum = other.motion.found() || channel != Luma ? Spectrum::Any : Spectrum::Broad;
-			NoiseByScale noise = denoiser_.measure(channel, subtract(workers_, other.planes[channel], reference_[channel]), spectrum);
+			/* Texture cancels only between frames that are aligned. Luma is enough to tell those that are
+			 * not. */
+			const Spectrum spectrum =
+				other.motion.found() || channel != Luma ? Spectrum::Any : Spectrum::Broad;
+			NoiseByScale noise = denoiser_.measure(
+				channel, subtract(workers_, other.planes[channel], reference_[channel]), spectrum);
 			for (Noise &scale : noise)
 				scale.scale(0.5f);
 
@@ -186,17 +194,22 @@ void NightMerge::measureNoise()
 				candidates.push_back(std::move(noise));
 		}
 
-		std::sort(candidates.begin(), candidates.end(), [&](const auto &a, const auto &b) { return overall(a) < overall(b); });
-		noise_[channel] = candidates.empty() ? denoiser_.measure(channel, reference) : candidates[candidates.size() / 2];
+		std::sort(candidates.begin(), candidates.end(),
+			  [&](const auto &a, const auto &b) { return overall(a) < overall(b); });
+		noise_[channel] =
+			candidates.empty() ? denoiser_.measure(channel, reference) : candidates[candidates.size() / 2];
 	}
 }
 
 /* Returns the share that has moved. */
 double NightMerge::weigh(Other &other, const FloatPlane &tolerances)
 {
-	const FloatPlane alike = likeness(workers_, reference_, other.planes, noise_, denoiser_.lumaCells(), tolerances);
-	const FloatPlane unseen = unseenCells(workers_, other.motion, reference_[Luma].width(), reference_[Luma].height());
-	other.weights = mapOf([&](int x, int y) { return settings_.temporal * alike.row(y)[x] * (1 - unseen.row(y)[x]); });
+	const FloatPlane alike =
+		likeness(workers_, reference_, other.planes, noise_, denoiser_.lumaCells(), tolerances);
+	const FloatPlane unseen =
+		unseenCells(workers_, other.motion, reference_[Luma].width(), reference_[Luma].height());
+	other.weights =
+		mapOf([&](int x, int y) { return settings_.temporal * alike.row(y)[x] * (1 - unseen.row(y)[x]); });
 
 	double seen = 0.0, moved = 0.0;
 	for (int y = 0; y < alike.height(); y++) {
@@ -223,14 +236,16 @@ std::vector<FrameReport> NightMerge::add(std::span<const FrameView> frames)
 
 	measureNoise();
 
-	const FloatPlane tolerances = mapOf([&](int x, int y) { return darkVarianceGain(x, y) * settings_.ghostTolerance * settings_.ghostTolerance; });
+	const FloatPlane tolerances = mapOf([&](int x, int y) {
+		return darkVarianceGain(x, y) * settings_.ghostTolerance * settings_.ghostTolerance;
+	});
 	std::vector<FrameReport> reports;
 	std::vector<Other> kept;
 
 	for (Other &other : others_) {
 		FrameReport &report = reports.emplace_back(other.motion.report());
 		report.movedShare = weigh(other, tolerances);
-		report.dropped = report.movedShare > kMostMotion;
+		report.dropped = report.movedShare > kMaxMotion;
 		if (!report.dropped)
 			kept.push_back(std::move(other));
 	}
@@ -253,8 +268,9 @@ FloatPlane NightMerge::mergeChannel(Channel channel)
 			for (const Other &other : others_) {
 				if (channel == Luma)
 					expandRow(other.weights, y, line.row(0));
-				move(other.planes[channel].row(y), reference.row(y), channel == Luma ? line.row(0) : other.weights.row(y),
-				     merged.width(), merged.row(y));
+				move(other.planes[channel].row(y), reference.row(y),
+				     channel == Luma ? line.row(0) : other.weights.row(y), merged.width(),
+				     merged.row(y));
 			}
 			merged.extend(y);
 		}
@@ -281,7 +297,8 @@ Planar NightMerge::merge()
 	}));
 
 	for (Other &other : others_) {
-		const FloatPlane shares = mapOf([&](int x, int y) { return other.weights.row(y)[x] / totals.row(y)[x]; });
+		const FloatPlane shares =
+			mapOf([&](int x, int y) { return other.weights.row(y)[x] / totals.row(y)[x]; });
 		other.weights = expand(workers_, shares, reference_[Cb].width(), reference_[Cb].height());
 	}
 
@@ -305,7 +322,9 @@ Merged mergeNight(std::span<const FrameView> frames, const NightSettings &settin
 	std::vector<FrameReport> reports = night.add(frames.subspan(1));
 	reports.insert(reports.begin(), FrameReport{});
 
-	Merged merged{ join(workers, night.merge(), first.format), 0, { 0, 0, first.width, first.height }, std::move(reports) };
+	Merged merged{
+		join(workers, night.merge(), first.format), 0, { 0, 0, first.width, first.height }, std::move(reports)
+	};
 	if (settings.edges == Edges::Crop) {
 		merged.area = commonArea(night.others(), first.width, first.height);
 		merged.frame = Frame(merged.frame.view().cropped(merged.area));

@@ -26,13 +26,13 @@ namespace {
 constexpr int kBlocks = 6000;
 constexpr int kCoarserBlocks = 1000;
 constexpr float kFlatShare = 0.12f;
-constexpr std::size_t kLeastFlatBlocks = 6;
-constexpr float kLeastVariance = 0.01f;
+constexpr std::size_t kMinFlatBlocks = 6;
+constexpr float kMinVariance = 0.01f;
 
 /* Texture passes for noise where nothing is flat. These limit it by what is plausible. */
-constexpr float kMostRiseByBin = 1.5f;
-constexpr std::array<float, kBands - 1> kMostRiseByBand{ 1.4f, 2.0f, 3.0f, 5.0f, 8.0f };
-constexpr float kMostRiseByLevel = 1.5f;
+constexpr float kMaxRiseByBin = 1.5f;
+constexpr std::array<float, kBands - 1> kMaxRiseByBand{ 1.4f, 2.0f, 3.0f, 5.0f, 8.0f };
+constexpr float kMaxRiseByLevel = 1.5f;
 
 using Bands = std::array<float, kBands>;
 using Matrix = std::array<std::array<float, kBlock>, kBlock>;
@@ -57,7 +57,8 @@ Matrix cosineBasis()
 	Matrix basis;
 	for (int u = 0; u < kBlock; u++) {
 		for (int x = 0; x < kBlock; x++)
-			basis[u][x] = std::sqrt((u ? 2.0 : 1.0) / kBlock) * std::cos((x + 0.5) * u * std::numbers::pi / kBlock);
+			basis[u][x] = std::sqrt((u ? 2.0 : 1.0) / kBlock) *
+				      std::cos((x + 0.5) * u * std::numbers::pi / kBlock);
 	}
 
 	return basis;
@@ -114,7 +115,8 @@ std::vector<Sample> sampleBlocks(const FloatPlane &plane, const FloatPlane &luma
 
 	for (int top = 0; top + kBlock <= plane.height(); top += pitch) {
 		for (int left = 0; left + kBlock <= plane.width(); left += pitch)
-			addSamples(plane, left, top, lumaCells.row((top + kBlock / 2) / kCell)[(left + kBlock / 2) / kCell], samples);
+			addSamples(plane, left, top,
+				   lumaCells.row((top + kBlock / 2) / kCell)[(left + kBlock / 2) / kCell], samples);
 	}
 
 	return samples;
@@ -123,7 +125,8 @@ std::vector<Sample> sampleBlocks(const FloatPlane &plane, const FloatPlane &luma
 /* The variance in each band of the flattest. */
 Bands flatVariances(std::span<Sample> samples)
 {
-	const std::size_t count = std::min(std::max<std::size_t>(samples.size() * kFlatShare, kLeastFlatBlocks), samples.size());
+	const std::size_t count =
+		std::min(std::max<std::size_t>(samples.size() * kFlatShare, kMinFlatBlocks), samples.size());
 	std::nth_element(samples.begin(), samples.begin() + count, samples.end(),
 			 [](const Sample &a, const Sample &b) { return a.roughness < b.roughness; });
 
@@ -134,7 +137,7 @@ Bands flatVariances(std::span<Sample> samples)
 			energy += sample.energy[band];
 			coefficients += kCounts[sample.half][band];
 		}
-		variances[band] = std::max(energy / std::max(coefficients, 1.0f), kLeastVariance);
+		variances[band] = std::max(energy / std::max(coefficients, 1.0f), kMinVariance);
 	}
 
 	return variances;
@@ -149,7 +152,7 @@ std::array<float, Noise::kBins> levelsByLuma(const std::vector<Sample> &samples)
 	std::array<float, Noise::kBins> measured{};
 	std::vector<int> known;
 	for (int bin = 0; bin < Noise::kBins; bin++) {
-		if (bins[bin].size() < std::max(4 * kLeastFlatBlocks, samples.size() / 200))
+		if (bins[bin].size() < std::max(4 * kMinFlatBlocks, samples.size() / 200))
 			continue;
 
 		const Bands variances = flatVariances(bins[bin]);
@@ -170,11 +173,14 @@ std::array<float, Noise::kBins> levelsByLuma(const std::vector<Sample> &samples)
 	const float typical = byBlock[byBlock.size() / 3];
 
 	for (int bin = 0; bin < Noise::kBins; bin++) {
-		const int nearest = *std::min_element(known.begin(), known.end(), [&](int a, int b) { return std::abs(a - bin) < std::abs(b - bin); });
+		const int nearest = *std::min_element(known.begin(), known.end(), [&](int a, int b) {
+			return std::abs(a - bin) < std::abs(b - bin);
+		});
 		float level = measured[nearest];
 
 		for (const int other : known)
-			level = std::min<float>(level, std::max(measured[other], typical / 2) * std::pow(kMostRiseByBin, std::abs(other - nearest)));
+			level = std::min<float>(level, std::max(measured[other], typical / 2) *
+							       std::pow(kMaxRiseByBin, std::abs(other - nearest)));
 		levels[bin] = level / typical;
 	}
 
@@ -234,7 +240,7 @@ Noise measureNoise(const FloatPlane &plane, const FloatPlane &lumaCells, Spectru
 		return noise;
 
 	for (int band = kBands - 2; band >= 0; band--)
-		noise.byBand[band] = std::min(noise.byBand[band], noise.byBand[band + 1] * kMostRiseByBand[band]);
+		noise.byBand[band] = std::min(noise.byBand[band], noise.byBand[band + 1] * kMaxRiseByBand[band]);
 
 	return noise;
 }
@@ -246,7 +252,7 @@ Noise measureCoarserNoise(const FloatPlane &plane, const FloatPlane &lumaCells, 
 
 	Noise noise{ finer.byLuma, variancesByBand(sampleBlocks(plane, lumaCells, kCoarserBlocks), finer) };
 	for (int band = 0; band < kBands; band++)
-		noise.byBand[band] = std::min(noise.byBand[band], finer.byBand[0] * kLeft[band] * kMostRiseByLevel);
+		noise.byBand[band] = std::min(noise.byBand[band], finer.byBand[0] * kLeft[band] * kMaxRiseByLevel);
 
 	return noise;
 }

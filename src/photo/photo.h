@@ -12,8 +12,8 @@
 #include <span>
 #include <vector>
 
+#include "config/photo_settings.h"
 #include "photo/frame.h"
-#include "photo/settings.h"
 
 /*
  * Each function throws std::invalid_argument, with the cause, for frames that fail
@@ -51,8 +51,7 @@ Merged fuseHdr(std::span<const FrameView> frames, const HdrSettings &settings = 
 	       std::span<const Rectangle> faces = {}, unsigned int threads = 0);
 
 /* Merges 2 to kMaxFrames frames of like exposure, 4 as a rule, onto the first. */
-Merged mergeNight(std::span<const FrameView> frames, const NightSettings &settings = {},
-		  unsigned int threads = 0);
+Merged mergeNight(std::span<const FrameView> frames, const NightSettings &settings = {}, unsigned int threads = 0);
 
 Frame denoise(const FrameView &frame, const DenoiseSettings &settings = {}, unsigned int threads = 0);
 

@@ -12,7 +12,7 @@
 
 #include "photo/photo.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/planar.cpp"
@@ -52,7 +52,8 @@ void zipRow(const uint8_t *first, const uint8_t *second, int count, uint8_t *pai
 	int x = 0;
 
 	for (; x + kByteLanes <= count; x += kByteLanes)
-		hn::StoreInterleaved2(hn::LoadU(FullBytes(), first + x), hn::LoadU(FullBytes(), second + x), FullBytes(), pairs + 2 * x);
+		hn::StoreInterleaved2(hn::LoadU(FullBytes(), first + x), hn::LoadU(FullBytes(), second + x),
+				      FullBytes(), pairs + 2 * x);
 
 	for (; x < count; x++) {
 		pairs[2 * x] = first[x];
@@ -98,7 +99,8 @@ namespace {
 
 std::string shapeOf(const FrameView &frame)
 {
-	return std::to_string(frame.width) + "x" + std::to_string(frame.height) + (frame.format == Format::NV12 ? " NV12" : " NV21");
+	return std::to_string(frame.width) + "x" + std::to_string(frame.height) +
+	       (frame.format == Format::NV12 ? " NV12" : " NV21");
 }
 
 std::array<Channel, 2> chromaOrder(Format format)
@@ -111,7 +113,8 @@ std::array<Channel, 2> chromaOrder(Format format)
 void checkAlike(std::span<const FrameView> frames)
 {
 	if (frames.size() < 2 || frames.size() > kMaxFrames)
-		throw std::invalid_argument("it takes 2 to " + std::to_string(kMaxFrames) + " frames, not " + std::to_string(frames.size()));
+		throw std::invalid_argument("it takes 2 to " + std::to_string(kMaxFrames) + " frames, not " +
+					    std::to_string(frames.size()));
 
 	for (std::size_t i = 0; i < frames.size(); i++) {
 		frames[i].check();
@@ -128,14 +131,17 @@ Planar split(Workers &workers, const FrameView &frame)
 	const int height = frame.height / 2;
 	const auto unzip = HWY_DYNAMIC_DISPATCH(unzipRow);
 
-	Planar planes{ workers.makePlane<uint8_t>(frame.width, frame.height, [&](int y, uint8_t *out) {
-			      std::copy_n(frame.luma + y * frame.lumaStride, frame.width, out);
-		      }),
+	Planar planes{ workers.makePlane<uint8_t>(frame.width, frame.height,
+						  [&](int y, uint8_t *out) {
+							  std::copy_n(frame.luma + y * frame.lumaStride, frame.width,
+								      out);
+						  }),
 		       BytePlane(width, height), BytePlane(width, height) };
 
 	workers.forStripes(height, [&](int from, int to) {
 		for (int y = from; y < to; y++) {
-			unzip(frame.chroma + y * frame.chromaStride, width, planes[order[0]].row(y), planes[order[1]].row(y));
+			unzip(frame.chroma + y * frame.chromaStride, width, planes[order[0]].row(y),
+			      planes[order[1]].row(y));
 			planes[Cb].extend(y);
 			planes[Cr].extend(y);
 		}

@@ -27,8 +27,7 @@ inline int mirror(int index, int size)
 void *allocateZeros(std::size_t bytes);
 
 /* Starts as zeros. Whoever writes a row calls extend(), so that filters need no special case at the sides. */
-template<typename T>
-class Plane
+template<typename T> class Plane
 {
 public:
 	static constexpr int kMirrored = 16;

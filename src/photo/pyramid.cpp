@@ -7,7 +7,7 @@
 
 #include "photo/pyramid.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/pyramid.cpp"
@@ -21,13 +21,14 @@ namespace acamera::photo::HWY_NAMESPACE {
 
 namespace {
 
-template<typename T>
-HWY_INLINE void reduceRow(const Plane<T> &plane, int y, float *scratch, float *out)
+template<typename T> HWY_INLINE void reduceRow(const Plane<T> &plane, int y, float *scratch, float *out)
 {
 	const T *rows[] = { plane.row(2 * y - 1), plane.row(2 * y), plane.row(2 * y + 1), plane.row(2 * y + 2) };
 
 	for (int x = -kLanes; x < plane.width() + 2; x += kLanes)
-		store(hn::MulAdd(load(rows[1] + x) + load(rows[2] + x), splat(3.0f), load(rows[0] + x) + load(rows[3] + x)), scratch + x);
+		store(hn::MulAdd(load(rows[1] + x) + load(rows[2] + x), splat(3.0f),
+				 load(rows[0] + x) + load(rows[3] + x)),
+		      scratch + x);
 
 	for (int x = 0; 2 * x < plane.width(); x += kLanes) {
 		FloatVector before, left, right, after;
@@ -56,7 +57,8 @@ void doubleRow(const float *near, const float *far, int count, float *out)
 {
 	for (int x = 0; x < count; x += kLanes) {
 		const FloatVector own = between(near + x, far + x) * splat(3.0f);
-		hn::StoreInterleaved2(own + between(near + x - 1, far + x - 1), own + between(near + x + 1, far + x + 1), Floats(), out + 2 * x);
+		hn::StoreInterleaved2(own + between(near + x - 1, far + x - 1),
+				      own + between(near + x + 1, far + x + 1), Floats(), out + 2 * x);
 	}
 }
 
@@ -102,8 +104,7 @@ HWY_EXPORT(maxRow);
 
 namespace {
 
-template<typename T, typename Kernel>
-FloatPlane reduceWith(Workers &workers, const Plane<T> &plane, Kernel kernel)
+template<typename T, typename Kernel> FloatPlane reduceWith(Workers &workers, const Plane<T> &plane, Kernel kernel)
 {
 	FloatPlane half((plane.width() + 1) / 2, (plane.height() + 1) / 2);
 
@@ -158,8 +159,9 @@ FloatPlane inpaint(Workers &workers, const FloatPlane &values, std::span<const F
 	const int width = values.width(), height = values.height();
 	const bool top = known.size() == 1;
 	const float enough = top ? 1e-9f : 0.05f;
-	const FloatPlane around = top ? FloatPlane(width, height)
-				      : expand(workers, inpaint(workers, reduce(workers, values), known.subspan(1)), width, height);
+	const FloatPlane around =
+		top ? FloatPlane(width, height)
+		    : expand(workers, inpaint(workers, reduce(workers, values), known.subspan(1)), width, height);
 
 	return localMean(workers, workers.makePlane(width, height, [&](int y, float *out) {
 		const float *shares = known[0].row(y), *own = values.row(y), *rest = around.row(y);

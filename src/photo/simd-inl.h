@@ -12,7 +12,7 @@
 #define ACAMERA_PHOTO_SIMD_INL_H
 #endif
 
-#include "isp/simd-inl.h"
+#include "softisp/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 
@@ -20,14 +20,14 @@ namespace acamera::photo::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using isp::HWY_NAMESPACE::clip;
-using isp::HWY_NAMESPACE::Floats;
-using isp::HWY_NAMESPACE::FloatVector;
-using isp::HWY_NAMESPACE::Integers;
-using isp::HWY_NAMESPACE::kLanes;
-using isp::HWY_NAMESPACE::load;
-using isp::HWY_NAMESPACE::splat;
-using isp::HWY_NAMESPACE::store;
+using softisp::HWY_NAMESPACE::clip;
+using softisp::HWY_NAMESPACE::Floats;
+using softisp::HWY_NAMESPACE::FloatVector;
+using softisp::HWY_NAMESPACE::Integers;
+using softisp::HWY_NAMESPACE::kLanes;
+using softisp::HWY_NAMESPACE::load;
+using softisp::HWY_NAMESPACE::splat;
+using softisp::HWY_NAMESPACE::store;
 
 using Bytes = hn::Rebind<uint8_t, Floats>;
 
@@ -38,7 +38,7 @@ HWY_INLINE FloatVector load(const uint8_t *from)
 
 HWY_INLINE void store(FloatVector value, uint8_t *to)
 {
-	hn::StoreU(hn::DemoteTo(Bytes(), isp::HWY_NAMESPACE::nearest(clip(value, 255.0f))), Bytes(), to);
+	hn::StoreU(hn::DemoteTo(Bytes(), softisp::HWY_NAMESPACE::nearest(clip(value, 255.0f))), Bytes(), to);
 }
 
 HWY_INLINE float sumOf(FloatVector value)

@@ -10,7 +10,7 @@
 #include "photo/cosine_filter.h"
 #include "photo/photo.h"
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/spatial.cpp"
@@ -110,7 +110,8 @@ void SpatialDenoiser::setNoiseShares(FloatPlane shares)
 	shares_ = mapsOn(workers_, std::move(shares));
 }
 
-FloatPlane SpatialDenoiser::filter(const FloatPlane &plane, std::span<const Noise> noise, int level, Strengths strengths) const
+FloatPlane SpatialDenoiser::filter(const FloatPlane &plane, std::span<const Noise> noise, int level,
+				   Strengths strengths) const
 {
 	const FloatPlane &luma = luma_[level];
 	const FloatPlane levels = workers_.makePlane(luma.width(), luma.height(), [&](int y, float *out) {
@@ -127,12 +128,15 @@ FloatPlane SpatialDenoiser::filter(const FloatPlane &plane, std::span<const Nois
 
 	FloatPlane result = cosineFilter(workers_, plane, byBand, levels);
 	if (noise.size() > 1)
-		replaceLows(workers_, result, filter(reduce(workers_, plane), noise.subspan(1), level + 1, { strengths.low, strengths.low }));
+		replaceLows(
+			workers_, result,
+			filter(reduce(workers_, plane), noise.subspan(1), level + 1, { strengths.low, strengths.low }));
 
 	return result;
 }
 
-BytePlane SpatialDenoiser::run(Channel channel, const FloatPlane &plane, const NoiseByScale &noise, const DenoiseSettings &settings) const
+BytePlane SpatialDenoiser::run(Channel channel, const FloatPlane &plane, const NoiseByScale &noise,
+			       const DenoiseSettings &settings) const
 {
 	const Strengths strengths{ static_cast<float>(channel == Luma ? settings.lumaHigh : settings.chromaHigh),
 				   static_cast<float>(channel == Luma ? settings.lumaLow : settings.chromaLow) };

@@ -9,10 +9,10 @@
 
 #include <vector>
 
+#include "config/photo_settings.h"
 #include "photo/noise.h"
 #include "photo/planar.h"
 #include "photo/pyramid.h"
-#include "photo/settings.h"
 
 namespace acamera::photo {
 
@@ -30,7 +30,8 @@ public:
 
 	/* Scales the noise variance of each cell from here on. */
 	void setNoiseShares(FloatPlane shares);
-	BytePlane run(Channel channel, const FloatPlane &plane, const NoiseByScale &noise, const DenoiseSettings &settings) const;
+	BytePlane run(Channel channel, const FloatPlane &plane, const NoiseByScale &noise,
+		      const DenoiseSettings &settings) const;
 
 private:
 	struct Strengths {

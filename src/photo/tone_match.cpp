@@ -22,8 +22,8 @@ namespace {
 
 constexpr int kBinCodes = 8;
 constexpr int kBins = 256 / kBinCodes;
-constexpr std::size_t kLeastPairs = 12;
-constexpr float kLeastNearShare = 0.15f;
+constexpr std::size_t kMinPairs = 12;
+constexpr float kMinNearShare = 0.15f;
 
 using Pair = ToneMatch::Pair;
 
@@ -65,7 +65,7 @@ std::vector<Pair> near(const std::vector<Pair> &pairs, float gain)
 Knot follow(const std::vector<Pair> &bin, Knot neighbour)
 {
 	const std::vector<Pair> pairs = near(bin, neighbour.gain);
-	if (pairs.size() < std::max<std::size_t>(kLeastPairs, bin.size() * kLeastNearShare))
+	if (pairs.size() < std::max<std::size_t>(kMinPairs, bin.size() * kMinNearShare))
 		return neighbour;
 
 	std::vector<float> values(pairs.size());
@@ -103,7 +103,8 @@ ToneMatch::ToneMatch(std::span<const Pair> pairs)
 	const float gain = overallGain(pairs);
 	std::array<std::size_t, kBins - 1> votes;
 	for (std::size_t bin = 0; bin < votes.size(); bin++)
-		votes[bin] = std::count_if(bins[bin].begin(), bins[bin].end(), [&](Pair pair) { return std::abs(gainOf(pair) / gain - 1) < 0.05f; });
+		votes[bin] = std::count_if(bins[bin].begin(), bins[bin].end(),
+					   [&](Pair pair) { return std::abs(gainOf(pair) / gain - 1) < 0.05f; });
 
 	const int start = std::max_element(votes.begin(), votes.end()) - votes.begin();
 	std::array<Knot, kBins> knots;
@@ -119,7 +120,8 @@ ToneMatch::ToneMatch(std::span<const Pair> pairs)
 	for (int code = 0; code < 256; code++) {
 		const float position = std::clamp((code + 0.5f) / kBinCodes - 0.5f, 0.0f, kBins - 1.001f);
 		const int bin = position;
-		const float mapped = (code + kToe) * std::lerp(knots[bin].gain, knots[bin + 1].gain, position - bin) - kToe;
+		const float mapped =
+			(code + kToe) * std::lerp(knots[bin].gain, knots[bin + 1].gain, position - bin) - kToe;
 
 		codes_[code] = std::clamp(mapped, code ? codes_[code - 1] : 0.0f, 255.0f);
 		scatter_[code] = std::lerp(knots[bin].scatter, knots[bin + 1].scatter, position - bin);

@@ -10,7 +10,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "isp/simd.h"
+#include "base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "photo/warp.cpp"
@@ -33,7 +33,9 @@ using Filters = std::array<std::array<float, kTaps>, kPhases>;
 
 Filters lanczosFilters()
 {
-	const auto sinc = [](double x) { return x == 0.0 ? 1.0 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x); };
+	const auto sinc = [](double x) {
+		return x == 0.0 ? 1.0 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x);
+	};
 	Filters filters;
 
 	for (int phase = 0; phase < kPhases; phase++) {
@@ -57,8 +59,10 @@ void warpTiles(const BytePlane &in, const Motion &motion, int scale, int top, By
 
 	for (int left = 0; left < in.width(); left += kTile) {
 		const Point shift = motion.shiftAt({ (left + kTile / 2.0) * scale, (top + kTile / 2.0) * scale });
-		const int x = std::lround((std::clamp<double>(left + shift.x / scale, -kTile, in.width()) + kTile) * kPhases);
-		const int y = std::lround((std::clamp<double>(top + shift.y / scale, -kTile, in.height()) + kTile) * kPhases);
+		const int x =
+			std::lround((std::clamp<double>(left + shift.x / scale, -kTile, in.width()) + kTile) * kPhases);
+		const int y =
+			std::lround((std::clamp<double>(top + shift.y / scale, -kTile, in.height()) + kTile) * kPhases);
 		const auto &across = filters[x % kPhases];
 		const auto &down = filters[y % kPhases];
 
@@ -66,7 +70,8 @@ void warpTiles(const BytePlane &in, const Motion &motion, int scale, int top, By
 			FloatVector lines[kTile + kTaps - 1];
 
 			for (int line = 0; line < kTile + kTaps - 1; line++) {
-				const uint8_t *from = in.row(y / kPhases - kTile - 2 + line) + x / kPhases - kTile - 2 + lane;
+				const uint8_t *from =
+					in.row(y / kPhases - kTile - 2 + line) + x / kPhases - kTile - 2 + lane;
 				FloatVector sum = splat(0.0f);
 #pragma GCC unroll 6
 				for (int tap = 0; tap < kTaps; tap++)
@@ -90,7 +95,8 @@ void warpTiles(const BytePlane &in, const Motion &motion, int scale, int top, By
 
 void warpPlane(Workers &workers, const BytePlane &in, const Motion &motion, int scale, BytePlane &out)
 {
-	workers.forEach((in.height() + kTile - 1) / kTile, [&](int index) { warpTiles(in, motion, scale, index * kTile, out); });
+	workers.forEach((in.height() + kTile - 1) / kTile,
+			[&](int index) { warpTiles(in, motion, scale, index * kTile, out); });
 }
 
 } /* namespace */
@@ -125,7 +131,8 @@ FloatPlane unseenCells(Workers &workers, const Motion &motion, int width, int he
 	/* The rim is what a map reaches once it is expanded to pixels. */
 	const auto seen = [&](int column, int row) {
 		const auto corner = [&](double x, double y) {
-			return Point{ std::clamp<double>(x * kCell, 0, width), std::clamp<double>(y * kCell, 0, height) };
+			return Point{ std::clamp<double>(x * kCell, 0, width),
+				      std::clamp<double>(y * kCell, 0, height) };
 		};
 		return motion.sees(corner(column - 0.75, row - 0.75)) && motion.sees(corner(column + 1.75, row + 1.75));
 	};

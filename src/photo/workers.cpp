@@ -15,12 +15,12 @@ namespace acamera::photo {
 namespace {
 
 constexpr int kStripeRows = 32;
-constexpr unsigned int kMostThreads = 64;
+constexpr unsigned int kMaxThreads = 64;
 
 } /* namespace */
 
 Workers::Workers(unsigned int threads)
-	: pool_(std::min(threads ? threads : std::thread::hardware_concurrency(), kMostThreads))
+	: pool_(std::min(threads ? threads : std::thread::hardware_concurrency(), kMaxThreads))
 {
 }
 

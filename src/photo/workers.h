@@ -9,7 +9,7 @@
 
 #include <functional>
 
-#include "isp/thread_pool.h"
+#include "base/thread_pool.h"
 #include "photo/plane.h"
 
 namespace acamera::photo {
@@ -25,8 +25,7 @@ public:
 	void forStripes(int rows, const std::function<void(int from, int to)> &job);
 
 	/* A plane whose rows are written by fill(y, row). */
-	template<typename T = float, typename Fill>
-	Plane<T> makePlane(int width, int height, const Fill &fill)
+	template<typename T = float, typename Fill> Plane<T> makePlane(int width, int height, const Fill &fill)
 	{
 		Plane<T> plane(width, height);
 
@@ -41,7 +40,7 @@ public:
 	}
 
 private:
-	isp::ThreadPool pool_;
+	base::ThreadPool pool_;
 };
 
 } /* namespace acamera::photo */

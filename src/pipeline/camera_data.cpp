@@ -16,7 +16,7 @@
 #include "libcamera/internal/pipeline_handler.h"
 #include "libcamera/internal/v4l2_subdevice.h"
 
-#include "pipeline/session.h"
+#include "pipeline/stream/session.h"
 
 namespace libcamera::acamera {
 
@@ -38,8 +38,7 @@ constexpr unsigned int kUsualDownscaleWidth = 1920;
 
 CameraData::CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
 		       std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa)
-	: Camera::Private(pipe), isp_(isp), source_(std::move(source)), input_(std::move(input)),
-	  ipa_(std::move(ipa))
+	: Camera::Private(pipe), isp_(isp), source_(std::move(source)), input_(std::move(input)), ipa_(std::move(ipa))
 {
 	recovery_.timeout.connect(this, &CameraData::recover);
 }
@@ -52,8 +51,7 @@ int CameraData::init(bool probeModes)
 	limits_.isp = isp_.capabilities;
 
 	for (SourceMode &mode : source_->listModes(probeModes)) {
-		if (mode.size.expandedTo(kMinFrameSize).boundedTo(kMaxFrameSize) == mode.size &&
-		    input_->admit(mode))
+		if (mode.size.expandedTo(kMinFrameSize).boundedTo(kMaxFrameSize) == mode.size && input_->admit(mode))
 			limits_.modes.push_back(mode);
 	}
 
@@ -72,7 +70,7 @@ int CameraData::init(bool probeModes)
 		return ret;
 
 	ipc::Hardware hardware = source_->hardware();
-	const abi::Driver &driver = isp_.capabilities.driver;
+	const c55::Driver &driver = isp_.capabilities.driver;
 	hardware.driverLevel = static_cast<uint8_t>(driver.level);
 	hardware.fitted = driver.fitted;
 	hardware.extensionBlocks = driver.blocks;
@@ -120,15 +118,15 @@ CameraData::Assignment CameraData::assignPipes(Configuration &config) const
 {
 	constexpr unsigned int kImpossible = 1000;
 
-	const auto cost = [&](const StreamConfiguration *stream, abi::Pipe pipe) -> unsigned int {
+	const auto cost = [&](const StreamConfiguration *stream, c55::Pipe pipe) -> unsigned int {
 		if (!stream)
 			return 0;
 
 		const CaptureFormat &format = *CaptureFormat::find(stream->pixelFormat);
-		const bool downscale = pipe == abi::Downscale;
+		const bool downscale = pipe == c55::Downscale;
 
-		if (pipe >= isp_.pipes.size() || (downscale ? format.kind == CaptureFormat::Kind::Raw
-							    : !config.fitsFullResolutionPipe(*stream)))
+		if (pipe >= isp_.pipes.size() ||
+		    (downscale ? format.kind == CaptureFormat::Kind::Raw : !config.fitsFullResolutionPipe(*stream)))
 			return kImpossible;
 
 		const bool spoilt = format.kind == CaptureFormat::Kind::Rgb && isp_.pipes[pipe]->stuckInYuv();
@@ -142,8 +140,8 @@ CameraData::Assignment CameraData::assignPipes(Configuration &config) const
 	if (smaller && smaller->size > larger->size)
 		std::swap(larger, smaller);
 
-	if (cost(smaller, abi::FullResolution) + cost(larger, abi::Downscale) <
-	    cost(larger, abi::FullResolution) + cost(smaller, abi::Downscale))
+	if (cost(smaller, c55::FullResolution) + cost(larger, c55::Downscale) <
+	    cost(larger, c55::FullResolution) + cost(smaller, c55::Downscale))
 		return { smaller, larger };
 
 	return { larger, smaller };
@@ -152,22 +150,21 @@ CameraData::Assignment CameraData::assignPipes(Configuration &config) const
 int CameraData::configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput)
 {
 	ScalerCrop::Outputs processed;
-	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 		const StreamConfiguration *stream = assignment[pipe];
 		if (stream && stream->colorSpace != ColorSpace::Raw)
 			processed[pipe] = stream->size;
 	}
 
-	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, processed,
-				 isp_.capabilities.fullResolutionScaler);
+	scalerCrop_ = ScalerCrop(mode_.analogCrop, mode_.size, processed, isp_.capabilities.fullResolutionScaler);
 	const ScalerCrop::Setting crops = scalerCrop_.current();
 
 	for (std::size_t pipe = 0; pipe < isp_.pipes.size(); pipe++) {
 		std::optional<OutputPipe::Output> output;
 
 		if (StreamConfiguration *stream = assignment[pipe]) {
-			output = { CaptureFormat::find(stream->pixelFormat),
-				   processed[pipe].value_or(ispInput.size), crops.pipes[pipe] };
+			output = { CaptureFormat::find(stream->pixelFormat), processed[pipe].value_or(ispInput.size),
+				   crops.pipes[pipe] };
 			stream->setStream(&streams_[pipe]);
 		}
 
@@ -196,11 +193,13 @@ int CameraData::configure(Configuration &config)
 
 	mode_.ispWidth = format.size.width;
 
-	const auto yuv = [&](abi::Pipe pipe) {
-		return static_cast<uint8_t>(assignment[pipe] ? yuvStandard(*assignment[pipe]->colorSpace) : abi::YuvStandard::None);
+	const auto yuv = [&](c55::Pipe pipe) {
+		return static_cast<uint8_t>(assignment[pipe] ? yuvStandard(*assignment[pipe]->colorSpace)
+							     : c55::YuvStandard::None);
 	};
 
-	const std::optional<ControlInfoMap> ipaControls = ipa_->configure({ mode_, yuv(abi::FullResolution), yuv(abi::Downscale) });
+	const std::optional<ControlInfoMap> ipaControls =
+		ipa_->configure({ mode_, yuv(c55::FullResolution), yuv(c55::Downscale) });
 	if (!ipaControls)
 		return -EIO;
 
@@ -211,8 +210,7 @@ int CameraData::configure(Configuration &config)
 
 int CameraData::exportBuffers(const Stream *stream, std::vector<std::unique_ptr<FrameBuffer>> *buffers)
 {
-	return isp_.pipes[stream - streams_.data()]->exportBuffers(stream->configuration().bufferCount,
-								   buffers);
+	return isp_.pipes[stream - streams_.data()]->exportBuffers(stream->configuration().bufferCount, buffers);
 }
 
 int CameraData::beginSession(const ControlList &controls, uint32_t firstSequence)

@@ -18,11 +18,11 @@
 #include "libcamera/internal/camera.h"
 
 #include "pipeline/configuration.h"
-#include "pipeline/input.h"
-#include "pipeline/ipa_link.h"
-#include "pipeline/isp_device.h"
-#include "pipeline/scaler_crop.h"
-#include "pipeline/source.h"
+#include "pipeline/device/isp_device.h"
+#include "pipeline/input/input.h"
+#include "pipeline/input/source.h"
+#include "pipeline/ipa_host/ipa_link.h"
+#include "pipeline/stream/scaler_crop.h"
 
 namespace libcamera::acamera {
 
@@ -31,8 +31,8 @@ class Session;
 class CameraData : public Camera::Private
 {
 public:
-	CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source,
-		   std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa);
+	CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source, std::unique_ptr<Input> input,
+		   std::unique_ptr<IpaLink> ipa);
 	~CameraData() override;
 
 	int init(bool probeModes);
@@ -48,7 +48,7 @@ public:
 	void stop();
 
 private:
-	using Assignment = std::array<StreamConfiguration *, abi::kPipes>;
+	using Assignment = std::array<StreamConfiguration *, c55::kPipes>;
 
 	Assignment assignPipes(Configuration &config) const;
 	int configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput);
@@ -60,7 +60,7 @@ private:
 	std::unique_ptr<Source> source_;
 	std::unique_ptr<Input> input_;
 	std::unique_ptr<IpaLink> ipa_;
-	std::array<Stream, abi::kPipes> streams_; /* By abi::Pipe. */
+	std::array<Stream, c55::kPipes> streams_; /* By c55::Pipe. */
 	CameraLimits limits_;
 	ipc::SensorTiming timing_;
 

@@ -12,7 +12,7 @@
 
 #include <libcamera/base/log.h>
 
-#include "abi/hardware.h"
+#include "c55/hardware.h"
 
 namespace libcamera {
 
@@ -23,7 +23,7 @@ namespace ipa::acamera {
 
 namespace acamera {
 
-namespace abi = ::acamera::abi;
+namespace c55 = ::acamera::c55;
 namespace ipc = ipa::acamera;
 
 /* Counts from 0 at each start, and is negative before the first frame. */

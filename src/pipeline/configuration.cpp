@@ -12,7 +12,7 @@
 #include <libcamera/formats.h>
 #include <libcamera/property_ids.h>
 
-#include "pipeline/source.h"
+#include "pipeline/input/source.h"
 
 namespace libcamera::acamera {
 
@@ -37,8 +37,7 @@ Size evenSize(const Size &size)
 bool sameChoice(const StreamConfiguration &a, const StreamConfiguration &b)
 {
 	return a.pixelFormat == b.pixelFormat && a.size == b.size &&
-	       (!a.bufferCount || a.bufferCount == b.bufferCount) &&
-	       (!a.colorSpace || a.colorSpace == b.colorSpace);
+	       (!a.bufferCount || a.bufferCount == b.bufferCount) && (!a.colorSpace || a.colorSpace == b.colorSpace);
 }
 
 } /* namespace */
@@ -48,8 +47,7 @@ Configuration::Configuration(std::shared_ptr<Camera> owner, const CameraLimits &
 {
 }
 
-std::unique_ptr<Configuration> Configuration::generate(std::shared_ptr<Camera> owner,
-						       const CameraLimits &limits,
+std::unique_ptr<Configuration> Configuration::generate(std::shared_ptr<Camera> owner, const CameraLimits &limits,
 						       std::span<const StreamRole> roles)
 {
 	if (!limits.isp.rawRoute && std::ranges::count(roles, StreamRole::Raw)) {
@@ -61,7 +59,8 @@ std::unique_ptr<Configuration> Configuration::generate(std::shared_ptr<Camera> o
 
 	/* Android's HAL starts from no roles, and leaves it to applications to turn the picture. */
 	if (roles.empty())
-		config->orientation = orientationFromRotation(limits.source->properties().get(properties::Rotation).value_or(0));
+		config->orientation =
+			orientationFromRotation(limits.source->properties().get(properties::Rotation).value_or(0));
 
 	for (StreamRole role : roles)
 		config->addConfiguration(config->defaultStream(role));
@@ -114,9 +113,8 @@ StreamConfiguration Configuration::defaultStream(StreamRole role) const
 void Configuration::dropExcessStreams()
 {
 	bool seenRaw = false;
-	std::erase_if(config_, [&](const StreamConfiguration &stream) {
-		return isRaw(stream) && std::exchange(seenRaw, true);
-	});
+	std::erase_if(config_,
+		      [&](const StreamConfiguration &stream) { return isRaw(stream) && std::exchange(seenRaw, true); });
 
 	const std::size_t pipes = limits_.isp.downscalePipe ? 2 : 1;
 	if (config_.size() > pipes)
@@ -148,8 +146,8 @@ const SourceMode *Configuration::selectMode()
 		if (sensorConfig->isValid() && mode != modes.end())
 			return &*mode;
 
-		LOG(Acamera, Error) << limits_.source->model() << " has no usable mode of "
-				    << sensorConfig->outputSize << " at " << sensorConfig->bitDepth << " bits";
+		LOG(Acamera, Error) << limits_.source->model() << " has no usable mode of " << sensorConfig->outputSize
+				    << " at " << sensorConfig->bitDepth << " bits";
 		return nullptr;
 	}
 
@@ -175,8 +173,8 @@ void Configuration::adjustStream(StreamConfiguration &stream, bool scaled) const
 	} else {
 		if (!format)
 			format = CaptureFormat::find(formats::NV12);
-		stream.size = evenSize(scaled ? stream.size.expandedTo(kMinFrameSize).boundedTo(mode_->size)
-					      : mode_->size);
+		stream.size =
+			evenSize(scaled ? stream.size.expandedTo(kMinFrameSize).boundedTo(mode_->size) : mode_->size);
 		inMemory = stream.size;
 	}
 
@@ -184,8 +182,7 @@ void Configuration::adjustStream(StreamConfiguration &stream, bool scaled) const
 	stream.stride = format->stride(inMemory.width);
 	stream.frameSize = format->frameSize(inMemory);
 	stream.colorSpace = format->colorSpace(limits_.isp.driver, stream.colorSpace);
-	stream.bufferCount = stream.bufferCount ? std::min(stream.bufferCount, kMaxBuffers)
-						: limits_.bufferCount;
+	stream.bufferCount = stream.bufferCount ? std::min(stream.bufferCount, kMaxBuffers) : limits_.bufferCount;
 }
 
 CameraConfiguration::Status Configuration::validate()

@@ -14,9 +14,9 @@
 #include <libcamera/stream.h>
 #include <libcamera/transform.h>
 
-#include "pipeline/formats.h"
-#include "pipeline/isp_device.h"
-#include "pipeline/source_mode.h"
+#include "pipeline/device/formats.h"
+#include "pipeline/device/isp_device.h"
+#include "pipeline/input/source_mode.h"
 
 namespace libcamera::acamera {
 
@@ -37,8 +37,7 @@ class Configuration : public CameraConfiguration
 {
 public:
 	/* `owner` keeps `limits` alive. Null if the roles cannot be served together. */
-	static std::unique_ptr<Configuration> generate(std::shared_ptr<Camera> owner,
-						       const CameraLimits &limits,
+	static std::unique_ptr<Configuration> generate(std::shared_ptr<Camera> owner, const CameraLimits &limits,
 						       std::span<const StreamRole> roles);
 
 	Status validate() override;

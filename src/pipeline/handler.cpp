@@ -13,10 +13,10 @@
 #include "libcamera/internal/media_device.h"
 #include "libcamera/internal/pipeline_handler.h"
 
-#include "ipa/interface/server.h"
+#include "ipc/server.h"
 #include "pipeline/camera_data.h"
-#include "pipeline/pattern_control.h"
-#include "pipeline/supervisor/supervisor.h"
+#include "pipeline/ipa_host/pattern_control.h"
+#include "pipeline/ipa_host/supervisor.h"
 
 namespace libcamera {
 
@@ -55,8 +55,8 @@ public:
 
 	bool match(DeviceEnumerator *enumerator) override;
 
-	std::unique_ptr<CameraConfiguration>
-	generateConfiguration(Camera *camera, Span<const StreamRole> roles) override
+	std::unique_ptr<CameraConfiguration> generateConfiguration(Camera *camera,
+								   Span<const StreamRole> roles) override
 	{
 		return Configuration::generate(camera->shared_from_this(), data(camera).limits(),
 					       { roles.data(), roles.size() });
@@ -73,10 +73,7 @@ public:
 		return data(camera).exportBuffers(stream, buffers);
 	}
 
-	int start(Camera *camera, const ControlList *controls) override
-	{
-		return data(camera).start(controls);
-	}
+	int start(Camera *camera, const ControlList *controls) override { return data(camera).start(controls); }
 
 protected:
 	int queueRequestDevice(Camera *camera, Request *request) override
@@ -96,8 +93,8 @@ private:
 
 	bool addSensor(MediaEntity *entity, bool probeModes);
 	bool addPatternGenerator(MediaEntity *entity, bool probeModes);
-	bool addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
-		       std::unique_ptr<IpaLink> ipa, bool probeModes);
+	bool addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa,
+		       bool probeModes);
 
 	std::unique_ptr<IspDevice> isp_;
 	Timer farewell_;
@@ -116,7 +113,8 @@ bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
 	if (!isp_)
 		return false;
 
-	/* Without udev nothing else would tell libcamera. That may destroy us, so it must not be done from within the timer. */
+	/* Without udev nothing else would tell libcamera. That may destroy us, so it must not be done from within the
+	 * timer. */
 	hotplugMediaDevice(media);
 	isp_->lost.connect(this, [this] { farewell_.start(kQuietBeforeFarewell); });
 	farewell_.timeout.connect(
@@ -165,7 +163,8 @@ bool PipelineHandlerAcamera::addSensor(MediaEntity *entity, bool probeModes)
 
 	const std::string tuningFile = files->configurationFile(source->model() + ".yaml", "uncalibrated.yaml");
 	if (tuningFile.empty()) {
-		LOG(Acamera, Error) << "Found neither " << source->model() << ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
+		LOG(Acamera, Error) << "Found neither " << source->model()
+				    << ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
 		return false;
 	}
 
@@ -195,8 +194,7 @@ bool PipelineHandlerAcamera::addCamera(std::unique_ptr<Source> source, std::uniq
 		return false;
 	}
 
-	auto camera = std::make_unique<CameraData>(this, *isp_, std::move(source), std::move(input),
-						   std::move(ipa));
+	auto camera = std::make_unique<CameraData>(this, *isp_, std::move(source), std::move(input), std::move(ipa));
 	if (camera->init(probeModes))
 		return false;
 

@@ -29,7 +29,8 @@ void *symbol(const char *name)
 
 	void *address = kLibrary ? dlsym(kLibrary, name) : nullptr;
 	if (!address)
-		throw std::runtime_error(std::string(kModule) + " is not usable, so start this by test/android/run: " + dlerror());
+		throw std::runtime_error(std::string(kModule) +
+					 " is not usable, so start this by test/android/run: " + dlerror());
 
 	return address;
 }
@@ -74,8 +75,7 @@ Metadata decode(const camera_metadata_t *packed)
 	return metadata;
 }
 
-template<typename T>
-int addEntry(camera_metadata_t *packed, uint32_t tag, const std::vector<double> &numbers)
+template<typename T> int addEntry(camera_metadata_t *packed, uint32_t tag, const std::vector<double> &numbers)
 {
 	const std::vector<T> values(numbers.begin(), numbers.end());
 
@@ -85,15 +85,17 @@ int addEntry(camera_metadata_t *packed, uint32_t tag, const std::vector<double> 
 /* Requests have no other types, and no entry of more than four values. */
 std::shared_ptr<camera_metadata_t> encode(const Metadata &metadata)
 {
-	static const std::map<int, decltype(&addEntry<float>)> kAdders{
-		{ TYPE_BYTE, addEntry<uint8_t> }, { TYPE_INT32, addEntry<int32_t> }, { TYPE_FLOAT, addEntry<float> }
-	};
+	static const std::map<int, decltype(&addEntry<float>)> kAdders{ { TYPE_BYTE, addEntry<uint8_t> },
+									{ TYPE_INT32, addEntry<int32_t> },
+									{ TYPE_FLOAT, addEntry<float> } };
 
-	std::shared_ptr<camera_metadata_t> packed(FROM_HAL(allocate_camera_metadata)(metadata.size(), metadata.size() * 4 * sizeof(float)),
-						  FROM_HAL(free_camera_metadata));
+	std::shared_ptr<camera_metadata_t> packed(
+		FROM_HAL(allocate_camera_metadata)(metadata.size(), metadata.size() * 4 * sizeof(float)),
+		FROM_HAL(free_camera_metadata));
 
 	for (const auto &[tag, numbers] : metadata)
-		check(kAdders.at(FROM_HAL(get_camera_metadata_tag_type)(tag))(packed.get(), tag, numbers), "adding " + Hal::tagName(tag));
+		check(kAdders.at(FROM_HAL(get_camera_metadata_tag_type)(tag))(packed.get(), tag, numbers),
+		      "adding " + Hal::tagName(tag));
 
 	return packed;
 }
@@ -111,10 +113,10 @@ Hal &Hal::instance()
 	return hal;
 }
 
-Hal::Hal()
-	: module_(*static_cast<camera_module_t *>(symbol(HAL_MODULE_INFO_SYM_AS_STR)))
+Hal::Hal() : module_(*static_cast<camera_module_t *>(symbol(HAL_MODULE_INFO_SYM_AS_STR)))
 {
-	callbacks_.camera_device_status_change = [](const camera_module_callbacks_t *callbacks, int camera, int status) {
+	callbacks_.camera_device_status_change = [](const camera_module_callbacks_t *callbacks, int camera,
+						    int status) {
 		if (status == CAMERA_DEVICE_STATUS_PRESENT)
 			static_cast<const Callbacks *>(callbacks)->present.push_back(camera);
 	};
@@ -138,14 +140,17 @@ Metadata Hal::characteristics(int camera)
 
 std::string Hal::tagName(uint32_t tag)
 {
-	return std::string(FROM_HAL(get_camera_metadata_section_name)(tag)) + "." + FROM_HAL(get_camera_metadata_tag_name)(tag);
+	return std::string(FROM_HAL(get_camera_metadata_section_name)(tag)) + "." +
+	       FROM_HAL(get_camera_metadata_tag_name)(tag);
 }
 
 Device::Device(int camera)
-	: camera3_callback_ops_t{
-		  [](const camera3_callback_ops_t *callbacks, const camera3_capture_result_t *result) { self(callbacks).takeResult(*result); },
-		  [](const camera3_callback_ops_t *callbacks, const camera3_notify_msg_t *message) { self(callbacks).takeMessage(*message); }
-	  }
+	: camera3_callback_ops_t{ [](const camera3_callback_ops_t *callbacks, const camera3_capture_result_t *result) {
+					 self(callbacks).takeResult(*result);
+				 },
+				  [](const camera3_callback_ops_t *callbacks, const camera3_notify_msg_t *message) {
+					  self(callbacks).takeMessage(*message);
+				  } }
 {
 	Hal &hal = Hal::instance();
 	const hw_module_t &module = hal.module().common;
@@ -284,7 +289,8 @@ Capture Device::takeOldest()
 	std::unique_lock lock(mutex_);
 
 	if (!arrived_.wait_for(lock, kPatience, [&] { return !pending_.at(0).buffersOut || !breach_.empty(); }))
-		throw std::runtime_error("Frame " + std::to_string(pending_.front().capture.frameNumber) + " never came back");
+		throw std::runtime_error("Frame " + std::to_string(pending_.front().capture.frameNumber) +
+					 " never came back");
 	if (!breach_.empty())
 		throw std::runtime_error(breach_);
 
@@ -294,7 +300,8 @@ Capture Device::takeOldest()
 	return capture;
 }
 
-std::vector<Capture> Device::repeat(unsigned int count, const std::vector<unsigned int> &streams, const Metadata &changes)
+std::vector<Capture> Device::repeat(unsigned int count, const std::vector<unsigned int> &streams,
+				    const Metadata &changes)
 {
 	std::vector<Capture> captures;
 
@@ -320,7 +327,8 @@ std::size_t Device::flush()
 	check(device_->ops->flush(device_), "flush");
 
 	const std::scoped_lock lock(mutex_);
-	return std::count_if(pending_.begin(), pending_.end(), [](const Pending &request) { return request.buffersOut; });
+	return std::count_if(pending_.begin(), pending_.end(),
+			     [](const Pending &request) { return request.buffersOut; });
 }
 
 } /* namespace acamera::android */

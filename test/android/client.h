@@ -88,7 +88,8 @@ public:
 	Capture takeOldest();
 
 	/* Repeat a request, with as many in flight as the HAL asked for. None of them may fail. */
-	std::vector<Capture> repeat(unsigned int count, const std::vector<unsigned int> &streams, const Metadata &changes = {});
+	std::vector<Capture> repeat(unsigned int count, const std::vector<unsigned int> &streams,
+				    const Metadata &changes = {});
 	Capture capture(const std::vector<unsigned int> &streams, const Metadata &changes = {});
 
 	/* Returns how many requests the HAL still held afterwards. */

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <numeric>
 
-#include "picture/colorchecker.h"
+#include "imageio/colorchecker.h"
 #include "system/simulated.h"
 #include "world/sensor_model.h"
 
@@ -16,7 +16,8 @@
 #include "pictures.h"
 
 /* The empty variable leaves the choice of handler to configuration.yaml. */
-#define SIMULATE_ANDROID(...) SIMULATE(__VA_ARGS__ __VA_OPT__(, ).environment = { { "LIBCAMERA_PIPELINES_MATCH_LIST", "" } })
+#define SIMULATE_ANDROID(...)                                                                                          \
+	SIMULATE(__VA_ARGS__ __VA_OPT__(, ).environment = { { "LIBCAMERA_PIPELINES_MATCH_LIST", "" } })
 
 namespace acamera::android {
 
@@ -76,7 +77,7 @@ std::string testName()
 }
 
 /* What a stream must show of the sensor: the middle of the crop region, in its own shape. */
-Area expectedView(const Capture &capture, isp::Size size)
+Area expectedView(const Capture &capture, softisp::Size size)
 {
 	const std::vector<double> array = Hal::instance().characteristics().at(ANDROID_SENSOR_INFO_ACTIVE_ARRAY_SIZE);
 	const std::vector<double> &crop = capture.metadata.at(ANDROID_SCALER_CROP_REGION);
@@ -90,11 +91,12 @@ Area expectedView(const Capture &capture, isp::Size size)
 }
 
 /* The largest colour difference among the chart's patches that lie within a view. */
-double worstPatch(const picture::Photograph &photograph, const Area &view, const std::function<Colour(unsigned int)> &expected)
+double worstPatch(const imageio::Photograph &photograph, const Area &view,
+		  const std::function<Colour(unsigned int)> &expected)
 {
 	std::vector<double> differences;
 
-	for (unsigned int patch = 0; patch < picture::kChartPatches; patch++) {
+	for (unsigned int patch = 0; patch < imageio::kChartPatches; patch++) {
 		const Area onSensor = rig::chartPatch(patch);
 		const Area area{ (onSensor.x - view.x) / view.width, (onSensor.y - view.y) / view.height,
 				 onSensor.width / view.width, onSensor.height / view.height };
@@ -111,18 +113,20 @@ double worstPatch(const picture::Photograph &photograph, const Area &view, const
 
 Colour published(unsigned int patch)
 {
-	const auto [r, g, b] = picture::chartColour(patch);
+	const auto [r, g, b] = imageio::chartColour(patch);
 	return { r, g, b };
 }
 
 /* The stream has its size, and shows the chart where the result's crop region says. */
-void expectChart(const Capture &capture, const std::vector<Stream> &streams, unsigned int index, const std::string &label = {})
+void expectChart(const Capture &capture, const std::vector<Stream> &streams, unsigned int index,
+		 const std::string &label = {})
 {
 	const Stream &stream = streams.at(index);
-	const std::string name = testName() + label + "-" + std::to_string(stream.width) + "x" + std::to_string(stream.height);
-	const picture::Photograph photograph = develop(*capture.buffers.at(index), name);
+	const std::string name =
+		testName() + label + "-" + std::to_string(stream.width) + "x" + std::to_string(stream.height);
+	const imageio::Photograph photograph = develop(*capture.buffers.at(index), name);
 
-	ASSERT_EQ(photograph.size, (isp::Size{ stream.width, stream.height })) << name;
+	ASSERT_EQ(photograph.size, (softisp::Size{ stream.width, stream.height })) << name;
 	EXPECT_LT(worstPatch(photograph, expectedView(capture, photograph.size), published), kPatchTolerance)
 		<< name << " in format " << stream.format;
 }
@@ -167,7 +171,7 @@ TEST_P(Sensors, AreListedAsTheyAre)
 	SIMULATE_ANDROID(.sensor = GetParam());
 
 	const sim::SensorModel &sensor = *sim::findSensorModel(GetParam());
-	const isp::Rectangle &active = sensor.activeArea;
+	const softisp::Rectangle &active = sensor.activeArea;
 	Hal &hal = Hal::instance();
 
 	ASSERT_EQ(hal.module().get_number_of_cameras(), 1);
@@ -179,24 +183,30 @@ TEST_P(Sensors, AreListedAsTheyAre)
 	ASSERT_FALSE(found.empty());
 
 	/* The pitch comes from libcamera's list of sensors. */
-	const std::vector<std::string> missing = missingKeys(found.at(ANDROID_REQUEST_AVAILABLE_CHARACTERISTICS_KEYS), found);
+	const std::vector<std::string> missing =
+		missingKeys(found.at(ANDROID_REQUEST_AVAILABLE_CHARACTERISTICS_KEYS), found);
 	if (sensor.name.starts_with("imx")) {
 		const double pitchMm = sensor.pixel.pitchMicrons / 1000;
 
 		EXPECT_THAT(missing, ElementsAre());
 		EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_PHYSICAL_SIZE),
-			    ElementsAre(DoubleNear(pitchMm * sensor.pixelArray.width, 1e-3), DoubleNear(pitchMm * sensor.pixelArray.height, 1e-3)));
+			    ElementsAre(DoubleNear(pitchMm * sensor.pixelArray.width, 1e-3),
+					DoubleNear(pitchMm * sensor.pixelArray.height, 1e-3)));
 	} else {
 		EXPECT_THAT(missing, testing::IsSubsetOf({ "android.sensor.info.physicalSize" }));
 	}
 
-	EXPECT_THAT(found.at(ANDROID_INFO_SUPPORTED_HARDWARE_LEVEL), ElementsAre(ANDROID_INFO_SUPPORTED_HARDWARE_LEVEL_LIMITED));
-	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_PIXEL_ARRAY_SIZE), ElementsAre(sensor.pixelArray.width, sensor.pixelArray.height));
-	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_ACTIVE_ARRAY_SIZE), ElementsAre(active.x, active.y, active.width, active.height));
+	EXPECT_THAT(found.at(ANDROID_INFO_SUPPORTED_HARDWARE_LEVEL),
+		    ElementsAre(ANDROID_INFO_SUPPORTED_HARDWARE_LEVEL_LIMITED));
+	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_PIXEL_ARRAY_SIZE),
+		    ElementsAre(sensor.pixelArray.width, sensor.pixelArray.height));
+	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_ACTIVE_ARRAY_SIZE),
+		    ElementsAre(active.x, active.y, active.width, active.height));
 	EXPECT_THAT(found.at(ANDROID_CONTROL_AE_AVAILABLE_TARGET_FPS_RANGES), ElementsAre(testing::Ge(1), 30, 30, 30));
 
 	/* Both number the orders alike. */
-	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT), ElementsAre(static_cast<int>(sensor.order)));
+	EXPECT_THAT(found.at(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT),
+		    ElementsAre(static_cast<int>(sensor.order)));
 
 	/* The range is that of the mode which the HAL tried last, in whole microseconds. */
 	std::vector<double> shortestNs;
@@ -214,7 +224,8 @@ TEST_P(Sensors, AreListedAsTheyAre)
 		const Sizes sizes = listedSizes(found, format);
 
 		EXPECT_THAT(sizes, testing::IsSupersetOf(Sizes{ { 640, 480 }, { 1280, 720 } }));
-		EXPECT_EQ(std::count(sizes.begin(), sizes.end(), Sizes::value_type{ 1920, 1080 }), active.width >= 1920);
+		EXPECT_EQ(std::count(sizes.begin(), sizes.end(), Sizes::value_type{ 1920, 1080 }),
+			  active.width >= 1920);
 	}
 }
 
@@ -242,8 +253,9 @@ TEST(PreviewAndJpeg, EachCanBeCapturedAlone)
 	SIMULATE_ANDROID();
 
 	Device device;
-	for (const std::vector<Stream> &streams : { std::vector<Stream>{ { kPreview, 640, 480 }, { kJpeg, 640, 480 } },
-						    std::vector<Stream>{ { kPreview, 1280, 720 }, { kJpeg, 640, 480 } } }) {
+	for (const std::vector<Stream> &streams :
+	     { std::vector<Stream>{ { kPreview, 640, 480 }, { kJpeg, 640, 480 } },
+	       std::vector<Stream>{ { kPreview, 1280, 720 }, { kJpeg, 640, 480 } } }) {
 		ASSERT_EQ(device.configure(streams), 0);
 		expectChart(device.repeat(kSettlingFrames, { 0 }).back(), streams, 0);
 		expectChart(device.repeat(3, { 1 }).back(), streams, 1);
@@ -277,11 +289,12 @@ TEST_P(Drivers, GiveTheColoursOfAnRgbStream)
 
 	const Capture capture = device.capture({ 0, 1 });
 	for (const auto &[index, buffer] : capture.buffers) {
-		const picture::Photograph photograph = develop(*buffer, testName());
+		const imageio::Photograph photograph = develop(*buffer, testName());
 		const double worst = worstPatch(photograph, expectedView(capture, photograph.size),
 						[&](unsigned int patch) { return rgb.mean(rig::chartPatch(patch)); });
 
-		std::ofstream("colours.txt", std::ios::app) << GetParam() << (index ? " JPEG: " : " preview: ") << worst << '\n';
+		std::ofstream("colours.txt", std::ios::app)
+			<< GetParam() << (index ? " JPEG: " : " preview: ") << worst << '\n';
 		EXPECT_LT(worst, tolerance) << "stream " << index;
 	}
 }
@@ -308,9 +321,11 @@ TEST(Raw, ComesBesideAPreviewInTheListedBayerOrder)
 	SIMULATE_ANDROID();
 
 	const Metadata found = Hal::instance().characteristics();
-	ASSERT_THAT(found.at(ANDROID_REQUEST_AVAILABLE_CAPABILITIES), Contains(ANDROID_REQUEST_AVAILABLE_CAPABILITIES_RAW));
+	ASSERT_THAT(found.at(ANDROID_REQUEST_AVAILABLE_CAPABILITIES),
+		    Contains(ANDROID_REQUEST_AVAILABLE_CAPABILITIES_RAW));
 	ASSERT_THAT(listedSizes(found, kRaw), ElementsAre(std::pair{ 1280U, 720U }));
-	ASSERT_THAT(found.at(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT), ElementsAre(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT_RGGB));
+	ASSERT_THAT(found.at(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT),
+		    ElementsAre(ANDROID_SENSOR_INFO_COLOR_FILTER_ARRANGEMENT_RGGB));
 
 	const std::vector<Stream> streams{ { kPreview, 640, 480 }, { kRaw, 1280, 720 } };
 	Device device;
@@ -323,14 +338,16 @@ TEST(Raw, ComesBesideAPreviewInTheListedBayerOrder)
 	const double black = sim::findSensorModel("ideal")->pixel.blackLevel;
 	const std::span<const uint8_t> bytes = capture.buffers.at(1)->bytes();
 
-	for (unsigned int patch = 0; patch < picture::kChartPatches; patch++) {
+	for (unsigned int patch = 0; patch < imageio::kChartPatches; patch++) {
 		const Area area = rig::chartPatch(patch);
 		const auto sample = [&](unsigned int right, unsigned int down) {
-			const std::size_t at = 2 * ((2 * std::lround(area.y * 360) + down) * 1280 + 2 * std::lround(area.x * 640) + right);
+			const std::size_t at = 2 * ((2 * std::lround(area.y * 360) + down) * 1280 +
+						    2 * std::lround(area.x * 640) + right);
 			return (bytes[at] + 256 * bytes[at + 1]) / 65536.0 - black;
 		};
 
-		EXPECT_LT((Colour{ sample(0, 0), sample(1, 0), sample(1, 1) }.degreesFrom(published(patch))), 2) << "patch " << patch;
+		EXPECT_LT((Colour{ sample(0, 0), sample(1, 0), sample(1, 1) }.degreesFrom(published(patch))), 2)
+			<< "patch " << patch;
 	}
 }
 
@@ -342,7 +359,8 @@ TEST(Results, TellWhatActedOnEachFrame)
 	ASSERT_EQ(device.configure({ { kPreview, 640, 480 }, { kJpeg, 1280, 720 } }), 0);
 
 	const std::vector<Capture> captures = device.repeat(40, { 0 });
-	const Capture still = device.capture({ 0, 1 }, { { ANDROID_JPEG_QUALITY, { 80 } }, { ANDROID_JPEG_ORIENTATION, { 90 } } });
+	const Capture still =
+		device.capture({ 0, 1 }, { { ANDROID_JPEG_QUALITY, { 80 } }, { ANDROID_JPEG_ORIENTATION, { 90 } } });
 
 	std::vector<double> frames;
 	for (const Capture &capture : captures) {
@@ -350,21 +368,24 @@ TEST(Results, TellWhatActedOnEachFrame)
 
 		ASSERT_EQ(capture.metadata.at(ANDROID_SENSOR_TIMESTAMP).at(0), static_cast<double>(*capture.shutterNs));
 		ASSERT_NEAR(capture.metadata.at(ANDROID_SENSOR_EXPOSURE_TIME).at(0) / 1000, truth["exposure_us"], 0.6);
-		ASSERT_NEAR(capture.metadata.at(ANDROID_SENSOR_FRAME_DURATION).at(0) / 1000, truth["frame_duration_us"], 0.6);
+		ASSERT_NEAR(capture.metadata.at(ANDROID_SENSOR_FRAME_DURATION).at(0) / 1000, truth["frame_duration_us"],
+			    0.6);
 		frames.push_back(truth["frame"]);
 	}
 
 	EXPECT_GT(truthOf(captures.back())["exposure_us"], 2 * truthOf(captures[8])["exposure_us"]);
 	EXPECT_EQ(frames.back() - frames[10], 29) << "max_buffers requests in flight must miss no frame";
 
-	const picture::Photograph photograph = develop(*still.buffers.at(1), testName());
-	EXPECT_EQ(photograph.size, (isp::Size{ 720, 1280 }));
+	const imageio::Photograph photograph = develop(*still.buffers.at(1), testName());
+	EXPECT_EQ(photograph.size, (softisp::Size{ 720, 1280 }));
 	EXPECT_NEAR(photograph.exif.exposureSeconds.value_or(0) * 1e6, truthOf(still)["exposure_us"], 1);
 	EXPECT_THAT(still.metadata.at(ANDROID_JPEG_QUALITY), ElementsAre(80));
 
 	/* The request gave no position, and the handler reports no PipelineDepth. */
-	EXPECT_THAT(missingKeys(Hal::instance().characteristics().at(ANDROID_REQUEST_AVAILABLE_RESULT_KEYS), still.metadata),
-		    testing::Each(testing::AnyOf(testing::StartsWith("android.jpeg.gps"), "android.request.pipelineDepth")));
+	EXPECT_THAT(missingKeys(Hal::instance().characteristics().at(ANDROID_REQUEST_AVAILABLE_RESULT_KEYS),
+				still.metadata),
+		    testing::Each(
+			    testing::AnyOf(testing::StartsWith("android.jpeg.gps"), "android.request.pipelineDepth")));
 }
 
 TEST(Crop, ActsOnItsOwnFrameInBothStreams)
@@ -376,9 +397,9 @@ TEST(Crop, ActsOnItsOwnFrameInBothStreams)
 	ASSERT_EQ(device.configure(streams), 0);
 	device.repeat(kSettlingFrames, { 0 });
 
-	const std::map<std::string, std::vector<double>> regions{
-		{ "-first", { 0, 0, 2560, 1440 } }, { "-second", { 1304, 752, 2560, 1440 } }, { "-third", { 12, 16, 3840, 2160 } }
-	};
+	const std::map<std::string, std::vector<double>> regions{ { "-first", { 0, 0, 2560, 1440 } },
+								  { "-second", { 1304, 752, 2560, 1440 } },
+								  { "-third", { 12, 16, 3840, 2160 } } };
 	for (const auto &[label, region] : regions)
 		device.submit({ 0, 1 }, { { ANDROID_SCALER_CROP_REGION, region } });
 
@@ -399,7 +420,9 @@ TEST(Crop, OfAnotherShapeLeavesPixelsSquare)
 	Device device;
 	ASSERT_EQ(device.configure(streams), 0);
 
-	expectChart(device.repeat(kSettlingFrames, { 0 }, { { ANDROID_SCALER_CROP_REGION, { 0, 0, 1280, 720 } } }).back(), streams, 0);
+	expectChart(
+		device.repeat(kSettlingFrames, { 0 }, { { ANDROID_SCALER_CROP_REGION, { 0, 0, 1280, 720 } } }).back(),
+		streams, 0);
 }
 
 TEST(Orientation, SaysHowToTurnThePictureUpright)
@@ -469,7 +492,8 @@ TEST(Reopening, WorksAfterACloseInMidStreamAndLeaksNothing)
 
 	const auto session = [](unsigned int previews) {
 		Device device;
-		EXPECT_THAT([] { Device second; }, testing::ThrowsMessage<std::runtime_error>(testing::StartsWith("open failed")));
+		EXPECT_THAT([] { Device second; },
+			    testing::ThrowsMessage<std::runtime_error>(testing::StartsWith("open failed")));
 
 		expectAllShowTheChart(device, { { kPreview, 640, 480 }, { kJpeg, 1280, 720 } }, previews);
 		for (unsigned int i = 0; i < device.maxBuffers(); i++)

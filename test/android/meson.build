@@ -9,4 +9,4 @@ endforeach
 executable('hal-test', 'client.cpp', 'gralloc.cpp', 'hal_test.cpp', 'pictures.cpp',
            cpp_args : android_headers,
            link_args : '-Wl,--export-dynamic-symbol=hw_get_module',
-           dependencies : [dependency('dl'), picture_dep, sim_world_dep, simulated_dep])
+           dependencies : [dependency('dl'), imageio_dep, sim_world_dep, simulated_dep])

@@ -15,14 +15,14 @@
 
 #include <hardware/camera3.h>
 
-#include "picture/srgb.h"
-#include "picture/writer.h"
+#include "base/srgb.h"
+#include "imageio/writer.h"
 
 namespace acamera::android {
 
 namespace {
 
-picture::Photograph fromJpeg(std::span<const uint8_t> bytes, const std::filesystem::path &file)
+imageio::Photograph fromJpeg(std::span<const uint8_t> bytes, const std::filesystem::path &file)
 {
 	camera3_jpeg_blob_t trailer;
 	std::memcpy(&trailer, bytes.last(sizeof(trailer)).data(), sizeof(trailer));
@@ -32,18 +32,18 @@ picture::Photograph fromJpeg(std::span<const uint8_t> bytes, const std::filesyst
 	std::ofstream(file, std::ios::binary).write(reinterpret_cast<const char *>(bytes.data()), trailer.jpeg_size);
 
 	std::string error;
-	std::optional<picture::Photograph> photograph = picture::readPhotograph(file, error);
+	std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
 	if (!photograph)
 		throw std::runtime_error(error);
 
 	return std::move(*photograph);
 }
 
-picture::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem::path &file)
+imageio::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem::path &file)
 {
 	const auto code = [](double value) { return static_cast<uint8_t>(std::lround(std::clamp(value, 0.0, 255.0))); };
 	const std::span<const uint8_t> bytes = buffer.bytes();
-	picture::Photograph photograph{ { buffer.width, buffer.height }, {} };
+	imageio::Photograph photograph{ { buffer.width, buffer.height }, {} };
 
 	for (std::size_t y = 0; y < buffer.height; y++) {
 		for (std::size_t x = 0; x < buffer.width; x++) {
@@ -52,12 +52,13 @@ picture::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem:
 			const double blue = luma + 1.772 * (bytes[chroma] - 128);
 			const double red = luma + 1.402 * (bytes[chroma + 1] - 128);
 
-			photograph.pixels.push_back({ code(red), code((luma - 0.299 * red - 0.114 * blue) / 0.587), code(blue) });
+			photograph.pixels.push_back(
+				{ code(red), code((luma - 0.299 * red - 0.114 * blue) / 0.587), code(blue) });
 		}
 	}
 
 	std::string error;
-	if (!picture::writePng(file, photograph.size, photograph.samples(), error))
+	if (!imageio::writePng(file, photograph.size, photograph.samples(), error))
 		throw std::runtime_error(error);
 
 	return photograph;
@@ -65,7 +66,7 @@ picture::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem:
 
 } /* namespace */
 
-picture::Photograph develop(const GraphicBuffer &buffer, const std::string &name)
+imageio::Photograph develop(const GraphicBuffer &buffer, const std::string &name)
 {
 	const std::filesystem::path folder = "pictures";
 	std::filesystem::create_directories(folder);
@@ -74,18 +75,20 @@ picture::Photograph develop(const GraphicBuffer &buffer, const std::string &name
 						      : fromNv12(buffer, folder / (name + ".png"));
 }
 
-rig::Colour meanColour(const picture::Photograph &photograph, const rig::Area &area)
+rig::Colour meanColour(const imageio::Photograph &photograph, const rig::Area &area)
 {
 	constexpr unsigned int kSamplesPerSide = 16;
 
 	const auto pixel = [](double start, double length, unsigned int sample, unsigned int pixels) {
 		return static_cast<unsigned int>((start + length * (sample + 0.5) / kSamplesPerSide) * pixels);
 	};
-	const auto share = [](uint8_t code) { return picture::srgbToLinear(code / 255.0F) / (kSamplesPerSide * kSamplesPerSide); };
+	const auto share = [](uint8_t code) {
+		return base::srgbToLinear(code / 255.0F) / (kSamplesPerSide * kSamplesPerSide);
+	};
 
 	rig::Colour mean;
 	for (unsigned int row = 0; row < kSamplesPerSide; row++) {
-		const picture::Rgb8 *pixels = photograph.row(pixel(area.y, area.height, row, photograph.size.height));
+		const imageio::Rgb8 *pixels = photograph.row(pixel(area.y, area.height, row, photograph.size.height));
 
 		for (unsigned int column = 0; column < kSamplesPerSide; column++) {
 			const auto [r, g, b] = pixels[pixel(area.x, area.width, column, photograph.size.width)];

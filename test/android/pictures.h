@@ -9,8 +9,8 @@
 
 #include <string>
 
-#include "picture/photograph.h"
-#include "rig/view.h"
+#include "imageio/photograph.h"
+#include "support/view.h"
 
 #include "gralloc.h"
 
@@ -20,8 +20,8 @@ namespace acamera::android {
  * Decode a JPEG, or NV12 as Android's applications do, which is as JPEG's own full-range BT.601.
  * A copy is left as pictures/NAME.jpg or pictures/NAME.png. Throws if there is no picture.
  */
-picture::Photograph develop(const GraphicBuffer &buffer, const std::string &name);
+imageio::Photograph develop(const GraphicBuffer &buffer, const std::string &name);
 
-rig::Colour meanColour(const picture::Photograph &photograph, const rig::Area &area);
+rig::Colour meanColour(const imageio::Photograph &photograph, const rig::Area &area);
 
 } /* namespace acamera::android */

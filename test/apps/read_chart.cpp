@@ -11,13 +11,13 @@
 #include <iostream>
 #include <stdexcept>
 
-#include "picture/colorchecker.h"
-#include "picture/colour_difference.h"
-#include "picture/picture.h"
+#include "base/colour_difference.h"
+#include "imageio/colorchecker.h"
+#include "imageio/picture.h"
 
 namespace {
 
-using namespace acamera::picture;
+using namespace acamera::imageio;
 
 /* The chart fills the sensor, and a picture of another shape shows its middle. */
 constexpr double kSensorAspect = 16.0 / 9.0;
@@ -81,7 +81,8 @@ try {
 	std::cout << std::fixed << std::setprecision(2);
 	for (unsigned int patch = 0; patch < kChartPatches; patch++) {
 		const std::optional<LinearSrgb> seen = readPatch(picture, patch);
-		const std::optional<LinearSrgb> expected = reference ? readPatch(*reference, patch) : chartColour(patch);
+		const std::optional<LinearSrgb> expected =
+			reference ? readPatch(*reference, patch) : chartColour(patch);
 		if (!seen || !expected)
 			continue;
 

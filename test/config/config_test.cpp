@@ -13,7 +13,7 @@
 #include "config/document.h"
 #include "config/reader.h"
 
-#include "scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace acamera::config {
 
@@ -46,8 +46,7 @@ std::string refusal(std::string_view bytes)
 	return error;
 }
 
-template<typename Read>
-std::string readError(std::string_view text, const Read &read)
+template<typename Read> std::string readError(std::string_view text, const Read &read)
 {
 	const Document document = parsed(text);
 	std::string error;
@@ -170,8 +169,8 @@ TEST(Document, CountsWhatAliasesExpandTo)
 		    HasSubstr("more than 500000 values"));
 	EXPECT_THAT(refusal("a: &a " + std::string(100000, 'x') + "\nb: [" + repeated("*a,", 999) + "]"),
 		    HasSubstr("too much text"));
-	EXPECT_THAT(refusal("a: &a " + repeated("[", 20) + repeated("]", 20) + "\nb: " + repeated("[", 20) +
-			    "*a" + repeated("]", 20)),
+	EXPECT_THAT(refusal("a: &a " + repeated("[", 20) + repeated("]", 20) + "\nb: " + repeated("[", 20) + "*a" +
+			    repeated("]", 20)),
 		    HasSubstr("deeper than 32"));
 }
 
@@ -215,7 +214,10 @@ TEST(Reader, IgnoresTheLocale)
 
 	EXPECT_STREQ(std::localeconv()->decimal_point, ",");
 	EXPECT_EQ(parsed("1.5").root.number(), 1.5);
-	EXPECT_EQ(readError("2.5", [](const Reader &root) { root.number({ 0.5, 1.5 }); }),
+	EXPECT_EQ(readError("2.5",
+			    [](const Reader &root) {
+				    root.number({ 0.5, 1.5 });
+			    }),
 		  "f:1: '2.5' is outside 0.5 to 1.5");
 
 	std::setlocale(LC_NUMERIC, "C");

@@ -11,7 +11,6 @@ endif
 
 test('config',
      executable('config-test', 'config_test.cpp',
-                include_directories : test_includes,
                 dependencies : [config_dep, gtest_dep]),
      depends : config_test_locales,
      env : {'LOCPATH' : meson.current_build_dir()},

@@ -11,9 +11,9 @@
 #include <cmath>
 #include <vector>
 
-#include "abi/statistics.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/sensor.h"
-#include "ipa/interface/messages.h"
+#include "ipc/messages.h"
 
 namespace acamera::test {
 
@@ -46,11 +46,12 @@ inline double testGain(int32_t code)
 }
 
 /* Of equal patches with these radiances. */
-inline abi::Histogram histogramOf(const std::vector<double> &radiances, ipa::Seconds exposure)
+inline c55::Histogram histogramOf(const std::vector<double> &radiances, ipa::Seconds exposure)
 {
-	abi::Histogram histogram{};
+	c55::Histogram histogram{};
 	for (double radiance : radiances)
-		histogram[std::min(radiance * exposure.count() * abi::kHistogramBins, abi::kHistogramBins - 1.0)] += 1000;
+		histogram[std::min(radiance * exposure.count() * c55::kHistogramBins, c55::kHistogramBins - 1.0)] +=
+			1000;
 
 	return histogram;
 }

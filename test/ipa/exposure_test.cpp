@@ -109,7 +109,7 @@ TEST(Metering, NightStaysDarkAndCompensationHasFixedSteps)
 TEST(Metering, WeightsComeFromATableProfilesOrARegionOnAnyGrid)
 {
 	const auto weights = [](const ZonePattern &pattern, double pictureShare = 1.0) {
-		const abi::ZoneWeights zones = pattern.zoneWeights(4, 2, pictureShare);
+		const c55::ZoneWeights zones = pattern.zoneWeights(4, 2, pictureShare);
 		return std::vector<int>(zones.weights.begin(), zones.weights.begin() + 8);
 	};
 
@@ -125,7 +125,9 @@ protected:
 	RouteTuning tuning_;
 	Sensor sensor_{ testMode(), testGain };
 	ExposureRouter router_{ tuning_, sensor_ };
-	ExposureLimits limits_{ .frame = { Seconds(1.0 / 30), Seconds(1.0 / 30) }, .time = {}, .analogueGain = {}, .digitalGain = {} };
+	ExposureLimits limits_{
+		.frame = { Seconds(1.0 / 30), Seconds(1.0 / 30) }, .time = {}, .analogueGain = {}, .digitalGain = {}
+	};
 };
 
 TEST_F(Routes, AnyExposureWithinTheLimitsIsMetToAnIspGainStep)
@@ -145,8 +147,8 @@ TEST_F(Routes, AnyExposureWithinTheLimitsIsMetToAnIspGainStep)
 		if (random() % 4 == 0)
 			limits.analogueGain = 40 * share(random);
 
-		const Seconds total = router_.least(limits) *
-				      std::pow(router_.most(limits) / router_.least(limits), share(random));
+		const Seconds total =
+			router_.least(limits) * std::pow(router_.most(limits) / router_.least(limits), share(random));
 		const Exposure exposure = router_.split(total, limits, random() % 2);
 
 		ASSERT_NEAR(exposure.total() / total, 1.0, 0.004) << trial;
@@ -192,7 +194,9 @@ TEST_F(Routes, SlowShutterStepsThroughItsGearsAndDoesNotFlutter)
 {
 	limits_.frame.longest = 150ms;
 	const auto fps = [&](double gainAt30) {
-		return std::round(1 / router_.split(gainAt30 * sensor_.maxTime(Seconds(1.0 / 30)), limits_).frameDuration.count());
+		return std::round(
+			1 /
+			router_.split(gainAt30 * sensor_.maxTime(Seconds(1.0 / 30)), limits_).frameDuration.count());
 	};
 
 	EXPECT_EQ(fps(31), 30);
@@ -211,7 +215,7 @@ long detect(double hertz, double fps, Seconds time, double noise, unsigned int z
 	std::normal_distribution<double> gauss(0, noise);
 
 	FlickerDetector detector;
-	detector.configure(sensor, { abi::kFocusWindowWidth, abi::kFocusWindowHeight });
+	detector.configure(sensor, { c55::kFocusWindowWidth, c55::kFocusWindowHeight });
 	detector.start();
 
 	std::vector<Frame> frames;
@@ -223,13 +227,14 @@ long detect(double hertz, double fps, Seconds time, double noise, unsigned int z
 
 		const Frame &frame = frames[n - zoneAge];
 		const double omega = 2 * std::numbers::pi * hertz;
-		std::array<abi::FocusZone, abi::kZones> zones;
+		std::array<c55::FocusZone, c55::kZones> zones;
 
-		for (unsigned int zone = 0; zone < abi::kZones; zone++) {
-			const unsigned int row = zone / abi::kZonesPerSide;
+		for (unsigned int zone = 0; zone < c55::kZones; zone++) {
+			const unsigned int row = zone / c55::kZonesPerSide;
 			const double end = (frame.start + (row + 0.5) * 72 * kLine).count();
 			const double span = omega * frame.exposure.time.count();
-			const double light = hertz ? 1 + 0.3 * (std::cos(omega * end - span) - std::cos(omega * end)) / span : 1;
+			const double light =
+				hertz ? 1 + 0.3 * (std::cos(omega * end - span) - std::cos(omega * end)) / span : 1;
 
 			zones[zone].intensity = std::pow((10 + zone % 23) * light * (1 + gauss(random)), 2);
 		}
@@ -245,7 +250,8 @@ TEST(Flicker, FindsEitherMainsFrequencyAndNoneInSteadyLight)
 	for (const double fps : { 30.0, 29.97, 25.0, 20.0 }) {
 		for (const Seconds time : { 1ms, 5ms, 14ms, 31ms }) {
 			for (const unsigned int age : { 1, 2 }) {
-				SCOPED_TRACE(testing::Message() << fps << " fps, " << time.count() << " s, age " << age);
+				SCOPED_TRACE(testing::Message()
+					     << fps << " fps, " << time.count() << " s, age " << age);
 
 				EXPECT_EQ(detect(100, fps, time, 0.002, age), 10000);
 				EXPECT_EQ(detect(120, fps, time, 0.002, age), 8333);
@@ -262,8 +268,8 @@ TEST(ZoneAge, IsLearntFromTheFirstChangeOfExposure)
 		const auto frame = [](unsigned int n) { return Frame{ n, {}, { .time = n < 5 ? 10ms : 15ms }, {} }; };
 
 		ZoneAge learner;
-		abi::Statistics statistics;
-		statistics.awb.fill({ abi::Q4_8::one(), abi::Q4_8::one(), 1000 });
+		c55::Statistics statistics;
+		statistics.awb.fill({ c55::Q4_8::one(), c55::Q4_8::one(), 1000 });
 
 		for (unsigned int n = 2; n < 9; n++) {
 			statistics.focus.fill({ std::pow(frame(n - age).exposure.time / 1us, 2), 0 });

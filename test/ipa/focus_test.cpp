@@ -53,7 +53,8 @@ FocusScan::Result scan(const std::function<double(double)> &contrast, unsigned i
 		steps.push_back(focusScan.next(1));
 		if (steps.size() > latency) {
 			const FocusScan::Step &step = steps[steps.size() - 1 - latency];
-			focusScan.add({ { step.dioptres, 0 }, contrast(step.dioptres) + noise(random), 1.0, step.fine }, kPixels);
+			focusScan.add({ { step.dioptres, 0 }, contrast(step.dioptres) + noise(random), 1.0, step.fine },
+				      kPixels);
 		}
 	}
 
@@ -70,7 +71,8 @@ TEST(FocusScan, FindsAnyPeakAndNoneInNoise)
 		const double width = 0.7 + random() % 20 / 10.0;
 		const unsigned int latency = 2 + trial % 4;
 
-		const FocusScan::Result result = scan([&](double at) { return 0.7 * hill(at - subject, width); }, latency, random);
+		const FocusScan::Result result =
+			scan([&](double at) { return 0.7 * hill(at - subject, width); }, latency, random);
 		ASSERT_TRUE(result.found) << subject << " " << width;
 		ASSERT_NEAR(result.peak.position, subject, 0.25) << width;
 		ASSERT_FALSE(scan([](double) { return 0.0; }, latency, random).found);

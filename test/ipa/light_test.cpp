@@ -93,7 +93,10 @@ TEST(LightFinder, TheMeshDecidesBetweenTwoGreysAndNamesTheTemperature)
 
 	for (const bool likesWarm : { false, true }) {
 		LightFinderTuning tuning = calibrated();
-		tuning.prior.mesh = { { cool.red, warm.red }, { 0, 1 }, { 1.0 - likesWarm, 1.0 * likesWarm, 1.0 - likesWarm, 1.0 * likesWarm }, { 7000, 2000, 7000, 2000 } };
+		tuning.prior.mesh = { { cool.red, warm.red },
+				      { 0, 1 },
+				      { 1.0 - likesWarm, 1.0 * likesWarm, 1.0 - likesWarm, 1.0 * likesWarm },
+				      { 7000, 2000, 7000, 2000 } };
 
 		const LightFinder finder(tuning);
 		const Chroma found = finder.find(halves(warm, cool), kSide).white;

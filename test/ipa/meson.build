@@ -9,7 +9,5 @@ ipa_test_sources = files(
 
 test('ipa',
      executable('ipa-test', ipa_test_sources,
-                cpp_args : '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
-                include_directories : test_includes,
-                dependencies : [gtest_dep, ipa_dep, isp_dep]),
+                dependencies : [gtest_dep, ipa_dep, softisp_dep]),
      suite : 'unit', timeout : 600)

@@ -20,8 +20,9 @@
 #include "ipa/controls/control_table.h"
 
 #include "camera_model.h"
-#include "scratch_folder.h"
-#include "wild_value.h"
+#include "support/paths.h"
+#include "support/scratch_folder.h"
+#include "support/wild_value.h"
 
 namespace acamera::test {
 
@@ -37,7 +38,7 @@ std::optional<Tuning> parse(const std::string &text, std::string &error)
 	const auto document = config::Document::parse(text, "t.yaml", error);
 
 	if (document && config::readDocument(
-				*document, [&](config::Schema &s) { tuning.describe(s); }, error))
+				*document, [&](config::Schema &s) { tuning.defineSchema(s); }, error))
 		return tuning;
 
 	return std::nullopt;
@@ -54,7 +55,7 @@ std::string errorOf(const std::string &algorithms)
 std::string shipped(const std::string &name)
 {
 	std::ostringstream text;
-	text << std::ifstream(SOURCE_DIR "/tuning/" + name).rdbuf();
+	text << std::ifstream(sourcePath("tuning/") + name).rdbuf();
 
 	return text.str();
 }
@@ -74,18 +75,18 @@ void expectToRun(
 {
 	const SensorMode mode = testMode();
 	std::vector<FrameRecord> records;
-	abi::IspSettings isp;
-	abi::Statistics statistics;
+	c55::IspSettings isp;
+	c55::Statistics statistics;
 
 	controller.start();
-	statistics.awb.fill({ abi::Q4_8::one(), abi::Q4_8::one(), 4000 });
+	statistics.awb.fill({ c55::Q4_8::one(), c55::Q4_8::one(), 4000 });
 	statistics.focus.fill({ 1e12, 1e9 });
 
 	for (uint32_t id = 0; id < 8; id++) {
 		beforeEach();
 
 		FrameRecord &record = records.emplace_back();
-		record.sequence = record.planId = id;
+		record.sequence = record.contextId = id;
 		record.timestampNs = id * 33'333'333LL;
 
 		const Exposure exposure = controller.plan(id, isp).exposure.exposure;
@@ -93,7 +94,8 @@ void expectToRun(
 
 		ASSERT_GE(sensor.exposureLines, mode.minExposureLines);
 		ASSERT_LE(sensor.exposureLines + mode.exposureMarginLines, 720 + sensor.vblankLines);
-		ASSERT_THAT(sensor.vblankLines, testing::AllOf(testing::Ge(mode.minVblank), testing::Le(mode.maxVblank)));
+		ASSERT_THAT(sensor.vblankLines,
+			    testing::AllOf(testing::Ge(mode.minVblank), testing::Le(mode.maxVblank)));
 		ASSERT_GE(isp.digitalGain.value(), 1.0F);
 
 		statistics.aeHistogram = histogramOf(spreadScene(5, 5), exposure.total());
@@ -106,7 +108,7 @@ TEST(Tuning, EveryShippedFileLoadsAndRuns)
 {
 	unsigned int files = 0;
 
-	for (const auto &entry : std::filesystem::directory_iterator(SOURCE_DIR "/tuning")) {
+	for (const auto &entry : std::filesystem::directory_iterator(sourcePath("tuning"))) {
 		if (entry.path().extension() != ".yaml")
 			continue;
 
@@ -151,7 +153,9 @@ TEST(Tuning, AFileChangesOnlyWhatItNamesOfTheOneItExtends)
 
 	std::string error;
 	const auto load = [&](const std::string &base) {
-		return Tuning::load(folder.write("t.yaml", "version: 1\nextends: " + base + "\nalgorithms: [Agc: {speed: 0.2}]"), error);
+		return Tuning::load(
+			folder.write("t.yaml", "version: 1\nextends: " + base + "\nalgorithms: [Agc: {speed: 0.2}]"),
+			error);
 	};
 
 	const Tuning tuning = load("base.yaml").value();
@@ -195,7 +199,8 @@ TEST(Tuning, AnyKeyDeletedEmptiedOrMistypedGivesADefaultOrAnError)
 	unsigned int refused = 0;
 
 	std::set<std::string> seen;
-	for (auto match = std::sregex_iterator(text.begin(), text.end(), pair); match != std::sregex_iterator(); ++match) {
+	for (auto match = std::sregex_iterator(text.begin(), text.end(), pair); match != std::sregex_iterator();
+	     ++match) {
 		const std::string key = match->str(1);
 		if (!seen.insert(key).second)
 			continue;
@@ -203,7 +208,8 @@ TEST(Tuning, AnyKeyDeletedEmptiedOrMistypedGivesADefaultOrAnError)
 		for (const std::string &change : { std::string(), key + ":", key + ": word", key + ": [0]", key + ": 0",
 						   key + ": -1e99", key + ": .nan", key + "x: 1" }) {
 			std::string error;
-			const auto tuning = parse(std::string(text).replace(match->position(), match->length(), change), error);
+			const auto tuning =
+				parse(std::string(text).replace(match->position(), match->length(), change), error);
 
 			if (tuning) {
 				Controller controller(*tuning, testPlatform(), testMode());

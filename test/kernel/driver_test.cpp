@@ -28,7 +28,8 @@ std::size_t count(const std::string &text, const std::string &pattern)
 void expectAllGood(const std::vector<Shot> &shots)
 {
 	for (const Shot &shot : shots)
-		ASSERT_THAT(shot.status, testing::AnyOf(FrameMetadata::FrameSuccess, FrameMetadata::FrameStartup)) << shot.request;
+		ASSERT_THAT(shot.status, testing::AnyOf(FrameMetadata::FrameSuccess, FrameMetadata::FrameStartup))
+			<< shot.request;
 
 	expectTrueMetadata(shots);
 }
@@ -40,13 +41,15 @@ TEST_P(Graphs, AreMadeByTheKernelsOwnDrivers)
 	const Outcome outcome = Simulation{ .options = { "--topology", GetParam() } }.run(
 		{ "sh", "-c", "uname -r; readlink /sys/bus/platform/devices/*/driver | sed 's|.*/||'" });
 
-	EXPECT_THAT(outcome.output, testing::AllOf(testing::StartsWith("7.3"), HasSubstr("\nmali-c55\n"))) << outcome.errors;
+	EXPECT_THAT(outcome.output, testing::AllOf(testing::StartsWith("7.3"), HasSubstr("\nmali-c55\n")))
+		<< outcome.errors;
 	EXPECT_EQ(count(outcome.output, "rzv2h-ivc|rzg2l-cru|rzg2l-csi2"), GetParam() == "memory" ? 3U : 0U);
 }
 
 TEST_P(Graphs, PassComplianceOnAKernelAsItShips)
 {
-	const Simulation simulation{ .options = { "--topology", GetParam(), "--driver", "linux-7.3", "--streams-api", "off" } };
+	const Simulation simulation{ .options = { "--topology", GetParam(), "--driver", "linux-7.3", "--streams-api",
+						  "off" } };
 	const Outcome outcome = simulation.run({ "lc-compliance", "--camera", "/base/sensor" });
 
 	EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
@@ -54,7 +57,8 @@ TEST_P(Graphs, PassComplianceOnAKernelAsItShips)
 
 	/* It may skip raw streams, and cases with fewer requests than buffers. */
 	const std::size_t withRaw = count(outcome.output, R"(SKIPPED \] \S*Raw\S* \(\d+ ms\))");
-	EXPECT_EQ(count(outcome.output, ": Skipped"), withRaw + count(outcome.output, "Camera needs 4 requests")) << outcome.output;
+	EXPECT_EQ(count(outcome.output, ": Skipped"), withRaw + count(outcome.output, "Camera needs 4 requests"))
+		<< outcome.output;
 }
 
 TEST_P(Graphs, GiveNoRawStreamWithoutTheStreamsApi)
@@ -117,11 +121,11 @@ TEST_P(Graphs, GiveTheSamePicturesAsTheSimulator)
 	constexpr std::size_t kFrames = 20;
 	constexpr std::size_t kStreams = 2;
 
-	const std::vector<std::string> capture{
-		"sh", "-ec",
-		"cd \"$(mktemp -d)\"; trap 'rm -r \"$PWD\"' EXIT; cam -c1 -C" + std::to_string(kFrames) +
-			" --file=#.bin -s pixelformat=XRGB8888,width=854,height=480 -s pixelformat=YUYV,width=640,height=480 >&2; sha256sum *"
-	};
+	const std::vector<std::string> capture{ "sh", "-ec",
+						"cd \"$(mktemp -d)\"; trap 'rm -r \"$PWD\"' EXIT; cam -c1 -C" +
+							std::to_string(kFrames) +
+							" --file=#.bin -s pixelformat=XRGB8888,width=854,height=480 -s "
+							"pixelformat=YUYV,width=640,height=480 >&2; sha256sum *" };
 
 	/* A call takes the guest microseconds, and a lens on its way would show them. */
 	for (const std::string driver : { "linux-7.3", "extended" }) {
@@ -137,7 +141,8 @@ TEST_P(Graphs, GiveTheSamePicturesAsTheSimulator)
 	}
 }
 
-INSTANTIATE_TEST_SUITE_P(Both, Graphs, testing::Values("inline", "memory"), [](const auto &each) { return each.param; });
+INSTANTIATE_TEST_SUITE_P(Both, Graphs, testing::Values("inline", "memory"),
+			 [](const auto &each) { return each.param; });
 
 } /* namespace */
 

@@ -3,5 +3,6 @@
 # These need the guest, so test/kernel/run runs them and `meson test` does not.
 executable('driver-test', 'driver_test.cpp', dependencies : simulated_dep)
 
+subdir('board')
 subdir('compare')
 subdir('patches')

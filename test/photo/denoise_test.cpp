@@ -15,7 +15,10 @@ namespace {
 
 Frame noisy(double noiseCodes, double fullWellElectrons = 0)
 {
-	return take(leaves(), { .width = kWidth, .height = kHeight, .noiseCodes = noiseCodes, .fullWellElectrons = fullWellElectrons });
+	return take(leaves(), { .width = kWidth,
+				.height = kHeight,
+				.noiseCodes = noiseCodes,
+				.fullWellElectrons = fullWellElectrons });
 }
 
 double gainOn(const Frame &frame, const Frame &truth, const DenoiseSettings &settings = {})
@@ -64,8 +67,12 @@ TEST(Denoise, RemovesBlotchesAsWellAsGrain)
 TEST(Denoise, EachStrengthActsOnItsOwnPart)
 {
 	const Frame frame = noisy(15);
-	const auto sameLuma = [&](const Frame &other) { return std::equal(frame.luma(), frame.chroma(), other.luma()); };
-	const auto sameChroma = [&](const Frame &other) { return std::equal(frame.chroma(), frame.chroma(kHeight / 2), other.chroma()); };
+	const auto sameLuma = [&](const Frame &other) {
+		return std::equal(frame.luma(), frame.chroma(), other.luma());
+	};
+	const auto sameChroma = [&](const Frame &other) {
+		return std::equal(frame.chroma(), frame.chroma(kHeight / 2), other.chroma());
+	};
 	const Frame high = denoise(frame.view(), { 1, 0, 0, 0 }), low = denoise(frame.view(), { 0, 1, 0, 0 });
 
 	EXPECT_TRUE(sameChroma(high) && sameChroma(low));
@@ -80,18 +87,24 @@ TEST(Denoise, EachStrengthActsOnItsOwnPart)
 TEST(Enhance, GivesBackWhatDenoisingRemoved)
 {
 	const Frame before = noisy(5), after = denoise(before.view(), { 2, 2, 0, 0 });
-	const EnhanceSettings all{ .gain = 1, .lowFrequencyGain = 1, .lightGain = 1, .limit = 255, .shadowLevel = 0, .saturationLimit = 4 };
+	const EnhanceSettings all{
+		.gain = 1, .lowFrequencyGain = 1, .lightGain = 1, .limit = 255, .shadowLevel = 0, .saturationLimit = 4
+	};
 
 	EXPECT_TRUE(enhance(after.view(), all, before.view()).bytes() == before.bytes());
-	EXPECT_TRUE(enhance(after.view(), { .gain = 0, .lowFrequencyGain = 0 }, before.view()).bytes() == after.bytes());
+	EXPECT_TRUE(enhance(after.view(), { .gain = 0, .lowFrequencyGain = 0 }, before.view()).bytes() ==
+		    after.bytes());
 }
 
 TEST(Enhance, StrengthensDetailMoreThanNoise)
 {
 	std::mt19937 random(1);
-	const Frame frame = greyFrame(256, 128, [&](int x, int) { return 120 + random() % 7 + (x > 192 ? x / 2 % 2 * 24 : 0); });
+	const Frame frame =
+		greyFrame(256, 128, [&](int x, int) { return 120 + random() % 7 + (x > 192 ? x / 2 % 2 * 24 : 0); });
 	const Frame enhanced = enhance(frame.view());
-	const auto gainIn = [&](const Rectangle &area) { return detailOf(enhanced, area, 2) / detailOf(frame, area, 2); };
+	const auto gainIn = [&](const Rectangle &area) {
+		return detailOf(enhanced, area, 2) / detailOf(frame, area, 2);
+	};
 	const double onDetail = gainIn({ 200, 0, 56, 128 }) - 1, onNoise = gainIn({ 0, 0, 180, 128 }) - 1;
 
 	EXPECT_GT(onDetail, 0.2);
@@ -101,7 +114,8 @@ TEST(Enhance, StrengthensDetailMoreThanNoise)
 TEST(Enhance, LightAndDarkDetailHaveTheirOwnGainsAndALimit)
 {
 	const Frame frame = stripes(128, 30);
-	const Frame lighter = enhance(frame.view(), { .darkGain = 0, .limit = 5 }), darker = enhance(frame.view(), { .lightGain = 0, .limit = 7 });
+	const Frame lighter = enhance(frame.view(), { .darkGain = 0, .limit = 5 }),
+		    darker = enhance(frame.view(), { .lightGain = 0, .limit = 7 });
 
 	EXPECT_EQ(lighter.luma(30)[110], 128 + 30 + 5);
 	EXPECT_EQ(lighter.luma(30)[112], 128 - 30);
@@ -111,7 +125,9 @@ TEST(Enhance, LightAndDarkDetailHaveTheirOwnGainsAndALimit)
 
 TEST(Enhance, FadesInShadowsAndStrongColours)
 {
-	const auto change = [](const Frame &frame) { return frame.luma(30)[112] - enhance(frame.view()).luma(30)[112]; };
+	const auto change = [](const Frame &frame) {
+		return frame.luma(30)[112] - enhance(frame.view()).luma(30)[112];
+	};
 	Frame vivid = stripes(128, 10);
 	std::fill_n(vivid.chroma(), 128 * 32, 210);
 

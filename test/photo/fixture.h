@@ -12,8 +12,8 @@
 
 #include <gtest/gtest.h>
 
-#include "handheld/handheld.h"
 #include "photo/photo.h"
+#include "support/handheld.h"
 
 namespace acamera::photo {
 
@@ -24,18 +24,18 @@ using handheld::Shot;
 inline constexpr int kWidth = 640;
 inline constexpr int kHeight = 480;
 
-inline const picture::Picture &leaves()
+inline const imageio::Picture &leaves()
 {
-	static const picture::Picture scene = handheld::deadLeaves(kWidth, kHeight, 7);
+	static const imageio::Picture scene = handheld::deadLeaves(kWidth, kHeight, 7);
 	return scene;
 }
 
-inline Frame take(const picture::Picture &scene, const Shot &shot, Format format = Format::NV12)
+inline Frame take(const imageio::Picture &scene, const Shot &shot, Format format = Format::NV12)
 {
 	return handheld::toFrame(handheld::shoot(scene, shot), format);
 }
 
-inline std::vector<Frame> takeAll(const picture::Picture &scene, std::span<const Shot> shots)
+inline std::vector<Frame> takeAll(const imageio::Picture &scene, std::span<const Shot> shots)
 {
 	std::vector<Frame> frames;
 	for (const Shot &shot : shots)

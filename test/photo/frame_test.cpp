@@ -22,7 +22,10 @@ std::vector<Frame> burst(int width, int height, Format format = Format::NV12)
 	std::vector<Frame> frames;
 	frames.reserve(3);
 	for (unsigned int i = 0; i < 3; i++)
-		frames.push_back(take(leaves(), { .width = width, .height = height, .shiftX = 0.7 * i, .noiseCodes = 6, .seed = i + 1 }, format));
+		frames.push_back(
+			take(leaves(),
+			     { .width = width, .height = height, .shiftX = 0.7 * i, .noiseCodes = 6, .seed = i + 1 },
+			     format));
 
 	return frames;
 }
@@ -31,8 +34,9 @@ std::vector<Frame> allResults(std::span<const FrameView> views, unsigned int thr
 {
 	const Rectangle face{ 2, 2, 10, 10 };
 
-	return { fuseHdr(views, {}, { &face, 1 }, threads).frame, mergeNight(views, {}, threads).frame, denoise(views[0], {}, threads),
-		 enhance(views[0], {}, std::nullopt, threads), enhance(views[0], {}, views[1], threads) };
+	return { fuseHdr(views, {}, { &face, 1 }, threads).frame, mergeNight(views, {}, threads).frame,
+		 denoise(views[0], {}, threads), enhance(views[0], {}, std::nullopt, threads),
+		 enhance(views[0], {}, views[1], threads) };
 }
 
 auto refusal(const std::string &cause)
@@ -85,19 +89,22 @@ TEST(Frames, EveryInstructionSetAgrees)
 		const std::vector<Frame> results = allResults(viewsOf(frames));
 
 		for (std::size_t i = 0; i < results.size(); i++)
-			EXPECT_GT(psnr(results[i].view(), expected[i].view()), 55) << hwy::TargetName(target) << ", " << i;
+			EXPECT_GT(psnr(results[i].view(), expected[i].view()), 55)
+				<< hwy::TargetName(target) << ", " << i;
 	}
 	hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Frames, FlatFramesOfAwkwardSizesStayFlat)
 {
-	for (const auto &[width, height] : { std::pair{ 16, 16 }, { 18, 1030 }, { 7680, 18 }, { 242, 98 }, { 482, 194 } }) {
+	for (const auto &[width, height] :
+	     { std::pair{ 16, 16 }, { 18, 1030 }, { 7680, 18 }, { 242, 98 }, { 482, 194 } }) {
 		for (const int level : { 0, 117, 255 }) {
 			const Frame flat = greyFrame(width, height, [&](int, int) { return level; });
 
 			for (const Frame &result : allResults(viewsOf({ flat, flat, flat })))
-				EXPECT_TRUE(result.bytes() == flat.bytes()) << width << "x" << height << " at " << level;
+				EXPECT_TRUE(result.bytes() == flat.bytes())
+					<< width << "x" << height << " at " << level;
 		}
 	}
 }
@@ -119,8 +126,16 @@ TEST(Frames, BadOnesAreRefusedWithTheCause)
 	EXPECT_THAT([&] { mergeNight(std::vector{ frame.view(), swapped.view() }); }, refusal("NV21"));
 	EXPECT_THAT([&] { mergeNight(std::vector(1, frame.view())); }, refusal("not 1"));
 	EXPECT_THAT([&] { fuseHdr(std::vector(9, frame.view())); }, refusal("not 9"));
-	EXPECT_THAT([&] { fuseHdr(std::vector(2, frame.view()), {}, std::vector(11, Rectangle{ 0, 0, 8, 8 })); }, refusal("at most 10"));
-	EXPECT_THAT([&] { fuseHdr(std::vector(2, frame.view()), {}, std::vector(1, Rectangle{ 64, 0, 8, 8 })); }, refusal("outside"));
+	EXPECT_THAT(
+		[&] {
+			fuseHdr(std::vector(2, frame.view()), {}, std::vector(11, Rectangle{ 0, 0, 8, 8 }));
+		},
+		refusal("at most 10"));
+	EXPECT_THAT(
+		[&] {
+			fuseHdr(std::vector(2, frame.view()), {}, std::vector(1, Rectangle{ 64, 0, 8, 8 }));
+		},
+		refusal("outside"));
 }
 
 } /* namespace */

@@ -20,9 +20,9 @@ using Bracket = std::array<Shot, 3>;
 constexpr Rectangle kShadows{ 0, 0, 80, kHeight };
 constexpr Rectangle kHighlights{ kWidth - 80, 0, 80, kHeight };
 
-const picture::Picture &contrasty()
+const imageio::Picture &contrasty()
 {
-	static const picture::Picture scene = handheld::deadLeaves(kWidth, kHeight, 3, 9);
+	static const imageio::Picture scene = handheld::deadLeaves(kWidth, kHeight, 3, 9);
 	return scene;
 }
 
@@ -30,7 +30,11 @@ Bracket bracket(double stops = 2)
 {
 	Bracket shots;
 	for (unsigned int i = 0; i < 3; i++)
-		shots[i] = { .width = kWidth, .height = kHeight, .stops = (i - 1.0) * stops, .fullWellElectrons = 10000, .seed = i + 1 };
+		shots[i] = { .width = kWidth,
+			     .height = kHeight,
+			     .stops = (i - 1.0) * stops,
+			     .fullWellElectrons = 10000,
+			     .seed = i + 1 };
 
 	return shots;
 }
@@ -63,7 +67,9 @@ TEST(Hdr, TakesFramesInAnyOrderAndNumber)
 	for (const int count : { 2, 8 }) {
 		std::vector<Frame> frames(count);
 		for (int i = 0; i < count; i++)
-			frames[i] = take(contrasty(), { .width = 320, .height = 240, .stops = 6.0 * i / count - 2, .shiftX = 1.0 * i });
+			frames[i] =
+				take(contrasty(),
+				     { .width = 320, .height = 240, .stops = 6.0 * i / count - 2, .shiftX = 1.0 * i });
 
 		const Merged merged = fuseHdr(viewsOf(frames));
 		EXPECT_EQ(merged.reference, (count - 1U) / 2);
@@ -107,7 +113,8 @@ TEST(Hdr, NeedsNoKnowledgeOfTheToneCurve)
 
 TEST(Hdr, AMovingObjectShowsOnce)
 {
-	for (const picture::Rgb colour : { picture::Rgb{ 0.3f, 0.05f, 0.05f }, { 0.01f, 0.01f, 0.01f }, { 2.0f, 2.0f, 2.0f } }) {
+	for (const imageio::Rgb colour :
+	     { imageio::Rgb{ 0.3f, 0.05f, 0.05f }, { 0.01f, 0.01f, 0.01f }, { 2.0f, 2.0f, 2.0f } }) {
 		Bracket moving = bracket(), standing = bracket();
 		for (int i = 0; i < 3; i++)
 			moving[i].object = Object{ { 260, 60 + 130 * i, 80, 80 }, colour };
@@ -137,7 +144,8 @@ Frame takeWithBlotches(const Shot &shot)
 	handheld::Codes codes = handheld::shoot(contrasty(), shot);
 	for (int i = 0; i < kWidth * kHeight; i++) {
 		uint8_t &blue = codes.rgb[3 * i + 2];
-		blue = toCode(blue + ramp(blue, 128, 32) * blotches[i / kWidth / kSide * (kWidth / kSide) + i % kWidth / kSide]);
+		blue = toCode(blue + ramp(blue, 128, 32) *
+					     blotches[i / kWidth / kSide * (kWidth / kSide) + i % kWidth / kSide]);
 	}
 
 	return handheld::toFrame(codes);
@@ -161,7 +169,7 @@ TEST(Hdr, GlassThatClipsInTheSensorKeepsItsColour)
 {
 	const Rectangle glass{ 260, 200, 80, 80 };
 
-	for (const picture::Rgb colour : { picture::Rgb{ 4.0f, 0.3f, 0.2f }, { 4.0f, 1.6f, 0.1f } }) {
+	for (const imageio::Rgb colour : { imageio::Rgb{ 4.0f, 0.3f, 0.2f }, { 4.0f, 1.6f, 0.1f } }) {
 		Bracket shots = bracket(3);
 		for (Shot &shot : shots) {
 			shot.object = Object{ glass, colour };
@@ -169,7 +177,10 @@ TEST(Hdr, GlassThatClipsInTheSensorKeepsItsColour)
 		}
 
 		const std::vector<Frame> frames = takeAll(contrasty(), shots);
-		EXPECT_GT(psnrIn(glass, fuseHdr(viewsOf(frames)).frame, fuseHdr(viewsOf(frames), { .ghostTolerance = 100 }).frame), 38) << colour[1];
+		EXPECT_GT(psnrIn(glass, fuseHdr(viewsOf(frames)).frame,
+				 fuseHdr(viewsOf(frames), { .ghostTolerance = 100 }).frame),
+			  38)
+			<< colour[1];
 	}
 }
 
@@ -194,7 +205,9 @@ TEST(Hdr, AFaceKeepsItsBestExposure)
 
 	const std::vector<Frame> frames = takeAll(contrasty(), shots);
 	const double best = meanLuma(frames[2], face);
-	const auto error = [&](std::span<const Rectangle> faces) { return std::abs(meanLuma(fuseHdr(viewsOf(frames), {}, faces).frame, face) - best); };
+	const auto error = [&](std::span<const Rectangle> faces) {
+		return std::abs(meanLuma(fuseHdr(viewsOf(frames), {}, faces).frame, face) - best);
+	};
 
 	EXPECT_LT(error({ &face, 1 }), error({}) / 2);
 }
@@ -202,7 +215,8 @@ TEST(Hdr, AFaceKeepsItsBestExposure)
 TEST(Hdr, EachGainActsOnItsOwnPart)
 {
 	const auto colour = [](const Frame &frame) {
-		return meanOver({ 0, 0, kWidth / 2, kHeight / 2 }, [&](int x, int y) { return std::abs(frame.chroma(y)[x] - 128); });
+		return meanOver({ 0, 0, kWidth / 2, kHeight / 2 },
+				[&](int x, int y) { return std::abs(frame.chroma(y)[x] - 128); });
 	};
 	const auto fused = [](const HdrSettings &settings) { return fuseHdr(viewsOf(steady()), settings).frame; };
 	const Frame plain = fused({}), vivid = fused({ .chromaGain = 1.5 });

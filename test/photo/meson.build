@@ -2,6 +2,5 @@
 
 test('photo',
      executable('photo-test', 'denoise_test.cpp', 'frame_test.cpp', 'hdr_test.cpp', 'night_test.cpp', 'tuning_test.cpp',
-                include_directories : test_includes,
                 dependencies : [gtest_dep, handheld_dep, highway_dep]),
      suite : 'unit', timeout : 600)

@@ -5,11 +5,11 @@
  * Multi-frame denoising
  */
 
-#include "picture/photograph.h"
-#include "picture/writer.h"
+#include "imageio/photograph.h"
+#include "imageio/writer.h"
 
 #include "fixture.h"
-#include "scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace acamera::photo {
 
@@ -33,7 +33,8 @@ const Frame &truth()
 	return frame;
 }
 
-double gainOf(const std::vector<Frame> &frames, const NightSettings &settings, const Rectangle &area = kWhole, const Frame &clean = truth())
+double gainOf(const std::vector<Frame> &frames, const NightSettings &settings, const Rectangle &area = kWhole,
+	      const Frame &clean = truth())
 {
 	return psnrIn(area, mergeNight(viewsOf(frames), settings).frame, clean) - psnrIn(area, frames[0], clean);
 }
@@ -54,9 +55,9 @@ handheld::Codes compressed(handheld::Codes codes, int quality)
 	const std::filesystem::path file = folder.path() / "frame.jpg";
 	std::string error;
 
-	if (!picture::writeJpeg(file, { kWidth, kHeight }, codes.rgb, quality, error))
+	if (!imageio::writeJpeg(file, { kWidth, kHeight }, codes.rgb, quality, error))
 		throw std::runtime_error(error);
-	const std::optional<picture::Photograph> photograph = picture::readPhotograph(file, error);
+	const std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
 	if (!photograph)
 		throw std::runtime_error(error);
 
@@ -77,7 +78,8 @@ handheld::Codes smoothed(handheld::Codes codes)
 }
 
 /* Each frame goes through `process`, and an object crosses them. */
-void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::Codes(handheld::Codes)> &process, double leastGainDb)
+void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::Codes(handheld::Codes)> &process,
+			      double leastGainDb)
 {
 	Burst shots = burst(noiseCodes);
 	std::vector<Frame> frames;
@@ -86,9 +88,12 @@ void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::C
 		frames.push_back(handheld::toFrame(process(handheld::shoot(leaves(), shots[i]))));
 	}
 
-	const Frame clean = handheld::toFrame(process(handheld::shoot(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object })));
+	const Frame clean = handheld::toFrame(
+		process(handheld::shoot(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object })));
 	const Frame merged = mergeNight(viewsOf(frames), kTemporalOnly).frame;
-	const auto gain = [&](const Rectangle &area) { return psnrIn(area, merged, clean) - psnrIn(area, frames[0], clean); };
+	const auto gain = [&](const Rectangle &area) {
+		return psnrIn(area, merged, clean) - psnrIn(area, frames[0], clean);
+	};
 
 	EXPECT_GT(gain({ 20, 20, 600, 260 }), leastGainDb) << noiseCodes;
 	for (const Shot &shot : shots)
@@ -126,13 +131,17 @@ TEST(Night, IsNoWorseThanOneFrameAroundAMovingObject)
 			for (int i = 0; i < 4; i++)
 				shots[i].object = Object{ { 80 + i * step, 200, side, side }, { 0.16f, 0.15f, 0.15f } };
 
-			const Frame clean = take(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object });
+			const Frame clean =
+				take(leaves(), { .width = kWidth, .height = kHeight, .object = shots[0].object });
 			const std::vector<Frame> frames = takeAll(leaves(), shots);
 			const Frame merged = mergeNight(viewsOf(frames), kTemporalOnly).frame;
 
 			for (const Shot &shot : shots)
-				EXPECT_GT(psnrIn(shot.object->area, merged, clean), psnrIn(shot.object->area, frames[0], clean) - 0.1) << side << ", " << step;
-			EXPECT_GT(psnrIn({ 20, 20, 600, 160 }, merged, clean), psnrIn({ 20, 20, 600, 160 }, frames[0], clean) + 5);
+				EXPECT_GT(psnrIn(shot.object->area, merged, clean),
+					  psnrIn(shot.object->area, frames[0], clean) - 0.1)
+					<< side << ", " << step;
+			EXPECT_GT(psnrIn({ 20, 20, 600, 160 }, merged, clean),
+				  psnrIn({ 20, 20, 600, 160 }, frames[0], clean) + 5);
 		}
 	}
 }
@@ -151,8 +160,9 @@ TEST(Night, DropsAFrameOfSomethingElse)
 TEST(Night, UnrelatedGravelIsNotTakenForSmoothedNoise)
 {
 	const auto gravel = [](unsigned int seed) {
-		const picture::Picture blank{ { 16, 16 }, std::vector<picture::Rgb>(256, { 0.2f, 0.2f, 0.2f }) };
-		return handheld::toFrame(smoothed(handheld::shoot(blank, { .width = kWidth, .height = kHeight, .noiseCodes = 60, .seed = seed })));
+		const imageio::Picture blank{ { 16, 16 }, std::vector<imageio::Rgb>(256, { 0.2f, 0.2f, 0.2f }) };
+		return handheld::toFrame(smoothed(handheld::shoot(
+			blank, { .width = kWidth, .height = kHeight, .noiseCodes = 60, .seed = seed })));
 	};
 
 	EXPECT_TRUE(mergeNight(viewsOf({ gravel(1), gravel(2) })).reports[1].dropped);
@@ -187,7 +197,8 @@ TEST(Night, TheDarkGainActsOnlyInTheDark)
 TEST(Night, WithEverythingOffTheFirstFrameComesBack)
 {
 	const std::vector<Frame> frames = takeAll(leaves(), burst(10));
-	EXPECT_TRUE(mergeNight(viewsOf(frames), { .temporal = 0, .spatial = { 0, 0, 0, 0 } }).frame.bytes() == frames[0].bytes());
+	EXPECT_TRUE(mergeNight(viewsOf(frames), { .temporal = 0, .spatial = { 0, 0, 0, 0 } }).frame.bytes() ==
+		    frames[0].bytes());
 }
 
 } /* namespace */

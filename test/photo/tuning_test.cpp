@@ -5,13 +5,13 @@
  * Settings for stills by ISO
  */
 
-#include "photo/tuning.h"
+#include "config/photo_tuning.h"
 
 #include <gmock/gmock.h>
 
 #include "config/schema_reader.h"
 
-#include "scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace acamera::photo {
 
@@ -24,7 +24,7 @@ std::string read(Tuning &tuning, const std::string &text)
 	std::string error;
 	if (const auto document = config::Document::load(folder.write("stills.yaml", text), error))
 		config::readDocument(
-			*document, [&](config::Schema &schema) { tuning.describe(schema); }, error);
+			*document, [&](config::Schema &schema) { tuning.defineSchema(schema); }, error);
 
 	return error;
 }
@@ -50,7 +50,8 @@ TEST(StillsTuning, TakesTenLevelsAndNoMore)
 
 	Tuning tuning;
 	EXPECT_EQ(read(tuning, "enhance: {gain: [" + levels + "]}"), "");
-	EXPECT_THAT(read(tuning, "enhance: {gain: [" + levels + ", 2000, 1]}"), testing::HasSubstr("at most 10 ISO levels"));
+	EXPECT_THAT(read(tuning, "enhance: {gain: [" + levels + ", 2000, 1]}"),
+		    testing::HasSubstr("at most 10 ISO levels"));
 }
 
 } /* namespace */

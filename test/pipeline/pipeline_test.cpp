@@ -9,10 +9,10 @@
 
 #include <gtest/gtest.h>
 
-#include "pipeline/frame_log.h"
-#include "pipeline/scaler_crop.h"
-#include "pipeline/sensor_timeline.h"
-#include "pipeline/source_mode.h"
+#include "pipeline/input/sensor_timeline.h"
+#include "pipeline/input/source_mode.h"
+#include "pipeline/stream/frame_log.h"
+#include "pipeline/stream/scaler_crop.h"
 
 namespace libcamera::acamera {
 
@@ -113,8 +113,8 @@ TEST(FrameLog, AFrameWithNoSettingsOfItsOwnKeepsTheLast)
 	for (FrameNumber frame = 0; frame < 3; frame++)
 		log.frameStarted(frame, frame * 10ms, frame * 10ms);
 
-	EXPECT_EQ(log.find(1)->settings.planId, 7U);
-	EXPECT_EQ(log.find(2)->settings.planId, 8U);
+	EXPECT_EQ(log.find(1)->settings.contextId, 7U);
+	EXPECT_EQ(log.find(2)->settings.contextId, 8U);
 	EXPECT_EQ(log.startedNear(11ms), 1);
 }
 
@@ -132,7 +132,7 @@ TEST(ScalerCrop, AnyRectangleGivesCropsThatTheResizersAccept)
 		crop.set({ static_cast<int>(any()), static_cast<int>(any()), any(), any() });
 
 		EXPECT_EQ(crop.current().control.enclosedIn(analogCrop), crop.current().control);
-		for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+		for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 			const Rectangle &taken = *crop.current().pipes[pipe];
 
 			ASSERT_EQ(taken.enclosedIn(Rectangle(frame)), taken);

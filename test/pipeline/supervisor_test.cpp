@@ -12,13 +12,13 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "abi/params_writer.h"
-#include "ipa/interface/wire.h"
-#include "pipeline/supervisor/checks.h"
-#include "pipeline/supervisor/control_history.h"
-#include "pipeline/supervisor/file_broker.h"
+#include "c55/params_writer.h"
+#include "ipc/wire.h"
+#include "pipeline/ipa_host/checks.h"
+#include "pipeline/ipa_host/control_history.h"
+#include "pipeline/ipa_host/file_broker.h"
 
-#include "scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace libcamera::acamera {
 
@@ -39,14 +39,17 @@ ipc::SensorMode sensorMode()
 	return mode;
 }
 
-ipc::FramePlan soundPlan()
+ipc::FramePrepared soundPlan()
 {
-	std::vector<uint8_t> params(abi::paramsBufferSize(driverOf(kHardware).level));
-	abi::IspSettings before, after;
-	after.digitalGain = abi::Q5_8(2.0);
-	params.resize(abi::writeParams(after, &before, driverOf(kHardware), params));
+	std::vector<uint8_t> params(c55::paramsBufferSize(driverOf(kHardware).level));
+	c55::IspSettings before, after;
+	after.digitalGain = c55::Q5_8(2.0);
+	params.resize(c55::writeParams(after, &before, driverOf(kHardware), params));
 
-	ipc::FramePlan plan{ 7, { .exposureLines = 500, .gainCode = 10, .vblankLines = 30 }, 200, { params.begin(), params.end() }, false, ControlList(controls::controls), {} };
+	ipc::FramePrepared plan{ 7,	{ .exposureLines = 500, .gainCode = 10, .vblankLines = 30 },
+				 200,	{ params.begin(), params.end() },
+				 false, ControlList(controls::controls),
+				 {} };
 	plan.metadata.set(controls::ExposureTime, 1000);
 	plan.metadata.set(controls::ColourGains, { 1.5F, 2.0F });
 
@@ -56,7 +59,7 @@ ipc::FramePlan soundPlan()
 TEST(Checks, EachValueOutOfRangeIsNamed)
 {
 	const auto faultOf = [](const auto &spoil) {
-		ipc::FramePlan plan = soundPlan();
+		ipc::FramePrepared plan = soundPlan();
 		spoil(plan);
 		return checkPlan(plan, kHardware, sensorMode());
 	};
@@ -71,13 +74,14 @@ TEST(Checks, EachValueOutOfRangeIsNamed)
 	EXPECT_THAT(faultOf([](auto &plan) { plan.params.at(8) = 99; }), HasSubstr("parameter blocks"));
 	EXPECT_THAT(faultOf([](auto &plan) { plan.metadata.set(controls::Lux, NAN); }), HasSubstr("Lux"));
 	EXPECT_THAT(faultOf([](auto &plan) { plan.metadata.set(controls::LUX, ControlValue(3)); }), HasSubstr("Lux"));
-	EXPECT_THAT(faultOf([](auto &plan) { plan.metadata.set(controls::SensorTimestamp, 1); }), HasSubstr("SensorTimestamp"));
+	EXPECT_THAT(faultOf([](auto &plan) { plan.metadata.set(controls::SensorTimestamp, 1); }),
+		    HasSubstr("SensorTimestamp"));
 }
 
 TEST(Wire, DamagedPlansAreRefusedOrSafeToRead)
 {
 	const ipc::Message sound = pack(soundPlan());
-	EXPECT_EQ(pack(ipc::unpack<ipc::FramePlan>(sound).value()).payload, sound.payload);
+	EXPECT_EQ(pack(ipc::unpack<ipc::FramePrepared>(sound).value()).payload, sound.payload);
 
 	std::mt19937 random(1);
 	unsigned int accepted = 0;
@@ -85,11 +89,12 @@ TEST(Wire, DamagedPlansAreRefusedOrSafeToRead)
 	for (unsigned int round = 0; round < 20000; round++) {
 		ipc::Message message = sound;
 		for (unsigned int left = 1 + random() % 3; left; left--)
-			message.payload[random() % message.payload.size()] = static_cast<char>(random() >> random() % 32);
+			message.payload[random() % message.payload.size()] =
+				static_cast<char>(random() >> random() % 32);
 		if (round % 8 == 0)
 			message.payload.resize(random() % message.payload.size());
 
-		const std::optional<ipc::FramePlan> plan = ipc::unpack<ipc::FramePlan>(message);
+		const std::optional<ipc::FramePrepared> plan = ipc::unpack<ipc::FramePrepared>(message);
 		if (!plan || !checkPlan(*plan, kHardware, sensorMode()).empty())
 			continue;
 
@@ -153,7 +158,9 @@ TEST(FileBroker, ItServesOnlyWhatTheTuningNames)
 	folder.write("diary.txt", "private");
 
 	FileBroker broker(folder.write("tuning.yaml", "extends: base.yaml # diary.txt"), "ideal");
-	const auto serve = [&](Kind kind, const std::string &name) { return broker.serve({ static_cast<uint8_t>(kind), name }, {}).bytes; };
+	const auto serve = [&](Kind kind, const std::string &name) {
+		return broker.serve({ static_cast<uint8_t>(kind), name }, {}).bytes;
+	};
 
 	EXPECT_THAT(serve(Kind::Tuning, folder.path() / "diary.txt"), HasSubstr("extends"));
 	EXPECT_EQ(serve(Kind::Base, "other.yaml"), "");

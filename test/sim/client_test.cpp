@@ -51,8 +51,7 @@ v4l2_buffer captureBuffer(uint32_t index = 0)
 	return buffer;
 }
 
-template<typename Function>
-int statusOfChild(Function function)
+template<typename Function> int statusOfChild(Function function)
 {
 	const pid_t child = fork();
 	if (!child)
@@ -239,7 +238,9 @@ TEST(Nodes, StreamWithWhatOtherProcessesHaveSetUp)
 	EXPECT_EQ(word, *static_cast<uint64_t *>(mapping));
 	EXPECT_GT(word & 0xfff, 256U) << "brighter than the black level";
 
-	auto isMapped = [&] { return !call(cru.get(), VIDIOC_QUERYBUF, &buffer) && (buffer.flags & V4L2_BUF_FLAG_MAPPED); };
+	auto isMapped = [&] {
+		return !call(cru.get(), VIDIOC_QUERYBUF, &buffer) && (buffer.flags & V4L2_BUF_FLAG_MAPPED);
+	};
 	EXPECT_TRUE(isMapped());
 	munmap(mapping, buffer.length);
 	EXPECT_FALSE(isMapped());

@@ -3,12 +3,10 @@
 subdir('world')
 
 grey_scene = meson.current_source_dir() / 'grey.yaml'
-grey_scene_arg = '-DGREY_SCENE="@0@"'.format(grey_scene)
 
 test('sim',
      executable('sim-test',
                 'params_reader_test.cpp', 'rig.cpp', 'timing_test.cpp', 'v4l2_test.cpp',
-                cpp_args : grey_scene_arg,
                 dependencies : [gtest_dep, sim_kernel_dep]),
      suite : 'unit',
      timeout : 300)
@@ -17,10 +15,6 @@ sim_system_tests = {}
 foreach name : ['client', 'program']
     sim_system_tests += {
         name : executable('sim-' + name + '-test', name + '_test.cpp',
-                          cpp_args : [
-                              grey_scene_arg,
-                              '-DACAMERA_SIM="@0@"'.format(acamera_sim.full_path()),
-                          ],
                           include_directories : [sim_includes, test_includes],
                           dependencies : [gtest_dep, kernel_headers_dep, threads_dep]),
     }

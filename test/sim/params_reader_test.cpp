@@ -5,17 +5,17 @@
  * The parameter reader against the writer, and against what the driver refuses
  */
 
-#include "abi/params_reader.h"
+#include "c55/params_reader.h"
 
 #include <cstring>
 #include <random>
 
 #include <gtest/gtest.h>
 
-#include "abi/params_writer.h"
-#include "abi/uapi.h"
+#include "c55/params_writer.h"
+#include "c55/uapi.h"
 
-namespace acamera::abi {
+namespace acamera::c55 {
 
 namespace {
 
@@ -25,8 +25,7 @@ using enum DriverLevel;
 constexpr uint16_t kDisable = V4L2_ISP_PARAMS_FL_BLOCK_DISABLE;
 constexpr uint16_t kGain = MALI_C55_PARAM_BLOCK_DIGITAL_GAIN;
 
-template<typename T>
-Bytes bytesOf(const T &value)
+template<typename T> Bytes bytesOf(const T &value)
 {
 	Bytes bytes(sizeof(value));
 	std::memcpy(bytes.data(), &value, sizeof(value));
@@ -86,7 +85,9 @@ IspSettings everythingOn(unsigned int seed)
 		for (auto &table : page)
 			fill(table, 256);
 	}
-	s.meshSelection = { { MeshBank::Lights0And2, MeshBank::Lights1And2, MeshBank::Lights0And1 }, { 9, 99, 199 }, Q4_12(0.75) };
+	s.meshSelection = { { MeshBank::Lights0And2, MeshBank::Lights1And2, MeshBank::Lights0And1 },
+			    { 9, 99, 199 },
+			    Q4_12(0.75) };
 
 	s.colourMatrix.enabled = true;
 	fillFixed(s.colourMatrix.coefficients);
@@ -104,8 +105,9 @@ IspSettings everythingOn(unsigned int seed)
 	s.iridixHistogram = { true, 3, 1, false, true, 2, 0, HistogramPlanes::Focus10 };
 	fill(s.aeWeights.weights, 16);
 	fill(s.iridixWeights.weights, 16);
-	s.awb = { true, AwbTap::AfterMatrix, AwbRatios::OverGreen, 900, 20, 11, 13, Q4_8(3.0), Q4_8(0.25),
-		  Q4_8(4.0), Q4_8(0.125), Q4_8(2.0), Q4_8(0.5), Q4_8(2.5), Q4_8(0.375) };
+	s.awb = { true,	     AwbTap::AfterMatrix, AwbRatios::OverGreen, 900,	   20,		11,
+		  13,	     Q4_8(3.0),		  Q4_8(0.25),		Q4_8(4.0), Q4_8(0.125), Q4_8(2.0),
+		  Q4_8(0.5), Q4_8(2.5),		  Q4_8(0.375) };
 	return s;
 }
 
@@ -149,7 +151,8 @@ TEST(ParamsReader, OneFaultRefusesTheWholeBuffer)
 		{ "more bytes than data_size", resized(buffer({ good }), 32) },
 		{ "fewer bytes than data_size", resized(buffer({ good, good }), 24) },
 		{ "unknown type", buffer({ good, block(14, kDisable, 8) }) },
-		{ "enable with disable", buffer({ good, block(kGain, kDisable | V4L2_ISP_PARAMS_FL_BLOCK_ENABLE, 16) }) },
+		{ "enable with disable",
+		  buffer({ good, block(kGain, kDisable | V4L2_ISP_PARAMS_FL_BLOCK_ENABLE, 16) }) },
 		{ "wrong size", buffer({ good, block(kGain, 0, 24) }) },
 		{ "no size", buffer({ good, block(kGain, kDisable, 0) }) },
 		{ "header alone without disable", buffer({ good, block(kGain, 0, 8) }) },
@@ -208,4 +211,4 @@ TEST(ParamsReader, WithOurPatchesNeitherDoes)
 
 } /* namespace */
 
-} /* namespace acamera::abi */
+} /* namespace acamera::c55 */

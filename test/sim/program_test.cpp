@@ -13,7 +13,8 @@
 
 #include <gmock/gmock.h>
 
-#include "scratch_folder.h"
+#include "support/paths.h"
+#include "support/scratch_folder.h"
 #include "truth_values.h"
 
 namespace acamera::sim {
@@ -26,7 +27,7 @@ using testing::Not;
 /* libcamera's own handler and IPA, in place of ours. */
 const std::string kPeer = "env -u LD_PRELOAD -u LIBCAMERA_IPA_MODULE_PATH -u LIBCAMERA_IPA_PROXY_PATH "
 			  "-u LIBCAMERA_IPA_CONFIG_PATH LIBCAMERA_PIPELINES_MATCH_LIST=mali-c55 ";
-const std::string kGrey = "--scene '" GREY_SCENE "' ";
+const std::string kGrey = "--scene '" + acamera::test::sourcePath("test/sim/grey.yaml") + "' ";
 const std::string kQuick = kGrey + "--sensor ideal ";
 
 class Program : public testing::Test
@@ -35,8 +36,9 @@ protected:
 	/* Runs in a scratch folder, and leaves both output streams in output_. */
 	int run(const std::string &arguments, const std::string &prefix = "")
 	{
-		const std::string command = "cd '" + folder_.path().string() + "' && " + prefix + "'" ACAMERA_SIM "' " +
-					    arguments + " >output 2>&1";
+		const std::string command = "cd '" + folder_.path().string() + "' && " + prefix + "'" +
+					    acamera::test::buildPath("utils/sim/acamera-sim") + "' " + arguments +
+					    " >output 2>&1";
 		const int status = system(command.c_str());
 		output_ = folder_.read("output");
 		return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
@@ -52,7 +54,9 @@ protected:
 	/* Returns the blue, green and red at the last frame's 99th percentile, once exposure has settled. */
 	std::array<double, 3> convergePeer(const std::string &options, const std::string &size)
 	{
-		EXPECT_EQ(run(kGrey + options + " --clock fast --truth truth -- sh -c 'cam -c1 -C45 -Flast#.bin -s pixelformat=RGB888," +
+		EXPECT_EQ(run(kGrey + options +
+				      " --clock fast --truth truth -- sh -c 'cam -c1 -C45 -Flast#.bin -s "
+				      "pixelformat=RGB888," +
 				      size + " && mv last*44.bin last; rm last*.bin'",
 			      kPeer),
 			  0)
@@ -98,7 +102,8 @@ TEST_F(Program, PassesOnArgumentsSignalsAndOtherPreloads)
 	EXPECT_THAT(output_, HasSubstr("after \"--\""));
 
 	EXPECT_EQ(run(kQuick + "-- sh -c 'kill -TERM $PPID; exec sleep 30'"), 128 + SIGTERM);
-	EXPECT_EQ(run(kQuick + "-- printenv LD_PRELOAD", "ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=libm.so.6 "), 0);
+	EXPECT_EQ(run(kQuick + "-- printenv LD_PRELOAD", "ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=libm.so.6 "),
+		  0);
 	EXPECT_THAT(output_, testing::EndsWith("preload.so:libm.so.6\n"));
 }
 
@@ -174,7 +179,8 @@ TEST_F(Program, ThePeerConvergesThroughMemory)
 TEST_F(Program, TheFastClockRepeatsARunWithAnIsolatedIpa)
 {
 	auto exposures = [&] {
-		EXPECT_EQ(run(kGrey + "--sensor imx219 --clock fast --truth truth -- cam -c1 -C15 -s width=640,height=480",
+		EXPECT_EQ(run(kGrey + "--sensor imx219 --clock fast --truth truth -- cam -c1 -C15 -s "
+				      "width=640,height=480",
 			      kPeer + "LIBCAMERA_IPA_FORCE_ISOLATION=1 "),
 			  0)
 			<< output_;

@@ -9,16 +9,16 @@
 
 #include <cstring>
 
-#include "abi/params_writer.h"
+#include "c55/params_writer.h"
 #include "drivers/c55_nodes.h"
 #include "drivers/formats.h"
 
+#include "support/paths.h"
 #include "truth_values.h"
 
 namespace acamera::sim {
 
-Client::Client(Node &node)
-	: file_(node.open())
+Client::Client(Node &node) : file_(node.open())
 {
 	if (const auto *video = dynamic_cast<VideoNode *>(&node))
 		type_ = video->format().type;
@@ -46,7 +46,7 @@ int Client::ioctl(uint32_t request, void *argument)
 	return result;
 }
 
-v4l2_mbus_framefmt Client::setPad(unsigned int pad, uint32_t code, isp::Size size)
+v4l2_mbus_framefmt Client::setPad(unsigned int pad, uint32_t code, softisp::Size size)
 {
 	v4l2_subdev_format format{ V4L2_SUBDEV_FORMAT_ACTIVE, pad, busFormat(code, size, V4L2_COLORSPACE_RAW), 0, {} };
 	EXPECT_EQ(ioctl(VIDIOC_SUBDEV_S_FMT, &format), 0);
@@ -91,7 +91,7 @@ void Client::subscribe(uint32_t type)
 	EXPECT_EQ(ioctl(VIDIOC_SUBSCRIBE_EVENT, &subscription), 0);
 }
 
-v4l2_format Client::setFormat(uint32_t fourcc, isp::Size size)
+v4l2_format Client::setFormat(uint32_t fourcc, softisp::Size size)
 {
 	constexpr uint32_t kAskedStride = 8192;
 
@@ -155,8 +155,9 @@ std::vector<Dequeued> Client::dequeueAll()
 {
 	std::vector<Dequeued> done;
 	for (v4l2_buffer buffer{}; !bufferIoctl(VIDIOC_DQBUF, buffer, {});)
-		done.push_back({ buffer.index, buffer.sequence,
-				 std::chrono::microseconds(buffer.timestamp.tv_sec * 1'000'000 + buffer.timestamp.tv_usec) });
+		done.push_back(
+			{ buffer.index, buffer.sequence,
+			  std::chrono::microseconds(buffer.timestamp.tv_sec * 1'000'000 + buffer.timestamp.tv_usec) });
 	return done;
 }
 
@@ -170,8 +171,9 @@ int Client::start(uint32_t buffers)
 
 Rig::Rig()
 {
-	setup_.sensors.push_back({ *findSensorModel("ideal"), false, GREY_SCENE, 0, {} });
-	setup_.isp.level = abi::DriverLevel::Linux7_3;
+	setup_.sensors.push_back(
+		{ *findSensorModel("ideal"), false, acamera::test::sourcePath("test/sim/grey.yaml"), 0, {} });
+	setup_.isp.level = c55::DriverLevel::Linux7_3;
 }
 
 Rig::~Rig() = default;
@@ -204,8 +206,8 @@ Client &Rig::node(const std::string &name)
 	return clients_.at(name);
 }
 
-int Rig::link(const std::string &source, unsigned int sourcePad, const std::string &sink,
-	      unsigned int sinkPad, bool enabled)
+int Rig::link(const std::string &source, unsigned int sourcePad, const std::string &sink, unsigned int sinkPad,
+	      bool enabled)
 {
 	std::map<std::string, uint32_t> ids;
 	media_entity_desc entity{};
@@ -240,13 +242,14 @@ void Rig::configureInline()
 	configurePipes();
 }
 
-int Rig::queueParams(uint32_t index, const abi::IspSettings &settings)
+int Rig::queueParams(uint32_t index, const c55::IspSettings &settings)
 {
 	const std::shared_ptr<Memory> memory = node(kParams).memory(index);
-	return node(kParams).queue(index, abi::writeParams(settings, nullptr, setup_.isp.driver(), { memory->data(), memory->size() }));
+	return node(kParams).queue(
+		index, c55::writeParams(settings, nullptr, setup_.isp.driver(), { memory->data(), memory->size() }));
 }
 
-void Rig::startMetadata(const std::vector<abi::IspSettings> &frames)
+void Rig::startMetadata(const std::vector<c55::IspSettings> &frames)
 {
 	ASSERT_EQ(node(kParams).allocate(8), 0);
 	for (uint32_t index = 0; index < frames.size(); index++)

@@ -23,7 +23,7 @@ inline constexpr char kFr[] = "mali-c55 fr";
 inline constexpr char kDs[] = "mali-c55 ds";
 inline constexpr char kParams[] = "mali-c55 3a params";
 inline constexpr char kStats[] = "mali-c55 3a stats";
-inline constexpr isp::Size kFrame{ 1280, 720 };
+inline constexpr softisp::Size kFrame{ 1280, 720 };
 
 struct Dequeued {
 	uint32_t index;
@@ -40,14 +40,14 @@ public:
 	int ioctl(uint32_t request, void *argument);
 	short poll(short events) const { return file_->poll(events); }
 
-	v4l2_mbus_framefmt setPad(unsigned int pad, uint32_t code, isp::Size size = kFrame);
+	v4l2_mbus_framefmt setPad(unsigned int pad, uint32_t code, softisp::Size size = kFrame);
 	int select(uint32_t target, v4l2_rect &rect);
 	int route(unsigned int sinkPad);
 	int setControl(uint32_t id, int32_t value);
 	v4l2_query_ext_ctrl queryControl(uint32_t id);
 	void subscribe(uint32_t type);
 
-	v4l2_format setFormat(uint32_t fourcc, isp::Size size = kFrame);
+	v4l2_format setFormat(uint32_t fourcc, softisp::Size size = kFrame);
 	int allocate(uint32_t count, uint32_t memory = V4L2_MEMORY_MMAP);
 	std::shared_ptr<Memory> memory(uint32_t index);
 	int queue(uint32_t index, uint32_t bytesUsed = 0, uint32_t request = VIDIOC_QBUF);
@@ -77,14 +77,14 @@ protected:
 	Client open(const std::string &name);
 	Client &node(const std::string &name);
 
-	int link(const std::string &source, unsigned int sourcePad, const std::string &sink,
-		 unsigned int sinkPad, bool enabled);
+	int link(const std::string &source, unsigned int sourcePad, const std::string &sink, unsigned int sinkPad,
+		 bool enabled);
 	void configurePipes();
 	void configureInline();
 
-	int queueParams(uint32_t index, const abi::IspSettings &settings);
+	int queueParams(uint32_t index, const c55::IspSettings &settings);
 	/* Starts the parameters with one buffer for each of these, and the statistics with eight. */
-	void startMetadata(const std::vector<abi::IspSettings> &frames = { {} });
+	void startMetadata(const std::vector<c55::IspSettings> &frames = { {} });
 
 	void step() { board().timeline().runNextStep(); }
 	/* From before the start of a sensor frame to after the end of its readout. */

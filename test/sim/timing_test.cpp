@@ -28,17 +28,17 @@ Numbers sequences(Client &client)
 	return numbers;
 }
 
-abi::IspSettings withGain(double gain)
+c55::IspSettings withGain(double gain)
 {
-	abi::IspSettings settings;
-	settings.digitalGain = abi::Q5_8(gain);
+	c55::IspSettings settings;
+	settings.digitalGain = c55::Q5_8(gain);
 	return settings;
 }
 
 class Timing : public Rig
 {
 protected:
-	void startFr(uint32_t buffers, const std::vector<abi::IspSettings> &frames = { {} })
+	void startFr(uint32_t buffers, const std::vector<c55::IspSettings> &frames = { {} })
 	{
 		setup_.isp.downscalePipe = false;
 		configureInline();
@@ -64,16 +64,17 @@ protected:
 	/* The first statistics buffers whose histogram, and whose zones, are of frame 2. */
 	std::pair<int, int> statisticsOfFrame2()
 	{
-		abi::IspSettings metered;
+		c55::IspSettings metered;
 		metered.awb.enabled = metered.aeHistogram.enabled = true;
 		startFr(1, { {}, {}, metered });
 		runFrames(5);
 
 		std::pair found(-1, -1);
 		for (int index = 4; index >= 2; index--) {
-			const abi::Statistics statistics = abi::decodeStatistics(
-				std::span<const uint8_t, abi::kStatisticsBufferSize>(node(kStats).memory(index)->data(), abi::kStatisticsBufferSize));
-			if (statistics.aeHistogram != abi::Histogram{})
+			const c55::Statistics statistics =
+				c55::decodeStatistics(std::span<const uint8_t, c55::kStatisticsBufferSize>(
+					node(kStats).memory(index)->data(), c55::kStatisticsBufferSize));
+			if (statistics.aeHistogram != c55::Histogram{})
 				found.first = index;
 			if (statistics.awb[0].pixels)
 				found.second = index;
@@ -107,7 +108,7 @@ TEST_F(Timing, SequenceNumbersCountBuffers)
 
 TEST_F(Timing, WithOurPatchesTheyCountFrames)
 {
-	setup_.isp.level = abi::DriverLevel::Extended;
+	setup_.isp.level = c55::DriverLevel::Extended;
 	startBothPipes();
 	runFrames(3);
 
@@ -206,7 +207,7 @@ TEST_F(Timing, ADroppedFrameTakesNothingAndRaisesNothing)
 
 TEST_F(Timing, OnlyTheOldDriverWaitsForAnUnlinkedPipe)
 {
-	setup_.isp.level = abi::DriverLevel::Linux6_19;
+	setup_.isp.level = c55::DriverLevel::Linux6_19;
 	configureInline();
 	ASSERT_EQ(link(kDsResizer, 1, kDs, 0, false), 0);
 	startMetadata();
@@ -251,16 +252,17 @@ TEST_F(Timing, StartingTheDownscalePipeSwitchesTheRawBypassOff)
 
 TEST_F(Timing, WithOurPatchesTheRawPipeMayStartFirst)
 {
-	setup_.isp.level = abi::DriverLevel::Extended;
+	setup_.isp.level = c55::DriverLevel::Extended;
 	startRawBesideProcessed(kFr, kDs);
 	EXPECT_NE(truth("fr_crop").at(0), "null");
 }
 
-class EachDriver : public Timing, public testing::WithParamInterface<abi::DriverLevel>
+class EachDriver : public Timing, public testing::WithParamInterface<c55::DriverLevel>
 {
 };
 
-INSTANTIATE_TEST_SUITE_P(StockAndPatched, EachDriver, testing::Values(abi::DriverLevel::Linux7_3, abi::DriverLevel::Extended));
+INSTANTIATE_TEST_SUITE_P(StockAndPatched, EachDriver,
+			 testing::Values(c55::DriverLevel::Linux7_3, c55::DriverLevel::Extended));
 
 TEST_P(EachDriver, OnlyMainlineLeavesTheYuvMatrixOnForALaterRgbStream)
 {
@@ -285,7 +287,8 @@ TEST_P(EachDriver, OnlyMainlineLeavesTheYuvMatrixOnForALaterRgbStream)
 	const std::array white{ 255, 255, 255 };
 	EXPECT_EQ(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24), white);
 	whiteBar(MEDIA_BUS_FMT_YUV10_1X30, V4L2_PIX_FMT_YUYV);
-	EXPECT_EQ(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24) == white, GetParam() == abi::DriverLevel::Extended);
+	EXPECT_EQ(whiteBar(MEDIA_BUS_FMT_RGB121212_1X36, V4L2_PIX_FMT_BGR24) == white,
+		  GetParam() == c55::DriverLevel::Extended);
 }
 
 class ThroughMemory : public Timing
@@ -315,7 +318,7 @@ protected:
 
 TEST_F(ThroughMemory, OnlyTheCruPadsItsRows)
 {
-	const isp::Size size{ 1932, 1096 };
+	const softisp::Size size{ 1932, 1096 };
 
 	EXPECT_EQ(cru().setFormat(V4L2_PIX_FMT_RAW_CRU10, size).fmt.pix.bytesperline, 2688U);
 	EXPECT_EQ(+ivc().setFormat(V4L2_PIX_FMT_RAW_CRU10, size).fmt.pix_mp.plane_fmt[0].bytesperline, 2576U);

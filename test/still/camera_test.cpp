@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <sstream>
 
-#include "picture/colorchecker.h"
-#include "picture/colour_difference.h"
+#include "base/colour_difference.h"
+#include "imageio/colorchecker.h"
 #include "still/program.h"
 
 namespace acamera::test {
@@ -44,19 +44,21 @@ double chartError(const Photograph &photograph)
 	constexpr unsigned int kMiddleGrey = 21;
 
 	const auto seen = [&](unsigned int patch) {
-		const unsigned int row = patch / picture::kChartColumns;
-		return pixelAt(photograph, (patch % picture::kChartColumns + 0.5) / picture::kChartColumns, (row + 0.5) / picture::kChartRows);
+		const unsigned int row = patch / imageio::kChartColumns;
+		return pixelAt(photograph, (patch % imageio::kChartColumns + 0.5) / imageio::kChartColumns,
+			       (row + 0.5) / imageio::kChartRows);
 	};
-	const double scale = picture::chartColour(kMiddleGrey)[1] / picture::srgbToLinear(seen(kMiddleGrey)[1] / 255.0F);
+	const double scale = imageio::chartColour(kMiddleGrey)[1] / base::srgbToLinear(seen(kMiddleGrey)[1] / 255.0F);
 
 	double sum = 0.0;
-	for (unsigned int patch = 0; patch < picture::kChartPatches; patch++) {
-		picture::LinearSrgb colour;
-		std::ranges::transform(seen(patch), colour.begin(), [&](uint8_t code) { return scale * picture::srgbToLinear(code / 255.0F); });
-		sum += picture::deltaE2000(picture::toLab(colour), picture::toLab(picture::chartColour(patch)));
+	for (unsigned int patch = 0; patch < imageio::kChartPatches; patch++) {
+		base::LinearSrgb colour;
+		std::ranges::transform(seen(patch), colour.begin(),
+				       [&](uint8_t code) { return scale * base::srgbToLinear(code / 255.0F); });
+		sum += base::deltaE2000(base::toLab(colour), base::toLab(imageio::chartColour(patch)));
 	}
 
-	return sum / picture::kChartPatches;
+	return sum / imageio::kChartPatches;
 }
 
 class Camera : public Program
@@ -66,8 +68,8 @@ protected:
 	{
 		folder_.write("scene.yaml", scene_);
 
-		return shell(input_ + "acamera-sim --clock fast --scene scene.yaml --truth truth.jsonl --sensor " + sensor_ + " " + simulator +
-			     " -- acamera-still --json " + arguments);
+		return shell(input_ + "acamera-sim --clock fast --scene scene.yaml --truth truth.jsonl --sensor " +
+			     sensor_ + " " + simulator + " -- acamera-still --json " + arguments);
 	}
 
 	/* With no lens there is no focus to wait for, which halves the cost. */
@@ -84,7 +86,8 @@ protected:
 
 	const Line &truthAt(double timestampNs) const
 	{
-		return *std::ranges::min_element(truth_, {}, [&](const Line &line) { return std::abs(line["timestamp_ns"] - timestampNs); });
+		return *std::ranges::min_element(
+			truth_, {}, [&](const Line &line) { return std::abs(line["timestamp_ns"] - timestampNs); });
 	}
 
 	/* What really acted on a frame of one of the pictures. */
@@ -114,7 +117,7 @@ TEST_F(Camera, ANormalStillIsPromptFocusedAndTrulyDescribed)
 	EXPECT_NEAR(frame["lens_dioptres"], 2.5, 0.15);
 
 	const Photograph still = load("a.jpg");
-	EXPECT_EQ(still.size, (isp::Size{ 1280, 720 }));
+	EXPECT_EQ(still.size, (softisp::Size{ 1280, 720 }));
 	EXPECT_EQ(still.exif.model, "ideal");
 	EXPECT_NEAR(still.exif.exposureSeconds.value_or(0) * 1e6, frame["exposure_us"], 1);
 	EXPECT_NEAR(still.exif.iso.value_or(0), 100 * frame["analogue_gain"] * frame["digital_gain"], 1);
@@ -158,10 +161,13 @@ TEST_F(Camera, BracketFactorsActOnTheMeteredTimeAndStretchTheFrame)
 		EXPECT_EQ(truthOf(i)["analogue_gain"], meteredFrame()["analogue_gain"]);
 		EXPECT_EQ(truthOf(i)["digital_gain"], meteredFrame()["digital_gain"]);
 		EXPECT_EQ(truthOf(i)["frame"], truthOf(0)["frame"] + i);
-		EXPECT_NEAR(load("a-" + std::to_string(i + 1) + ".jpg").exif.exposureSeconds.value_or(0) * 1e6, truthOf(i)["exposure_us"], 1);
+		EXPECT_NEAR(load("a-" + std::to_string(i + 1) + ".jpg").exif.exposureSeconds.value_or(0) * 1e6,
+			    truthOf(i)["exposure_us"], 1);
 	}
 
-	const auto grey = [&](const char *name) { return picture::srgbToLinear(pixelAt(load(name), 0.58, 0.88)[1] / 255.0F); };
+	const auto grey = [&](const char *name) {
+		return base::srgbToLinear(pixelAt(load(name), 0.58, 0.88)[1] / 255.0F);
+	};
 	EXPECT_NEAR(grey("a-5.jpg") / grey("a-3.jpg"), 4, 0.2);
 }
 
@@ -171,7 +177,8 @@ TEST_F(Camera, EachBracketFrameHasItsOwnTimeGainAndSharpening)
 	const double gains[] = { 1, 2, 4 };
 
 	for (const char *driver : { "extended", "linux-7.3" }) {
-		shoot(std::string("--driver ") + driver, "-o a.png --timeout 0 --mode bracket --times 10000,5000,2500 --gains 1,2,4 --sharpness 0,6,0");
+		shoot(std::string("--driver ") + driver,
+		      "-o a.png --timeout 0 --mode bracket --times 10000,5000,2500 --gains 1,2,4 --sharpness 0,6,0");
 
 		for (std::size_t i = 0; i < 3; i++) {
 			EXPECT_NEAR(truthOf(i)["exposure_us"], times[i], kLineUs / 2);
@@ -179,7 +186,9 @@ TEST_F(Camera, EachBracketFrameHasItsOwnTimeGainAndSharpening)
 			EXPECT_EQ(truthOf(i)["digital_gain"], 1);
 		}
 
-		EXPECT_GT(roughness(load("a-2.png")), 1.05 * std::max(roughness(load("a-1.png")), roughness(load("a-3.png")))) << driver;
+		EXPECT_GT(roughness(load("a-2.png")),
+			  1.05 * std::max(roughness(load("a-1.png")), roughness(load("a-3.png"))))
+			<< driver;
 	}
 }
 
@@ -189,9 +198,12 @@ TEST_F(Camera, EachBracketFrameHasItsOwnDenoising)
 	scene_ = "chart: grey\nlux: 30\n";
 
 	for (const char *driver : { "extended", "linux-7.3" }) {
-		shoot(std::string("--driver ") + driver, "-o a.png --size 640x480 --timeout 0 --mode bracket --times 10000 --gains 8 --denoising best,off,best");
+		shoot(std::string("--driver ") + driver, "-o a.png --size 640x480 --timeout 0 --mode bracket --times "
+							 "10000 --gains 8 --denoising best,off,best");
 
-		EXPECT_GT(roughness(load("a-2.png")), 1.3 * std::max(roughness(load("a-1.png")), roughness(load("a-3.png")))) << driver;
+		EXPECT_GT(roughness(load("a-2.png")),
+			  1.3 * std::max(roughness(load("a-1.png")), roughness(load("a-3.png"))))
+			<< driver;
 	}
 }
 
@@ -203,17 +215,19 @@ TEST_F(Camera, TheZeroLagPictureIsOfTheFrameThatTheRollbackNames)
 	shoot("", "-o a.png --mode zsl --ring 6 --rollback 120 --delay 10 --dng");
 
 	const double moment = reports_.at(0)["trigger_ns"] - 120e6;
-	const Line &named = *std::ranges::find_if(truth_, [&](const Line &line) { return line["timestamp_ns"] >= moment; });
+	const Line &named =
+		*std::ranges::find_if(truth_, [&](const Line &line) { return line["timestamp_ns"] >= moment; });
 	EXPECT_EQ(truthOf(0)["frame"], named["frame"]);
 
 	const Photograph still = load("a.png");
-	const picture::Rgb8 *row = still.row(4);
-	EXPECT_NEAR(std::find_if(row, row + still.size.width, [](picture::Rgb8 pixel) { return pixel[0] > 128; }) - row, 10 * named["frame"], 2);
+	const imageio::Rgb8 *row = still.row(4);
+	EXPECT_NEAR(std::find_if(row, row + still.size.width, [](imageio::Rgb8 pixel) { return pixel[0] > 128; }) - row,
+		    10 * named["frame"], 2);
 	EXPECT_LT(chartError(still), 2);
 
-	const picture::Mosaic raw = loadRaw("a.dng");
+	const imageio::Mosaic raw = loadRaw("a.dng");
 	EXPECT_EQ(raw.whiteLevel, 4095 << 4);
-	EXPECT_EQ(raw.blackLevel, (picture::Rgb{ 4096, 4096, 4096 }));
+	EXPECT_EQ(raw.blackLevel, (imageio::Rgb{ 4096, 4096, 4096 }));
 	EXPECT_NEAR(raw.exif.exposureSeconds.value_or(0) * 1e6, named["exposure_us"], 1);
 
 	succeed("develop a.dng --keep-exposure -o again.png");
@@ -249,9 +263,9 @@ TEST_F(Camera, NightMergesConsecutiveFramesAndKeepsEachRawOne)
 	shoot("--no-downscale", "-o a.jpg --mode night --dng --size 640x360");
 
 	EXPECT_EQ(truthOf(0, 3)["frame"], truthOf(0, 0)["frame"] + 3);
-	EXPECT_EQ(load("a.jpg").size, (isp::Size{ 640, 360 }));
+	EXPECT_EQ(load("a.jpg").size, (softisp::Size{ 640, 360 }));
 	EXPECT_LT(chartError(load("a.jpg")), 2);
-	EXPECT_EQ(loadRaw("a-4.dng").size, (isp::Size{ 1280, 720 }));
+	EXPECT_EQ(loadRaw("a-4.dng").size, (softisp::Size{ 1280, 720 }));
 }
 
 TEST_F(Camera, CamerasOnOneIspTakeTurns)

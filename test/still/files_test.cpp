@@ -9,9 +9,9 @@
 #include <random>
 #include <set>
 
-#include "picture/samples.h"
-#include "picture/srgb.h"
-#include "picture/writer.h"
+#include "base/srgb.h"
+#include "imageio/samples.h"
+#include "imageio/writer.h"
 #include "still/program.h"
 
 namespace acamera::test {
@@ -20,15 +20,15 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr isp::Size kSize{ 320, 240 };
+constexpr softisp::Size kSize{ 320, 240 };
 
 /* Tiles of many levels, most of them grey. Linear, and from 0 to about `brightest`. */
-picture::Rgb lightAt(unsigned int x, unsigned int y, float brightest = 0.6F)
+imageio::Rgb lightAt(unsigned int x, unsigned int y, float brightest = 0.6F)
 {
 	const unsigned int tile = x / 20 * 7 + y / 20 * 13;
 	const float level = brightest * std::exp2(-(tile % 9 * 0.5F));
 
-	picture::Rgb light{ level, level, level };
+	imageio::Rgb light{ level, level, level };
 	if (tile % 5 == 0)
 		light[tile % 3] *= 0.5F;
 
@@ -38,38 +38,42 @@ picture::Rgb lightAt(unsigned int x, unsigned int y, float brightest = 0.6F)
 class Files : public Program
 {
 protected:
-	Photograph draw(const std::string &name, float brightest = 0.6F, float noiseCodes = 0, isp::Size size = kSize)
+	Photograph draw(const std::string &name, float brightest = 0.6F, float noiseCodes = 0,
+			softisp::Size size = kSize)
 	{
-		Photograph photograph{ size, std::vector<picture::Rgb8>(std::size_t{ size.width } * size.height) };
+		Photograph photograph{ size, std::vector<imageio::Rgb8>(std::size_t{ size.width } * size.height) };
 		photograph.exif.model = "test";
 		photograph.exif.iso = 800;
 		photograph.exif.exposureSeconds = brightest / 100;
 
 		for (unsigned int y = 0; y < size.height; y++) {
 			for (unsigned int x = 0; x < size.width; x++)
-				std::ranges::transform(lightAt(x, y, brightest), photograph.row(y)[x].begin(), [&](float light) {
-					return std::clamp<long>(std::lround(255 * picture::linearToSrgb(light) + noiseCodes * noise_(random_)), 0, 255);
-				});
+				std::ranges::transform(
+					lightAt(x, y, brightest), photograph.row(y)[x].begin(), [&](float light) {
+						return std::clamp<long>(std::lround(255 * base::linearToSrgb(light) +
+										    noiseCodes * noise_(random_)),
+									0, 255);
+					});
 		}
 
 		std::string error;
-		EXPECT_TRUE(name.ends_with(".png") ? picture::writePng(at(name), photograph, error)
-						   : picture::writeJpeg(at(name), photograph, 98, error))
+		EXPECT_TRUE(name.ends_with(".png") ? imageio::writePng(at(name), photograph, error)
+						   : imageio::writeJpeg(at(name), photograph, 98, error))
 			<< error;
 
 		return photograph;
 	}
 
 	/* As the ideal sensor sees it at 4000 K. */
-	picture::Mosaic expose(float brightest, float noiseCodes = 0)
+	imageio::Mosaic expose(float brightest, float noiseCodes = 0)
 	{
-		constexpr picture::Rgb kWhite{ 1.5189, 1, 0.5749 };
+		constexpr imageio::Rgb kWhite{ 1.5189, 1, 0.5749 };
 
-		picture::Mosaic raw;
+		imageio::Mosaic raw;
 		raw.size = kSize;
-		raw.order = isp::BayerOrder::GBRG;
+		raw.order = softisp::BayerOrder::GBRG;
 		raw.whiteLevel = 4095;
-		raw.blackLevel = picture::Rgb{ 256, 256, 256 };
+		raw.blackLevel = imageio::Rgb{ 256, 256, 256 };
 		raw.neutral = kWhite;
 		raw.exif.make = "test";
 		raw.exif.model = "ideal";
@@ -77,8 +81,9 @@ protected:
 		for (unsigned int i = 0; i < kSize.width * kSize.height; i++) {
 			const unsigned int x = i % kSize.width;
 			const unsigned int y = i / kSize.width;
-			const unsigned int colour = picture::colourAt(raw.order, x, y);
-			const float code = 256 + 3839 * kWhite[colour] * lightAt(x, y, brightest)[colour] + noiseCodes * noise_(random_);
+			const unsigned int colour = imageio::colourAt(raw.order, x, y);
+			const float code = 256 + 3839 * kWhite[colour] * lightAt(x, y, brightest)[colour] +
+					   noiseCodes * noise_(random_);
 
 			raw.samples.push_back(std::clamp<long>(std::lround(code), 0, 4095));
 		}
@@ -86,13 +91,16 @@ protected:
 		return raw;
 	}
 
-	void save(const std::string &name, const picture::Mosaic &raw) const
+	void save(const std::string &name, const imageio::Mosaic &raw) const
 	{
 		std::string error;
-		EXPECT_TRUE(picture::writeDng(at(name), raw, error)) << error;
+		EXPECT_TRUE(imageio::writeDng(at(name), raw, error)) << error;
 	}
 
-	std::set<std::filesystem::path> listing() const { return { std::filesystem::directory_iterator(folder_.path()), {} }; }
+	std::set<std::filesystem::path> listing() const
+	{
+		return { std::filesystem::directory_iterator(folder_.path()), {} };
+	}
 
 	std::mt19937 random_{ 1 };
 	std::normal_distribution<float> noise_;
@@ -100,7 +108,7 @@ protected:
 
 TEST_F(Files, ADngKeepsAllThatItWasGiven)
 {
-	picture::Mosaic raw = expose(0.5);
+	imageio::Mosaic raw = expose(0.5);
 	raw.matrix = { 1.5, -0.4, -0.1, -0.2, 1.3, -0.1, 0.0, -0.6, 1.6 };
 	raw.gain = 2.5;
 	raw.exifOrientation = 6;
@@ -108,42 +116,43 @@ TEST_F(Files, ADngKeepsAllThatItWasGiven)
 	raw.exif.time = std::chrono::system_clock::from_time_t(1'700'000'000);
 	save("a.dng", raw);
 
-	const picture::Mosaic read = loadRaw("a.dng");
+	const imageio::Mosaic read = loadRaw("a.dng");
 	EXPECT_EQ(read.samples, raw.samples);
 	EXPECT_EQ(read.order, raw.order);
 	EXPECT_EQ(read.exifOrientation, 6);
 	EXPECT_EQ(read.exif.iso, raw.exif.iso);
 	EXPECT_EQ(read.exif.time, raw.exif.time);
 	EXPECT_NEAR(read.gain, 2.5, 1e-3);
-	EXPECT_THAT(read.neutral.value_or(picture::Rgb{}), testing::Pointwise(testing::FloatNear(1e-3), *raw.neutral));
-	EXPECT_THAT(read.matrix.value_or(std::array<float, 9>{}), testing::Pointwise(testing::FloatNear(1e-3), *raw.matrix));
+	EXPECT_THAT(read.neutral.value_or(imageio::Rgb{}), testing::Pointwise(testing::FloatNear(1e-3), *raw.neutral));
+	EXPECT_THAT(read.matrix.value_or(std::array<float, 9>{}),
+		    testing::Pointwise(testing::FloatNear(1e-3), *raw.matrix));
 
 	succeed("develop a.dng -o a.jpg --keep-exposure");
-	EXPECT_EQ(load("a.jpg").size, (isp::Size{ kSize.height, kSize.width }));
+	EXPECT_EQ(load("a.jpg").size, (softisp::Size{ kSize.height, kSize.width }));
 	EXPECT_EQ(load("a.jpg").exif.iso, 1000);
 }
 
 TEST_F(Files, DevelopFindsTheExposureAndWhiteOfAFlashFrame)
 {
 	/* The camera's white balance was for another light. */
-	picture::Mosaic raw = expose(0.1);
-	raw.neutral = picture::Rgb{ 1, 1, 1 };
+	imageio::Mosaic raw = expose(0.1);
+	raw.neutral = imageio::Rgb{ 1, 1, 1 };
 	save("a.dng", raw);
 
 	succeed("develop a.dng -o found.png --find-white --flat");
 	succeed("develop a.dng -o as-shot.png --keep-exposure --flat");
 
 	/* This tile is grey, and about as bright as the mean. */
-	const picture::Rgb8 found = load("found.png").row(10)[130 + 60];
-	const picture::Rgb8 asShot = load("as-shot.png").row(10)[130 + 60];
+	const imageio::Rgb8 found = load("found.png").row(10)[130 + 60];
+	const imageio::Rgb8 asShot = load("as-shot.png").row(10)[130 + 60];
 	EXPECT_NEAR(found[0], found[2], 6);
 	EXPECT_NEAR(found[1], found[2], 6);
 	EXPECT_GT(asShot[0], 1.4 * asShot[2]);
-	EXPECT_NEAR(asShot[1], 255 * picture::linearToSrgb(lightAt(190, 10, 0.1)[1]), 2);
+	EXPECT_NEAR(asShot[1], 255 * base::linearToSrgb(lightAt(190, 10, 0.1)[1]), 2);
 
 	double mean = 0.0;
-	for (const picture::Rgb8 &pixel : load("found.png").pixels)
-		mean += picture::srgbToLinear(pixel[1] / 255.0F) / kSize.width / kSize.height;
+	for (const imageio::Rgb8 &pixel : load("found.png").pixels)
+		mean += base::srgbToLinear(pixel[1] / 255.0F) / kSize.width / kSize.height;
 	EXPECT_NEAR(mean, 0.18, 0.02);
 }
 
@@ -170,7 +179,8 @@ TEST_F(Files, HdrTellsApartWhatTheMiddleFrameClips)
 		save(name + std::string(".dng"), expose(brightest));
 	}
 
-	for (const char *frames : { "long.jpg short.jpg middle.jpg --face 0,200,30,30", "long.dng short.dng middle.dng" }) {
+	for (const char *frames :
+	     { "long.jpg short.jpg middle.jpg --face 0,200,30,30", "long.dng short.dng middle.dng" }) {
 		succeed(std::string("hdr -o out.png ") + frames);
 
 		/* Two grey tiles, a stop apart. */
@@ -196,9 +206,10 @@ TEST_F(Files, EnhanceGivesBackWhatDenoisingTook)
 
 TEST_F(Files, OrientationIsHonouredAndOddSizesAreKept)
 {
-	folder_.write("turned.jpg", picture::samples::jpeg(6));
+	folder_.write("turned.jpg", imageio::samples::jpeg(6));
 	succeed("denoise turned.jpg -o upright.jpg");
-	EXPECT_EQ(load("upright.jpg").size, (isp::Size{ picture::samples::kSize.height, picture::samples::kSize.width }));
+	EXPECT_EQ(load("upright.jpg").size,
+		  (softisp::Size{ imageio::samples::kSize.height, imageio::samples::kSize.width }));
 	EXPECT_LT(difference(load("upright.jpg"), load("turned.jpg")), 10);
 
 	const Photograph odd = draw("odd.png", 0.6, 0, { 101, 67 });
@@ -215,7 +226,7 @@ TEST_F(Files, YuvFilesOfEitherOrderAndAnyStrideKeepTheirColours)
 	folder_.write("red.nv21", bytes);
 
 	succeed("denoise red.nv21 --size 32x32 --stride 40 --yuv bt709 -o red.png");
-	EXPECT_LT(difference(load("red.png"), { { 32, 32 }, std::vector<picture::Rgb8>(1024, { 255, 0, 0 }) }), 2);
+	EXPECT_LT(difference(load("red.png"), { { 32, 32 }, std::vector<imageio::Rgb8>(1024, { 255, 0, 0 }) }), 2);
 
 	const Photograph truth = draw("a.png");
 	succeed("denoise a.png -o a_320x240.nv12");

@@ -7,7 +7,6 @@ test('shooting',
 
 # They run acamera-still, so they need the environment that utils/run sets.
 test('still',
-     executable('still-test', 'camera_test.cpp', 'files_test.cpp', '../picture/samples.cpp',
-                include_directories : test_includes,
-                dependencies : [gtest_dep, picture_codec_deps, picture_dep, rig_dep]),
+     executable('still-test', 'camera_test.cpp', 'files_test.cpp', '../imageio/samples.cpp',
+                dependencies : [gtest_dep, imageio_codec_deps, imageio_dep, rig_dep]),
      suite : 'system', timeout : 900)

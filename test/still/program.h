@@ -12,13 +12,13 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "picture/mosaic.h"
-#include "picture/photograph.h"
-#include "rig/simulation.h"
+#include "imageio/mosaic.h"
+#include "imageio/photograph.h"
+#include "support/simulation.h"
 
 namespace acamera::test {
 
-using picture::Photograph;
+using imageio::Photograph;
 
 class Program : public testing::Test
 {
@@ -28,7 +28,8 @@ protected:
 	/* A line of shell, in the test's folder. */
 	rig::Outcome shell(const std::string &line) const
 	{
-		return rig::runProgram({ "sh", "-c", "cd \"$0\" && " + line, folder_.path() }, { { "LIBCAMERA_LOG_LEVELS", "ERROR" } });
+		return rig::runProgram({ "sh", "-c", "cd \"$0\" && " + line, folder_.path() },
+				       { { "LIBCAMERA_LOG_LEVELS", "ERROR" } });
 	}
 
 	void succeed(const std::string &arguments) const
@@ -40,17 +41,17 @@ protected:
 	Photograph load(const std::string &name) const
 	{
 		std::string error;
-		std::optional<Photograph> photograph = picture::readPhotograph(at(name), error);
+		std::optional<Photograph> photograph = imageio::readPhotograph(at(name), error);
 		if (!photograph)
 			throw std::runtime_error(error);
 
 		return std::move(*photograph);
 	}
 
-	picture::Mosaic loadRaw(const std::string &name) const
+	imageio::Mosaic loadRaw(const std::string &name) const
 	{
 		std::string error;
-		std::optional<picture::Mosaic> mosaic = picture::readMosaic(at(name), error);
+		std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(at(name), error);
 		if (!mosaic)
 			throw std::runtime_error(error);
 
@@ -84,9 +85,10 @@ inline double roughness(const Photograph &photograph)
 }
 
 /* `x` and `y` are shares of the picture. */
-inline picture::Rgb8 pixelAt(const Photograph &photograph, double x, double y)
+inline imageio::Rgb8 pixelAt(const Photograph &photograph, double x, double y)
 {
-	return photograph.row(static_cast<unsigned int>(y * photograph.size.height))[static_cast<unsigned int>(x * photograph.size.width)];
+	return photograph.row(static_cast<unsigned int>(
+		y * photograph.size.height))[static_cast<unsigned int>(x * photograph.size.width)];
 }
 
 } /* namespace acamera::test */

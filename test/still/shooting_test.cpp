@@ -15,10 +15,10 @@
 #include <libcamera/control_ids.h>
 #include <libcamera/formats.h>
 
-#include "scratch_folder.h"
 #include "still/camera/session.h"
 #include "still/camera/shooter.h"
 #include "still/wishes.h"
+#include "support/scratch_folder.h"
 
 namespace acamera::still {
 
@@ -41,7 +41,10 @@ class FakeFeed : public Feed
 public:
 	std::string model() const override { return "fake"; }
 	const libcamera::ControlInfoMap &controls() const override { return controls_; }
-	void send(ControlList list, std::optional<unsigned int> step) override { sent_.emplace_back(std::move(list), step); }
+	void send(ControlList list, std::optional<unsigned int> step) override
+	{
+		sent_.emplace_back(std::move(list), step);
+	}
 
 	std::optional<Frame> take() override
 	{
@@ -49,7 +52,9 @@ public:
 		frame.good = true;
 		frame.sequence = next_++;
 		frame.start = phase + frame.sequence * kPeriod;
-		frame.still = { libcamera::formats::XRGB8888, { 16, 16 }, 64, libcamera::ColorSpace::Srgb, 1, { bytes_ }, {} };
+		frame.still = {
+			libcamera::formats::XRGB8888, { 16, 16 }, 64, libcamera::ColorSpace::Srgb, 1, { bytes_ }, {}
+		};
 		frame.metadata = ControlList(controls::controls);
 		frame.metadata.set(controls::FrameDuration, kPeriod / 1us);
 		frame.metadata.set(controls::ExposureTime, kMeteredUs);
@@ -81,7 +86,10 @@ private:
 
 /* Each has an ISP of its own, and starts its frames 7 ms after the one before. */
 struct FakeCameras : Cameras {
-	std::vector<std::vector<unsigned int>> group(const std::vector<unsigned int> &numbers) override { return { numbers }; }
+	std::vector<std::vector<unsigned int>> group(const std::vector<unsigned int> &numbers) override
+	{
+		return { numbers };
+	}
 
 	std::unique_ptr<Feed> open(unsigned int number, const Order &) override
 	{
@@ -100,7 +108,9 @@ class Shooting : public testing::Test
 protected:
 	void start()
 	{
-		const auto deliver = [this](const Capture &capture) { kept_.insert(kept_.end(), capture.frames.begin(), capture.frames.end()); };
+		const auto deliver = [this](const Capture &capture) {
+			kept_.insert(kept_.end(), capture.frames.begin(), capture.frames.end());
+		};
 
 		order_ = wishes_.resolve();
 		kept_.clear();
@@ -140,13 +150,21 @@ TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
 
 	wishes_.order.mode = Mode::Zsl;
 
-	for (const Case &example : { Case{ 4, 0, 1000 }, { 4, 49, 1000 }, { 4, 50, 960 }, { 4, 89, 960 }, { 4, 90, 920 }, { 4, 5000, 880 }, { 1, 100, 1000 }, { 8, 5000, 720 } }) {
+	for (const Case &example : { Case{ 4, 0, 1000 },
+				     { 4, 49, 1000 },
+				     { 4, 50, 960 },
+				     { 4, 89, 960 },
+				     { 4, 90, 920 },
+				     { 4, 5000, 880 },
+				     { 1, 100, 1000 },
+				     { 8, 5000, 720 } }) {
 		wishes_.ring = example.ring;
 		wishes_.rollbackMs = example.rollbackMs;
 		feed_ = FakeFeed();
 		start();
 
-		EXPECT_THAT(shootAt(1010ms), ElementsAre(example.startMs)) << example.ring << " frames, " << example.rollbackMs << " ms";
+		EXPECT_THAT(shootAt(1010ms), ElementsAre(example.startMs))
+			<< example.ring << " frames, " << example.rollbackMs << " ms";
 	}
 }
 

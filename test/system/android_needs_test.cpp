@@ -31,10 +31,13 @@ std::vector<Rectangle> cropsGiven(const std::vector<Rectangle> &asked)
 	Client client;
 	client.configure(formats::NV12, { 640, 480 });
 
-	const auto eachRequest = [&](unsigned int request, ControlList &controls) { controls.set(controls::ScalerCrop, asked.at(request)); };
+	const auto eachRequest = [&](unsigned int request, ControlList &controls) {
+		controls.set(controls::ScalerCrop, asked.at(request));
+	};
 
 	std::vector<Rectangle> given;
-	for (const Shot &shot : client.run({ .frames = static_cast<unsigned int>(asked.size()), .eachRequest = eachRequest }))
+	for (const Shot &shot :
+	     client.run({ .frames = static_cast<unsigned int>(asked.size()), .eachRequest = eachRequest }))
 		given.push_back(shot[controls::ScalerCrop]);
 
 	return given;

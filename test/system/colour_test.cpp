@@ -7,7 +7,7 @@
 
 #include <sstream>
 
-#include "rig/step_response.h"
+#include "support/step_response.h"
 
 #include "simulated.h"
 
@@ -47,7 +47,8 @@ TEST_P(Lights, EachIsFoundAndReported)
 {
 	const auto &[sensor, topology] = GetParam();
 	SIMULATE(.sensor = sensor,
-		 .scene = kPhotograph + "illuminant: A\nevents: [{frame: 30, illuminant: 7500}, {frame: 80, illuminant: F11}]",
+		 .scene = kPhotograph +
+			  "illuminant: A\nevents: [{frame: 30, illuminant: 7500}, {frame: 80, illuminant: F11}]",
 		 .options = { "--topology", topology, "--zone-age", topology == "memory" ? "1" : "2" });
 
 	const std::vector<Shot> shots = stream({ .frames = 125 });
@@ -64,7 +65,8 @@ TEST_P(Lights, EachIsFoundAndReported)
 }
 
 INSTANTIATE_TEST_SUITE_P(Cameras, Lights,
-			 testing::Values(std::tuple{ "ideal", "inline" }, std::tuple{ "imx415", "memory" }, std::tuple{ "imx219", "inline" }));
+			 testing::Values(std::tuple{ "ideal", "inline" }, std::tuple{ "imx415", "memory" },
+					 std::tuple{ "imx219", "inline" }));
 
 using Cards = testing::TestWithParam<std::tuple<std::string, std::string>>;
 
@@ -83,7 +85,8 @@ TEST_P(Cards, OneThatSlidesOverMostOfTheViewLeavesWhiteAlone)
 
 INSTANTIATE_TEST_SUITE_P(GreenBlueRedSkin, Cards,
 			 testing::Combine(testing::Values("grey", "colorchecker"),
-					  testing::Values("[0.07, 0.3, 0.07]", "[0.1, 0.2, 0.5]", "[0.45, 0.04, 0.05]", "[0.55, 0.31, 0.22]")));
+					  testing::Values("[0.07, 0.3, 0.07]", "[0.1, 0.2, 0.5]", "[0.45, 0.04, 0.05]",
+							  "[0.55, 0.31, 0.22]")));
 
 TEST(Awb, TheLightIsFollowedBehindACard)
 {
@@ -130,7 +133,8 @@ TEST(Awb, IsRightAndSteadyAtFiveLux)
 
 TEST(Awb, FollowsALightThatDriftsSlowly)
 {
-	SIMULATE(.scene = "{chart: colorchecker, illuminant: 6500, events: [{frame: 10, ramp: 200, illuminant: 3500}]}");
+	SIMULATE(.scene =
+			 "{chart: colorchecker, illuminant: 6500, events: [{frame: 10, ramp: 200, illuminant: 3500}]}");
 
 	const std::vector<Shot> shots = stream({ .frames = 230 });
 	for (unsigned int request = 10; request < shots.size(); request += 20)
@@ -140,7 +144,8 @@ TEST(Awb, FollowsALightThatDriftsSlowly)
 TEST(Awb, EachModeKeepsToItsLights)
 {
 	SIMULATE(.scene = "{chart: colorchecker, illuminant: 4400}",
-		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {modes: {custom: {min_kelvin: 3600, max_kelvin: 3600}}}}]}");
+		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {modes: {custom: {min_kelvin: 3600, "
+			   "max_kelvin: 3600}}}}]}");
 
 	Client client;
 	client.configure(formats::XRGB8888, kSmall);
@@ -191,7 +196,8 @@ TEST(Awb, ManualValuesActOnTheirOwnFrame)
 TEST(Awb, TheTapAfterTheMatrixAndEveryThirdFrameGiveTheSameWhite)
 {
 	SIMULATE(.sensor = "imx415", .scene = "{chart: colorchecker, events: [{frame: 15, illuminant: 3500}]}",
-		 .tuning = "{version: 1, extends: imx415.yaml, algorithms: [{Awb: {tap: after_matrix, every_frames: 3}}]}");
+		 .tuning = "{version: 1, extends: imx415.yaml, algorithms: [{Awb: {tap: after_matrix, every_frames: "
+			   "3}}]}");
 
 	EXPECT_LT(greyError(stream({ .frames = 80 }).back()), 2);
 }
@@ -199,7 +205,8 @@ TEST(Awb, TheTapAfterTheMatrixAndEveryThirdFrameGiveTheSameWhite)
 TEST(Awb, WarmthAndTheCapOnBlueLeaveThePictureWarm)
 {
 	SIMULATE(.scene = "{chart: grey, illuminant: A, events: [{frame: 20, lux: 10}]}",
-		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {red_preference: [2856, 1.15, 5000, 1], blue_preference: [2856, 0.85, 5000, 1], max_blue_gain: [2, 12, 4, 2]}}]}");
+		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Awb: {red_preference: [2856, 1.15, 5000, "
+			   "1], blue_preference: [2856, 0.85, 5000, 1], max_blue_gain: [2, 12, 4, 2]}}]}");
 
 	const std::vector<Shot> shots = stream({ .frames = 45, .views = true });
 	const Colour bright = shots[15].views[0].mean();
@@ -220,10 +227,13 @@ TEST(Colour, EachAdjustmentActsOnItsOwnFrame)
 		controls.set(controls::Contrast, request == 16 ? 0.0F : 1.0F);
 		controls.set(controls::Gamma, request == 17 ? 1.1F : 2.2F);
 	};
-	const std::vector<Shot> shots = stream({ .frames = 19, .atStart = fixedFocus(), .eachRequest = eachRequest, .views = true });
+	const std::vector<Shot> shots =
+		stream({ .frames = 19, .atStart = fixedFocus(), .eachRequest = eachRequest, .views = true });
 
 	constexpr unsigned int kRedPatch = 14;
-	const auto patch = [&](unsigned int request, unsigned int index) { return shots[request].views[0].mean(chartPatch(index)); };
+	const auto patch = [&](unsigned int request, unsigned int index) {
+		return shots[request].views[0].mean(chartPatch(index));
+	};
 	const Colour red = patch(11, kRedPatch);
 
 	EXPECT_LT(patch(12, kRedPatch).degreesFromGrey(), 1);

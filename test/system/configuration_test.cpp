@@ -22,11 +22,12 @@ constexpr unsigned int kRedPatch = 14;
 /* Fixed settings at which the chart is right on `ideal`, so that the first frame will do. */
 const Script kOneShot{
 	.frames = 2,
-	.atStart = [](ControlList &controls) {
-		setManualExposure(controls, 10000, 1);
-		controls.set(controls::AwbEnable, false);
-		controls.set(controls::ColourGains, { 1.0F, 1.0F });
-	},
+	.atStart =
+		[](ControlList &controls) {
+			setManualExposure(controls, 10000, 1);
+			controls.set(controls::AwbEnable, false);
+			controls.set(controls::ColourGains, { 1.0F, 1.0F });
+		},
 	.views = true,
 };
 
@@ -122,8 +123,9 @@ TEST_P(Graphs, RawComesBesideAProcessedStream)
 	SIMULATE(.options = { "--topology", GetParam() });
 
 	Client client;
-	client.configure({ StreamRole::Raw, StreamRole::Viewfinder },
-			 [](CameraConfiguration &config) { config.at(1).size = { 854, 480 }; });
+	client.configure({ StreamRole::Raw, StreamRole::Viewfinder }, [](CameraConfiguration &config) {
+		config.at(1).size = { 854, 480 };
+	});
 	EXPECT_EQ(client.config().at(0).pixelFormat, formats::SRGGB16);
 	EXPECT_EQ(client.config().at(0).colorSpace, ColorSpace::Raw);
 
@@ -165,7 +167,8 @@ TEST(Configuration, TheTestPatternGeneratorShowsItsBars)
 
 	std::set<int> levels;
 	for (unsigned int strip = 0; strip < 16; strip++)
-		levels.insert(std::lround(20 * shots.back().views[0].mean({ strip / 16.0, 0.4, 1 / 32.0, 0.2 }).luminance()));
+		levels.insert(
+			std::lround(20 * shots.back().views[0].mean({ strip / 16.0, 0.4, 1 / 32.0, 0.2 }).luminance()));
 
 	EXPECT_GE(levels.size(), 4U);
 	EXPECT_NEAR(shots[5].timestampNs - shots[4].timestampNs, shots[5][controls::FrameDuration] * 1000, 2000);

@@ -10,6 +10,7 @@
 
 #include "log.h"
 #include "simulated.h"
+#include "support/paths.h"
 
 namespace acamera::test {
 
@@ -78,10 +79,17 @@ protected:
 			if (finished)
 				throw Finished();
 			if (shot.request == 10)
-				thread = std::jthread([&] { EXPECT_NO_THROW(user()); finished = true; });
+				thread = std::jthread([&] {
+					EXPECT_NO_THROW(user());
+					finished = true;
+				});
 		};
 
-		EXPECT_THROW(client.run({ .frames = 100000, .atStart = fixedFocus(), .eachShot = eachShot, .keepShots = false }), Finished);
+		EXPECT_THROW(client.run({ .frames = 100000,
+					  .atStart = fixedFocus(),
+					  .eachShot = eachShot,
+					  .keepShots = false }),
+			     Finished);
 	}
 
 	TemporaryFolder folder_;
@@ -97,7 +105,8 @@ TEST_F(Ctl, ItIsOffUnlessAskedForAndThenPrivate)
 		const std::string name = told({ "list" });
 
 		EXPECT_EQ(std::filesystem::status(at("sockets")).permissions(), perms::owner_all);
-		EXPECT_EQ(std::filesystem::status(at("sockets/" + name.substr(0, name.find('\n')))).permissions(), perms::owner_read | perms::owner_write);
+		EXPECT_EQ(std::filesystem::status(at("sockets/" + name.substr(0, name.find('\n')))).permissions(),
+			  perms::owner_read | perms::owner_write);
 	}
 	EXPECT_TRUE(std::filesystem::is_empty(at("sockets")));
 
@@ -122,7 +131,7 @@ TEST_F(Ctl, ValuesAreSetSavedAndLoaded)
 		told({ "save", at("saved.yaml") });
 		EXPECT_EQ(runProgram({ "acamera-tune", "check", at("saved.yaml") }).status, 0);
 
-		told({ "load", TUNING_DIR "/ideal.yaml" });
+		told({ "load", sourcePath("tuning/ideal.yaml") });
 		EXPECT_NEAR(exposureAfter(25) / before, 1.0, 0.06);
 		told({ "load", at("saved.yaml") });
 		EXPECT_NEAR(exposureAfter(25) / after, 1.0, 0.06);
@@ -204,7 +213,8 @@ TEST(Recording, AWholeRunReplaysAndDamageShows)
 {
 	const TemporaryFolder folder;
 	const Simulation simulation{ .sensor = "imx219",
-				     .scene = "{chart: colorchecker, events: [{frame: 12, lux: 60, fault: drop}, {frame: 20, fault: kill_ipa}]}",
+				     .scene = "{chart: colorchecker, events: [{frame: 12, lux: 60, fault: drop}, "
+					      "{frame: 20, fault: kill_ipa}]}",
 				     .environment = { { "ACAMERA_RECORD", folder.path() } } };
 	ASSERT_EQ(simulation.run({ "cam", "-c1", "-C30", "-s", "width=640,height=480" }).status, 0);
 
@@ -220,7 +230,8 @@ TEST(Recording, AWholeRunReplaysAndDamageShows)
 	expectRefusal({ "replay", folder.write("retuned.rec", retuned) }, "differ");
 	expectRefusal({ "replay", folder.write("text.rec", "some words") }, "text.rec: not a recording");
 	expectRefusal({ "replay", folder.write("empty.rec", whole.substr(0, 40)) }, "holds no frame");
-	EXPECT_THAT(ctl({ "replay", folder.write("cut.rec", whole.substr(0, whole.size() - 3)) }).errors, HasSubstr("ends in the middle"));
+	EXPECT_THAT(ctl({ "replay", folder.write("cut.rec", whole.substr(0, whole.size() - 3)) }).errors,
+		    HasSubstr("ends in the middle"));
 }
 
 } /* namespace */

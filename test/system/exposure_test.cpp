@@ -8,10 +8,10 @@
 #include <random>
 #include <sstream>
 
-#include "rig/step_response.h"
+#include "support/step_response.h"
 
 #include "simulated.h"
-#include "wild_value.h"
+#include "support/wild_value.h"
 
 namespace acamera::test {
 
@@ -59,7 +59,8 @@ std::vector<StepCase> stepCases()
 		const unsigned int exposure = delays / 3 + 1;
 		const unsigned int gain = delays % 3 + 1;
 
-		cases.push_back({ "Delays" + std::to_string(exposure) + std::to_string(gain), subjects[(exposure + gain) % 3],
+		cases.push_back({ "Delays" + std::to_string(exposure) + std::to_string(gain),
+				  subjects[(exposure + gain) % 3],
 				  withDelays(delays % 2 ? "memory" : "inline", exposure, gain) });
 	}
 
@@ -132,13 +133,15 @@ TEST(Exposure, ASmallChangeIsFollowedGently)
 TEST(Exposure, TheStepsOfLinesAndGainCodesDoNotShow)
 {
 	/* From 10 lines down to 4, the sensor's least, at 0.5 % a frame. */
-	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 60000, events: [{frame: 10, ramp: 180, lux: 148000}]}");
+	SIMULATE(.sensor = "imx415",
+		 .scene = "{chart: grey, lux: 60000, events: [{frame: 10, ramp: 180, lux: 148000}]}");
 
 	const std::vector<Shot> shots = stream({ .frames = 195, .views = true });
 	EXPECT_GT(shots[8][controls::ExposureTime], 2 * shots.back()[controls::ExposureTime]);
 
 	for (std::size_t i = 8; i < shots.size(); i++)
-		EXPECT_NEAR(shots[i].views[0].mean().luminance() / shots[i - 1].views[0].mean().luminance(), 1.0, 0.015) << i;
+		EXPECT_NEAR(shots[i].views[0].mean().luminance() / shots[i - 1].views[0].mean().luminance(), 1.0, 0.015)
+			<< i;
 }
 
 using ColdStart = testing::TestWithParam<std::tuple<std::string, int, int>>;
@@ -146,14 +149,17 @@ using ColdStart = testing::TestWithParam<std::tuple<std::string, int, int>>;
 TEST_P(ColdStart, TheFirstGoodFrameIsRightAndARestartNeedsNoStartup)
 {
 	const auto &[sensor, lux, fps] = GetParam();
-	SIMULATE(.sensor = sensor, .scene = "{chart: colorchecker, illuminant: 3200, lux: " + std::to_string(lux) + "}");
+	SIMULATE(.sensor = sensor,
+		 .scene = "{chart: colorchecker, illuminant: 3200, lux: " + std::to_string(lux) + "}");
 
 	Client client;
 	client.configure(formats::XRGB8888, kSmall);
 
 	const int64_t durationUs = 1000000 / fps;
-	const std::vector<Shot> shots = client.run(
-		{ .frames = 22, .atStart = [&](ControlList &c) { limitFrameDuration(c, durationUs, durationUs); }, .views = true });
+	const std::vector<Shot> shots =
+		client.run({ .frames = 22,
+			     .atStart = [&](ControlList &c) { limitFrameDuration(c, durationUs, durationUs); },
+			     .views = true });
 
 	const auto good = std::find_if(shots.begin(), shots.end(),
 				       [](const Shot &shot) { return shot.status == FrameMetadata::FrameSuccess; });
@@ -164,7 +170,8 @@ TEST_P(ColdStart, TheFirstGoodFrameIsRightAndARestartNeedsNoStartup)
 	EXPECT_EQ(again.status, FrameMetadata::FrameSuccess);
 
 	for (const Shot &shot : { *good, again }) {
-		EXPECT_NEAR(std::log2(shot.views[0].mean().luminance() / shots.back().views[0].mean().luminance()), 0, 1.0 / 3);
+		EXPECT_NEAR(std::log2(shot.views[0].mean().luminance() / shots.back().views[0].mean().luminance()), 0,
+			    1.0 / 3);
 		EXPECT_LT(shot.views[0].mean(chartPatch(kMidGreyPatch)).degreesFromGrey(), 3);
 	}
 
@@ -191,12 +198,13 @@ double banding(const View &view)
 Script flickerScript(int hertz, const std::string &mode)
 {
 	return { .frames = 80,
-		 .atStart = [=](ControlList &controls) {
-			 if (mode == "manual") {
-				 controls.set(controls::AeFlickerMode, controls::FlickerManual);
-				 controls.set(controls::AeFlickerPeriod, 1000000 / hertz);
-			 }
-		 },
+		 .atStart =
+			 [=](ControlList &controls) {
+				 if (mode == "manual") {
+					 controls.set(controls::AeFlickerMode, controls::FlickerManual);
+					 controls.set(controls::AeFlickerPeriod, 1000000 / hertz);
+				 }
+			 },
 		 .views = true };
 }
 
@@ -228,7 +236,8 @@ TEST_P(Flicker, InBrightLightTheBeatIsNotChased)
 	EXPECT_LT(peakToPeak(exposuresUs(35, 80)), 0.02);
 }
 
-INSTANTIATE_TEST_SUITE_P(Mains, Flicker, testing::Combine(testing::Values(100, 120), testing::Values("manual", "auto")));
+INSTANTIATE_TEST_SUITE_P(Mains, Flicker,
+			 testing::Combine(testing::Values(100, 120), testing::Values("manual", "auto")));
 
 TEST(Exposure, StandingBandsAreFoundWhenALampComesOnInADimNoisyScene)
 {
@@ -248,9 +257,10 @@ TEST(Exposure, FrameDurationsAreKeptInTheDarkAndSlowShutterStaysWithinThem)
 	client.configure(formats::XRGB8888, kSmall);
 	EXPECT_EQ(client.camera().controls().at(&controls::FrameDurationLimits).min().get<int64_t>(), 16667);
 
-	const std::vector<Shot> shots = client.run({ .frames = 50, .eachRequest = [](unsigned int request, ControlList &controls) {
-							    limitFrameDuration(controls, 16667, request < 30 ? 16667 : 100000);
-						    } });
+	const std::vector<Shot> shots =
+		client.run({ .frames = 50, .eachRequest = [](unsigned int request, ControlList &controls) {
+				    limitFrameDuration(controls, 16667, request < 30 ? 16667 : 100000);
+			    } });
 	expectTrueMetadata(shots);
 
 	for (std::size_t i = 8; i < 30; i++)
@@ -264,11 +274,12 @@ TEST(Exposure, AManualTimeStretchesTheFrameUnlessThatIsLimited)
 {
 	SIMULATE();
 
-	const std::vector<Shot> shots = stream({ .frames = 6, .eachRequest = [](unsigned int request, ControlList &controls) {
-							setManualExposure(controls, 5000000, 1);
-							if (request == 4)
-								limitFrameDuration(controls, 33333, 50000);
-						} });
+	const std::vector<Shot> shots =
+		stream({ .frames = 6, .eachRequest = [](unsigned int request, ControlList &controls) {
+				setManualExposure(controls, 5000000, 1);
+				if (request == 4)
+					limitFrameDuration(controls, 33333, 50000);
+			} });
 
 	expectTrueMetadata(shots);
 	EXPECT_EQ(shots[3][controls::ExposureTime], 5000000);
@@ -280,9 +291,10 @@ TEST(Exposure, CompensationActsOnItsOwnRequestAndHolds)
 	SIMULATE();
 
 	const auto stopsFor = [](unsigned int request) { return request < 15 ? 0.0F : (request < 40 ? 2.0F : -1.0F); };
-	const std::vector<Shot> shots = stream({ .frames = 50, .eachRequest = [&](unsigned int request, ControlList &controls) {
-							controls.set(controls::ExposureValue, stopsFor(request));
-						} });
+	const std::vector<Shot> shots =
+		stream({ .frames = 50, .eachRequest = [&](unsigned int request, ControlList &controls) {
+				controls.set(controls::ExposureValue, stopsFor(request));
+			} });
 
 	for (unsigned int i = 14; i < shots.size(); i++)
 		EXPECT_NEAR(std::log2(shots[i].exposureUs() / shots[13].exposureUs()), stopsFor(i), 0.05) << i;
@@ -292,18 +304,19 @@ TEST(Exposure, TimeAndGainCanEachBeManualAndStoppingAeHoldsThePicture)
 {
 	SIMULATE(.scene = "{chart: grey, lux: 100, events: [{frame: 46, lux: 50}]}");
 
-	const std::vector<Shot> shots = stream({ .frames = 70, .eachRequest = [](unsigned int request, ControlList &controls) {
-							if (request == 15) {
-								controls.set(controls::ExposureTimeMode, controls::ExposureTimeModeManual);
-								controls.set(controls::ExposureTime, 4000);
-							} else if (request == 25) {
-								controls.set(controls::ExposureTimeMode, controls::ExposureTimeModeAuto);
-								controls.set(controls::AnalogueGainMode, controls::AnalogueGainModeManual);
-								controls.set(controls::AnalogueGain, 8.0F);
-							} else if (request == 35 || request == 55) {
-								controls.set(controls::AeEnable, request == 55);
-							}
-						} });
+	const std::vector<Shot> shots =
+		stream({ .frames = 70, .eachRequest = [](unsigned int request, ControlList &controls) {
+				if (request == 15) {
+					controls.set(controls::ExposureTimeMode, controls::ExposureTimeModeManual);
+					controls.set(controls::ExposureTime, 4000);
+				} else if (request == 25) {
+					controls.set(controls::ExposureTimeMode, controls::ExposureTimeModeAuto);
+					controls.set(controls::AnalogueGainMode, controls::AnalogueGainModeManual);
+					controls.set(controls::AnalogueGain, 8.0F);
+				} else if (request == 35 || request == 55) {
+					controls.set(controls::AeEnable, request == 55);
+				}
+			} });
 
 	for (unsigned int i = 10; i < 55; i++)
 		EXPECT_NEAR(shots[i].exposureUs() / 40000, 1.0, 0.03) << i;
@@ -324,7 +337,8 @@ TEST(Exposure, MeteringAndConstraintModesFavourWhatTheyName)
 	Client client;
 	const auto exposureWith = [&](const Control<int32_t> &control, int32_t value) {
 		client.configure(formats::XRGB8888, kSmall);
-		const Script script{ .frames = 30, .atStart = [&](ControlList &controls) { controls.set(control, value); } };
+		const Script script{ .frames = 30,
+				     .atStart = [&](ControlList &controls) { controls.set(control, value); } };
 		return client.run(script).back().exposureUs();
 	};
 
@@ -356,7 +370,8 @@ TEST_P(Abuse, NoValueStopsTheStreamOrFalsifiesTheMetadata)
 					       for (const ControlId *id : ids) {
 						       /* libcamera itself aborts on an AeEnable of the wrong type. */
 						       const ControlValue value = wildValue(*id, random);
-						       if (random() % 6 == 0 && (value.type() == id->type() || id != &controls::AeEnable))
+						       if (random() % 6 == 0 &&
+							   (value.type() == id->type() || id != &controls::AeEnable))
 							       controls.set(id->id(), value);
 					       }
 				       } }));

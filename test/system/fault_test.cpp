@@ -7,7 +7,7 @@
 
 #include <thread>
 
-#include "rig/soak.h"
+#include "support/soak.h"
 
 #include "log.h"
 #include "simulated.h"
@@ -46,7 +46,11 @@ protected:
 	static constexpr unsigned int kFaultFrame = 26;
 
 	static const Harm &harm() { return std::get<0>(GetParam()); }
-	static std::string scene() { return "{chart: colorchecker, events: [{frame: " + std::to_string(kFaultFrame) + ", lux: 100, fault: " + harm().fault + "}]}"; }
+	static std::string scene()
+	{
+		return "{chart: colorchecker, events: [{frame: " + std::to_string(kFaultFrame) +
+		       ", lux: 100, fault: " + harm().fault + "}]}";
+	}
 	static std::vector<std::string> options() { return { "--topology", std::get<1>(GetParam()) }; }
 };
 
@@ -66,7 +70,8 @@ TEST_P(HarmedIpa, FramesGoOnAndASuccessorHasTheControls)
 							 if (request == 8)
 								 controls.set(controls::ExposureValue, -1.0F);
 							 if (request == 10)
-								 controls.set(controls::LensPosition, 2.0F); } });
+								 controls.set(controls::LensPosition, 2.0F);
+						 } });
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
 	EXPECT_EQ(log.count("has failed"), 1U);
@@ -92,7 +97,8 @@ TEST_P(HarmedIpa, FramesGoOnAndASuccessorHasTheControls)
 }
 
 INSTANTIATE_TEST_SUITE_P(Faults, HarmedIpa,
-			 testing::Combine(testing::Values(Harm{ "Killed", "kill_ipa", "signal 9" }, Harm{ "Hung", "stop_ipa", "did not answer" },
+			 testing::Combine(testing::Values(Harm{ "Killed", "kill_ipa", "signal 9" },
+							  Harm{ "Hung", "stop_ipa", "did not answer" },
 							  Harm{ "Rubbish", "ipa_rubbish", "it sent" }),
 					  testing::Values("inline", "memory")),
 			 nameOf);
@@ -104,7 +110,10 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 	SIMULATE(.scene = scene(), .options = options());
 
 	const Log log;
-	const std::vector<Shot> shots = stream({ .frames = 56, .atStart = fixedFocus([](ControlList &controls) { controls.set(controls::AeFlickerMode, controls::FlickerOff); }) });
+	const std::vector<Shot> shots =
+		stream({ .frames = 56, .atStart = fixedFocus([](ControlList &controls) {
+					       controls.set(controls::AeFlickerMode, controls::FlickerOff);
+				       }) });
 	const double before = shots[20].exposureUs();
 
 	EXPECT_THAT(log.text(), HasSubstr(harm().message));
@@ -112,7 +121,8 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 	EXPECT_TRUE(std::ranges::none_of(shots, &Shot::cancelled));
 	EXPECT_TRUE(std::ranges::is_sorted(shots, {}, &Shot::sequence));
 	if (harm().name != "Queueing") {
-		EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status), harm().name == "ErrorBuffers" ? 2 : 0);
+		EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status),
+			  harm().name == "ErrorBuffers" ? 2 : 0);
 	}
 
 	std::vector<Shot> goodShots;
@@ -122,22 +132,25 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 
 	for (std::size_t i = 1; i < goodShots.size(); i++) {
 		EXPECT_GT(goodShots[i].sequence, goodShots[i - 1].sequence);
-		EXPECT_THAT(goodShots[i].exposureUs() / before, testing::AllOf(testing::Gt(0.95), testing::Lt(4.4))) << i;
+		EXPECT_THAT(goodShots[i].exposureUs() / before, testing::AllOf(testing::Gt(0.95), testing::Lt(4.4)))
+			<< i;
 		EXPECT_NEAR(goodShots[i][controls::ColourGains][0], goodShots[0][controls::ColourGains][0], 0.03) << i;
 	}
 }
 
-INSTANTIATE_TEST_SUITE_P(Faults, HarmedDevice,
-			 testing::Combine(testing::Values(Harm{ "Drops", "drop, count: 4", "" },
-							  Harm{ "ErrorBuffers", "error_buffer, count: 2", "" },
-							  Harm{ "CorruptStatistics", "corrupt_statistics, count: 6", "" },
-							  Harm{ "ZeroStatistics", "zero_statistics, count: 6", "" },
-							  Harm{ "Queueing", "ioctl, ioctl: QBUF, count: 6", "Input/output error" },
-							  Harm{ "Dequeueing", "ioctl, ioctl: DQBUF, count: 2", "Input/output error" },
-							  Harm{ "SensorWrite", "ioctl, ioctl: S_EXT_CTRLS, count: 2", "Input/output error" },
-							  Harm{ "Silence", "silence, count: 75", "has sent no frame" }),
-					  testing::Values("inline", "memory")),
-			 nameOf);
+INSTANTIATE_TEST_SUITE_P(
+	Faults, HarmedDevice,
+	testing::Combine(testing::Values(Harm{ "Drops", "drop, count: 4", "" },
+					 Harm{ "ErrorBuffers", "error_buffer, count: 2", "" },
+					 Harm{ "CorruptStatistics", "corrupt_statistics, count: 6", "" },
+					 Harm{ "ZeroStatistics", "zero_statistics, count: 6", "" },
+					 Harm{ "Queueing", "ioctl, ioctl: QBUF, count: 6", "Input/output error" },
+					 Harm{ "Dequeueing", "ioctl, ioctl: DQBUF, count: 2", "Input/output error" },
+					 Harm{ "SensorWrite", "ioctl, ioctl: S_EXT_CTRLS, count: 2",
+					       "Input/output error" },
+					 Harm{ "Silence", "silence, count: 75", "has sent no frame" }),
+			 testing::Values("inline", "memory")),
+	nameOf);
 
 TEST(Faults, RepeatedCrashesBackOff)
 {
@@ -148,7 +161,8 @@ TEST(Faults, RepeatedCrashesBackOff)
 
 	const Log log;
 	EXPECT_TRUE(std::ranges::all_of(stream({ .frames = 70 }), good));
-	EXPECT_THAT(log.text(), testing::AllOf(HasSubstr("starts now"), HasSubstr("in 200 ms"), HasSubstr("in 400 ms")));
+	EXPECT_THAT(log.text(),
+		    testing::AllOf(HasSubstr("starts now"), HasSubstr("in 200 ms"), HasSubstr("in 400 ms")));
 	EXPECT_LE(log.count("has failed"), 6U);
 }
 
@@ -167,19 +181,22 @@ TEST(Faults, ASensorThatStaysSilentFailsItsRequests)
 
 TEST(Faults, NeitherALongExposureNorAPauseIsASilence)
 {
-	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 1}", .options = { "--clock", "real", "--junk-frames", "0" },
+	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 1}",
+		 .options = { "--clock", "real", "--junk-frames", "0" },
 		 .sensorFile = "{version: 1, bad_first_frames: 0}");
 
 	const Log log;
-	const std::vector<Shot> shots = stream({ .frames = 14, .eachRequest = [](unsigned int request, ControlList &controls) {
-							if (request == 12)
-								std::this_thread::sleep_for(3s);
-							controls.set(controls::FrameDurationLimits, { int64_t{ 33333 }, int64_t{ 6000000 } });
-							setManualExposure(controls, request == 2 ? 5000000 : 20000, 1);
-						} });
+	const std::vector<Shot> shots =
+		stream({ .frames = 14, .eachRequest = [](unsigned int request, ControlList &controls) {
+				if (request == 12)
+					std::this_thread::sleep_for(3s);
+				controls.set(controls::FrameDurationLimits, { int64_t{ 33333 }, int64_t{ 6000000 } });
+				setManualExposure(controls, request == 2 ? 5000000 : 20000, 1);
+			} });
 
 	EXPECT_TRUE(std::ranges::all_of(shots, good));
-	EXPECT_TRUE(std::ranges::any_of(shots, [](const Shot &shot) { return shot[controls::ExposureTime] > 4990000; }));
+	EXPECT_TRUE(
+		std::ranges::any_of(shots, [](const Shot &shot) { return shot[controls::ExposureTime] > 4990000; }));
 	EXPECT_EQ(log.count("ERROR"), 0U);
 }
 
@@ -189,7 +206,8 @@ class Topology : public testing::TestWithParam<std::string>
 
 TEST_P(Topology, AnUnpluggedCameraReturnsEveryRequest)
 {
-	SIMULATE(.scene = "{chart: grey, events: [{frame: 12, fault: unplug}]}", .options = { "--topology", GetParam() });
+	SIMULATE(.scene = "{chart: grey, events: [{frame: 12, fault: unplug}]}",
+		 .options = { "--topology", GetParam() });
 
 	const Log log;
 	Client client;
@@ -209,9 +227,12 @@ TEST_P(Topology, AnUnpluggedCameraReturnsEveryRequest)
 TEST_P(Topology, AStartThatFailsHalfWayLeaksNothing)
 {
 	/* Each round fails at a later call. */
-	SIMULATE(.scene = "{chart: grey, events: [{frame: 0, fault: ioctl, ioctl: STREAMON}, {frame: 0, fault: ioctl, ioctl: STREAMON, skip: 6},"
-			  " {frame: 0, fault: ioctl, ioctl: STREAMON, skip: 8}, {frame: 0, fault: ioctl, ioctl: REQBUFS, skip: 2},"
-			  " {frame: 0, fault: ioctl, ioctl: EXPBUF, skip: 9}, {frame: 0, fault: ioctl, ioctl: REQBUFS, skip: 15}]}",
+	SIMULATE(.scene = "{chart: grey, events: [{frame: 0, fault: ioctl, ioctl: STREAMON}, {frame: 0, fault: ioctl, "
+			  "ioctl: STREAMON, skip: 6},"
+			  " {frame: 0, fault: ioctl, ioctl: STREAMON, skip: 8}, {frame: 0, fault: ioctl, ioctl: "
+			  "REQBUFS, skip: 2},"
+			  " {frame: 0, fault: ioctl, ioctl: EXPBUF, skip: 9}, {frame: 0, fault: ioctl, ioctl: REQBUFS, "
+			  "skip: 15}]}",
 		 .options = { "--topology", GetParam() });
 
 	const Log log;
@@ -238,7 +259,8 @@ TEST_P(Topology, AStartThatFailsHalfWayLeaksNothing)
 	EXPECT_THAT(descriptors, testing::Each(descriptors.back()));
 }
 
-INSTANTIATE_TEST_SUITE_P(Faults, Topology, testing::Values("inline", "memory"), [](const auto &each) { return each.param; });
+INSTANTIATE_TEST_SUITE_P(Faults, Topology, testing::Values("inline", "memory"),
+			 [](const auto &each) { return each.param; });
 
 void expectFlat(const SoakResult &result)
 {

@@ -71,7 +71,8 @@ TEST_P(Features, AreThoseOfTheTable)
 }
 
 INSTANTIATE_TEST_SUITE_P(OursAndThePeers, Features,
-			 testing::Combine(testing::Values(Level::Linux619, Level::Linux73, Level::Extended), testing::Bool()));
+			 testing::Combine(testing::Values(Level::Linux619, Level::Linux73, Level::Extended),
+					  testing::Bool()));
 
 } /* namespace */
 

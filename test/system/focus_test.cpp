@@ -31,7 +31,8 @@ void expectStill(std::span<const Shot> shots)
 {
 	for (const Shot &shot : shots) {
 		ASSERT_EQ(shot[controls::AfState], shots[0][controls::AfState]) << "request " << shot.request;
-		ASSERT_NEAR(shot[controls::LensPosition], shots[0][controls::LensPosition], 0.01) << "request " << shot.request;
+		ASSERT_NEAR(shot[controls::LensPosition], shots[0][controls::LensPosition], 0.01)
+			<< "request " << shot.request;
 	}
 }
 
@@ -59,7 +60,8 @@ using Subjects = testing::TestWithParam<Subject>;
 TEST_P(Subjects, AreFoundAndFollowedFromInfinityToTenCentimetres)
 {
 	SIMULATE(.sensor = GetParam().sensor,
-		 .scene = GetParam().scene + "\ndistance: 0.4\nevents: [{frame: 45, distance: 0.1}, {frame: 90, distance: infinity}]",
+		 .scene = GetParam().scene +
+			  "\ndistance: 0.4\nevents: [{frame: 45, distance: 0.1}, {frame: 90, distance: infinity}]",
 		 .options = GetParam().options);
 
 	Client client;
@@ -67,7 +69,8 @@ TEST_P(Subjects, AreFoundAndFollowedFromInfinityToTenCentimetres)
 	const std::vector<Shot> shots = client.run({ .frames = 131 });
 
 	const auto at = [&](unsigned int frame) {
-		return *std::find_if(shots.begin(), shots.end(), [&](const Shot &shot) { return shot.sequence >= frame; });
+		return *std::find_if(shots.begin(), shots.end(),
+				     [&](const Shot &shot) { return shot.sequence >= frame; });
 	};
 
 	EXPECT_TRUE(scanning(shots[0]));
@@ -77,14 +80,20 @@ TEST_P(Subjects, AreFoundAndFollowedFromInfinityToTenCentimetres)
 	expectTrueMetadata(shots);
 }
 
-INSTANTIATE_TEST_SUITE_P(Af, Subjects,
-			 testing::Values(Subject{ "chart", "ideal", "chart: colorchecker" },
-					 Subject{ "fresh zones", "ideal", kPhotograph, { "--zone-age", "1" } },
-					 Subject{ "lost frames", "ideal", kPhotograph, { "--drop", "14,15,58,101", "--driver", "linux-6.19" } },
-					 Subject{ "memory", "imx415", kPhotograph + "lux: 1000", { "--topology", "memory" } },
-					 Subject{ "dim", "imx219", "chart: colorchecker\nlux: 10" },
-					 Subject{ "flicker", "imx415", kPhotograph + "lux: 2000\nflicker: 100", { "--driver", "linux-7.3" } },
-					 Subject{ "a quarter in the window", "imx415", kPhotograph, { "--driver", "linux-7.3" }, { 2560, 1440 } }));
+INSTANTIATE_TEST_SUITE_P(
+	Af, Subjects,
+	testing::Values(
+		Subject{ "chart", "ideal", "chart: colorchecker" },
+		Subject{ "fresh zones", "ideal", kPhotograph, { "--zone-age", "1" } },
+		Subject{ "lost frames", "ideal", kPhotograph, { "--drop", "14,15,58,101", "--driver", "linux-6.19" } },
+		Subject{ "memory", "imx415", kPhotograph + "lux: 1000", { "--topology", "memory" } },
+		Subject{ "dim", "imx219", "chart: colorchecker\nlux: 10" },
+		Subject{ "flicker", "imx415", kPhotograph + "lux: 2000\nflicker: 100", { "--driver", "linux-7.3" } },
+		Subject{ "a quarter in the window",
+			 "imx415",
+			 kPhotograph,
+			 { "--driver", "linux-7.3" },
+			 { 2560, 1440 } }));
 
 using Hunting = testing::TestWithParam<std::tuple<std::string, int>>;
 
@@ -92,7 +101,8 @@ TEST_P(Hunting, TheLensRestsForGoodThroughAChangeOfLight)
 {
 	const auto &[subject, lux] = GetParam();
 	std::ostringstream scene;
-	scene << subject << "\ndistance: 0.25\nlux: " << lux << "\nevents: [{frame: 100, lux: " << 2 * lux << "}, {frame: 400, lux: " << lux << "}]";
+	scene << subject << "\ndistance: 0.25\nlux: " << lux << "\nevents: [{frame: 100, lux: " << 2 * lux
+	      << "}, {frame: 400, lux: " << lux << "}]";
 	SIMULATE(.sensor = "imx415", .scene = scene.str());
 
 	Client client;
@@ -106,16 +116,18 @@ TEST_P(Hunting, TheLensRestsForGoodThroughAChangeOfLight)
 	expectStill(std::span(shots).subspan(38));
 }
 
-INSTANTIATE_TEST_SUITE_P(Af, Hunting,
-			 testing::Values(std::tuple{ kPhotograph, 10 },
-					 std::tuple{ "chart: grey\ncard: {colour: [0.2, 0.2, 0.2], rect: [0.5, 0, 0.5, 1]}", 500 }));
+INSTANTIATE_TEST_SUITE_P(
+	Af, Hunting,
+	testing::Values(std::tuple{ kPhotograph, 10 },
+			std::tuple{ "chart: grey\ncard: {colour: [0.2, 0.2, 0.2], rect: [0.5, 0, 0.5, 1]}", 500 }));
 
 using BlankWall = testing::TestWithParam<std::tuple<std::string, int>>;
 
 TEST_P(BlankWall, FailsAndThenFindsWhatAppears)
 {
 	const auto &[sensor, lux] = GetParam();
-	SIMULATE(.sensor = sensor, .scene = "{chart: grey, distance: 0.2, lux: " + std::to_string(lux) + ", events: [{frame: 70, chart: colorchecker}]}");
+	SIMULATE(.sensor = sensor, .scene = "{chart: grey, distance: 0.2, lux: " + std::to_string(lux) +
+					    ", events: [{frame: 70, chart: colorchecker}]}");
 
 	const std::vector<Shot> shots = stream({ .frames = 110 });
 
@@ -126,11 +138,14 @@ TEST_P(BlankWall, FailsAndThenFindsWhatAppears)
 	expectFocused(shots.back(), 5);
 }
 
-INSTANTIATE_TEST_SUITE_P(Af, BlankWall, testing::Values(std::tuple{ "ideal", 400 }, std::tuple{ "imx415", 10 }, std::tuple{ "imx219", 1000 }));
+INSTANTIATE_TEST_SUITE_P(Af, BlankWall,
+			 testing::Values(std::tuple{ "ideal", 400 }, std::tuple{ "imx415", 10 },
+					 std::tuple{ "imx219", 1000 }));
 
 TEST(Af, WindowsChooseBetweenSubjects)
 {
-	SIMULATE(.scene = kPhotograph + "distance: 2\ncard: {colour: [0.3, 0.3, 0.3], rect: [0.3, 0.25, 0.4, 0.5], distance: 0.2, texture: true}");
+	SIMULATE(.scene = kPhotograph + "distance: 2\ncard: {colour: [0.3, 0.3, 0.3], rect: [0.3, 0.25, 0.4, 0.5], "
+					"distance: 0.2, texture: true}");
 
 	const auto eachRequest = [](unsigned int request, ControlList &controls) {
 		if (request == 35)
@@ -175,7 +190,10 @@ TEST(Af, PausesAtOnceOrAfterTheScan)
 {
 	SIMULATE(.scene = kPhotograph + "distance: 0.2\nevents: [{frame: 40, distance: 1}]");
 
-	const std::map<unsigned int, int32_t> pauses{ { 10, controls::AfPauseDeferred }, { 55, controls::AfPauseResume }, { 65, controls::AfPauseImmediate }, { 75, controls::AfPauseResume } };
+	const std::map<unsigned int, int32_t> pauses{ { 10, controls::AfPauseDeferred },
+						      { 55, controls::AfPauseResume },
+						      { 65, controls::AfPauseImmediate },
+						      { 75, controls::AfPauseResume } };
 	const auto eachRequest = [&](unsigned int request, ControlList &controls) {
 		if (pauses.contains(request))
 			controls.set(controls::AfPause, pauses.at(request));
@@ -199,7 +217,9 @@ TEST(Af, MacroFailsOnAFarSubjectAndFullReachesFurtherThanNormal)
 
 	const auto eachRequest = [](unsigned int request, ControlList &controls) {
 		controls.set(controls::AfMode, controls::AfModeAuto);
-		controls.set(controls::AfRange, request < 45 ? controls::AfRangeMacro : (request < 90 ? controls::AfRangeNormal : controls::AfRangeFull));
+		controls.set(controls::AfRange,
+			     request < 45 ? controls::AfRangeMacro
+					  : (request < 90 ? controls::AfRangeNormal : controls::AfRangeFull));
 		if (request % 45 == 2)
 			controls.set(controls::AfTrigger, controls::AfTriggerStart);
 	};
@@ -223,14 +243,16 @@ TEST(Af, FastTakesFewerFrames)
 	const std::vector<Shot> shots = stream({ .frames = 90, .eachRequest = eachRequest });
 
 	expectFocused(shots.back(), 3.33);
-	EXPECT_LT(std::count_if(shots.begin() + 45, shots.end(), scanning), std::count_if(shots.begin(), shots.begin() + 45, scanning));
+	EXPECT_LT(std::count_if(shots.begin() + 45, shots.end(), scanning),
+		  std::count_if(shots.begin(), shots.begin() + 45, scanning));
 }
 
 using Manual = testing::TestWithParam<std::string>;
 
 TEST_P(Manual, APositionActsOnItsOwnFrame)
 {
-	SIMULATE(.scene = "{chart: colorchecker, events: [{frame: 30, lux: 50}]}", .options = { "--topology", GetParam() });
+	SIMULATE(.scene = "{chart: colorchecker, events: [{frame: 30, lux: 50}]}",
+		 .options = { "--topology", GetParam() });
 
 	const auto position = [](unsigned int request) { return (request / 6 * 3 % 7) * 1.0F; };
 	const auto eachRequest = [&](unsigned int request, ControlList &controls) {
@@ -262,7 +284,8 @@ TEST(Af, WorksWithManualExposureWhichHidesTheZonesAge)
 
 TEST(Af, ALensWithNoMapIsFocusedToo)
 {
-	SIMULATE(.sensor = "imx219", .scene = kPhotograph + "distance: infinity", .options = { "--sensor-name", "novel" });
+	SIMULATE(.sensor = "imx219", .scene = kPhotograph + "distance: infinity",
+		 .options = { "--sensor-name", "novel" });
 
 	const Shot last = stream({ .frames = 45 }).back();
 	EXPECT_EQ(last[controls::AfState], controls::AfStateFocused);

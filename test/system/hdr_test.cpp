@@ -59,7 +59,8 @@ class Hdr : public testing::TestWithParam<std::tuple<std::string, std::string, s
 TEST_P(Hdr, EachChannelIsMeteredForItself)
 {
 	const auto &[sensor, driver, topology] = GetParam();
-	SIMULATE(.sensor = sensor, .scene = harshScene("{frame: 44, lux: 1600}"), .options = { "--driver", driver, "--topology", topology }, .files = room());
+	SIMULATE(.sensor = sensor, .scene = harshScene("{frame: 44, lux: 1600}"),
+		 .options = { "--driver", driver, "--topology", topology }, .files = room());
 
 	const std::vector<Shot> shots = stream({ .frames = 76, .atStart = fixedFocus(unmerged), .views = true });
 	expectTrueMetadata(shots);
@@ -72,8 +73,10 @@ TEST_P(Hdr, EachChannelIsMeteredForItself)
 	for (const std::size_t count : { 36, 76 }) {
 		const auto [longer, shorter] = lastPair(std::span(shots).first(count));
 
-		EXPECT_THAT(longer.views[0].mean({ 0.15, 0.3, 0.2, 0.3 }).luminance(), testing::AllOf(testing::Gt(0.06), testing::Lt(0.3)));
-		EXPECT_THAT(shorter.views[0].mean({ 0.47, 0.4, 0.06, 0.2 }).luminance(), testing::AllOf(testing::Gt(0.45), testing::Lt(0.85)));
+		EXPECT_THAT(longer.views[0].mean({ 0.15, 0.3, 0.2, 0.3 }).luminance(),
+			    testing::AllOf(testing::Gt(0.06), testing::Lt(0.3)));
+		EXPECT_THAT(shorter.views[0].mean({ 0.47, 0.4, 0.06, 0.2 }).luminance(),
+			    testing::AllOf(testing::Gt(0.45), testing::Lt(0.85)));
 		EXPECT_EQ(longer[controls::FrameDuration], shorter[controls::FrameDuration]);
 		EXPECT_EQ(shorter[controls::AeState], controls::AeStateConverged);
 		EXPECT_LT(longer.views[0].mean({ 0.15, 0.3, 0.2, 0.3 }).degreesFromGrey(), 2.0);
@@ -81,12 +84,14 @@ TEST_P(Hdr, EachChannelIsMeteredForItself)
 }
 
 INSTANTIATE_TEST_SUITE_P(Kernels, Hdr,
-			 testing::Values(std::tuple("ideal", "linux-6.19", "inline"), std::tuple("imx219", "linux-7.3", "memory"),
+			 testing::Values(std::tuple("ideal", "linux-6.19", "inline"),
+					 std::tuple("imx219", "linux-7.3", "memory"),
 					 std::tuple("imx415", "extended", "inline")));
 
 TEST(HdrRatio, ItFollowsTheContrastAndGivesWayInTheDark)
 {
-	SIMULATE(.scene = harshScene("{frame: 30, chart: grey}, {frame: 90, image: room.pfm, lux: 3}"), .files = room());
+	SIMULATE(.scene = harshScene("{frame: 30, chart: grey}, {frame: 90, image: room.pfm, lux: 3}"),
+		 .files = room());
 
 	const std::vector<Shot> shots = stream({ .frames = 112, .atStart = fixedFocus(unmerged) });
 
@@ -97,7 +102,9 @@ TEST(HdrRatio, ItFollowsTheContrastAndGivesWayInTheDark)
 
 TEST(HdrRatio, TheTuningLimitsIt)
 {
-	SIMULATE(.scene = harshScene(), .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Agc: {hdr: {max_ratio: 2}}}]}", .files = room());
+	SIMULATE(.scene = harshScene(),
+		 .tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Agc: {hdr: {max_ratio: 2}}}]}",
+		 .files = room());
 
 	EXPECT_NEAR(ratio(stream({ .frames = 24, .atStart = fixedFocus(unmerged) })), 2.0, 0.02);
 }
@@ -106,10 +113,14 @@ TEST(HdrMode, ItComesAndGoesMidStreamAndTagsSurviveALostFrame)
 {
 	SIMULATE(.scene = harshScene("{frame: 30, fault: drop}"), .files = room());
 
-	const std::vector<Shot> shots = stream({ .frames = 56, .atStart = fixedFocus(), .eachRequest = [](unsigned int request, ControlList &controls) {
-							if (request == 16 || request == 40)
-								controls.set(controls::HdrMode, request == 16 ? controls::HdrModeMultiExposureUnmerged : controls::HdrModeOff);
-						} });
+	const std::vector<Shot> shots = stream(
+		{ .frames = 56,
+		  .atStart = fixedFocus(),
+		  .eachRequest = [](unsigned int request, ControlList &controls) {
+			  if (request == 16 || request == 40)
+				  controls.set(controls::HdrMode, request == 16 ? controls::HdrModeMultiExposureUnmerged
+										: controls::HdrModeOff);
+		  } });
 	const auto [longer, shorter] = lastPair(std::span(shots).first(40));
 	const double between = std::sqrt(longer.exposureUs() * shorter.exposureUs());
 

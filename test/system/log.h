@@ -13,15 +13,14 @@
 #include <iostream>
 #include <unistd.h>
 
-#include "rig/simulation.h"
+#include "support/simulation.h"
 
 namespace acamera::test {
 
 class Log
 {
 public:
-	Log()
-		: saved_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0))
+	Log() : saved_(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0))
 	{
 		const int file = open((folder_.path() / "log").c_str(), O_WRONLY | O_CREAT | O_APPEND, 0600);
 		dup2(file, STDERR_FILENO);

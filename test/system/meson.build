@@ -33,7 +33,6 @@ extra_deps = {'sandbox' : dependency('libseccomp'), 'sensor' : vendor_samples_de
 foreach name : system_tests
     test(name,
          executable(name + '-test', name + '_test.cpp',
-                    cpp_args : '-DTUNING_DIR="@0@"'.format(meson.project_source_root() / 'tuning'),
                     dependencies : [simulated_dep, extra_deps.get(name, [])]),
          depends : test_plugin, suite : 'system', timeout : 900)
 endforeach

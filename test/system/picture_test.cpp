@@ -7,7 +7,7 @@
 
 #include "libcamera/internal/mapped_framebuffer.h"
 
-#include "rig/window_scene.h"
+#include "support/window_scene.h"
 
 #include "simulated.h"
 
@@ -54,7 +54,11 @@ TEST(NoiseReduction, EachModeRemovesMoreAndOffActsOnItsOwnFrame)
 	using namespace controls::draft;
 	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 25}");
 
-	const std::map<unsigned int, int32_t> modes{ { 35, NoiseReductionModeOff }, { 37, NoiseReductionModeMinimal }, { 39, NoiseReductionModeFast }, { 41, NoiseReductionModeOff }, { 43, NoiseReductionModeHighQuality } };
+	const std::map<unsigned int, int32_t> modes{ { 35, NoiseReductionModeOff },
+						     { 37, NoiseReductionModeMinimal },
+						     { 39, NoiseReductionModeFast },
+						     { 41, NoiseReductionModeOff },
+						     { 43, NoiseReductionModeHighQuality } };
 	const auto eachRequest = [&](unsigned int request, ControlList &controls) {
 		if (modes.contains(request))
 			controls.set(NoiseReductionMode, modes.at(request));
@@ -72,17 +76,22 @@ TEST(NoiseReduction, TemperDoesNotHoldBackASmallStepOfExposure)
 {
 	SIMULATE(.sensor = "imx415", .scene = "{chart: grey, lux: 30}");
 
-	const auto eachRequest = [](unsigned int request, ControlList &controls) { controls.set(controls::ExposureValue, request < 40 ? 0.0F : 0.1F); };
+	const auto eachRequest = [](unsigned int request, ControlList &controls) {
+		controls.set(controls::ExposureValue, request < 40 ? 0.0F : 0.1F);
+	};
 	const std::vector<Shot> shots = stream({ .frames = 42, .eachRequest = eachRequest, .views = true });
 
-	EXPECT_NEAR(std::log2(shots[40].views[0].mean().luminance() / shots[39].views[0].mean().luminance()), 0.1, 0.025);
+	EXPECT_NEAR(std::log2(shots[40].views[0].mean().luminance() / shots[39].views[0].mean().luminance()), 0.1,
+		    0.025);
 }
 
 TEST(Sharpness, SteepensEdgesOnItsOwnFrame)
 {
 	SIMULATE();
 
-	const auto eachRequest = [](unsigned int request, ControlList &controls) { controls.set(controls::Sharpness, request < 11 ? 1.0F : (request - 11) * 4.0F); };
+	const auto eachRequest = [](unsigned int request, ControlList &controls) {
+		controls.set(controls::Sharpness, request < 11 ? 1.0F : (request - 11) * 4.0F);
+	};
 	const auto rows = middleRows({ .frames = 13, .atStart = fixedFocus(), .eachRequest = eachRequest });
 
 	EXPECT_GT(roughness(rows[10]), 1.03 * roughness(rows[11]));
@@ -93,9 +102,14 @@ TEST(Shading, CanBeSwitchedOffForOneFrame)
 {
 	SIMULATE(.sensor = "imx415", .scene = "chart: grey");
 
-	const auto eachRequest = [](unsigned int request, ControlList &controls) { controls.set(controls::LensShadingCorrectionEnable, request != 12); };
+	const auto eachRequest = [](unsigned int request, ControlList &controls) {
+		controls.set(controls::LensShadingCorrectionEnable, request != 12);
+	};
 	const std::vector<Shot> shots = stream({ .frames = 14, .eachRequest = eachRequest, .views = true });
-	const auto corner = [&](unsigned int request) { return shots[request].views[0].mean({ 0, 0, 0.05, 0.05 }).g / shots[request].views[0].mean({ 0.45, 0.45, 0.1, 0.1 }).g; };
+	const auto corner = [&](unsigned int request) {
+		return shots[request].views[0].mean({ 0, 0, 0.05, 0.05 }).g /
+		       shots[request].views[0].mean({ 0.45, 0.45, 0.1, 0.1 }).g;
+	};
 
 	EXPECT_NEAR(corner(11), 1, 0.03);
 	EXPECT_LT(corner(12), 0.75);
@@ -105,7 +119,9 @@ TEST(Shading, CanBeSwitchedOffForOneFrame)
 
 TEST(Shading, RadialGainsAreFoldedIntoTheMesh)
 {
-	SIMULATE(.scene = "chart: grey", .tuning = tuningWith("ideal", "Lsc: {radial: {red: [1, 2], green: [1, 2], blue: [1, 2], centre: [0.25, 0.5]}}"));
+	SIMULATE(.scene = "chart: grey",
+		 .tuning = tuningWith(
+			 "ideal", "Lsc: {radial: {red: [1, 2], green: [1, 2], blue: [1, 2], centre: [0.25, 0.5]}}"));
 
 	const View view = stream({ .frames = 12, .views = true }).back().views[0];
 
@@ -124,7 +140,8 @@ TEST(Yuv, EachMatrixAndRangeThatIsAskedForGivesTheSameColours)
 
 	for (const auto encoding : { ColorSpace::YcbcrEncoding::Rec601, ColorSpace::YcbcrEncoding::Rec709 }) {
 		for (const auto range : { ColorSpace::Range::Full, ColorSpace::Range::Limited }) {
-			const ColorSpace wanted(ColorSpace::Primaries::Rec709, ColorSpace::TransferFunction::Srgb, encoding, range);
+			const ColorSpace wanted(ColorSpace::Primaries::Rec709, ColorSpace::TransferFunction::Srgb,
+						encoding, range);
 
 			client.configure({ StreamRole::VideoRecording }, [&](CameraConfiguration &config) {
 				config.at(0).size = kSmall;
@@ -134,7 +151,8 @@ TEST(Yuv, EachMatrixAndRangeThatIsAskedForGivesTheSameColours)
 
 			const View yuv = client.run(script).back().views[0];
 			for (unsigned int patch = 0; patch < kChartPatches; patch++)
-				EXPECT_LT(yuv.mean(chartPatch(patch)).deltaE(rgb.mean(chartPatch(patch))), 1.5) << wanted.toString() << patch;
+				EXPECT_LT(yuv.mean(chartPatch(patch)).deltaE(rgb.mean(chartPatch(patch))), 1.5)
+					<< wanted.toString() << patch;
 		}
 	}
 }
@@ -145,10 +163,13 @@ TEST_P(Effects, ChangeARedPatch)
 {
 	SIMULATE(.tuning = tuningWith("ideal", "Ccm: {mode: " + GetParam() + "}"));
 
-	const Colour red = stream({ .frames = 12, .atStart = fixedFocus(), .views = true }).back().views[0].mean(chartPatch(14));
-	const std::map<std::string, std::pair<double, double>> redOverGreen{
-		{ "normal", { 10, 13 } }, { "black_and_white", { 0.99, 1.01 } }, { "negative", { 0.05, 0.3 } }, { "sepia", { 1.25, 1.5 } }, { "vivid", { 30, 1e9 } }
-	};
+	const Colour red =
+		stream({ .frames = 12, .atStart = fixedFocus(), .views = true }).back().views[0].mean(chartPatch(14));
+	const std::map<std::string, std::pair<double, double>> redOverGreen{ { "normal", { 10, 13 } },
+									     { "black_and_white", { 0.99, 1.01 } },
+									     { "negative", { 0.05, 0.3 } },
+									     { "sepia", { 1.25, 1.5 } },
+									     { "vivid", { 30, 1e9 } } };
 
 	EXPECT_GT(red.r / (red.g + 1e-6), redOverGreen.at(GetParam()).first);
 	EXPECT_LT(red.r / (red.g + 1e-6), redOverGreen.at(GetParam()).second);
@@ -161,12 +182,15 @@ using Patterns = testing::TestWithParam<std::tuple<std::string, std::string>>;
 TEST_P(Patterns, BarsComeOutPureAndLeaveTheAlgorithmsAsTheyWere)
 {
 	using namespace controls::draft;
-	SIMULATE(.sensor = std::get<0>(GetParam()), .scene = "{chart: colorchecker, illuminant: 3200}", .options = { "--topology", std::get<1>(GetParam()) });
+	SIMULATE(.sensor = std::get<0>(GetParam()), .scene = "{chart: colorchecker, illuminant: 3200}",
+		 .options = { "--topology", std::get<1>(GetParam()) });
 
 	const auto eachRequest = [](unsigned int request, ControlList &controls) {
-		controls.set(TestPatternMode, request >= 20 && request < 30 ? TestPatternModeColorBars : TestPatternModeOff);
+		controls.set(TestPatternMode,
+			     request >= 20 && request < 30 ? TestPatternModeColorBars : TestPatternModeOff);
 	};
-	const std::vector<Shot> shots = stream({ .frames = 36, .atStart = fixedFocus(), .eachRequest = eachRequest, .views = true });
+	const std::vector<Shot> shots =
+		stream({ .frames = 36, .atStart = fixedFocus(), .eachRequest = eachRequest, .views = true });
 
 	for (const unsigned int request : { 20, 29 }) {
 		EXPECT_EQ(shots[request][TestPatternMode], TestPatternModeColorBars);
@@ -179,7 +203,8 @@ TEST_P(Patterns, BarsComeOutPureAndLeaveTheAlgorithmsAsTheyWere)
 	expectTrueMetadata(shots);
 }
 
-INSTANTIATE_TEST_SUITE_P(Sensor, Patterns, testing::Values(std::tuple{ "imx415", "inline" }, std::tuple{ "imx219", "memory" }));
+INSTANTIATE_TEST_SUITE_P(Sensor, Patterns,
+			 testing::Values(std::tuple{ "imx415", "inline" }, std::tuple{ "imx219", "memory" }));
 
 using Silicon = testing::TestWithParam<std::string>;
 
@@ -189,23 +214,33 @@ TEST_P(Silicon, WhatIsNotFittedIsDoneWithout)
 
 	Client client;
 	client.configure(formats::XRGB8888, kSmall);
-	EXPECT_EQ(client.camera().controls().count(controls::draft::NOISE_REDUCTION_MODE), GetParam().find("cnr") == std::string::npos);
+	EXPECT_EQ(client.camera().controls().count(controls::draft::NOISE_REDUCTION_MODE),
+		  GetParam().find("cnr") == std::string::npos);
 
 	const Shot on = client.run({ .frames = 20, .views = true }).back();
-	const Shot off = client.run({ .frames = 20, .atStart = [](ControlList &controls) { controls.set(controls::WdrMode, controls::WdrOff); }, .views = true }).back();
+	const Shot off =
+		client.run({ .frames = 20,
+			     .atStart =
+				     [](ControlList &controls) { controls.set(controls::WdrMode, controls::WdrOff); },
+			     .views = true })
+			.back();
 
 	EXPECT_LT(on.exposureUs(), 0.5 * off.exposureUs());
 	EXPECT_GT(on.views[0].mean(WindowScene::kCupboard).g, 0.95 * off.views[0].mean(WindowScene::kCupboard).g);
 }
 
-INSTANTIATE_TEST_SUITE_P(Fitted, Silicon, testing::Values("iridix-local,sinter", "iridix-global,temper", "iridix-local,iridix-global,sinter,sinter-lite,temper,cnr"));
+INSTANTIATE_TEST_SUITE_P(Fitted, Silicon,
+			 testing::Values("iridix-local,sinter", "iridix-global,temper",
+					 "iridix-local,iridix-global,sinter,sinter-lite,temper,cnr"));
 
 TEST(StockDriver, OffersNoControlThatItCannotHonour)
 {
 	SIMULATE(.options = { "--driver", "linux-7.3" });
 
 	Client client;
-	for (const ControlId *id : std::initializer_list<const ControlId *>{ &controls::Sharpness, &controls::draft::NoiseReductionMode, &controls::LensShadingCorrectionEnable })
+	for (const ControlId *id :
+	     std::initializer_list<const ControlId *>{ &controls::Sharpness, &controls::draft::NoiseReductionMode,
+						       &controls::LensShadingCorrectionEnable })
 		EXPECT_FALSE(client.camera().controls().count(id)) << id->name();
 }
 

@@ -31,10 +31,11 @@ std::vector<FrameBuffer::Plane> allocatedPlanes(Client &client)
 	const Script script{
 		.frames = 12,
 		.atStart = setFixedSettings,
-		.eachShot = [&](const Shot &, const Request &request) {
-			const Span<const FrameBuffer::Plane> used = request.buffers().begin()->second->planes();
-			planes.assign(used.begin(), used.end());
-		},
+		.eachShot =
+			[&](const Shot &, const Request &request) {
+				const Span<const FrameBuffer::Plane> used = request.buffers().begin()->second->planes();
+				planes.assign(used.begin(), used.end());
+			},
 		.views = true,
 	};
 

@@ -22,7 +22,8 @@ std::string tuningWith(const std::string &plugins)
 TEST(Plugins, EachReplacesItsAlgorithm)
 {
 	SIMULATE(.scene = "{chart: grey, events: [{frame: 14, lux: 100}]}",
-		 .tuning = tuningWith("ae: {library: " + testPlugin() + ", options: a}, awb: {library: " + testPlugin() + ", options: b}, af: {library: " + testPlugin() + ", options: c}"));
+		 .tuning = tuningWith("ae: {library: " + testPlugin() + ", options: a}, awb: {library: " +
+				      testPlugin() + ", options: b}, af: {library: " + testPlugin() + ", options: c}"));
 
 	const Log log;
 	const std::vector<Shot> shots = stream({ .frames = 30, .views = true });
@@ -40,7 +41,8 @@ TEST(Plugins, EachReplacesItsAlgorithm)
 
 TEST(Plugins, ManualControlsComeFirst)
 {
-	SIMULATE(.tuning = tuningWith("ae: {library: " + testPlugin() + "}, awb: {library: " + testPlugin() + "}, af: {library: " + testPlugin() + "}"));
+	SIMULATE(.tuning = tuningWith("ae: {library: " + testPlugin() + "}, awb: {library: " + testPlugin() +
+				      "}, af: {library: " + testPlugin() + "}"));
 
 	const Shot last = stream({ .frames = 14, .atStart = fixedFocus([](ControlList &controls) {
 							 setManualExposure(controls, 2000, 2);
@@ -56,10 +58,13 @@ TEST(Plugins, ManualControlsComeFirst)
 
 TEST(Plugins, TheExampleBalancesAGreyWall)
 {
-	SIMULATE(.scene = "{chart: grey, illuminant: 3500}", .tuning = tuningWith("awb: {library: grey_world.so, options: '0.5'}"));
+	SIMULATE(.scene = "{chart: grey, illuminant: 3500}",
+		 .tuning = tuningWith("awb: {library: grey_world.so, options: '0.5'}"));
 
 	const Log log;
-	EXPECT_LT(stream({ .frames = 24, .views = true }).back().views[0].mean({ 0.3, 0.3, 0.4, 0.4 }).degreesFromGrey(), 0.5);
+	EXPECT_LT(
+		stream({ .frames = 24, .views = true }).back().views[0].mean({ 0.3, 0.3, 0.4, 0.4 }).degreesFromGrey(),
+		0.5);
 	EXPECT_EQ(log.count("built-in"), 0U);
 }
 
@@ -77,7 +82,8 @@ class FaultyPlugin : public testing::TestWithParam<Failure>
 
 TEST_P(FaultyPlugin, TheBuiltInAlgorithmTakesOver)
 {
-	SIMULATE(.scene = "{chart: colorchecker, illuminant: 5000}", .tuning = tuningWith("awb: {library: " + GetParam().plugin + "}"),
+	SIMULATE(.scene = "{chart: colorchecker, illuminant: 5000}",
+		 .tuning = tuningWith("awb: {library: " + GetParam().plugin + "}"),
 		 .files = { { "text.so", "no library" }, { "cut.so", readAll(testPlugin()).substr(0, 100) } });
 
 	const Log log;
@@ -89,17 +95,18 @@ TEST_P(FaultyPlugin, TheBuiltInAlgorithmTakesOver)
 		EXPECT_FALSE(shot.cancelled || shot.status == FrameMetadata::FrameError) << shot.request;
 }
 
-INSTANTIATE_TEST_SUITE_P(Plugins, FaultyPlugin,
-			 testing::Values(Failure{ "Missing", "absent.so", "no such library" },
-					 Failure{ "Text", "text.so", "not a shared library" },
-					 Failure{ "Truncated", "cut.so", "cut.so is not used" },
-					 Failure{ "Refusing", testPlugin() + ", options: refuse", "its init returned 7" },
-					 Failure{ "CrashingInInit", testPlugin() + ", options: crash_in_init", "signal 6" },
-					 Failure{ "Erring", testPlugin() + ", options: error", "returned -5" },
-					 Failure{ "Nonsensical", testPlugin() + ", options: nonsense", "makes no sense" },
-					 Failure{ "Crashing", testPlugin() + ", options: crash", "signal 11" },
-					 Failure{ "Hanging", testPlugin() + ", options: hang", "did not answer" }),
-			 [](const auto &each) { return each.param.name; });
+INSTANTIATE_TEST_SUITE_P(
+	Plugins, FaultyPlugin,
+	testing::Values(Failure{ "Missing", "absent.so", "no such library" },
+			Failure{ "Text", "text.so", "not a shared library" },
+			Failure{ "Truncated", "cut.so", "cut.so is not used" },
+			Failure{ "Refusing", testPlugin() + ", options: refuse", "its init returned 7" },
+			Failure{ "CrashingInInit", testPlugin() + ", options: crash_in_init", "signal 6" },
+			Failure{ "Erring", testPlugin() + ", options: error", "returned -5" },
+			Failure{ "Nonsensical", testPlugin() + ", options: nonsense", "makes no sense" },
+			Failure{ "Crashing", testPlugin() + ", options: crash", "signal 11" },
+			Failure{ "Hanging", testPlugin() + ", options: hang", "did not answer" }),
+	[](const auto &each) { return each.param.name; });
 
 } /* namespace */
 

@@ -6,6 +6,7 @@
  */
 
 #include "simulated.h"
+#include "support/paths.h"
 
 namespace acamera::test {
 
@@ -28,8 +29,9 @@ TEST_P(Compliance, Passes)
 {
 	const auto &[topology, driver] = GetParam();
 	const Simulation simulation{ .options = { "--topology", topology, "--driver", driver } };
-	const Outcome outcome = simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", "sh", "-c",
-						 R"sh(lc-compliance -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh" });
+	const Outcome outcome =
+		simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", "sh", "-c",
+				 R"sh(lc-compliance -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh" });
 
 	EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
 	EXPECT_GE(count(outcome.output, "[       OK ]"), 96U);
@@ -38,8 +40,10 @@ TEST_P(Compliance, Passes)
 	EXPECT_EQ(count(outcome.output, ": Skipped"), count(outcome.output, "Camera needs 4 requests"));
 }
 
-INSTANTIATE_TEST_SUITE_P(Mainline, Compliance, testing::Combine(testing::Values("inline", "memory"), testing::Values("linux-7.3")));
-INSTANTIATE_TEST_SUITE_P(Extended, Compliance, testing::Combine(testing::Values("inline", "memory"), testing::Values("extended")));
+INSTANTIATE_TEST_SUITE_P(Mainline, Compliance,
+			 testing::Combine(testing::Values("inline", "memory"), testing::Values("linux-7.3")));
+INSTANTIATE_TEST_SUITE_P(Extended, Compliance,
+			 testing::Combine(testing::Values("inline", "memory"), testing::Values("extended")));
 
 TEST(Cam, ListsControlsAndPrintsMetadata)
 {
@@ -52,7 +56,7 @@ TEST(Cam, ListsControlsAndPrintsMetadata)
 
 TEST(Cam, ABadTuningFileGivesOneMessageWithItsNameAndTheCause)
 {
-	const std::string good = readAll(TUNING_DIR "/imx415.yaml");
+	const std::string good = readAll(sourcePath("tuning/imx415.yaml"));
 	const std::pair<std::string, std::string> cases[] = {
 		{ good.substr(0, good.find("  - Lsc")), "cut short" },
 		{ good.substr(0, good.size() / 2), "tuning.yaml:" },
@@ -70,7 +74,8 @@ TEST(Cam, ABadTuningFileGivesOneMessageWithItsNameAndTheCause)
 		EXPECT_THAT(outcome.errors, testing::AllOf(HasSubstr("tuning.yaml"), HasSubstr(cause)));
 	}
 
-	const Outcome missing = Simulation{}.run({ "env", "LIBCAMERA_ACAMERA_TUNING_FILE=absent.yaml", "cam", "-c1", "-C1" });
+	const Outcome missing =
+		Simulation{}.run({ "env", "LIBCAMERA_ACAMERA_TUNING_FILE=absent.yaml", "cam", "-c1", "-C1" });
 	EXPECT_NE(missing.status, 0);
 	EXPECT_THAT(missing.errors, testing::AllOf(HasSubstr("absent.yaml"), HasSubstr("No such file")));
 }
@@ -97,9 +102,14 @@ TEST(Tuning, AnUnknownSensorStillGetsADecentPicture)
 
 TEST(Tuning, TheUncalibratedFileEvenSuitsASensorWithNoCast)
 {
-	SIMULATE(.tuning = readAll(TUNING_DIR "/uncalibrated.yaml"));
+	SIMULATE(.tuning = readAll(sourcePath("tuning/uncalibrated.yaml")));
 
-	EXPECT_LT(stream({ .frames = 20, .views = true }).back().views[0].mean(chartPatch(kMidGreyPatch)).degreesFromGrey(), 3);
+	EXPECT_LT(stream({ .frames = 20, .views = true })
+			  .back()
+			  .views[0]
+			  .mean(chartPatch(kMidGreyPatch))
+			  .degreesFromGrey(),
+		  3);
 }
 
 using Sensors = testing::TestWithParam<std::string>;

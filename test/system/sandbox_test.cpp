@@ -21,7 +21,7 @@
 
 #include <libcamera/base/unique_fd.h>
 
-#include "rig/soak.h"
+#include "support/soak.h"
 
 #include "log.h"
 #include "simulated.h"
@@ -38,8 +38,7 @@ constexpr unsigned int kAttempts = 12;
 class Targets
 {
 public:
-	Targets()
-		: listener_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0))
+	Targets() : listener_(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0))
 	{
 		const std::string folder = folder_.path();
 		folder_.write("private", "a diary");
@@ -48,14 +47,16 @@ public:
 
 		sockaddr_un address{ AF_UNIX, {} };
 		(folder + "/socket").copy(address.sun_path, sizeof(address.sun_path) - 1);
-		EXPECT_FALSE(bind(listener_.get(), reinterpret_cast<sockaddr *>(&address), sizeof(address)) || listen(listener_.get(), 1));
+		EXPECT_FALSE(bind(listener_.get(), reinterpret_cast<sockaddr *>(&address), sizeof(address)) ||
+			     listen(listener_.get(), 1));
 
 		std::string program = "sleep", seconds = "60";
 		const std::array<char *, 3> arguments{ program.data(), seconds.data() };
 		EXPECT_FALSE(posix_spawnp(&process_, arguments[0], nullptr, nullptr, arguments.data(), environ));
 
-		const std::string tuning = "{version: 1, extends: ideal.yaml, algorithms: [{Plugins: {awb: {library: " + testPlugin() + ", options: try " +
-					   std::to_string(process_) + " " + folder + "}}}]}";
+		const std::string tuning =
+			"{version: 1, extends: ideal.yaml, algorithms: [{Plugins: {awb: {library: " + testPlugin() +
+			", options: try " + std::to_string(process_) + " " + folder + "}}}]}";
 		setenv("LIBCAMERA_ACAMERA_TUNING_FILE", folder_.write("tuning.yaml", tuning).c_str(), 1);
 	}
 
@@ -85,7 +86,9 @@ void restrict(const std::vector<Rule> &rules)
 	const std::unique_ptr<void, decltype(&seccomp_release)> filter(seccomp_init(SCMP_ACT_ALLOW), seccomp_release);
 
 	for (const Rule &rule : rules)
-		ASSERT_EQ(seccomp_rule_add_array(filter.get(), rule.action, rule.call, rule.conditions.size(), rule.conditions.data()), 0);
+		ASSERT_EQ(seccomp_rule_add_array(filter.get(), rule.action, rule.call, rule.conditions.size(),
+						 rule.conditions.data()),
+			  0);
 	ASSERT_EQ(seccomp_load(filter.get()), 0);
 }
 
@@ -136,7 +139,8 @@ TEST(Sandbox, TheWorkerHoldsNoPrivilegeAndNoDescriptorOfTheApplication)
 	const Client client;
 	const std::string process = "/proc/" + std::to_string(findWorker().value());
 
-	EXPECT_THAT(readAll(process + "/status"), testing::AllOf(HasSubstr("NoNewPrivs:\t1"), HasSubstr("Seccomp:\t2"), HasSubstr("CapEff:\t0000000000000000")));
+	EXPECT_THAT(readAll(process + "/status"), testing::AllOf(HasSubstr("NoNewPrivs:\t1"), HasSubstr("Seccomp:\t2"),
+								 HasSubstr("CapEff:\t0000000000000000")));
 	EXPECT_EQ(std::distance(std::filesystem::directory_iterator(process + "/fd"), {}), 4);
 }
 
@@ -149,7 +153,9 @@ TEST(Sandbox, ItHoldsWithNoCapabilitiesAndNoNamespaces)
 	dropCapabilities();
 	restrict({ { SCMP_ACT_ERRNO(EPERM), SCMP_SYS(unshare) },
 		   { SCMP_ACT_ERRNO(ENOSYS), SCMP_SYS(clone3) },
-		   { SCMP_ACT_ERRNO(EPERM), SCMP_SYS(clone), { { 0, SCMP_CMP_MASKED_EQ, CLONE_NEWUSER, CLONE_NEWUSER } } } });
+		   { SCMP_ACT_ERRNO(EPERM),
+		     SCMP_SYS(clone),
+		     { { 0, SCMP_CMP_MASKED_EQ, CLONE_NEWUSER, CLONE_NEWUSER } } } });
 
 	expectConfinedStream(targets, log);
 }
@@ -162,7 +168,9 @@ TEST(Sandbox, ItHoldsUnderTheRestrictionsOfWirePlumbersUnit)
 	const Log log;
 	const Targets targets;
 	dropCapabilities();
-	restrict({ { SCMP_ACT_ERRNO(EPERM), SCMP_SYS(mmap), { { 2, SCMP_CMP_MASKED_EQ, PROT_EXEC | PROT_WRITE, PROT_EXEC | PROT_WRITE } } },
+	restrict({ { SCMP_ACT_ERRNO(EPERM),
+		     SCMP_SYS(mmap),
+		     { { 2, SCMP_CMP_MASKED_EQ, PROT_EXEC | PROT_WRITE, PROT_EXEC | PROT_WRITE } } },
 		   { SCMP_ACT_ERRNO(EPERM), SCMP_SYS(mprotect), { { 2, SCMP_CMP_MASKED_EQ, PROT_EXEC, PROT_EXEC } } },
 		   { SCMP_ACT_KILL_PROCESS, SCMP_SYS(seccomp) },
 		   { SCMP_ACT_KILL_PROCESS, SCMP_SYS(landlock_create_ruleset) },

@@ -15,9 +15,9 @@ void repeatInside(const Simulation &simulation)
 	const std::string name = std::string(test.test_suite_name()) + "." + test.name();
 
 	/* The copy must not take itself for one shard of many, and skip its only test. */
-	const Outcome outcome = simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX",
-						 std::filesystem::read_symlink("/proc/self/exe"),
-						 "--gtest_filter=" + name });
+	const Outcome outcome =
+		simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX",
+				 std::filesystem::read_symlink("/proc/self/exe"), "--gtest_filter=" + name });
 
 	/* An IPA that a sanitizer stops is replaced, so only the log shows it. */
 	const bool reported = outcome.errors.find("Sanitizer") != std::string::npos;

@@ -14,16 +14,16 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "rig/client.h"
-#include "rig/simulation.h"
+#include "support/client.h"
+#include "support/simulation.h"
 
 /* Outside a simulation, this runs the test again inside the given one and takes its result. */
-#define SIMULATE(...)                                                                         \
-	do {                                                                                  \
-		if (!acamera::rig::insideSimulation()) {                                      \
-			acamera::test::repeatInside(acamera::rig::Simulation{ __VA_ARGS__ }); \
-			return;                                                               \
-		}                                                                             \
+#define SIMULATE(...)                                                                                                  \
+	do {                                                                                                           \
+		if (!acamera::rig::insideSimulation()) {                                                               \
+			acamera::test::repeatInside(acamera::rig::Simulation{ __VA_ARGS__ });                          \
+			return;                                                                                        \
+		}                                                                                                      \
 	} while (false)
 
 namespace acamera::test {

@@ -43,7 +43,8 @@ std::vector<Quirk> quirks()
 					      { graph + "SequenceCountsBuffers", with({ "--sequence", "buffers" }), 8 },
 					      { graph + "Linux619", with({ "--driver", "linux-6.19" }) },
 					      { graph + "LostFrames", with({ "--drop", "5,11,12,13,20" }), 0, true },
-					      { graph + "LostFramesOnLinux73", with({ "--drop", "5,11,12,13,20", "--driver", "linux-7.3" }), 0, true },
+					      { graph + "LostFramesOnLinux73",
+						with({ "--drop", "5,11,12,13,20", "--driver", "linux-7.3" }), 0, true },
 					      { graph + "Delays11", withDelays(graph, 1, 1) },
 					      { graph + "Delays31", withDelays(graph, 3, 1) },
 					      { graph + "Delays13", withDelays(graph, 1, 3) },
@@ -92,9 +93,8 @@ TEST_P(Quirks, EachRequestGetsTheFrameThatHasItsControls)
 	Client client;
 	client.configure(formats::XRGB8888, { 854, 480 }, GetParam().queueDepth);
 
-	const std::vector<Shot> shots = client.run({ .frames = GetParam().queueDepth == 1 ? 8U : 40U,
-						     .eachRequest = setOwnValues,
-						     .views = true });
+	const std::vector<Shot> shots = client.run(
+		{ .frames = GetParam().queueDepth == 1 ? 8U : 40U, .eachRequest = setOwnValues, .views = true });
 	expectTrueMetadata(shots);
 
 	for (const Shot &shot : shots) {
@@ -141,13 +141,15 @@ TEST_P(Streaming, AStarvedQueueLosesFramesButNotTheirOrder)
 	SIMULATE(.options = { "--topology", GetParam() });
 
 	Client client;
-	const std::vector<Shot> shots = client.run({ .frames = 24,
-						     .eachRequest = [](unsigned int request, ControlList &controls) {
-							     if (request % 10 == 9)
-								     std::this_thread::sleep_for(std::chrono::milliseconds(400));
-							     setOwnValues(request, controls);
-						     },
-						     .views = true });
+	const std::vector<Shot> shots =
+		client.run({ .frames = 24,
+			     .eachRequest =
+				     [](unsigned int request, ControlList &controls) {
+					     if (request % 10 == 9)
+						     std::this_thread::sleep_for(std::chrono::milliseconds(400));
+					     setOwnValues(request, controls);
+				     },
+			     .views = true });
 
 	expectTrueMetadata(shots);
 	EXPECT_GT(shots.back().sequence, shots.size() + 4);
@@ -163,8 +165,9 @@ TEST_P(Streaming, RequestsMayLeaveOutEitherStream)
 	SIMULATE(.options = { "--topology", GetParam() });
 
 	Client client;
-	client.configure({ StreamRole::Viewfinder, StreamRole::VideoRecording },
-			 [](CameraConfiguration &config) { config.at(1).size = { 854, 480 }; });
+	client.configure({ StreamRole::Viewfinder, StreamRole::VideoRecording }, [](CameraConfiguration &config) {
+		config.at(1).size = { 854, 480 };
+	});
 
 	const auto wants = [](unsigned int request, unsigned int stream) { return request % 3 != stream; };
 	const std::vector<Shot> shots =

@@ -5,8 +5,8 @@
  * Wide dynamic range and the output curve, in closed loop
  */
 
-#include "rig/step_response.h"
-#include "rig/window_scene.h"
+#include "support/step_response.h"
+#include "support/window_scene.h"
 
 #include "simulated.h"
 
@@ -63,12 +63,19 @@ TEST_P(Levels, StoppingAeKeepsTheRoomAsBright)
 {
 	SIMULATE(WindowScene::with({ .options = { "--driver", GetParam() } }));
 
-	const std::vector<Shot> shots = stream({ .frames = 40, .atStart = fixedFocus(), .eachRequest = [](unsigned int request, ControlList &controls) {
-							if (request == 22 || request == 32)
-								controls.set(controls::AeEnable, request == 32); }, .views = true });
+	const std::vector<Shot> shots =
+		stream({ .frames = 40,
+			 .atStart = fixedFocus(),
+			 .eachRequest =
+				 [](unsigned int request, ControlList &controls) {
+					 if (request == 22 || request == 32)
+						 controls.set(controls::AeEnable, request == 32);
+				 },
+			 .views = true });
 
 	for (const Shot &shot : std::span(shots).subspan(22))
-		EXPECT_NEAR(brightness(shot, WindowScene::kWall) / brightness(shots[21], WindowScene::kWall), 1.0, 0.05) << shot.request;
+		EXPECT_NEAR(brightness(shot, WindowScene::kWall) / brightness(shots[21], WindowScene::kWall), 1.0, 0.05)
+			<< shot.request;
 }
 
 TEST_P(Levels, AFlatSceneIsLeftAlone)
@@ -152,16 +159,16 @@ TEST(Tone, StrengthAndTheAllowedShareSetHowMuchIsDone)
 	const Shot none = with(controls::WdrStrength, 0);
 
 	EXPECT_NEAR(brightness(none, WindowScene::kCupboard) / brightness(off, WindowScene::kCupboard), 1.0, 0.03);
-	EXPECT_GT(brightness(with(controls::WdrStrength, 2), WindowScene::kWall), 1.2 * brightness(normal, WindowScene::kWall));
+	EXPECT_GT(brightness(with(controls::WdrStrength, 2), WindowScene::kWall),
+		  1.2 * brightness(normal, WindowScene::kWall));
 	EXPECT_NEAR(with(controls::WdrMaxBrightPixels, 0.2F).exposureUs() / off.exposureUs(), 1.0, 0.03);
 	EXPECT_GT(with(controls::WdrMaxBrightPixels, 0.03F).exposureUs(), 1.5 * normal.exposureUs());
 }
 
 TEST(Tone, AManualStrengthActsInsideItsRegion)
 {
-	SIMULATE(.scene = "chart: grey",
-		 .tuning = "version: 1\nalgorithms:\n  - Wdr: {manual_strength: 0.5}\n"
-			   "  - Iridix: {region: [0, 0, 0.5, 1], outside_strength: 0}\n");
+	SIMULATE(.scene = "chart: grey", .tuning = "version: 1\nalgorithms:\n  - Wdr: {manual_strength: 0.5}\n"
+						   "  - Iridix: {region: [0, 0, 0.5, 1], outside_strength: 0}\n");
 
 	Client client;
 	const Shot shot = settle(client);

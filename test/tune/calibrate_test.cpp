@@ -8,7 +8,8 @@
 #include <numbers>
 #include <random>
 
-#include "picture/colour_difference.h"
+#include "base/colour_difference.h"
+#include "support/paths.h"
 #include "tune/calibration/chart_finder.h"
 #include "tune/tool.h"
 
@@ -23,7 +24,7 @@ using Calibrate = Tool;
 
 /* A small chart on a tiled wall, as a sensor with strong crosstalk sees it. */
 struct Wall {
-	static constexpr isp::Size kSize{ 800, 600 };
+	static constexpr softisp::Size kSize{ 800, 600 };
 
 	/* In the chart's patches, from its middle. */
 	Point onChart(Point pixel) const
@@ -40,31 +41,36 @@ struct Wall {
 		const auto inPatch = [](double at) { return std::abs(at - std::floor(at) - 0.5) < 0.41; };
 
 		if (!hasChart || std::abs(place.real() - 3) > 3.2 || std::abs(place.imag() - 2) > 2.2)
-			return inPatch(pixel.real() / 45) && inPatch(pixel.imag() / 45) ? Rgb{ 0.4, 0.35, 0.3 } : Rgb{ 0.1, 0.1, 0.1 };
-		if (place.real() < 0 || place.real() >= 6 || place.imag() < 0 || place.imag() >= 4 || !inPatch(place.real()) || !inPatch(place.imag()))
+			return inPatch(pixel.real() / 45) && inPatch(pixel.imag() / 45) ? Rgb{ 0.4, 0.35, 0.3 }
+											: Rgb{ 0.1, 0.1, 0.1 };
+		if (place.real() < 0 || place.real() >= 6 || place.imag() < 0 || place.imag() >= 4 ||
+		    !inPatch(place.real()) || !inPatch(place.imag()))
 			return { 0.025, 0.025, 0.025 };
 
-		return picture::chartColour(6 * static_cast<int>(place.imag()) + static_cast<int>(place.real()));
+		return imageio::chartColour(6 * static_cast<int>(place.imag()) + static_cast<int>(place.real()));
 	}
 
-	picture::Mosaic shoot() const
+	imageio::Mosaic shoot() const
 	{
 		constexpr Rgb kWhite{ 0.8, 1.0, 0.4 };
 
 		std::mt19937 random(3);
 		std::normal_distribution<double> noise;
-		picture::Mosaic mosaic;
+		imageio::Mosaic mosaic;
 		mosaic.size = kSize;
-		mosaic.order = isp::BayerOrder::GBRG;
+		mosaic.order = softisp::BayerOrder::GBRG;
 		mosaic.whiteLevel = 1023;
 
 		for (unsigned int y = 0; y < kSize.height; y++) {
 			for (unsigned int x = 0; x < kSize.width; x++) {
 				const Rgb colour = colourAt(Point(x + 0.5, y + 0.5));
-				const unsigned int c = picture::colourAt(mosaic.order, x, y);
-				const double signal = 800 * kWhite[c] * (0.6 * colour[c] + 0.2 * colour[(c + 1) % 3] + 0.2 * colour[(c + 2) % 3]);
+				const unsigned int c = imageio::colourAt(mosaic.order, x, y);
+				const double signal =
+					800 * kWhite[c] *
+					(0.6 * colour[c] + 0.2 * colour[(c + 1) % 3] + 0.2 * colour[(c + 2) % 3]);
 
-				mosaic.samples.push_back(std::lround(64 + signal + noise(random) * std::sqrt(1 + signal / 5)));
+				mosaic.samples.push_back(
+					std::lround(64 + signal + noise(random) * std::sqrt(1 + signal / 5)));
 			}
 		}
 
@@ -85,7 +91,7 @@ struct Wall {
 TEST(ChartFinder, ItFindsASmallChartAnyWayRoundButNotTiles)
 {
 	for (const Wall wall : { Wall{ 0 }, Wall{ 20, true }, Wall{ 90 }, Wall{ 137 }, Wall{ 180, true } }) {
-		const picture::Mosaic mosaic = wall.shoot();
+		const imageio::Mosaic mosaic = wall.shoot();
 		const std::optional<Chart> chart = findChart(Quads(mosaic));
 
 		ASSERT_TRUE(chart) << wall.degrees;
@@ -93,7 +99,7 @@ TEST(ChartFinder, ItFindsASmallChartAnyWayRoundButNotTiles)
 		EXPECT_LT(std::abs(wall.onChart(chart->back().centre * 2.0) - Point(2.5, 1.5)), 0.1) << wall.degrees;
 	}
 
-	const picture::Mosaic tiles = Wall{ .hasChart = false }.shoot();
+	const imageio::Mosaic tiles = Wall{ .hasChart = false }.shoot();
 	EXPECT_FALSE(findChart(Quads(tiles)));
 }
 
@@ -107,13 +113,17 @@ TEST_F(Calibrate, OneHeaderlessChartGivesWhiteAndAMatrix)
 
 	const tune::ipa::Tuning tuning = tune::loadTuning(at("out.yaml"));
 	EXPECT_LT(distance(tuning.awb.finder.prior.curve().white({ 3000, 0 }), { 0.8, 0.4 }), 0.02);
-	EXPECT_THAT(tuning.colour.lights.at(0).matrix, testing::Pointwise(testing::DoubleNear(0.06), { 2.0, -0.5, -0.5, -0.5, 2.0, -0.5, -0.5, -0.5, 2.0 }));
+	EXPECT_THAT(
+		tuning.colour.lights.at(0).matrix,
+		testing::Pointwise(testing::DoubleNear(0.06), { 2.0, -0.5, -0.5, -0.5, 2.0, -0.5, -0.5, -0.5, 2.0 }));
 	EXPECT_NEAR(tuning.lux.greyLuxSeconds(3000), 500 * 0.01 * 2 * 960 / 800, 0.2);
 }
 
 TEST_F(Calibrate, BadShotsAreNamedAndNothingIsWritten)
 {
-	const std::vector<std::string> command{ "calibrate", folder_.path(), "--black-level", "64", "-o", at("out.yaml") };
+	const std::vector<std::string> command{
+		"calibrate", folder_.path(), "--black-level", "64", "-o", at("out.yaml")
+	};
 	const std::string name = "flat_D65_800x600_10bit_GBRG.raw";
 
 	expectRefusal(command, { "holds no *.dng" });
@@ -133,7 +143,8 @@ TEST_F(Calibrate, BadShotsAreNamedAndNothingIsWritten)
 /* The result is judged through the camera. */
 TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 {
-	const rig::Outcome shots = rig::runProgram({ std::string(SOURCE_DIR) + "/utils/simulated-shots", "imx219", at("shots"), "A", "D65", "F11" });
+	const rig::Outcome shots =
+		rig::runProgram({ sourcePath("utils/simulated-shots"), "imx219", at("shots"), "A", "D65", "F11" });
 	ASSERT_EQ(shots.status, 0) << shots.errors;
 
 	const rig::Outcome outcome = run({ "calibrate", at("shots"), "--binning", "2", "-o", at("out.yaml") });
@@ -148,7 +159,8 @@ TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 	EXPECT_EQ(tuning.awb.finder.prior.locus.size(), 2U);
 	EXPECT_EQ(tuning.awb.finder.prior.extraLights.size(), 1U);
 
-	const rig::Outcome judged = rig::runProgram({ "acamera-bench", "picture", "--json", "--sensor", "imx219", "--tuning", at("out.yaml") });
+	const rig::Outcome judged = rig::runProgram(
+		{ "acamera-bench", "picture", "--json", "--sensor", "imx219", "--tuning", at("out.yaml") });
 	ASSERT_EQ(judged.status, 0) << judged.errors;
 
 	std::string error;

@@ -5,6 +5,7 @@
  * Tests of acamera-tune import, check, show and schema
  */
 
+#include "support/paths.h"
 #include "tune/tool.h"
 #include "tune/vendor_samples.h"
 
@@ -27,9 +28,10 @@ TEST_F(Import, HalvesAreJoinedAndModesKeptApart)
 	MadeTables overridden = staticTables();
 	overridden["AE_CONTROL"] = wide["AE_CONTROL"];
 
-	const rig::Outcome outcome = run({ "import", folder_.write("d.c", asC(dynamicTables(), "get_calibrations_dynamic_linear_x")),
-					   folder_.write("s.c", asC(overridden, "get_calibrations_static_linear_x")),
-					   folder_.write("libx_dol2.so", asLibrary({}, wide)), "-o", at("out.yaml") });
+	const rig::Outcome outcome =
+		run({ "import", folder_.write("d.c", asC(dynamicTables(), "get_calibrations_dynamic_linear_x")),
+		      folder_.write("s.c", asC(overridden, "get_calibrations_static_linear_x")),
+		      folder_.write("libx_dol2.so", asLibrary({}, wide)), "-o", at("out.yaml") });
 
 	ASSERT_EQ(outcome.status, 0) << outcome.errors;
 	EXPECT_THAT(outcome.output, HasSubstr("SHADING_RADIAL_R: it may be bypassed"));
@@ -49,10 +51,14 @@ TEST_F(Import, RefusalsWriteNothingAndSpareTheInput)
 	fs::resize_file(folder_.write("huge.c", ""), 9 << 20);
 
 	expectRefusal({ "import", good, at("absent.c"), "-o", at("out.yaml") }, { "absent.c: No such file" });
-	expectRefusal({ "import", good, folder_.write("cut.c", source.substr(0, 200)), "-o", at("out.yaml") }, { "cut.c:", "cut short" });
+	expectRefusal({ "import", good, folder_.write("cut.c", source.substr(0, 200)), "-o", at("out.yaml") },
+		      { "cut.c:", "cut short" });
 	expectRefusal({ "import", at("huge.c"), "-o", at("out.yaml") }, { "huge.c", "8 MiB" });
-	expectRefusal({ "import", good, folder_.write("other.c", asC(dynamicTables(), "get_static_calibrations")), "-o", at("out.yaml") }, { "other.c", "good.c" });
-	expectRefusal({ "import", folder_.write("odd.c", asC({ { "ODD", { { 1 } } } }, "f")), "-o", at("out.yaml") }, { "odd.c", "none of the tables" });
+	expectRefusal({ "import", good, folder_.write("other.c", asC(dynamicTables(), "get_static_calibrations")), "-o",
+			at("out.yaml") },
+		      { "other.c", "good.c" });
+	expectRefusal({ "import", folder_.write("odd.c", asC({ { "ODD", { { 1 } } } }, "f")), "-o", at("out.yaml") },
+		      { "odd.c", "none of the tables" });
 	expectRefusal({ "import", good, "--mode", "native", "-o", at("out.yaml") }, { "nothing for mode native" });
 	expectRefusal({ "import", good, "-o", at("link.yaml") }, { "is also an input" });
 
@@ -65,19 +71,21 @@ TEST_F(Check, ItNamesFileLineAndKeyAsTheIpaDoes)
 	const rig::Outcome checked = run({ "check", folder_.write("bad.yaml", text) });
 
 	EXPECT_EQ(checked.status, 1);
-	EXPECT_THAT(checked.errors, testing::AllOf(HasSubstr("bad.yaml:4: "), HasSubstr("taget"), HasSubstr("'target'")));
+	EXPECT_THAT(checked.errors,
+		    testing::AllOf(HasSubstr("bad.yaml:4: "), HasSubstr("taget"), HasSubstr("'target'")));
 
 	const rig::Outcome streamed = rig::Simulation{ .tuning = text }.run({ "cam", "-c1", "-C1" });
 	EXPECT_THAT(streamed.errors, HasSubstr(checked.errors.substr(checked.errors.find(".yaml:4"))));
 
-	expectRefusal({ "check", folder_.write("sensor.yaml", "version: 1\nblack_level: 1\ndelay: {gain: 1}\n") }, { "sensor.yaml:3", "'delays'" });
+	expectRefusal({ "check", folder_.write("sensor.yaml", "version: 1\nblack_level: 1\ndelay: {gain: 1}\n") },
+		      { "sensor.yaml:3", "'delays'" });
 }
 
 TEST_F(Check, EveryShippedFilePassesAndSaysWhereItIsFrom)
 {
 	unsigned int files = 0;
 
-	for (const char *folder : { SOURCE_DIR "/tuning", SOURCE_DIR "/sensor_helpers" }) {
+	for (const std::string &folder : { sourcePath("tuning"), sourcePath("sensor_helpers") }) {
 		for (const fs::directory_entry &entry : fs::directory_iterator(folder)) {
 			const fs::path &file = entry.path();
 			if (file.extension() != ".yaml")
@@ -102,7 +110,8 @@ TEST_F(Show, ThePageStandsAloneAndNamesStayText)
 	ASSERT_EQ(run({ "show", at(name), "-o", at("page.html") }).status, 0);
 	const std::string page = rig::readAll(at("page.html"));
 
-	for (const char *part : { "The locus", "Mesh weights", "Red at 3000 K", "Radial", "Gamma", "Ccm.saturation", "&#60;script&#62;" })
+	for (const char *part :
+	     { "The locus", "Mesh weights", "Red at 3000 K", "Radial", "Gamma", "Ccm.saturation", "&#60;script&#62;" })
 		EXPECT_THAT(page, HasSubstr(part));
 	for (const char *part : { "<img", "<script", "href", "nan" })
 		EXPECT_EQ(page.find(part), std::string::npos) << part;
@@ -119,7 +128,8 @@ TEST_F(Schema, TheCommittedCopiesAreCurrent)
 	};
 
 	for (const auto &[command, file] : copies)
-		EXPECT_TRUE(run(command).output == rig::readAll(std::string(SOURCE_DIR) + file)) << "acamera-tune schema must write " << file << " again";
+		EXPECT_TRUE(run(command).output == rig::readAll(sourcePath(file)))
+			<< "acamera-tune schema must write " << file << " again";
 }
 
 } /* namespace */

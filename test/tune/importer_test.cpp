@@ -33,7 +33,8 @@ MadeTables allTables()
 	return tables;
 }
 
-Imported import(const MadeTables &made, const ImportOptions &options = {}, const char *function = "get_calibrations_static_linear_x")
+Imported import(const MadeTables &made, const ImportOptions &options = {},
+		const char *function = "get_calibrations_static_linear_x")
 {
 	return importTables(readC(asC(made, function), "a.c").halves.at(0).tables, options, {});
 }
@@ -66,7 +67,8 @@ TEST(Importer, EveryTableIsConvertedAndEachChangesTheTuning)
 		else if (name == "MESH_LS_WEIGHT")
 			values[112] += 40;
 		else
-			std::for_each(values.begin() + std::ssize(values) / 3, values.end(), [](int64_t &value) { value += value / 16 + 1; });
+			std::for_each(values.begin() + std::ssize(values) / 3, values.end(),
+				      [](int64_t &value) { value += value / 16 + 1; });
 
 		const Imported other = import(changed, withRadial());
 		EXPECT_TRUE(other.converted.contains(name)) << name;
@@ -94,7 +96,8 @@ TEST(Importer, UnitsBecomePhysical)
 	EXPECT_NEAR(prior.locus[1].kelvin, 4000, 0.1);
 	EXPECT_NEAR(prior.locus[1].white.red, 301 / 464.0, 1e-4);
 	EXPECT_NEAR(prior.mesh->sample(prior.mesh->kelvin, { 256 / 464.0, 256 / 482.0 }), 1e6 / 198, 1);
-	EXPECT_THAT(prior.range(ipa::AwbMode::Incandescent)->gains, Pointwise(DoubleNear(1e-3), { 464 * 170 / 65536.0, 482 * 390 / 65536.0 }));
+	EXPECT_THAT(prior.range(ipa::AwbMode::Incandescent)->gains,
+		    Pointwise(DoubleNear(1e-3), { 464 * 170 / 65536.0, 482 * 390 / 65536.0 }));
 	EXPECT_NEAR(tuning.awb.bluePreference(2500), 240 / 256.0, 1e-4);
 
 	EXPECT_EQ(tuning.colour.lights.back().kelvin, 4900);
@@ -106,17 +109,20 @@ TEST(Importer, UnitsBecomePhysical)
 
 TEST(Importer, CurvesFollowTheVendorsRuleForRepeatsAndReversals)
 {
-	const Imported imported = import({ { "SHARPEN_FR", { { 0, 16, 512, 32, 512, 64, 1024, 64, 768, 0, 1280, 128 }, 2, 2 } } });
+	const Imported imported =
+		import({ { "SHARPEN_FR", { { 0, 16, 512, 32, 512, 64, 1024, 64, 768, 0, 1280, 128 }, 2, 2 } } });
 	const config::StopsCurve &strength = imported.tuning.sharpen.strength;
 
-	for (const auto &[stops, value] : { std::pair(1.0, 1.5), { 1.99, 2.0 }, { 2.01, 4.0 }, { 3.5, 4.0 }, { 4.5, 6.0 }, { 9.0, 8.0 } })
+	for (const auto &[stops, value] :
+	     { std::pair(1.0, 1.5), { 1.99, 2.0 }, { 2.01, 4.0 }, { 3.5, 4.0 }, { 4.5, 6.0 }, { 9.0, 8.0 } })
 		EXPECT_NEAR(strength(std::exp2(stops)), value, 0.01) << stops;
 	EXPECT_THAT(imported.warnings, ElementsAre(HasSubstr("backwards")));
 }
 
 TEST(Importer, ALibrarysMiscountedCurveIsReadWholeWithAWarning)
 {
-	const std::string library = asLibrary({}, dynamicTables(), { .descriptors = { { "MESH_SHADING_STRENGTH", { 1, 3, 4 } } } });
+	const std::string library =
+		asLibrary({}, dynamicTables(), { .descriptors = { { "MESH_SHADING_STRENGTH", { 1, 3, 4 } } } });
 	const Imported imported = importTables(readLibrary(library, "a.so").halves.at(0).tables, {}, {});
 
 	EXPECT_NEAR(imported.tuning.shading.strength(16), 0.75, 1e-4);
@@ -169,9 +175,11 @@ TEST(Importer, ABadTableIsListedAndTheRestAreKept)
 TEST(Importer, AnUnreadableTableStopsItOnlyIfItIsWanted)
 {
 	const auto importWith = [](const std::string &name) {
-		const std::string source = "uint16_t a[] __attribute__((aligned(4))) = { 400, 256, 256, 500 }; uint8_t b[] = { OUTSIDE };\n"
-					   "LookupTable x = { .ptr = a }; LookupTable y = { .ptr = b };\n"
-					   "void f() { c->calibrations[CALIBRATION_STATIC_WB] = &x; c->calibrations[CALIBRATION_";
+		const std::string source =
+			"uint16_t a[] __attribute__((aligned(4))) = { 400, 256, 256, 500 }; uint8_t b[] = { OUTSIDE "
+			"};\n"
+			"LookupTable x = { .ptr = a }; LookupTable y = { .ptr = b };\n"
+			"void f() { c->calibrations[CALIBRATION_STATIC_WB] = &x; c->calibrations[CALIBRATION_";
 		return importTables(readC(source + name + "] = &y; }", "a.c").halves.at(0).tables, {}, {});
 	};
 
@@ -185,7 +193,8 @@ TEST(Importer, OneWildGammaValueDoesNotSpoilTheCurve)
 	MadeTables tables{ { "GAMMA", { { 0, 2000, 30000, 3500, 4095 }, 2 } } };
 	const Imported imported = import(tables);
 
-	EXPECT_THAT(imported.tuning.gamma.curve, testing::Pointwise(testing::DoubleNear(0.01), { 0.0, 0.49, 0.49, 0.85, 1.0 }));
+	EXPECT_THAT(imported.tuning.gamma.curve,
+		    testing::Pointwise(testing::DoubleNear(0.01), { 0.0, 0.49, 0.49, 0.85, 1.0 }));
 	EXPECT_THAT(imported.warnings, testing::ElementsAre(HasSubstr("GAMMA")));
 }
 
@@ -199,7 +208,8 @@ TEST(Importer, AnyValuesGiveATuningThatLoads)
 
 		std::erase_if(tables, [&](const auto &) { return random() % 16 == 0; });
 		for (auto &[name, table] : tables) {
-			const std::array<int64_t, 6> wild{ 0, 1, -1, 65535, 0xffffffff, static_cast<int64_t>(random() % 4096) };
+			const std::array<int64_t, 6> wild{ 0,	  1,	      -1,
+							   65535, 0xffffffff, static_cast<int64_t>(random() % 4096) };
 
 			if (random() % 12 == 0)
 				table.values.resize(random() % (2 * table.size()));
@@ -214,10 +224,11 @@ TEST(Importer, AnyValuesGiveATuningThatLoads)
 
 		std::string error;
 		ipa::Tuning loaded;
-		const std::optional<config::Document> document = config::Document::parse(imported.tuning.toYaml(""), "out", error);
-		const auto describe = [&](config::Schema &schema) { loaded.describe(schema); };
+		const std::optional<config::Document> document =
+			config::Document::parse(imported.tuning.toYaml(""), "out", error);
+		const auto define = [&](config::Schema &schema) { loaded.defineSchema(schema); };
 
-		ASSERT_TRUE(document && config::readDocument(*document, describe, error)) << error;
+		ASSERT_TRUE(document && config::readDocument(*document, define, error)) << error;
 	}
 }
 

@@ -2,12 +2,12 @@
 
 vendor_samples_dep = declare_dependency(
     include_directories : test_includes,
-    link_with : static_library('vendor-samples', 'vendor_samples.cpp', include_directories : test_includes),
+    link_with : static_library('vendor-samples', 'vendor_samples.cpp', include_directories : test_includes, dependencies : std_pch),
     dependencies : tune_dep)
 
 # utils/fuzz links these with libFuzzer. Here they are only kept compiling.
 foreach name : ['c', 'library']
-    static_library(name + '-fuzzer', 'fuzz' / name + '_fuzzer.cpp', dependencies : vendor_samples_dep)
+    static_library(name + '-fuzzer', 'fuzz' / name + '_fuzzer.cpp', dependencies : [vendor_samples_dep, std_pch])
 endforeach
 
 test('vendor',
@@ -25,6 +25,5 @@ tune_test_sources = files(
 # They run acamera-tune, so they need the environment that utils/run sets.
 test('tune',
      executable('tune-test', tune_test_sources,
-                cpp_args : '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
                 dependencies : [gtest_dep, vendor_samples_dep]),
      suite : 'system', timeout : 900)

@@ -24,21 +24,24 @@ TEST_F(ProbeSensor, ATrueHelperIsConfirmed)
 	const rig::Outcome outcome = rig::Simulation{ .scene = kScene }.run({ "acamera-tune", "probe-sensor" });
 
 	EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
-	EXPECT_THAT(outcome.output, AllOf(ContainsRegex("gain delay +1\n"), ContainsRegex("black level +256,"), HasSubstr("of the helper's law")));
+	EXPECT_THAT(outcome.output, AllOf(ContainsRegex("gain delay +1\n"), ContainsRegex("black level +256,"),
+					  HasSubstr("of the helper's law")));
 }
 
 TEST_F(ProbeSensor, WrongDelaysGainLawAndBlackAreCaughtAndCorrected)
 {
-	rig::Simulation simulation{ .scene = kScene,
-				    .options = { "--topology", "memory", "--delays", "3,2,1", "--junk-frames", "2" },
-				    .sensorFile = "{version: 1, gain: {law: linear, coefficients: [1, 32, 0, 288]}, black_level: 3200}" };
+	rig::Simulation simulation{
+		.scene = kScene,
+		.options = { "--topology", "memory", "--delays", "3,2,1", "--junk-frames", "2" },
+		.sensorFile = "{version: 1, gain: {law: linear, coefficients: [1, 32, 0, 288]}, black_level: 3200}"
+	};
 
 	const rig::Outcome outcome = simulation.run({ "acamera-tune", "probe-sensor", "-o", at("fixed.yaml") });
 	EXPECT_EQ(outcome.status, 1);
 	EXPECT_THAT(outcome.errors, HasSubstr("disagree on 6 points"));
 
-	for (const char *line : { "exposure delay +3; DIS", "gain delay +2; DIS", "blanking delay +1; DIS", "bad first frames +2; DIS",
-				  "black level +256,[^\n]*DIS", "analogue gain [^\n]*DIS" })
+	for (const char *line : { "exposure delay +3; DIS", "gain delay +2; DIS", "blanking delay +1; DIS",
+				  "bad first frames +2; DIS", "black level +256,[^\n]*DIS", "analogue gain [^\n]*DIS" })
 		EXPECT_THAT(outcome.output, ContainsRegex(line));
 
 	simulation.sensorFile = rig::readAll(at("fixed.yaml"));
@@ -48,12 +51,14 @@ TEST_F(ProbeSensor, WrongDelaysGainLawAndBlackAreCaughtAndCorrected)
 
 TEST_F(ProbeSensor, ItStopsAtTheFirstStepThatFails)
 {
-	const rig::Outcome dark = rig::Simulation{ .scene = "{chart: grey, lux: 0}" }.run({ "acamera-tune", "probe-sensor", "-o", at("out.yaml") });
+	const rig::Outcome dark = rig::Simulation{ .scene = "{chart: grey, lux: 0}" }.run(
+		{ "acamera-tune", "probe-sensor", "-o", at("out.yaml") });
 	EXPECT_EQ(dark.status, 1);
 	EXPECT_THAT(dark.errors, HasSubstr("hardly changes with exposure"));
 	EXPECT_FALSE(std::filesystem::exists(at("out.yaml")));
 
-	EXPECT_THAT(rig::Simulation{}.run({ "acamera-tune", "probe-sensor", "-c", "2" }).errors, HasSubstr("has no sensor"));
+	EXPECT_THAT(rig::Simulation{}.run({ "acamera-tune", "probe-sensor", "-c", "2" }).errors,
+		    HasSubstr("has no sensor"));
 }
 
 } /* namespace */

@@ -10,7 +10,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "rig/simulation.h"
+#include "support/simulation.h"
 #include "tune/files.h"
 
 namespace acamera::test {

@@ -8,7 +8,7 @@
 #include <random>
 #include <sstream>
 
-#include "picture/writer.h"
+#include "imageio/writer.h"
 #include "tune/awb/lit_shots.h"
 
 #include "tool.h"
@@ -32,7 +32,9 @@ protected:
 
 		for (unsigned int shot = first; shot < first + count; shot++) {
 			std::mt19937 random(shot);
-			const auto within = [&](double spread) { return std::exp(spread * (random() % 201 - 100.0) / 100); };
+			const auto within = [&](double spread) {
+				return std::exp(spread * (random() % 201 - 100.0) / 100);
+			};
 			const double warmth = within(0.3);
 			const std::array light{ 0.6 * warmth, 1.0, 0.55 / warmth };
 
@@ -42,11 +44,12 @@ protected:
 
 			std::vector<uint16_t> samples(kSide * kSide * 3);
 			for (unsigned int i = 0; i < samples.size(); i++)
-				samples[i] = 20000 * light[i % 3] * surfaces[i / 3 / kSide / 6 * 5 + i / 3 % kSide / 6][i % 3];
+				samples[i] = 20000 * light[i % 3] *
+					     surfaces[i / 3 / kSide / 6 * 5 + i / 3 % kSide / 6][i % 3];
 
 			std::string error;
 			const std::string name = "shot " + std::to_string(shot) + ".png";
-			EXPECT_TRUE(picture::writePng(at(name), { kSide, kSide }, samples, error)) << error;
+			EXPECT_TRUE(imageio::writePng(at(name), { kSide, kSide }, samples, error)) << error;
 			table << name << ',' << light[0] << ",1," << light[2] << '\n';
 		}
 
@@ -59,7 +62,7 @@ protected:
 
 		std::vector<double> errors;
 		for (const LitShot &shot : readLitShots(folder_.path(), tuning.awb))
-			errors.push_back(degreesBetween(finder.find(shot.zones, abi::kZonesPerSide).white, shot.light));
+			errors.push_back(degreesBetween(finder.find(shot.zones, c55::kZonesPerSide).white, shot.light));
 
 		return ErrorSummary(errors).mean;
 	}

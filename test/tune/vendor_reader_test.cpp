@@ -21,9 +21,10 @@ using namespace tune::vendor;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const std::string kRegistration = "\nstatic LookupTable t = { .cols = 2, .ptr = _t, .rows = sizeof(_t) / sizeof(_t[0]) };\n"
-				  "uint32_t get_calibrations_static_linear_x(ACameraCalibrations *c)\n"
-				  "{ if (c != 0) { c->calibrations[ CALIBRATION_T ] = &t; } return 0; }\n";
+const std::string kRegistration =
+	"\nstatic LookupTable t = { .cols = 2, .ptr = _t, .rows = sizeof(_t) / sizeof(_t[0]) };\n"
+	"uint32_t get_calibrations_static_linear_x(ACameraCalibrations *c)\n"
+	"{ if (c != 0) { c->calibrations[ CALIBRATION_T ] = &t; } return 0; }\n";
 
 std::vector<int64_t> valuesOf(const std::string &definition)
 {
@@ -59,7 +60,8 @@ void expectSame(const Half &half, const MadeTables &made)
 
 TEST(CReader, ExpressionsAreThoseOfC)
 {
-	EXPECT_THAT(valuesOf("int32_t _t[] = { 6 * 256 - 1, 2 << ( LOG2_GAIN_SHIFT - 2 ), 1920 / 2, 0xFFffL, 010, -(1 + 2) * 3, 1 | 2 << 1, (uint8_t)300, 10 - 4 - 3, };"),
+	EXPECT_THAT(valuesOf("int32_t _t[] = { 6 * 256 - 1, 2 << ( LOG2_GAIN_SHIFT - 2 ), 1920 / 2, 0xFFffL, 010, -(1 "
+			     "+ 2) * 3, 1 | 2 << 1, (uint8_t)300, 10 - 4 - 3, };"),
 		    ElementsAre(1535, 131072, 960, 65535, 8, -9, 5, 44, 3));
 	EXPECT_THAT(valuesOf("static const unsigned short _t[] = { -6, 65530 };"), ElementsAre(65530, 65530));
 	EXPECT_THAT(valuesOf("int16_t _t[] = { -6, 65530 };"), ElementsAre(-6, -6));
@@ -75,14 +77,17 @@ TEST(CReader, ShapesArePaddedWithZeros)
 
 TEST(CReader, CommentsMacrosAndConditionalsAreFollowed)
 {
-	EXPECT_THAT(valuesOf("#define LIST 1, \\\n TWO\n#define TWO 2\n#if 0\nit's not C\n#if 1\n#else\n#endif\n#elif TWO > 1\n"
-			     "uint8_t _t[] /* = { 9 }; */ = // { 8 }; \\\n 7\n { LIST };\n#else\nuint8_t _t[] = { 6 };\n#endif"),
+	EXPECT_THAT(valuesOf("#define LIST 1, \\\n TWO\n#define TWO 2\n#if 0\nit's not C\n#if 1\n#else\n#endif\n#elif "
+			     "TWO > 1\n"
+			     "uint8_t _t[] /* = { 9 }; */ = // { 8 }; \\\n 7\n { LIST };\n#else\nuint8_t _t[] = { 6 "
+			     "};\n#endif"),
 		    ElementsAre(1, 2));
 }
 
 TEST(CReader, OnlyRegisteredTablesCountAndTheAssignmentNamesThem)
 {
-	const VendorFile file = readC("float _other[] = { 1.5, X };\nuint16_t _t[][2] = { 1, 2, 3, 4 };" + kRegistration, "a.c");
+	const VendorFile file =
+		readC("float _other[] = { 1.5, X };\nuint16_t _t[][2] = { 1, 2, 3, 4 };" + kRegistration, "a.c");
 
 	ASSERT_EQ(file.halves.at(0).tables.size(), 1U);
 	EXPECT_EQ(file.halves[0].tables.at("T").statedRows, 2);
@@ -91,7 +96,8 @@ TEST(CReader, OnlyRegisteredTablesCountAndTheAssignmentNamesThem)
 
 TEST(CReader, DoubtfulDataIsWarnedOf)
 {
-	for (const char *source : { "uint8_t _t[] = { 256 };", "uint8_t _t[1] = { 1, 2 };", "#if UNKNOWN\n#endif\nuint8_t _t[] = { 1 };" })
+	for (const char *source :
+	     { "uint8_t _t[] = { 256 };", "uint8_t _t[1] = { 1, 2 };", "#if UNKNOWN\n#endif\nuint8_t _t[] = { 1 };" })
 		EXPECT_THAT(readC(source + kRegistration, "a.c").warnings, ElementsAre(HasSubstr("a.c:1: "))) << source;
 }
 
@@ -141,7 +147,8 @@ TEST(CReader, LimitsAreKept)
 	EXPECT_THAT(errorOf(bomb + "M39"), HasSubstr("macros expand to more than"));
 	EXPECT_THAT(errorOf(repeated("(", 100000)), HasSubstr("nested more than 64"));
 	EXPECT_THAT(errorOf(repeated("#if 1\n", 100)), HasSubstr("nested more than 64"));
-	EXPECT_THAT(errorOf("uint8_t _t[] = { " + repeated("- ", 100000) + "1 };" + kRegistration), HasSubstr("nested more than 64"));
+	EXPECT_THAT(errorOf("uint8_t _t[] = { " + repeated("- ", 100000) + "1 };" + kRegistration),
+		    HasSubstr("nested more than 64"));
 	EXPECT_THAT(errorOf("uint8_t _t[1 << 20][1 << 20] = { 1 };" + kRegistration), HasSubstr("65536"));
 	EXPECT_THAT(errorOf("uint8_t _t[] = { " + repeated("1,", 70000) + "};" + kRegistration), HasSubstr("65536"));
 }
@@ -160,7 +167,8 @@ TEST(VendorFile, TheModeComesFromTheFunctionOrElseThePath)
 
 TEST(LibraryReader, BothHalvesAreReadByTheirArraysSizes)
 {
-	const LibraryQuirks quirks{ .descriptors = { { "LIGHT_SRC", { 4, 4, 2 } }, { "CUSTOM_SETTINGS_CONTEXT", { 1, 3, 16 } } } };
+	const LibraryQuirks quirks{ .descriptors = { { "LIGHT_SRC", { 4, 4, 2 } },
+						     { "CUSTOM_SETTINGS_CONTEXT", { 1, 3, 16 } } } };
 	const VendorFile file = readVendorFile(asLibrary(staticTables(), dynamicTables(), quirks), "libdemo_dol2.so");
 
 	ASSERT_EQ(file.halves.size(), 2U);
@@ -185,7 +193,8 @@ TEST(LibraryReader, LookAlikesAreRefused)
 TEST(VendorFile, DamageGivesTablesOrAnErrorThatNamesTheFile)
 {
 	std::mt19937 random(5);
-	const MadeTables tables{ { "STATIC_WB", { { 464, 256, 256, 482 } } }, { "DP_SLOPE", { { 0, 170, 64, 9 }, 2, 2 } } };
+	const MadeTables tables{ { "STATIC_WB", { { 464, 256, 256, 482 } } },
+				 { "DP_SLOPE", { { 0, 170, 64, 9 }, 2, 2 } } };
 
 	for (const std::string &good : { asC(tables, "get_static_calibrations"), asLibrary(tables, tables) }) {
 		unsigned int refused = 0;

@@ -14,7 +14,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include "ipa/interface/recording.h"
+#include "ipc/recording.h"
 
 namespace acamera::ctl {
 
@@ -47,11 +47,13 @@ UniqueFD chooseCamera(const std::string &camera)
 	if (std::ranges::count(names, camera))
 		names = { camera };
 	if (names.size() > 1)
-		throw std::runtime_error("there are " + std::to_string(names.size()) + " cameras; choose one from acamera-ctl list with --camera");
+		throw std::runtime_error("there are " + std::to_string(names.size()) +
+					 " cameras; choose one from acamera-ctl list with --camera");
 
 	UniqueFD socket = names.empty() ? UniqueFD() : connectTo(ipc::controlFolder() / names.front());
 	if (!socket.isValid())
-		throw std::runtime_error(ipc::controlFolder().string() + ": no " + (camera.empty() ? "" : "such ") + "camera is listening; start its application with ACAMERA_CTL=1");
+		throw std::runtime_error(ipc::controlFolder().string() + ": no " + (camera.empty() ? "" : "such ") +
+					 "camera is listening; start its application with ACAMERA_CTL=1");
 
 	return socket;
 }
@@ -78,7 +80,8 @@ std::vector<std::string> listCameras()
 	std::error_code ignored;
 	std::vector<std::string> names;
 
-	for (const std::filesystem::directory_entry &entry : std::filesystem::directory_iterator(ipc::controlFolder(), ignored)) {
+	for (const std::filesystem::directory_entry &entry :
+	     std::filesystem::directory_iterator(ipc::controlFolder(), ignored)) {
 		/* The folder may hold other programs' sockets, which are left alone. */
 		const std::string name = entry.path().filename();
 		if (name.ends_with(ipc::kSocketSuffix) && entry.is_socket(ignored) && connectTo(entry.path()).isValid())
@@ -101,13 +104,17 @@ std::optional<ipc::Message> Connection::next()
 		channel_.flush();
 
 		if (std::optional<ipc::Message> message = channel_.receive()) {
-			if (const std::optional<ipc::Answer> answer = ipc::unpack<ipc::Answer>(*message); answer && answer->failed)
+			if (const std::optional<ipc::Answer> answer = ipc::unpack<ipc::Answer>(*message);
+			    answer && answer->failed)
 				throw std::runtime_error(answer->text);
 
 			return message;
 		}
 
-		std::array<pollfd, 2> fds{ { { channel_.fd(), static_cast<short>(channel_.unsentBytes() ? POLLIN | POLLOUT : POLLIN), 0 }, { stopSignals(), POLLIN, 0 } } };
+		std::array<pollfd, 2> fds{
+			{ { channel_.fd(), static_cast<short>(channel_.unsentBytes() ? POLLIN | POLLOUT : POLLIN), 0 },
+			  { stopSignals(), POLLIN, 0 } }
+		};
 		if (channel_.closed() || poll(fds.data(), fds.size(), -1) < 0 || fds[1].revents)
 			return std::nullopt;
 	}

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "ipa/interface/channel.h"
+#include "ipc/channel.h"
 
 namespace acamera::ctl {
 

@@ -10,10 +10,10 @@
 
 #include <CLI/CLI.hpp>
 
+#include "base/whole_file.h"
 #include "ctl/connection.h"
 #include "ctl/replay.h"
-#include "ipa/interface/recording.h"
-#include "picture/whole_file.h"
+#include "ipc/recording.h"
 
 namespace {
 
@@ -32,7 +32,10 @@ struct Options {
 void save(const Options &options)
 {
 	std::string error;
-	if (!picture::writeWhole(options.file, Connection(options.camera, { "save", "Saved from a running camera by acamera-ctl." }).answer(), error))
+	if (!base::writeWhole(
+		    options.file,
+		    Connection(options.camera, { "save", "Saved from a running camera by acamera-ctl." }).answer(),
+		    error))
 		throw std::runtime_error(error);
 }
 
@@ -41,7 +44,8 @@ void report(const Options &options, const std::string &subject)
 	Connection connection(options.camera, { subject });
 	std::cout << connection.answer() << std::flush;
 
-	for (unsigned int frames = 1; frames < options.frames.value_or(options.follow ? UINT_MAX : 1) && std::cout; frames++) {
+	for (unsigned int frames = 1; frames < options.frames.value_or(options.follow ? UINT_MAX : 1) && std::cout;
+	     frames++) {
 		const std::optional<ipc::Message> message = connection.next();
 		if (!message)
 			break;
@@ -57,14 +61,18 @@ void record(const Options &options)
 	std::exception_ptr failure;
 
 	const auto write = [&](std::FILE *file) {
-		const auto put = [&](std::string_view bytes) { return std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size(); };
+		const auto put = [&](std::string_view bytes) {
+			return std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
+		};
 
 		try {
 			Connection connection(options.camera, { "record" });
 			bool written = put(ipc::kRecordingHeader);
 
-			while (const std::optional<ipc::Message> message = written && plans < options.frames.value_or(UINT_MAX) ? connection.next() : std::nullopt) {
-				plans += message->kind == ipc::MessageKind::FramePlan;
+			while (const std::optional<ipc::Message> message =
+				       written && plans < options.frames.value_or(UINT_MAX) ? connection.next()
+											    : std::nullopt) {
+				plans += message->kind == ipc::MessageKind::FramePrepared;
 				written = !isRecorded(*message) || put(message->framed());
 			}
 
@@ -75,7 +83,7 @@ void record(const Options &options)
 		}
 	};
 
-	if (!picture::writeWhole(options.file, write, error))
+	if (!base::writeWhole(options.file, write, error))
 		std::rethrow_exception(failure ? failure : std::make_exception_ptr(std::runtime_error(error)));
 
 	std::cerr << options.file << ": " << plans << " frames\n";
@@ -84,19 +92,22 @@ void record(const Options &options)
 void replayFile(const Options &options)
 {
 	const Replayed replayed = replay(options.file, options.key);
-	const std::string counts = std::to_string(replayed.plans) + " plans and " + std::to_string(replayed.descriptions) + " frames' metadata";
+	const std::string counts = std::to_string(replayed.plans) + " plans and " +
+				   std::to_string(replayed.descriptions) + " frames' metadata";
 
 	if (replayed.cutShort)
 		std::cerr << "warning: " << options.file << " ends in the middle of a message\n";
 	if (replayed.different)
-		throw std::runtime_error(options.file + ": of " + counts + ", " + std::to_string(replayed.different) + " differ, first " + replayed.firstDifference);
+		throw std::runtime_error(options.file + ": of " + counts + ", " + std::to_string(replayed.different) +
+					 " differ, first " + replayed.firstDifference);
 
 	std::cerr << options.file << ": " << counts << " are identical\n";
 }
 
 void addCommands(CLI::App &app, Options &options)
 {
-	const auto add = [&](const std::string &name, const std::string &description, const std::function<void()> &run) {
+	const auto add = [&](const std::string &name, const std::string &description,
+			     const std::function<void()> &run) {
 		return app.add_subcommand(name, description)->callback(run)->fallthrough();
 	};
 	const auto plain = [&](const std::string &name, const std::string &description) {
@@ -105,17 +116,22 @@ void addCommands(CLI::App &app, Options &options)
 			Connection(options.camera, options.words).answer();
 		});
 	};
-	const CLI::IsMember blocks(std::vector<std::string>(ipc::Overrides::kBlocks.begin(), ipc::Overrides::kBlocks.end()));
+	const CLI::IsMember blocks(
+		std::vector<std::string>(ipc::Overrides::kBlocks.begin(), ipc::Overrides::kBlocks.end()));
 
 	add("list", "List the cameras that are listening", [] {
 		for (const std::string &name : listCameras())
 			std::cout << name << '\n';
 	});
-	add("get", "Print tuning values", [&] { std::cout << Connection(options.camera, { "get", options.key }).answer(); })
-		->add_option("KEY", options.key, "Such as Agc or Awb.locus[0].red (default: all)");
+	add("get", "Print tuning values", [&] {
+		std::cout << Connection(options.camera, { "get", options.key }).answer();
+	})->add_option("KEY", options.key, "Such as Agc or Awb.locus[0].red (default: all)");
 
 	/* The words are taken as they are, since CLI11 would split a list in brackets. */
-	CLI::App *set = app.add_subcommand("set", "KEY VALUE [KEY VALUE...]: change tuning values, all or none. A VALUE is YAML.")->prefix_command();
+	CLI::App *set =
+		app.add_subcommand("set",
+				   "KEY VALUE [KEY VALUE...]: change tuning values, all or none. A VALUE is YAML.")
+			->prefix_command();
 	set->callback([&options, set] {
 		std::vector<std::string> words = set->remaining();
 		if (words.empty() || words.size() % 2)
@@ -125,10 +141,15 @@ void addCommands(CLI::App &app, Options &options)
 		Connection(options.camera, words).answer();
 	});
 
-	add("load", "Switch to another tuning file", [&] { Connection(options.camera, { "load", std::filesystem::absolute(options.file) }).answer(); })
+	add("load", "Switch to another tuning file",
+	    [&] {
+		    Connection(options.camera, { "load", std::filesystem::absolute(options.file) }).answer();
+	    })
 		->add_option("FILE", options.file)
 		->required();
-	add("save", "Write the tuning as it now is", [&] { save(options); })->add_option("FILE", options.file)->required();
+	add("save", "Write the tuning as it now is", [&] { save(options); })
+		->add_option("FILE", options.file)
+		->required();
 
 	plain("freeze", "Hold all that is automatic");
 	plain("resume", "Let it run again");
@@ -136,19 +157,26 @@ void addCommands(CLI::App &app, Options &options)
 	plain("restore", "Switch them on again")->add_option("BLOCK", options.words)->required()->check(blocks);
 
 	for (const std::string subject : { "status", "stats" }) {
-		CLI::App *command = add(subject, subject == "status" ? "Print the algorithms' status as a line of JSON" : "Print all statistics as a line of JSON",
+		CLI::App *command = add(subject,
+					subject == "status" ? "Print the algorithms' status as a line of JSON"
+							    : "Print all statistics as a line of JSON",
 					[&options, subject] { report(options, subject); });
 		command->add_flag("-f,--follow", options.follow, "One line for each frame");
-		command->add_option("-n,--frames", options.frames, "The same, for so many frames")->check(CLI::PositiveNumber);
+		command->add_option("-n,--frames", options.frames, "The same, for so many frames")
+			->check(CLI::PositiveNumber);
 	}
 
-	CLI::App *recording = add("record", "Record statistics, controls and results, until Ctrl-C", [&] { record(options); });
+	CLI::App *recording =
+		add("record", "Record statistics, controls and results, until Ctrl-C", [&] { record(options); });
 	recording->add_option("FILE", options.file)->required();
 	recording->add_option("-n,--frames", options.frames, "Stop after so many")->check(CLI::PositiveNumber);
 
-	CLI::App *replaying = add("replay", "Run a recording through the algorithms, with no camera, and compare the results", [&] { replayFile(options); });
+	CLI::App *replaying =
+		add("replay", "Run a recording through the algorithms, with no camera, and compare the results",
+		    [&] { replayFile(options); });
 	replaying->add_option("FILE", options.file)->required();
-	replaying->add_option("--print", options.key, "A line of JSON for each frame")->check(CLI::IsMember({ "status", "stats" }));
+	replaying->add_option("--print", options.key, "A line of JSON for each frame")
+		->check(CLI::IsMember({ "status", "stats" }));
 }
 
 } /* namespace */

@@ -11,9 +11,9 @@
 #include <iostream>
 #include <sstream>
 
-#include "ipa/interface/recording.h"
-#include "ipa/interface/server.h"
-#include "ipa/interface/worker_process.h"
+#include "ipc/recording.h"
+#include "ipc/server.h"
+#include "ipc/worker_process.h"
 
 /* A recording holds tuning files and plug-ins from elsewhere, so it runs in the same sandbox as a camera's. */
 
@@ -42,17 +42,15 @@ std::string findAlong(const char *variable, const std::string &installed, const 
 class Player
 {
 public:
-	Player(const std::string &file, const std::string &subject)
-		: file_(file), subject_(subject)
-	{
-	}
+	Player(const std::string &file, const std::string &subject) : file_(file), subject_(subject) {}
 
 	void play(const Message &recorded)
 	{
 		if (recorded.kind == MessageKind::Init)
 			restart();
 		if (!worker_)
-			throw std::runtime_error(file_ + ": the recording is damaged: it does not begin with an IPA's start");
+			throw std::runtime_error(file_ +
+						 ": the recording is damaged: it does not begin with an IPA's start");
 
 		if (recorded.kind >= MessageKind::Configured) {
 			compare(recorded, nextAnswer());
@@ -70,8 +68,9 @@ private:
 	void restart()
 	{
 		std::string error;
-		worker_ = ipc::WorkerProcess::start(findAlong("LIBCAMERA_IPA_PROXY_PATH", ACAMERA_WORKER_DIR, ipc::kWorkerName),
-						    findAlong("LIBCAMERA_IPA_MODULE_PATH", ACAMERA_MODULE_DIR, "ipa_acamera.so"), error);
+		worker_ = ipc::WorkerProcess::start(
+			findAlong("LIBCAMERA_IPA_PROXY_PATH", ACAMERA_WORKER_DIR, ipc::kWorkerName),
+			findAlong("LIBCAMERA_IPA_MODULE_PATH", ACAMERA_MODULE_DIR, "ipa_acamera.so"), error);
 		if (!worker_)
 			throw std::runtime_error(error);
 	}
@@ -86,25 +85,32 @@ private:
 
 			if (!message && (worker_->channel().closed() || !worker_->wait(deadline))) {
 				worker_->kill();
-				throw std::runtime_error(file_ + ": the IPA failed after " + std::to_string(result.plans) + " plans");
+				throw std::runtime_error(file_ + ": the IPA failed after " +
+							 std::to_string(result.plans) + " plans");
 			}
 
-			if (const std::optional<ipc::Answer> answer = message ? ipc::unpack<ipc::Answer>(*message) : std::nullopt)
+			if (const std::optional<ipc::Answer> answer =
+				    message ? ipc::unpack<ipc::Answer>(*message) : std::nullopt)
 				std::cout << ipc::printable(answer->text);
-			else if (const std::optional<ipc::Ready> ready = message ? ipc::unpack<ipc::Ready>(*message) : std::nullopt; ready && !ready->error.empty())
+			else if (const std::optional<ipc::Ready> ready =
+					 message ? ipc::unpack<ipc::Ready>(*message) : std::nullopt;
+				 ready && !ready->error.empty())
 				throw std::runtime_error(file_ + ": " + ipc::printable(ready->error));
-			else if (message && message->kind != MessageKind::FileWanted && message->kind != MessageKind::Ready)
+			else if (message && message->kind != MessageKind::FileWanted &&
+				 message->kind != MessageKind::Ready)
 				return std::move(*message);
 		}
 	}
 
 	void compare(const Message &recorded, const Message &replayed)
 	{
-		result.plans += recorded.kind == MessageKind::FramePlan;
-		result.descriptions += recorded.kind == MessageKind::FrameDescribed;
+		result.plans += recorded.kind == MessageKind::FramePrepared;
+		result.descriptions += recorded.kind == MessageKind::MetadataFilled;
 
 		if ((recorded.kind != replayed.kind || recorded.payload != replayed.payload) && !result.different++)
-			result.firstDifference = (recorded.kind == MessageKind::FramePlan ? "in plan " : "after plan ") + std::to_string(result.plans);
+			result.firstDifference =
+				(recorded.kind == MessageKind::FramePrepared ? "in plan " : "after plan ") +
+				std::to_string(result.plans);
 	}
 
 	const std::string &file_;
@@ -122,7 +128,9 @@ Replayed replay(const std::string &file, const std::string &subject)
 	if (!stream.isValid() || read(stream.get(), header.data(), header.size()) < 0)
 		throw std::runtime_error(file + ": " + strerror(errno));
 	if (header != ipc::kRecordingHeader)
-		throw std::runtime_error(file + (header.starts_with(ipc::kRecordingHeader.substr(0, header.size() - 2)) ? ": a recording of a later version" : ": not a recording"));
+		throw std::runtime_error(file + (header.starts_with(ipc::kRecordingHeader.substr(0, header.size() - 2))
+							 ? ": a recording of a later version"
+							 : ": not a recording"));
 
 	ipc::Channel recording(std::move(stream));
 	Player player(file, subject);
@@ -131,7 +139,8 @@ Replayed replay(const std::string &file, const std::string &subject)
 		player.play(*message);
 
 	if (recording.overrun() || !player.result.plans)
-		throw std::runtime_error(file + (recording.overrun() ? ": the recording is damaged" : ": the recording holds no frame"));
+		throw std::runtime_error(
+			file + (recording.overrun() ? ": the recording is damaged" : ": the recording holds no frame"));
 
 	player.result.cutShort = recording.holdsPart();
 	return player.result;

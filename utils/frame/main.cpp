@@ -11,8 +11,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "picture/picture.h"
-#include "picture/writer.h"
+#include "imageio/picture.h"
+#include "imageio/writer.h"
 
 namespace {
 
@@ -21,7 +21,7 @@ using namespace acamera;
 constexpr unsigned int kBytesPerPixel = 4;
 constexpr int kJpegQuality = 92;
 
-bool convert(const std::string &input, isp::Size size, const std::filesystem::path &output, std::string &error)
+bool convert(const std::string &input, softisp::Size size, const std::filesystem::path &output, std::string &error)
 {
 	std::error_code failure;
 	const std::uintmax_t bytes = std::filesystem::file_size(input, failure);
@@ -31,7 +31,8 @@ bool convert(const std::string &input, isp::Size size, const std::filesystem::pa
 	}
 
 	const std::uintmax_t stride = bytes / size.height;
-	if (bytes % size.height || stride < size.width * kBytesPerPixel || stride >= (size.width + 16) * kBytesPerPixel) {
+	if (bytes % size.height || stride < size.width * kBytesPerPixel ||
+	    stride >= (size.width + 16) * kBytesPerPixel) {
 		error = input + ": its " + std::to_string(bytes) + " bytes are not an XRGB8888 frame of that size";
 		return false;
 	}
@@ -52,8 +53,8 @@ bool convert(const std::string &input, isp::Size size, const std::filesystem::pa
 		}
 	}
 
-	return output.extension() == ".png" ? picture::writePng(output, size, rgb, error)
-					    : picture::writeJpeg(output, size, rgb, kJpegQuality, error);
+	return output.extension() == ".png" ? imageio::writePng(output, size, rgb, error)
+					    : imageio::writeJpeg(output, size, rgb, kJpegQuality, error);
 }
 
 } /* namespace */
@@ -66,7 +67,10 @@ try {
 
 	CLI::App app("Turn an XRGB8888 frame that cam has saved into a JPEG or PNG file.", "acamera-frame");
 	app.add_option("frame", input, "The file that cam --file wrote")->required();
-	app.add_option("size", size, "WIDTHxHEIGHT")->required()->delimiter('x')->check(CLI::Range(1U, picture::kMaxSide));
+	app.add_option("size", size, "WIDTHxHEIGHT")
+		->required()
+		->delimiter('x')
+		->check(CLI::Range(1U, imageio::kMaxSide));
 	app.add_option("-o,--output", output, "The picture; PNG if it ends in .png")->required();
 	app.set_version_flag("--version", "acamera-frame " ACAMERA_VERSION);
 	CLI11_PARSE(app, argc, argv);

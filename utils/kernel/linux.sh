@@ -9,8 +9,8 @@ linux_package=linux-source-$linux_version
 linux_sha256=d86f5a6e20a9a19b0c6d35f32c0fba4eb3f4bacf58e316675b0381ffcf2116c7 # 7.3.8-1~bpo13+1
 linux_packages=(bc bison flex kmod make mount patch xz-utils)
 
-guest_dir=$source_dir/utils/kernel/guest
-linux_patches=${ACAMERA_KERNEL_PATCHES:-$source_dir/utils/kernel/patches}
+guest_dir=$source_dir/test/kernel/board/guest
+linux_patches=${ACAMERA_KERNEL_PATCHES:-$source_dir/kernel/patches}
 
 digest() {
 	sha256sum | cut -c -8

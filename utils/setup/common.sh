@@ -45,6 +45,8 @@ share_compiler_cache() {
 	export CCACHE_DIR=${CCACHE_DIR:-$cache_dir/ccache}
 	export CCACHE_BASEDIR=$1
 	export CCACHE_NOHASHDIR=1
+	# Otherwise each miss also runs the preprocessor, which cannot use a precompiled header.
+	export CCACHE_DEPEND=1
 }
 
 # Ninja starts two more jobs than there are cores, which small boards lack the memory for.

@@ -3,6 +3,18 @@
 #
 # Build the project, and run programs from the build
 
+# utils/run and utils/check share one build, so both turn warnings into errors. With a compiler
+# that has not been tried only the check does, so that a new warning cannot stop a user.
+default_options() {
+	local compiler=${CXX:-c++} strict=${ACAMERA_WERROR:-false}
+
+	case $("$compiler" -dumpmachine):$("$compiler" -dumpversion) in
+	x86_64-linux-gnu:1[246]) strict=true ;;
+	esac
+
+	echo "-Dprecompile=true -Dwerror=$strict ${ACAMERA_MESON_OPTIONS:-}"
+}
+
 # build_project DIR 'MESON OPTIONS' [TARGET...]
 # Paths may have spaces, so the prefix and the cross file are in build_prefix and build_cross_file.
 build_project() (
@@ -38,7 +50,7 @@ build_project() (
 export_environment() {
 	local program
 
-	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,bench,ctl,still,tune}; do
+	for program in "$libcamera_prefix/bin" "$build_dir"/utils/{sim,frame,ctl,still,tune} "$build_dir/test/bench"; do
 		PATH=$program:$PATH
 	done
 

@@ -37,11 +37,11 @@ sim_kernel_sources = files(
     'v4l2/video_node.cpp',
 )
 
-sim_kernel_deps = [isp_dep, kernel_headers_dep, sim_world_dep, threads_dep]
+sim_kernel_deps = [softisp_dep, kernel_headers_dep, sim_world_dep, threads_dep]
 
 sim_kernel_dep = declare_dependency(
     link_with : static_library('acamera-kernel', sim_kernel_sources,
-                               dependencies : sim_kernel_deps),
+                               dependencies : [sim_kernel_deps, std_pch]),
     dependencies : sim_kernel_deps)
 
 # It goes into every process of the command, so it needs nothing but libc.
@@ -77,6 +77,6 @@ acamera_sim = executable('acamera-sim',
                              '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
                              '-DPRELOAD_DIR_FROM_BINDIR=".."',
                          ],
-                         dependencies : [dependency('CLI11', include_type : 'system'), sim_kernel_dep],
+                         dependencies : [dependency('CLI11', include_type : 'system'), sim_kernel_dep, std_pch],
                          link_depends : sim_preload,
                          install : true, install_dir : tools_dir)

@@ -9,7 +9,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "abi/uapi.h"
+#include "c55/uapi.h"
 
 namespace acamera::sim {
 
@@ -28,7 +28,7 @@ struct SensorOptions {
 	std::string name;
 	std::vector<unsigned int> delays;
 	std::vector<uint64_t> dropped;
-	std::optional<isp::BayerOrder> order;
+	std::optional<softisp::BayerOrder> order;
 	std::optional<bool> flipsChangeOrder;
 	std::optional<unsigned int> junkFrames;
 	bool upsideDown = false;
@@ -43,8 +43,7 @@ class Help : public CLI::Formatter
 	}
 };
 
-template<typename Value>
-using Choices = std::vector<std::pair<std::string, Value>>;
+template<typename Value> using Choices = std::vector<std::pair<std::string, Value>>;
 
 CLI::Option *limitTo(CLI::Option *option, const std::vector<std::string> &words)
 {
@@ -56,8 +55,8 @@ CLI::Option *limitTo(CLI::Option *option, const std::vector<std::string> &words)
 }
 
 template<typename Value, typename Target>
-CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target,
-		       const Choices<Value> &choices, const std::string &help)
+CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target, const Choices<Value> &choices,
+		       const std::string &help)
 {
 	std::vector<std::string> words;
 	for (const auto &choice : choices)
@@ -77,8 +76,8 @@ CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target,
 CLI::Validator wholeNumber()
 {
 	auto check = [](const std::string &text) {
-		const bool digits = !text.empty() && text.size() < 20 &&
-				    text.find_first_not_of("0123456789") == std::string::npos;
+		const bool digits =
+			!text.empty() && text.size() < 20 && text.find_first_not_of("0123456789") == std::string::npos;
 		return digits ? "" : text + " is not a whole number of up to 19 digits";
 	};
 
@@ -97,7 +96,7 @@ std::string checkSensorName(const std::string &name)
 
 void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 {
-	using enum abi::DriverLevel;
+	using enum c55::DriverLevel;
 
 	const std::vector<std::string_view> views = sensorNames();
 	const std::vector<std::string> names(views.begin(), views.end());
@@ -106,9 +105,10 @@ void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 		->type_name("FILE");
 	limitTo(app.add_option("--sensor", sensors.models, "Repeat it for up to four cameras (default: imx415)"), names)
 		->allow_extra_args(false);
-	addChoice<abi::DriverLevel>(app, "--driver", options.board.isp.level,
-				    { { "linux-6.19", Linux6_19 }, { "linux-7.3", Linux7_3 }, { "extended", Extended } },
-				    "The kernel driver to behave as (default: extended)");
+	addChoice<c55::DriverLevel>(
+		app, "--driver", options.board.isp.level,
+		{ { "linux-6.19", Linux6_19 }, { "linux-7.3", Linux7_3 }, { "extended", Extended } },
+		"The kernel driver to behave as (default: extended)");
 	addChoice<bool>(app, "--streams-api", options.board.streamsApi, { { "on", true }, { "off", false } },
 			"off, as mainline ships, has no routing and so no raw route (default: on)");
 	addChoice<Topology>(app, "--topology", options.board.topology,
@@ -125,7 +125,7 @@ void addMainOptions(CLI::App &app, Options &options, SensorOptions &sensors)
 
 void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 {
-	using enum isp::BayerOrder;
+	using enum softisp::BayerOrder;
 
 	app.option_defaults()->group(kTestGroup);
 
@@ -133,7 +133,12 @@ void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 		"--no-downscale", [&isp] { isp.downscalePipe = false; }, "An ISP with no downscale pipe");
 	app.add_flag_callback(
 		"--no-fr-scaler", [&isp] { isp.frScaler = false; }, "An ISP with no full-resolution scaler");
-	static const std::map<std::string, uint32_t> kUnits{ { "temper", MALI_C55_GPS_TEMPER }, { "sinter-lite", MALI_C55_GPS_SINTER_LITE }, { "sinter", MALI_C55_GPS_SINTER }, { "iridix-local", MALI_C55_GPS_IRIDIX_LTM }, { "iridix-global", MALI_C55_GPS_IRIDIX_GTM }, { "cnr", MALI_C55_GPS_CNR } };
+	static const std::map<std::string, uint32_t> kUnits{ { "temper", MALI_C55_GPS_TEMPER },
+							     { "sinter-lite", MALI_C55_GPS_SINTER_LITE },
+							     { "sinter", MALI_C55_GPS_SINTER },
+							     { "iridix-local", MALI_C55_GPS_IRIDIX_LTM },
+							     { "iridix-global", MALI_C55_GPS_IRIDIX_GTM },
+							     { "cnr", MALI_C55_GPS_CNR } };
 	const auto leaveOut = [&isp](const std::vector<std::string> &names) {
 		for (const std::string &name : names)
 			isp.unfitted |= kUnits.at(name);
@@ -154,9 +159,9 @@ void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 		->type_name("E,G,B");
 	addChoice<bool>(app, "--rotation", sensors.upsideDown, { { "0", false }, { "180", true } },
 			"How the sensor is mounted");
-	addChoice<isp::BayerOrder>(app, "--bayer", sensors.order,
-				   { { "RGGB", RGGB }, { "GRBG", GRBG }, { "GBRG", GBRG }, { "BGGR", BGGR } },
-				   "The sensor's order with no flip");
+	addChoice<softisp::BayerOrder>(app, "--bayer", sensors.order,
+				       { { "RGGB", RGGB }, { "GRBG", GRBG }, { "GBRG", GBRG }, { "BGGR", BGGR } },
+				       "The sensor's order with no flip");
 	addChoice<bool>(app, "--flip-order", sensors.flipsChangeOrder, { { "changes", true }, { "fixed", false } },
 			"Whether flips change the Bayer order");
 	app.add_option_function<unsigned int>(
@@ -177,7 +182,11 @@ void addVariations(CLI::App &app, IspOptions &isp, SensorOptions &sensors)
 
 SensorSetup sensorSetup(const std::string &modelName, const SensorOptions &options, uint64_t seed)
 {
-	SensorSetup setup{ *findSensorModel(modelName), options.upsideDown, std::nullopt, seed, { options.dropped.begin(), options.dropped.end() } };
+	SensorSetup setup{ *findSensorModel(modelName),
+			   options.upsideDown,
+			   std::nullopt,
+			   seed,
+			   { options.dropped.begin(), options.dropped.end() } };
 	SensorModel &model = setup.model;
 
 	model.order = options.order.value_or(model.order);
@@ -189,7 +198,8 @@ SensorSetup sensorSetup(const std::string &modelName, const SensorOptions &optio
 	if (!options.name.empty())
 		model.name = options.name;
 	if (!options.delays.empty())
-		model.delays = { options.delays[0], options.delays[1], options.delays[2], model.delays.conversionGainFrames, model.delays.balanceFrames };
+		model.delays = { options.delays[0], options.delays[1], options.delays[2],
+				 model.delays.conversionGainFrames, model.delays.balanceFrames };
 	if (options.noLens)
 		model.focusCode.reset();
 
@@ -236,7 +246,8 @@ std::variant<Options, int> parseOptions(int argc, char **argv)
 	}
 
 	for (const std::string &model : sensors.models)
-		options.board.sensors.push_back(sensorSetup(model, sensors, options.board.seed + options.board.sensors.size()));
+		options.board.sensors.push_back(
+			sensorSetup(model, sensors, options.board.seed + options.board.sensors.size()));
 
 	return options;
 }

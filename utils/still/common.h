@@ -14,7 +14,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::still {
 
@@ -23,10 +23,7 @@ namespace fs = std::filesystem;
 struct Error : std::runtime_error {
 	using std::runtime_error::runtime_error;
 
-	Error(const std::string &subject, const std::string &cause)
-		: std::runtime_error(subject + ": " + cause)
-	{
-	}
+	Error(const std::string &subject, const std::string &cause) : std::runtime_error(subject + ": " + cause) {}
 };
 
 /* These write a line in one piece, since several threads do. */
@@ -41,7 +38,7 @@ inline void remark(const std::string &line)
 	std::fputs(("acamera-still: " + line + '\n').c_str(), stderr);
 }
 
-inline std::string toString(isp::Size size)
+inline std::string toString(softisp::Size size)
 {
 	return std::to_string(size.width) + "x" + std::to_string(size.height);
 }

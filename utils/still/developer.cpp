@@ -11,7 +11,7 @@
 #include <cmath>
 #include <thread>
 
-#include "isp/processor.h"
+#include "softisp/processor.h"
 
 /*
  * The IPA's Controller steers a stream of frames, and needs several to settle. A lone
@@ -23,21 +23,21 @@ namespace acamera::still {
 
 namespace {
 
-using picture::Mosaic;
+using imageio::Mosaic;
 
 constexpr double kFullScale = UINT16_MAX;
 constexpr ipa::Seconds kUsualTime{ 0.01 };
-constexpr double kMostFoundGain = 16.0;
+constexpr double kMaxFoundGain = 16.0;
 
 /* A darker frame is raised to this mean for its statistics, which are coarse near black. */
-constexpr double kLeastMeteredLevel = 0.03;
+constexpr double kMinMeteredLevel = 0.03;
 
-picture::Rgb blackOf(const Mosaic &raw)
+imageio::Rgb blackOf(const Mosaic &raw)
 {
 	if (raw.blackLevel)
 		return *raw.blackLevel;
 
-	const float estimate = picture::estimateBlackLevel(raw);
+	const float estimate = imageio::estimateBlackLevel(raw);
 	return { estimate, estimate, estimate };
 }
 
@@ -46,8 +46,11 @@ class Samples
 {
 public:
 	explicit Samples(const Mosaic &raw)
-		: samples_(raw.samples.size()),
-		  view_{ samples_.data(), raw.size.width, { raw.size.width & ~1U, raw.size.height & ~1U }, 16, raw.order }
+		: samples_(raw.samples.size()), view_{ samples_.data(),
+						       raw.size.width,
+						       { raw.size.width & ~1U, raw.size.height & ~1U },
+						       16,
+						       raw.order }
 	{
 		const float scale = kFullScale / std::max(raw.whiteLevel, 1.0F);
 
@@ -56,19 +59,20 @@ public:
 		});
 	}
 
-	isp::Size size() const { return view_.size; }
+	softisp::Size size() const { return view_.size; }
 
-	abi::Statistics process(const abi::IspSettings &settings, const isp::Outputs &outputs) const
+	c55::Statistics process(const c55::IspSettings &settings, const softisp::Outputs &outputs) const
 	{
-		abi::Statistics statistics;
-		isp::Processor(std::max(std::thread::hardware_concurrency(), 1U)).process(view_, settings, outputs, statistics);
+		c55::Statistics statistics;
+		softisp::Processor(std::max(std::thread::hardware_concurrency(), 1U))
+			.process(view_, settings, outputs, statistics);
 
 		return statistics;
 	}
 
 private:
 	std::vector<uint16_t> samples_;
-	isp::RawView view_;
+	softisp::RawView view_;
 };
 
 class Planner
@@ -76,16 +80,16 @@ class Planner
 public:
 	Planner(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe);
 
-	abi::IspSettings plan();
+	c55::IspSettings plan();
 
 private:
 	ipa::RawLevels levels() const;
-	void fillRawStages(abi::IspSettings &isp);
-	abi::Statistics gatherStatistics(const abi::ZoneWeights &zones);
-	double findWhiteBalance(const abi::Statistics &statistics);
-	ipa::TonePlan expose(const abi::Statistics &statistics, const abi::ZoneWeights &zones, ipa::Seconds metered);
-	void fillColour(abi::IspSettings &isp) const;
-	void fillDetail(double lift, abi::ExtensionSettings &isp) const;
+	void fillRawStages(c55::IspSettings &isp);
+	c55::Statistics gatherStatistics(const c55::ZoneWeights &zones);
+	double findWhiteBalance(const c55::Statistics &statistics);
+	ipa::TonePlan expose(const c55::Statistics &statistics, const c55::ZoneWeights &zones, ipa::Seconds metered);
+	void fillColour(c55::IspSettings &isp) const;
+	void fillDetail(double lift, c55::ExtensionSettings &isp) const;
 
 	const Mosaic &raw_;
 	const ipa::Tuning &tuning_;
@@ -102,25 +106,29 @@ private:
 };
 
 Planner::Planner(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe)
-	: raw_(raw), tuning_(tuning), recipe_(recipe), samples_(raw), size_(samples_.size().width, samples_.size().height),
-	  geometry_{ size_, size_.width, size_, libcamera::Rectangle(size_) }, awb_(tuning.awb),
-	  shading_(tuning.shading, tuning.awb.finder.prior.curve())
+	: raw_(raw), tuning_(tuning), recipe_(recipe), samples_(raw),
+	  size_(samples_.size().width, samples_.size().height), geometry_{ size_, size_.width, size_,
+									   libcamera::Rectangle(size_) },
+	  awb_(tuning.awb), shading_(tuning.shading, tuning.awb.finder.prior.curve())
 {
-	const picture::Rgb black = blackOf(raw);
+	const imageio::Rgb black = blackOf(raw);
 	for (unsigned int channel = 0; channel < black_.levels.size(); channel++)
-		black_.levels[channel] = std::clamp(black[(channel + 1) / 2] * kFullScale / std::max(raw.whiteLevel, 1.0F), 0.0, kFullScale / 2);
+		black_.levels[channel] = std::clamp(
+			black[(channel + 1) / 2] * kFullScale / std::max(raw.whiteLevel, 1.0F), 0.0, kFullScale / 2);
 
 	awb_.configure(geometry_, ipa::FocusWindow(geometry_, size_));
 	shading_.configure(geometry_);
 
 	exposure_.time = raw.exif.exposureSeconds ? ipa::Seconds(*raw.exif.exposureSeconds) : kUsualTime;
 	exposure_.analogueGain = std::max(raw.exif.iso.value_or(0) / tuning.agc.isoAtUnityGain, 1.0);
-	exposure_.ispGain = std::clamp<double>(recipe.findExposure ? kLeastMeteredLevel / meanLevel(raw) : raw.gain, 1, kMostFoundGain);
+	exposure_.ispGain = std::clamp<double>(recipe.findExposure ? kMinMeteredLevel / meanLevel(raw) : raw.gain, 1,
+					       kMaxFoundGain);
 
 	ipa::ColourSettings asShot;
 	if (raw.neutral) {
 		asShot.automatic = false;
-		asShot.gains = { recipe.sensorBalance.red / (*raw.neutral)[0], recipe.sensorBalance.blue / (*raw.neutral)[2] };
+		asShot.gains = { recipe.sensorBalance.red / (*raw.neutral)[0],
+				 recipe.sensorBalance.blue / (*raw.neutral)[2] };
 	}
 	whiteBalance_ = awb_.plan(asShot, exposure_.gain());
 }
@@ -129,24 +137,27 @@ ipa::RawLevels Planner::levels() const
 {
 	const ipa::Chroma &gains = whiteBalance_.gains;
 
-	return { black_, 0, exposure_.analogueGain, { gains.red / recipe_.sensorBalance.red, gains.blue / recipe_.sensorBalance.blue } };
+	return { black_,
+		 0,
+		 exposure_.analogueGain,
+		 { gains.red / recipe_.sensorBalance.red, gains.blue / recipe_.sensorBalance.blue } };
 }
 
-void Planner::fillRawStages(abi::IspSettings &isp)
+void Planner::fillRawStages(c55::IspSettings &isp)
 {
 	levels().fillParams(isp);
-	isp.digitalGain = abi::Q5_8(exposure_.ispGain);
+	isp.digitalGain = c55::Q5_8(exposure_.ispGain);
 	isp.digitalGainOffset = isp.blackLevel.offsets[1];
 	shading_.fillParams(whiteBalance_.light, whiteBalance_.kelvin, exposure_.gain(), isp);
 }
 
-abi::Statistics Planner::gatherStatistics(const abi::ZoneWeights &zones)
+c55::Statistics Planner::gatherStatistics(const c55::ZoneWeights &zones)
 {
-	abi::IspSettings isp;
+	c55::IspSettings isp;
 
 	fillRawStages(isp);
 	awb_.fillParams(isp);
-	isp.awb.tap = abi::AwbTap::BeforeMatrix;
+	isp.awb.tap = c55::AwbTap::BeforeMatrix;
 
 	/* Every third column, since an even step would miss two of the planes. */
 	isp.aeHistogram = { .enabled = true, .skipX = 1 };
@@ -161,7 +172,7 @@ abi::Statistics Planner::gatherStatistics(const abi::ZoneWeights &zones)
 }
 
 /* Returns how much brighter the new gains make the picture. */
-double Planner::findWhiteBalance(const abi::Statistics &statistics)
+double Planner::findWhiteBalance(const c55::Statistics &statistics)
 {
 	const ipa::Frame frame{ .exposure = exposure_, .gains = levels().gains() * recipe_.sensorBalance };
 
@@ -176,7 +187,7 @@ double Planner::findWhiteBalance(const abi::Statistics &statistics)
 }
 
 /* `metered` is the exposure that the histogram stands for. */
-ipa::TonePlan Planner::expose(const abi::Statistics &statistics, const abi::ZoneWeights &zones, ipa::Seconds metered)
+ipa::TonePlan Planner::expose(const c55::Statistics &statistics, const c55::ZoneWeights &zones, ipa::Seconds metered)
 {
 	const std::optional<ipa::SceneHistogram> scene = ipa::SceneHistogram::measure(statistics.aeHistogram, metered);
 	if (!scene)
@@ -186,10 +197,12 @@ ipa::TonePlan Planner::expose(const abi::Statistics &statistics, const abi::Zone
 	ipa::Tone tone(tuning_.tone, tuning_.agc.metering.target, true);
 
 	const double shadows = ipa::shadowRadiance(statistics.fiveBin, zones, {}, *scene, metered);
-	const ipa::Metered wanted = ipa::meter(tuning_.agc.metering, ipa::ConstraintMode::Normal, *scene, shadows, tone.guard(settings));
+	const ipa::Metered wanted =
+		ipa::meter(tuning_.agc.metering, ipa::ConstraintMode::Normal, *scene, shadows, tone.guard(settings));
 
 	if (recipe_.findExposure)
-		exposure_.ispGain = std::clamp(exposure_.ispGain * wanted.exposure / exposure_.total(), 1.0, kMostFoundGain);
+		exposure_.ispGain =
+			std::clamp(exposure_.ispGain * wanted.exposure / exposure_.total(), 1.0, kMaxFoundGain);
 
 	/* Metadata does not tell what AE gave up for the highlights, but the same meter finds it again. */
 	const double lift = std::max(wanted.unguarded / std::max(exposure_.total(), wanted.exposure), 1.0);
@@ -197,21 +210,22 @@ ipa::TonePlan Planner::expose(const abi::Statistics &statistics, const abi::Zone
 	return tone.plan(settings, &*scene, exposure_.total(), lift, true);
 }
 
-void Planner::fillColour(abi::IspSettings &isp) const
+void Planner::fillColour(c55::IspSettings &isp) const
 {
 	ipa::ColourSettings settings;
 	if (raw_.matrix)
 		std::ranges::copy(*raw_.matrix, settings.matrix.emplace().begin());
 
 	/* A frame's own matrix has the tuning's effects in it already. */
-	isp.colourMatrix = ipa::colourMatrix(raw_.matrix ? ipa::ColourTuning{} : tuning_.colour, settings, whiteBalance_.kelvin, exposure_.gain());
+	isp.colourMatrix = ipa::colourMatrix(raw_.matrix ? ipa::ColourTuning{} : tuning_.colour, settings,
+					     whiteBalance_.kelvin, exposure_.gain());
 
 	ipa::Gamma::Inputs curve;
 	curve.negative = tuning_.colour.mode == ipa::ColourMode::Negative;
 	ipa::Gamma(tuning_.gamma).fillParams(curve, exposure_.total(), isp);
 }
 
-void Planner::fillDetail(double lift, abi::ExtensionSettings &isp) const
+void Planner::fillDetail(double lift, c55::ExtensionSettings &isp) const
 {
 	const double gain = exposure_.gain() * lift;
 	const double black = std::ranges::min(levels().black);
@@ -220,24 +234,27 @@ void Planner::fillDetail(double lift, abi::ExtensionSettings &isp) const
 	ipa::DenoiseTuning denoise = tuning_.denoise;
 	denoise.temper.frames = 1.0;
 
-	ipa::fillDenoising(denoise, geometry_, { recipe_.noiseReduction, exposure_, lift, black, 0.0, tuning_.demosaic.falseColour(gain) }, isp);
+	ipa::fillDenoising(denoise, geometry_,
+			   { recipe_.noiseReduction, exposure_, lift, black, 0.0, tuning_.demosaic.falseColour(gain) },
+			   isp);
 	ipa::fillSharpening(tuning_.demosaic, tuning_.sharpen, recipe_.sharpness, gain, isp);
 }
 
-abi::IspSettings Planner::plan()
+c55::IspSettings Planner::plan()
 {
 	const bool balance = recipe_.findWhiteBalance || !raw_.neutral;
 	ipa::TonePlan tone;
 
 	if (balance || recipe_.findExposure || recipe_.tone != ipa::WdrMode::Off) {
-		const abi::ZoneWeights zones = tuning_.agc.metering.centreWeighted.zoneWeights(abi::kZonesPerSide, abi::kZonesPerSide, 1.0);
-		const abi::Statistics statistics = gatherStatistics(zones);
+		const c55::ZoneWeights zones =
+			tuning_.agc.metering.centreWeighted.zoneWeights(c55::kZonesPerSide, c55::kZonesPerSide, 1.0);
+		const c55::Statistics statistics = gatherStatistics(zones);
 		const ipa::Seconds metered = exposure_.total() / shading_.meanGain(zones);
 
 		tone = expose(statistics, zones, balance ? metered / findWhiteBalance(statistics) : metered);
 	}
 
-	abi::IspSettings isp;
+	c55::IspSettings isp;
 	fillRawStages(isp);
 	fillColour(isp);
 	fillDetail(tone.lift, isp.extension);
@@ -251,40 +268,43 @@ abi::IspSettings Planner::plan()
 
 } /* namespace */
 
-abi::IspSettings measure(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe)
+c55::IspSettings measure(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe)
 {
 	return Planner(raw, tuning, recipe).plan();
 }
 
-picture::Photograph render(const Mosaic &raw, const abi::IspSettings &settings, isp::Size size)
+imageio::Photograph render(const Mosaic &raw, const c55::IspSettings &settings, softisp::Size size)
 {
 	const Samples samples(raw);
 	const libcamera::Size whole(samples.size().width, samples.size().height);
 	const libcamera::Size scaled = size.width ? whole.boundedTo({ size.width, size.height }) : whole;
-	const libcamera::Rectangle crop = whole.boundedToAspectRatio(scaled).centeredTo(libcamera::Rectangle(whole).center());
+	const libcamera::Rectangle crop =
+		whole.boundedToAspectRatio(scaled).centeredTo(libcamera::Rectangle(whole).center());
 
-	picture::Photograph photograph{ { scaled.width, scaled.height }, std::vector<picture::Rgb8>(std::size_t{ scaled.width } * scaled.height), raw.exif };
+	imageio::Photograph photograph{ { scaled.width, scaled.height },
+					std::vector<imageio::Rgb8>(std::size_t{ scaled.width } * scaled.height),
+					raw.exif };
 
-	isp::Output output;
-	output.format = isp::OutputFormat::BGR24;
+	softisp::Output output;
+	output.format = softisp::OutputFormat::BGR24;
 	output.crop = { static_cast<unsigned int>(crop.x), static_cast<unsigned int>(crop.y), crop.width, crop.height };
 	output.size = photograph.size;
-	output.planes[0] = { photograph.row(0)->data(), scaled.width * sizeof(picture::Rgb8) };
+	output.planes[0] = { photograph.row(0)->data(), scaled.width * sizeof(imageio::Rgb8) };
 	samples.process(settings, { output, std::nullopt });
 
-	for (picture::Rgb8 &pixel : photograph.pixels)
+	for (imageio::Rgb8 &pixel : photograph.pixels)
 		std::swap(pixel[0], pixel[2]);
 	if (photograph.exif.iso)
 		*photograph.exif.iso *= settings.digitalGain.value();
 
-	return picture::turnUpright(std::move(photograph), raw.exifOrientation);
+	return imageio::turnUpright(std::move(photograph), raw.exifOrientation);
 }
 
 double meanLevel(const Mosaic &raw)
 {
 	/* Odd, so that it meets every colour. */
 	constexpr std::size_t kStep = 61;
-	constexpr double kLeastLevel = 1e-6;
+	constexpr double kMinLevel = 1e-6;
 
 	double sum = 0.0;
 	double count = 0.0;
@@ -292,7 +312,7 @@ double meanLevel(const Mosaic &raw)
 		sum += raw.samples[i];
 
 	const double black = blackOf(raw)[1];
-	return std::max((sum / count - black) / std::max(raw.whiteLevel - black, 1.0), kLeastLevel);
+	return std::max((sum / count - black) / std::max(raw.whiteLevel - black, 1.0), kMinLevel);
 }
 
 } /* namespace acamera::still */

@@ -9,9 +9,9 @@
 
 #include <optional>
 
-#include "abi/settings.h"
-#include "picture/mosaic.h"
-#include "picture/photograph.h"
+#include "c55/settings.h"
+#include "imageio/mosaic.h"
+#include "imageio/photograph.h"
 #include "still/calibration.h"
 
 namespace acamera::still {
@@ -29,12 +29,12 @@ struct Recipe {
 };
 
 /* The first pass: gathers the frame's statistics, and decides from them as the IPA would. */
-abi::IspSettings measure(const picture::Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe);
+c55::IspSettings measure(const imageio::Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe);
 
 /* The second pass. The picture is upright. A `size` that is not empty crops to its shape and scales down. */
-picture::Photograph render(const picture::Mosaic &raw, const abi::IspSettings &settings, isp::Size size = {});
+imageio::Photograph render(const imageio::Mosaic &raw, const c55::IspSettings &settings, softisp::Size size = {});
 
 /* Above black, as a share of the range. */
-double meanLevel(const picture::Mosaic &raw);
+double meanLevel(const imageio::Mosaic &raw);
 
 } /* namespace acamera::still */

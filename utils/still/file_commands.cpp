@@ -15,21 +15,21 @@ namespace acamera::still {
 
 namespace {
 
-using picture::Mosaic;
+using imageio::Mosaic;
 
 /* What the job's inputs have in common: the first one's sensor, and one development for all that are raw. */
 class Inputs
 {
 public:
-	explicit Inputs(const FileJob &job)
-		: job_(job)
+	explicit Inputs(const FileJob &job) : job_(job)
 	{
 		std::vector<fs::path> read = job.inputs;
 		read.push_back(job.undenoised);
 		job.output.check(read);
 
 		if (!job.sensor.empty() && job.tuning.empty() && !calibration(job.sensor).measured)
-			throw Error(job.sensor, "there is no tuning file for this sensor; --tuning takes one by its path");
+			throw Error(job.sensor,
+				    "there is no tuning file for this sensor; --tuning takes one by its path");
 	}
 
 	/* Only once something has been read. */
@@ -40,14 +40,16 @@ public:
 		Mosaic raw = still::readRaw(file);
 
 		if (job_.blackLevel && *job_.blackLevel > raw.whiteLevel / 2)
-			throw Error(file, "the black level must not be above half the white level of " + toString(raw.whiteLevel, 0));
+			throw Error(file, "the black level must not be above half the white level of " +
+						  toString(raw.whiteLevel, 0));
 		if (job_.blackLevel)
 			raw.blackLevel.emplace().fill(*job_.blackLevel);
 		if (job_.iso)
 			raw.exif.iso = job_.iso;
 
 		/* The file's matrix is for the light that it was shot for. */
-		if (calibration(raw.exif.model).measured && (job_.findWhiteBalance || !job_.tuning.empty() || !job_.sensor.empty()))
+		if (calibration(raw.exif.model).measured &&
+		    (job_.findWhiteBalance || !job_.tuning.empty() || !job_.sensor.empty()))
 			raw.matrix.reset();
 
 		return raw;
@@ -78,7 +80,7 @@ public:
 
 	YuvPicture read(const fs::path &file)
 	{
-		YuvPicture picture = picture::isMosaic(file) ? develop(file) : readPicture(file, job_.layout);
+		YuvPicture picture = imageio::isMosaic(file) ? develop(file) : readPicture(file, job_.layout);
 
 		calibration(picture.exif.model);
 		if (job_.iso)
@@ -87,7 +89,8 @@ public:
 		if (!first_)
 			first_ = { file, picture.size };
 		if (picture.size != first_->second)
-			throw Error(file, "it is " + toString(picture.size) + ", but " + first_->first.string() + " is " + toString(first_->second));
+			throw Error(file, "it is " + toString(picture.size) + ", but " + first_->first.string() +
+						  " is " + toString(first_->second));
 
 		return picture;
 	}
@@ -95,7 +98,8 @@ public:
 	std::vector<YuvPicture> readAll()
 	{
 		std::vector<YuvPicture> pictures(job_.inputs.size());
-		std::ranges::transform(job_.inputs, pictures.begin(), [this](const fs::path &file) { return read(file); });
+		std::ranges::transform(job_.inputs, pictures.begin(),
+				       [this](const fs::path &file) { return read(file); });
 
 		return pictures;
 	}
@@ -115,23 +119,24 @@ private:
 			developLike(file, false);
 
 		const Mosaic raw = readRaw(file);
-		abi::IspSettings settings = *settings_;
-		settings.digitalGain = abi::Q5_8(std::max(settings.digitalGain.value() * raw.gain / leaderGain_, 1.0));
+		c55::IspSettings settings = *settings_;
+		settings.digitalGain = c55::Q5_8(std::max(settings.digitalGain.value() * raw.gain / leaderGain_, 1.0));
 
 		return YuvPicture::from(render(raw, settings));
 	}
 
 	const FileJob &job_;
 	std::optional<Calibration> calibration_;
-	std::optional<abi::IspSettings> settings_;
+	std::optional<c55::IspSettings> settings_;
 	double leaderGain_ = 1.0;
-	std::optional<std::pair<fs::path, isp::Size>> first_;
+	std::optional<std::pair<fs::path, softisp::Size>> first_;
 };
 
 std::vector<std::string> namesOfFrames(const FileJob &job)
 {
 	if (job.inputs.size() < 2 || job.inputs.size() > photo::kMaxFrames)
-		throw Error("expected 2 to " + std::to_string(photo::kMaxFrames) + " frames, but got " + std::to_string(job.inputs.size()));
+		throw Error("expected 2 to " + std::to_string(photo::kMaxFrames) + " frames, but got " +
+			    std::to_string(job.inputs.size()));
 
 	return { job.inputs.begin(), job.inputs.end() };
 }
@@ -157,7 +162,7 @@ void fuseFiles(const FileJob &given)
 
 	std::vector<std::pair<double, fs::path>> raws;
 	for (const fs::path &file : job.inputs) {
-		if (picture::isMosaic(file))
+		if (imageio::isMosaic(file))
 			raws.emplace_back(meanLevel(inputs.readRaw(file)), file);
 	}
 
@@ -176,7 +181,7 @@ void mergeFiles(const FileJob &job)
 
 	const std::vector<YuvPicture> frames = inputs.readAll();
 	YuvPicture merged = mergeNight(frames, names, inputs.tuning().stills, job.merge);
-	const isp::Size size = merged.size;
+	const softisp::Size size = merged.size;
 
 	/* A bare YUV file could not be read without this. */
 	job.output.save(std::move(merged));
@@ -189,7 +194,8 @@ void denoiseFile(const FileJob &job)
 	Inputs inputs(job);
 	YuvPicture picture = inputs.read(job.inputs.front());
 
-	picture.frame = photo::denoise(picture.frame.view(), inputs.tuning().stills.at(picture.exif.iso.value_or(kUsualIso)).denoise);
+	picture.frame = photo::denoise(picture.frame.view(),
+				       inputs.tuning().stills.at(picture.exif.iso.value_or(kUsualIso)).denoise);
 	job.output.save(std::move(picture));
 }
 
@@ -199,7 +205,7 @@ void enhanceFile(const FileJob &job)
 	Inputs inputs(job);
 
 	/* A raw frame is its own undenoised picture. */
-	const bool raw = picture::isMosaic(file);
+	const bool raw = imageio::isMosaic(file);
 	const fs::path &source = raw && job.undenoised.empty() ? file : job.undenoised;
 
 	std::optional<YuvPicture> undenoised;
@@ -209,7 +215,8 @@ void enhanceFile(const FileJob &job)
 		inputs.developLike(file, true);
 
 	YuvPicture picture = inputs.read(file);
-	picture.frame = photo::enhance(picture.frame.view(), inputs.tuning().stills.at(picture.exif.iso.value_or(kUsualIso)).enhance,
+	picture.frame = photo::enhance(picture.frame.view(),
+				       inputs.tuning().stills.at(picture.exif.iso.value_or(kUsualIso)).enhance,
 				       undenoised ? std::optional(undenoised->frame.view()) : std::nullopt);
 	job.output.save(std::move(picture));
 }

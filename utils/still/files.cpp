@@ -14,9 +14,9 @@
 #include <fstream>
 #include <map>
 
-#include "picture/decoders.h"
-#include "picture/whole_file.h"
-#include "picture/writer.h"
+#include "base/whole_file.h"
+#include "imageio/decoders.h"
+#include "imageio/writer.h"
 
 namespace acamera::still {
 
@@ -34,9 +34,11 @@ enum class Kind : uint8_t {
 
 Kind kindOf(const fs::path &file)
 {
-	static const std::map<std::string, Kind> kKinds{
-		{ ".jpg", Kind::Jpeg }, { ".jpeg", Kind::Jpeg }, { ".png", Kind::Png }, { ".nv12", Kind::NV12 }, { ".nv21", Kind::NV21 }
-	};
+	static const std::map<std::string, Kind> kKinds{ { ".jpg", Kind::Jpeg },
+							 { ".jpeg", Kind::Jpeg },
+							 { ".png", Kind::Png },
+							 { ".nv12", Kind::NV12 },
+							 { ".nv21", Kind::NV21 } };
 
 	std::string extension = file.extension();
 	for (char &letter : extension)
@@ -74,21 +76,22 @@ void writeYuv(const fs::path &file, photo::Frame frame)
 		swapChroma(frame);
 
 	const std::string_view bytes(reinterpret_cast<const char *>(frame.luma()), frame.bytes().size());
-	writeUninterrupted([&](std::string &error) { return picture::writeWhole(file, bytes, error); });
+	writeUninterrupted([&](std::string &error) { return base::writeWhole(file, bytes, error); });
 }
 
 /* The last WxH in it. */
-std::optional<isp::Size> sizeInName(const std::string &name)
+std::optional<softisp::Size> sizeInName(const std::string &name)
 {
 	constexpr char kDigits[] = "0123456789";
 
 	for (std::size_t x = name.rfind('x'); x && x != std::string::npos; x = name.rfind('x', x - 1)) {
 		const std::size_t start = name.find_last_not_of(kDigits, x - 1) + 1;
-		const auto width = picture::parseInteger(name.substr(start, x - start));
-		const auto height = picture::parseInteger(name.substr(x + 1, name.find_first_not_of(kDigits, x + 1) - x - 1));
+		const auto width = imageio::parseInteger(name.substr(start, x - start));
+		const auto height =
+			imageio::parseInteger(name.substr(x + 1, name.find_first_not_of(kDigits, x + 1) - x - 1));
 
 		if (width && height && std::max(*width, *height) <= UINT32_MAX)
-			return isp::Size{ static_cast<unsigned int>(*width), static_cast<unsigned int>(*height) };
+			return softisp::Size{ static_cast<unsigned int>(*width), static_cast<unsigned int>(*height) };
 	}
 
 	return {};
@@ -101,10 +104,10 @@ YuvPicture readYuv(const fs::path &file, const YuvLayout &layout)
 	if (failure)
 		throw Error(file, failure.message());
 
-	const std::optional<isp::Size> size = layout.size.width ? layout.size : sizeInName(file.stem());
+	const std::optional<softisp::Size> size = layout.size.width ? layout.size : sizeInName(file.stem());
 	if (!size)
 		throw Error(file, "its size is not known; give --size, or a name such as frame_1920x1080.nv12");
-	if (std::string cause; !picture::checkSize(size->width, size->height, cause))
+	if (std::string cause; !imageio::checkSize(size->width, size->height, cause))
 		throw Error(file, cause);
 	if (size->width % 2 || size->height % 2)
 		throw Error(file, "NV12 and NV21 need an even size, which " + toString(*size) + " is not");
@@ -114,9 +117,12 @@ YuvPicture readYuv(const fs::path &file, const YuvLayout &layout)
 	if (stride < size->width)
 		throw Error(file, "the stride is less than the width");
 	if (bytes != stride * rows)
-		throw Error(file, std::string(bytes < stride * rows ? "the file is truncated" : "the file is padded, or holds more than a frame") +
-					  ": " + toString(*size) + " with a stride of " + std::to_string(stride) + " calls for " +
-					  std::to_string(stride * rows) + " bytes, and it has " + std::to_string(bytes));
+		throw Error(file,
+			    std::string(bytes < stride * rows ? "the file is truncated"
+							      : "the file is padded, or holds more than a frame") +
+				    ": " + toString(*size) + " with a stride of " + std::to_string(stride) +
+				    " calls for " + std::to_string(stride * rows) + " bytes, and it has " +
+				    std::to_string(bytes));
 
 	photo::Frame frame(size->width, size->height);
 	std::ifstream stream(file, std::ios::binary);
@@ -141,7 +147,7 @@ try {
 		return readYuv(file, layout);
 
 	std::string error;
-	const std::optional<picture::Photograph> photograph = picture::readPhotograph(file, error);
+	const std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
 	if (!photograph)
 		throw Error(error);
 
@@ -150,21 +156,22 @@ try {
 	throw Error(file, refusal.what());
 }
 
-picture::Mosaic readRaw(const fs::path &file)
+imageio::Mosaic readRaw(const fs::path &file)
 {
 	std::string error;
-	std::optional<picture::Mosaic> mosaic = picture::readMosaic(file, error);
+	std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(file, error);
 	if (!mosaic)
 		throw Error(error);
 	if (std::min<int>(mosaic->size.width, mosaic->size.height) < photo::kMinSide)
-		throw Error(file, toString(mosaic->size) + " is too small; the least is " + std::to_string(photo::kMinSide) + " pixels a side");
+		throw Error(file, toString(mosaic->size) + " is too small; the least is " +
+					  std::to_string(photo::kMinSide) + " pixels a side");
 
 	return std::move(*mosaic);
 }
 
 void Output::check(const std::vector<fs::path> &inputs) const
 {
-	if (std::string error; !picture::mayWrite(file, inputs, error))
+	if (std::string error; !base::mayWrite(file, inputs, error))
 		throw Error(error);
 
 	if (kindOf(file) == Kind::Unknown && !isDevice())
@@ -186,15 +193,15 @@ Output Output::with(const std::string &suffix) const
 	return other;
 }
 
-void Output::save(picture::Photograph photograph) const
+void Output::save(imageio::Photograph photograph) const
 {
 	if (isYuv(kindOf(file)))
 		return writeYuv(file, toYuv(photograph, yuv));
 
 	photograph.exif.software = kSoftware;
 	writeUninterrupted([&](std::string &error) {
-		return kindOf(file) == Kind::Png ? picture::writePng(file, photograph, error)
-						 : picture::writeJpeg(file, photograph, quality, error);
+		return kindOf(file) == Kind::Png ? imageio::writePng(file, photograph, error)
+						 : imageio::writeJpeg(file, photograph, quality, error);
 	});
 }
 
@@ -203,17 +210,17 @@ void Output::save(YuvPicture picture) const
 	if (isYuv(kindOf(file)) && yuv == kJpegYuv)
 		return writeYuv(file, std::move(picture.frame));
 
-	picture::Photograph photograph = toRgb(picture.frame.view(), picture.size);
+	imageio::Photograph photograph = toRgb(picture.frame.view(), picture.size);
 	photograph.exif = std::move(picture.exif);
 	save(std::move(photograph));
 }
 
-fs::path Output::saveDng(picture::Mosaic mosaic) const
+fs::path Output::saveDng(imageio::Mosaic mosaic) const
 {
 	fs::path dng = fs::path(file).replace_extension(".dng");
 
 	mosaic.exif.software = kSoftware;
-	writeUninterrupted([&](std::string &error) { return picture::writeDng(dng, mosaic, error); });
+	writeUninterrupted([&](std::string &error) { return imageio::writeDng(dng, mosaic, error); });
 
 	return dng;
 }

@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "picture/mosaic.h"
+#include "imageio/mosaic.h"
 #include "still/common.h"
 #include "still/yuv.h"
 
@@ -18,23 +18,26 @@ namespace acamera::still {
 
 /* A picture in the form that src/photo takes. */
 struct YuvPicture {
-	static YuvPicture from(const picture::Photograph &photograph) { return { toYuv(photograph), photograph.size, photograph.exif }; }
+	static YuvPicture from(const imageio::Photograph &photograph)
+	{
+		return { toYuv(photograph), photograph.size, photograph.exif };
+	}
 
 	photo::Frame frame; /* NV12. */
-	isp::Size size; /* The frame's, or one less. */
-	picture::Exif exif{};
+	softisp::Size size; /* The frame's, or one less. */
+	imageio::Exif exif{};
 };
 
 /* What a bare NV12 or NV21 file cannot say of itself. */
 struct YuvLayout {
-	isp::Size size; /* Empty if the name gives it. */
+	softisp::Size size; /* Empty if the name gives it. */
 	unsigned int strideBytes = 0; /* 0 for the width. */
-	abi::YuvStandard standard = kJpegYuv;
+	c55::YuvStandard standard = kJpegYuv;
 };
 
 /* JPEG, PNG, NV12 or NV21. */
 YuvPicture readPicture(const fs::path &file, const YuvLayout &layout);
-picture::Mosaic readRaw(const fs::path &file);
+imageio::Mosaic readRaw(const fs::path &file);
 
 struct Output {
 	/* Throws if it is one of the inputs, or could not be written. */
@@ -45,14 +48,14 @@ struct Output {
 	Output with(const std::string &suffix) const;
 
 	/* In the format that the extension names. */
-	void save(picture::Photograph photograph) const;
+	void save(imageio::Photograph photograph) const;
 	void save(YuvPicture picture) const;
 	/* Returns the name, which has the extension replaced. */
-	fs::path saveDng(picture::Mosaic mosaic) const;
+	fs::path saveDng(imageio::Mosaic mosaic) const;
 
 	fs::path file;
 	int quality = 92;
-	abi::YuvStandard yuv = kJpegYuv;
+	c55::YuvStandard yuv = kJpegYuv;
 };
 
 } /* namespace acamera::still */

@@ -11,7 +11,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "picture/decoders.h"
+#include "imageio/decoders.h"
 #include "still/calibration.h"
 #include "still/camera/libcamera_feed.h"
 #include "still/camera/session.h"
@@ -32,7 +32,8 @@ CLI::Validator within(double least, double most)
 		std::ostringstream refusal;
 
 		if (!CLI::detail::lexical_cast(word, value) || !(value >= least && value <= most))
-			refusal << std::setprecision(10) << "expected a number from " << least << " to " << most << ", but got " << word;
+			refusal << std::setprecision(10) << "expected a number from " << least << " to " << most
+				<< ", but got " << word;
 
 		return refusal.str();
 	};
@@ -61,22 +62,24 @@ CLI::Option *addChoice(CLI::App &app, const std::string &name, Target &target,
 }
 
 /* Exactly `count` of them, none negative or beyond the largest picture. */
-std::vector<int> parseNumbers(const std::string &option, const std::string &text, char separator, std::size_t count, const std::string &form)
+std::vector<int> parseNumbers(const std::string &option, const std::string &text, char separator, std::size_t count,
+			      const std::string &form)
 {
 	std::vector<int> numbers;
 
 	for (const std::string &word : CLI::detail::split(text, separator)) {
-		const int64_t number = picture::parseInteger(word).value_or(-1);
+		const int64_t number = imageio::parseInteger(word).value_or(-1);
 		numbers.push_back(number > photo::kMaxSide ? -1 : std::max<int64_t>(number, -1));
 	}
 
 	if (numbers.size() != count || std::ranges::min(numbers) < 0 || !numbers[count - 1] || !numbers[count - 2])
-		throw CLI::ValidationError(option, "expected " + form + " up to " + std::to_string(photo::kMaxSide) + ", but got " + text);
+		throw CLI::ValidationError(option, "expected " + form + " up to " + std::to_string(photo::kMaxSide) +
+							   ", but got " + text);
 
 	return numbers;
 }
 
-CLI::Option *addSize(CLI::App &app, isp::Size &size, const std::string &help)
+CLI::Option *addSize(CLI::App &app, softisp::Size &size, const std::string &help)
 {
 	const auto parse = [&size](const std::string &text) {
 		const std::vector<int> numbers = parseNumbers("--size", text, 'x', 2, "WIDTHxHEIGHT");
@@ -90,7 +93,8 @@ void addFaces(CLI::App &app, MergeOptions &merge)
 {
 	const auto parse = [&merge](const std::vector<std::string> &faces) {
 		if (faces.size() > photo::kMaxFaces)
-			throw CLI::ValidationError("--face", "at most " + std::to_string(photo::kMaxFaces) + " can be protected");
+			throw CLI::ValidationError("--face",
+						   "at most " + std::to_string(photo::kMaxFaces) + " can be protected");
 
 		for (const std::string &face : faces) {
 			const std::vector<int> numbers = parseNumbers("--face", face, ',', 4, "X,Y,WIDTH,HEIGHT");
@@ -98,22 +102,27 @@ void addFaces(CLI::App &app, MergeOptions &merge)
 		}
 	};
 
-	app.add_option_function<std::vector<std::string>>("--face", parse, "A face for hdr to protect, in the upright picture's pixels; may be repeated")
+	app.add_option_function<std::vector<std::string>>(
+		   "--face", parse, "A face for hdr to protect, in the upright picture's pixels; may be repeated")
 		->type_name("X,Y,W,H")
 		->allow_extra_args(false);
 }
 
 void addEdges(CLI::App &app, MergeOptions &merge)
 {
-	addChoice<photo::Edges>(app, "--edges", merge.edges, { { "fill", photo::Edges::Fill }, { "crop", photo::Edges::Crop } },
+	addChoice<photo::Edges>(app, "--edges", merge.edges,
+				{ { "fill", photo::Edges::Fill }, { "crop", photo::Edges::Crop } },
 				"What night does with the edges that not every frame saw");
 }
 
 CLI::Option *addOutput(CLI::App &app, Output &output, fs::path &tuning)
 {
-	CLI::Option *file = app.add_option("-o,--output", output.file, "The picture: .jpg, .png, .nv12 or .nv21")->type_name("FILE");
+	CLI::Option *file = app.add_option("-o,--output", output.file, "The picture: .jpg, .png, .nv12 or .nv21")
+				    ->type_name("FILE");
 
-	app.add_option("-q,--quality", output.quality, "Of a JPEG, from 1 to 100")->check(within(1, 100))->capture_default_str();
+	app.add_option("-q,--quality", output.quality, "Of a JPEG, from 1 to 100")
+		->check(within(1, 100))
+		->capture_default_str();
 	app.add_option("--tuning", tuning, "A tuning file in place of the sensor's own")->type_name("FILE");
 
 	return file;
@@ -125,73 +134,116 @@ void addCameraOptions(CLI::App &app, Wishes &wishes)
 
 	addOutput(app, order.output, order.tuning);
 	addChoice<Mode>(app, "-m,--mode", order.mode,
-			{ { "normal", Mode::Normal }, { "zsl", Mode::Zsl }, { "burst", Mode::Burst }, { "bracket", Mode::Bracket }, { "hdr", Mode::Hdr }, { "night", Mode::Night } },
+			{ { "normal", Mode::Normal },
+			  { "zsl", Mode::Zsl },
+			  { "burst", Mode::Burst },
+			  { "bracket", Mode::Bracket },
+			  { "hdr", Mode::Hdr },
+			  { "night", Mode::Night } },
 			"What a trigger takes; the default is normal");
-	app.add_option("-c,--camera", order.cameras, "Numbers in cam --list, such as 1,2; the default is 1")->delimiter(',')->check(within(1, 64));
+	app.add_option("-c,--camera", order.cameras, "Numbers in cam --list, such as 1,2; the default is 1")
+		->delimiter(',')
+		->check(within(1, 64));
 	addSize(app, order.size, "The default is the largest");
 	app.add_flag("--dng", order.dng, "Also write each raw frame, beside the picture");
 	app.add_flag("--from-raw", order.fromRaw, "Develop on the CPU even where the ISP could");
-	app.add_option("--preview", order.preview, "A picture to replace with the preview, 5 times a second")->type_name("FILE");
+	app.add_option("--preview", order.preview, "A picture to replace with the preview, 5 times a second")
+		->type_name("FILE");
 	app.add_flag("--json", order.json, "Report in lines of JSON");
 
 	app.option_defaults()->group("Trigger");
 	addChoice<TriggerSource>(app, "-t,--trigger", order.trigger,
-				 { { "timer", TriggerSource::Timer }, { "key", TriggerSource::Key }, { "signal", TriggerSource::Signal } },
+				 { { "timer", TriggerSource::Timer },
+				   { "key", TriggerSource::Key },
+				   { "signal", TriggerSource::Signal } },
 				 "As soon as the camera has settled (the default), Enter, or SIGUSR1");
-	app.add_option("--delay", wishes.delayMs, "From that to the shot")->type_name("MS")->check(within(0, kDayMs))->capture_default_str();
-	app.add_option("--shots", order.shots, "How many triggers to take; 0 is until stopped")->check(within(0, 1e6))->capture_default_str();
-	app.add_option("--timeout", wishes.timeoutMs, "The longest wait for exposure, white balance and focus")->type_name("MS")->check(within(0, kDayMs))->capture_default_str();
+	app.add_option("--delay", wishes.delayMs, "From that to the shot")
+		->type_name("MS")
+		->check(within(0, kDayMs))
+		->capture_default_str();
+	app.add_option("--shots", order.shots, "How many triggers to take; 0 is until stopped")
+		->check(within(0, 1e6))
+		->capture_default_str();
+	app.add_option("--timeout", wishes.timeoutMs, "The longest wait for exposure, white balance and focus")
+		->type_name("MS")
+		->check(within(0, kDayMs))
+		->capture_default_str();
 
 	app.option_defaults()->group("Modes");
-	app.add_option("--ring", wishes.ring, "The raw frames that zsl keeps, from 1 to 8; the default is 4")->check(within(1, Order::kMostRingFrames));
-	app.add_option("--rollback", wishes.rollbackMs, "How far before the trigger zsl looks")->type_name("MS")->check(within(0, kDayMs));
+	app.add_option("--ring", wishes.ring, "The raw frames that zsl keeps, from 1 to 8; the default is 4")
+		->check(within(1, Order::kMaxRingFrames));
+	app.add_option("--rollback", wishes.rollbackMs, "How far before the trigger zsl looks")
+		->type_name("MS")
+		->check(within(0, kDayMs));
 	app.add_option("--count", wishes.count, "The frames of burst (5) or night (4)")->check(within(1, 1000));
-	app.add_option("--interval", wishes.intervalMs, "From each of those to the next")->type_name("MS")->check(within(0, kDayMs));
+	app.add_option("--interval", wishes.intervalMs, "From each of those to the next")
+		->type_name("MS")
+		->check(within(0, kDayMs));
 	addFaces(app, order.merge);
 	addEdges(app, order.merge);
 
-	app.option_defaults()->group("Lists for bracket and hdr, with one value for all frames or one for each")->delimiter(',');
-	app.add_option("--factors", wishes.factors, "On the metered time, with the gain held; the default is 0.25,1,4, which hdr may widen")->check(within(1e-4, 1e4));
+	app.option_defaults()
+		->group("Lists for bracket and hdr, with one value for all frames or one for each")
+		->delimiter(',');
+	app.add_option("--factors", wishes.factors,
+		       "On the metered time, with the gain held; the default is 0.25,1,4, which hdr may widen")
+		->check(within(1e-4, 1e4));
 	app.add_option("--times", wishes.timesUs, "Exposure times")->type_name("US")->check(within(1, 2e9));
 	app.add_option("--gains", wishes.gains, "Analogue as far as it goes, and then digital")->check(within(1, 1e4));
-	app.add_option("--sharpness", wishes.sharpness, "From 0 to 8, where 1 is as tuned. Any mode takes one")->check(within(0, 8));
+	app.add_option("--sharpness", wishes.sharpness, "From 0 to 8, where 1 is as tuned. Any mode takes one")
+		->check(within(0, 8));
 	addChoice<NoiseReduction>(app, "--denoising", wishes.noiseReduction,
-				  { { "off", NoiseReduction::Off }, { "minimal", NoiseReduction::Minimal }, { "fast", NoiseReduction::Fast }, { "best", NoiseReduction::HighQuality } },
+				  { { "off", NoiseReduction::Off },
+				    { "minimal", NoiseReduction::Minimal },
+				    { "fast", NoiseReduction::Fast },
+				    { "best", NoiseReduction::HighQuality } },
 				  "Any mode takes one");
 }
 
 void addYuvOptions(CLI::App &command, FileJob &job)
 {
-	using enum abi::YuvStandard;
+	using enum c55::YuvStandard;
 
 	command.option_defaults()->group("NV12 and NV21 files");
 	addSize(command, job.layout.size, "If the name does not hold it, as frame_1920x1080.nv12 does");
-	command.add_option("--stride", job.layout.strideBytes, "Of the input's rows, if they are padded")->type_name("BYTES")->check(within(1, 1 << 20));
-	addChoice<abi::YuvStandard>(command, "--yuv", job.layout.standard, { { "jpeg", Bt601Full }, { "bt601", Bt601Limited }, { "bt709", Bt709Limited } },
+	command.add_option("--stride", job.layout.strideBytes, "Of the input's rows, if they are padded")
+		->type_name("BYTES")
+		->check(within(1, 1 << 20));
+	addChoice<c55::YuvStandard>(command, "--yuv", job.layout.standard,
+				    { { "jpeg", Bt601Full }, { "bt601", Bt601Limited }, { "bt709", Bt709Limited } },
 				    "Full range as in JPEG (the default), or limited range as in video");
 	command.option_defaults()->group("Options");
 }
 
 void addFileCommands(CLI::App &app, FileJob &job)
 {
-	const auto add = [&](const std::string &name, const std::string &help, void (*run)(const FileJob &), bool several) -> CLI::App & {
+	const auto add = [&](const std::string &name, const std::string &help, void (*run)(const FileJob &),
+			     bool several) -> CLI::App & {
 		CLI::App &command = *app.add_subcommand(name, help);
 
-		CLI::Option *inputs = command.add_option(several ? "frames" : "input", job.inputs,
-							 run == developFile ? "DNG, or Bayer named *_WxH_Nbit_PATTERN.raw" : "JPEG, PNG, raw, NV12 or NV21");
+		CLI::Option *inputs =
+			command.add_option(several ? "frames" : "input", job.inputs,
+					   run == developFile ? "DNG, or Bayer named *_WxH_Nbit_PATTERN.raw"
+							      : "JPEG, PNG, raw, NV12 or NV21");
 		inputs->type_name("FILE")->required();
 		if (!several)
 			inputs->expected(1)->allow_extra_args(false);
 
 		addOutput(command, job.output, job.tuning)->required();
-		command.add_option("--sensor", job.sensor, "The sensor whose tuning to use, if the input does not name it")->type_name("NAME");
-		command.add_option("--iso", job.iso, "In place of the input's; with neither, 100")->check(within(1, 1e6));
+		command.add_option("--sensor", job.sensor,
+				   "The sensor whose tuning to use, if the input does not name it")
+			->type_name("NAME");
+		command.add_option("--iso", job.iso, "In place of the input's; with neither, 100")
+			->check(within(1, 1e6));
 		if (run != developFile)
 			addYuvOptions(command, job);
 
 		command.option_defaults()->group("Raw files");
-		command.add_option("--black-level", job.blackLevel, "In the file's own codes; with none stated, it is estimated")->check(within(0, UINT16_MAX));
-		command.add_flag("--find-white", job.findWhiteBalance, "Find the white balance even if the file has one, as for a flash frame");
+		command.add_option("--black-level", job.blackLevel,
+				   "In the file's own codes; with none stated, it is estimated")
+			->check(within(0, UINT16_MAX));
+		command.add_flag("--find-white", job.findWhiteBalance,
+				 "Find the white balance even if the file has one, as for a flash frame");
 		if (run != fuseFiles) {
 			command.add_flag("--keep-exposure", job.keepExposure, "Do not brighten a dark frame");
 			command.add_flag("--flat", job.flat, "Do not lift the shadows");
@@ -200,7 +252,8 @@ void addFileCommands(CLI::App &app, FileJob &job)
 
 		command.callback([&app, &job, run] {
 			if (!app.parse_order().empty())
-				throw CLI::ValidationError(app.parse_order().front()->get_name(), "ahead of a command it is the camera's, and has no use");
+				throw CLI::ValidationError(app.parse_order().front()->get_name(),
+							   "ahead of a command it is the camera's, and has no use");
 
 			job.output.yuv = job.layout.standard;
 			run(job);
@@ -228,7 +281,8 @@ void useCamera(const Order &order)
 		throw Error(order.output.file, "a DNG cannot go beside a device or a pipe");
 	if (!order.preview.empty()) {
 		Output{ order.preview }.check();
-		if (fs::weakly_canonical(fs::absolute(order.preview)) == fs::weakly_canonical(fs::absolute(order.output.file)))
+		if (fs::weakly_canonical(fs::absolute(order.preview)) ==
+		    fs::weakly_canonical(fs::absolute(order.output.file)))
 			throw Error(order.preview, "the preview would replace the picture");
 	}
 

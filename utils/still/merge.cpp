@@ -24,7 +24,8 @@ std::vector<photo::FrameView> viewsOf(const std::vector<YuvPicture> &frames)
 photo::Settings settingsFor(const std::vector<YuvPicture> &frames, const photo::Tuning &tuning)
 {
 	std::vector<double> isos(frames.size());
-	std::ranges::transform(frames, isos.begin(), [](const YuvPicture &picture) { return picture.exif.iso.value_or(kUsualIso); });
+	std::ranges::transform(frames, isos.begin(),
+			       [](const YuvPicture &picture) { return picture.exif.iso.value_or(kUsualIso); });
 	std::ranges::sort(isos);
 
 	return tuning.at(isos[isos.size() / 2]);
@@ -40,8 +41,9 @@ YuvPicture finish(photo::Merged merged, const std::vector<YuvPicture> &frames, c
 
 	/* A row or column that only made the size even goes again. */
 	const YuvPicture &reference = frames[merged.reference];
-	const isp::Size size{ std::min<unsigned int>(merged.frame.width(), reference.size.width - merged.area.x),
-			      std::min<unsigned int>(merged.frame.height(), reference.size.height - merged.area.y) };
+	const softisp::Size size{ std::min<unsigned int>(merged.frame.width(), reference.size.width - merged.area.x),
+				  std::min<unsigned int>(merged.frame.height(),
+							 reference.size.height - merged.area.y) };
 
 	YuvPicture result{ std::move(merged.frame), size, reference.exif };
 	result.exif.composite = true;

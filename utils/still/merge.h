@@ -11,8 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "config/photo_tuning.h"
 #include "photo/photo.h"
-#include "photo/tuning.h"
 #include "still/files.h"
 
 namespace acamera::still {

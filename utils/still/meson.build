@@ -20,14 +20,14 @@ still_sources = files(
 )
 
 # The IPA is here for its tuning and its algorithms, which develop raw frames.
-still_dependencies = [ipa_dep, isp_dep, libcamera_dep, photo_dep, picture_dep, threads_dep]
+still_dependencies = [ipa_dep, softisp_dep, libcamera_dep, photo_dep, imageio_dep, threads_dep, utils_dep]
 still_version = '-DACAMERA_VERSION="@0@"'.format(meson.project_version())
 
 still_dep = declare_dependency(
     link_with : static_library('acamera-still', still_sources, cpp_args : still_version,
-                               dependencies : still_dependencies),
+                               dependencies : [still_dependencies, libcamera_pch]),
     dependencies : still_dependencies)
 
 programs += executable('acamera-still', 'main.cpp', cpp_args : still_version,
-                       dependencies : [dependency('CLI11', include_type : 'system'), still_dep],
+                       dependencies : [dependency('CLI11', include_type : 'system'), still_dep, libcamera_pch],
                        install : true, install_dir : tools_dir)

@@ -56,7 +56,8 @@ template<typename T>
 std::optional<T> valueFor(const std::vector<T> &list, const std::string &option, std::size_t frame, std::size_t frames)
 {
 	if (list.size() > 1 && list.size() != frames)
-		throw Error(option + " has " + std::to_string(list.size()) + " values; expected 1, or " + std::to_string(frames) + " for the frames");
+		throw Error(option + " has " + std::to_string(list.size()) + " values; expected 1, or " +
+			    std::to_string(frames) + " for the frames");
 
 	return list.empty() ? std::nullopt : std::optional(list[frame % list.size()]);
 }
@@ -67,14 +68,17 @@ std::size_t countFrames(const Wishes &wishes, const std::vector<double> &factors
 	std::size_t frames = 1;
 
 	if (order.brackets())
-		frames = std::max({ factors.size(), wishes.timesUs.size(), wishes.gains.size(), wishes.sharpness.size(), wishes.noiseReduction.size() });
+		frames = std::max({ factors.size(), wishes.timesUs.size(), wishes.gains.size(), wishes.sharpness.size(),
+				    wishes.noiseReduction.size() });
 	else if (order.mode == Mode::Burst || order.mode == Mode::Night)
 		frames = wishes.count.value_or(order.mode == Mode::Burst ? kUsualBurstFrames : kUsualNightFrames);
 
 	if (order.merges() && (frames < 2 || frames > photo::kMaxFrames))
-		throw Error("only 2 to " + std::to_string(photo::kMaxFrames) + " frames can be merged, and this asks for " + std::to_string(frames));
-	if (order.brackets() && frames > Order::kMostBracketFrames)
-		throw Error("a bracket has at most " + std::to_string(Order::kMostBracketFrames) + " frames, and this asks for " + std::to_string(frames));
+		throw Error("only 2 to " + std::to_string(photo::kMaxFrames) +
+			    " frames can be merged, and this asks for " + std::to_string(frames));
+	if (order.brackets() && frames > Order::kMaxBracketFrames)
+		throw Error("a bracket has at most " + std::to_string(Order::kMaxBracketFrames) +
+			    " frames, and this asks for " + std::to_string(frames));
 
 	return frames;
 }

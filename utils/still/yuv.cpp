@@ -18,14 +18,14 @@ constexpr int kFractionBits = 16;
 constexpr int kNeutral = 128;
 
 struct Weights {
-	explicit Weights(abi::YuvStandard standard)
+	explicit Weights(c55::YuvStandard standard)
 	{
-		if (standard == abi::YuvStandard::Bt709Full || standard == abi::YuvStandard::Bt709Limited) {
+		if (standard == c55::YuvStandard::Bt709Full || standard == c55::YuvStandard::Bt709Limited) {
 			red = 0.2126;
 			blue = 0.0722;
 		}
 
-		if (abi::isLimited(standard)) {
+		if (c55::isLimited(standard)) {
 			black = 16;
 			lumaScale = 219.0 / 255;
 			chromaScale = 224.0 / 255;
@@ -56,7 +56,7 @@ uint8_t toCode(int value, int offset = 0)
 
 } /* namespace */
 
-photo::Frame toYuv(const picture::Photograph &photograph, abi::YuvStandard standard)
+photo::Frame toYuv(const imageio::Photograph &photograph, c55::YuvStandard standard)
 {
 	using Row = std::array<int, 3>;
 
@@ -64,7 +64,9 @@ photo::Frame toYuv(const picture::Photograph &photograph, abi::YuvStandard stand
 	const auto scaled = [](double scale, double red, double green, double blue) {
 		return Row{ fixed(scale * red), fixed(scale * green), fixed(scale * blue) };
 	};
-	const auto dot = [](const Row &row, const auto &rgb) { return row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2]; };
+	const auto dot = [](const Row &row, const auto &rgb) {
+		return row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2];
+	};
 
 	/* Chroma is made from the sum of four pixels. */
 	const Row toLuma = scaled(w.lumaScale, w.red, w.green(), w.blue);
@@ -76,7 +78,7 @@ photo::Frame toYuv(const picture::Photograph &photograph, abi::YuvStandard stand
 	photo::Frame frame(width + width % 2, height + height % 2);
 
 	for (int y = 0; y < frame.height(); y += 2) {
-		const picture::Rgb8 *from[] = { photograph.row(y), photograph.row(std::min(y + 1, height - 1)) };
+		const imageio::Rgb8 *from[] = { photograph.row(y), photograph.row(std::min(y + 1, height - 1)) };
 		uint8_t *luma[] = { frame.luma(y), frame.luma(y + 1) };
 		uint8_t *chroma = frame.chroma(y / 2);
 
@@ -84,7 +86,7 @@ photo::Frame toYuv(const picture::Photograph &photograph, abi::YuvStandard stand
 			Row sum{};
 
 			for (int site = 0; site < 4; site++) {
-				const picture::Rgb8 pixel = from[site / 2][std::min(x + site % 2, width - 1)];
+				const imageio::Rgb8 pixel = from[site / 2][std::min(x + site % 2, width - 1)];
 
 				luma[site / 2][x + site % 2] = toCode(dot(toLuma, pixel), w.black);
 				sum = { sum[0] + pixel[0], sum[1] + pixel[1], sum[2] + pixel[2] };
@@ -98,7 +100,7 @@ photo::Frame toYuv(const picture::Photograph &photograph, abi::YuvStandard stand
 	return frame;
 }
 
-picture::Photograph toRgb(const photo::FrameView &frame, isp::Size size, abi::YuvStandard standard)
+imageio::Photograph toRgb(const photo::FrameView &frame, softisp::Size size, c55::YuvStandard standard)
 {
 	/* Chroma is interpolated with weights of 3 and 1 each way, which leaves it 16 times too large. */
 	const Weights w(standard);
@@ -109,16 +111,18 @@ picture::Photograph toRgb(const photo::FrameView &frame, isp::Size size, abi::Yu
 	const int greenFromCb = fixed(-w.blue / w.green() / w.cbScale() / 16);
 	const int cbAt = frame.format == photo::Format::NV21;
 
-	const auto neighbour = [](int at, int length) { return std::clamp(at / 2 + (at % 2 ? 1 : -1), 0, length / 2 - 1); };
+	const auto neighbour = [](int at, int length) {
+		return std::clamp(at / 2 + (at % 2 ? 1 : -1), 0, length / 2 - 1);
+	};
 
-	picture::Photograph photograph{ size, std::vector<picture::Rgb8>(std::size_t{ size.width } * size.height) };
+	imageio::Photograph photograph{ size, std::vector<imageio::Rgb8>(std::size_t{ size.width } * size.height) };
 	std::vector<int> chroma(frame.width);
 
 	for (unsigned int y = 0; y < size.height; y++) {
 		const uint8_t *luma = frame.luma + y * frame.lumaStride;
 		const uint8_t *near = frame.chroma + y / 2 * frame.chromaStride;
 		const uint8_t *far = frame.chroma + neighbour(y, frame.height) * frame.chromaStride;
-		picture::Rgb8 *to = photograph.row(y);
+		imageio::Rgb8 *to = photograph.row(y);
 
 		for (int x = 0; x < frame.width; x++)
 			chroma[x] = 3 * near[x] + far[x] - 4 * kNeutral;

@@ -22,8 +22,8 @@ namespace fs = std::filesystem;
 using calibration::Shot;
 using Subject = calibration::Labels::Subject;
 
-constexpr std::size_t kMostShots = 256;
-constexpr int kMostDepth = 2;
+constexpr std::size_t kMaxShots = 256;
+constexpr int kMaxDepth = 2;
 
 struct Options : calibration::CalibrationOptions {
 	std::string folder;
@@ -36,16 +36,17 @@ std::vector<fs::path> listShots(const fs::path &folder)
 	std::error_code failure;
 	std::vector<fs::path> files;
 
-	for (fs::recursive_directory_iterator entry(folder, failure), end; !failure && entry != end; entry.increment(failure)) {
+	for (fs::recursive_directory_iterator entry(folder, failure), end; !failure && entry != end;
+	     entry.increment(failure)) {
 		const bool hidden = entry->path().filename().string().starts_with('.');
-		if (hidden || entry.depth() == kMostDepth)
+		if (hidden || entry.depth() == kMaxDepth)
 			entry.disable_recursion_pending();
 
 		const std::string extension = CLI::detail::to_lower(entry->path().extension());
 		if (!hidden && (extension == ".dng" || extension == ".raw"))
 			files.push_back(entry->path());
-		if (files.size() > kMostShots)
-			throw Error(folder, "holds more than the limit of " + std::to_string(kMostShots) + " shots");
+		if (files.size() > kMaxShots)
+			throw Error(folder, "holds more than the limit of " + std::to_string(kMaxShots) + " shots");
 	}
 
 	if (failure)
@@ -62,10 +63,12 @@ std::string describe(const Shot &shot)
 	if (shot.chart) {
 		const auto place = [&](unsigned int patch) {
 			const calibration::Point at = (*shot.chart)[patch].centre * 2.0;
-			return "(" + std::to_string(std::lround(at.real())) + ", " + std::to_string(std::lround(at.imag())) + ")";
+			return "(" + std::to_string(std::lround(at.real())) + ", " +
+			       std::to_string(std::lround(at.imag())) + ")";
 		};
 
-		return "a ColorChecker, from dark skin at " + place(0) + " to black at " + place(picture::kChartPatches - 1);
+		return "a ColorChecker, from dark skin at " + place(0) + " to black at " +
+		       place(imageio::kChartPatches - 1);
 	}
 
 	if (shot.labels.subject == Subject::Dark || shot.labels.subject == Subject::Flat)
@@ -80,7 +83,8 @@ void run(const Options &options)
 	checkOutput(options.output, files);
 	checkOutput(options.output, ipa::Tuning::filesOf(options.base));
 
-	const ipa::Tuning base = loadTuning(options.base.empty() ? installedTuning("uncalibrated") : fs::path(options.base));
+	const ipa::Tuning base =
+		loadTuning(options.base.empty() ? installedTuning("uncalibrated") : fs::path(options.base));
 
 	std::map<std::string, std::vector<Shot>> sensors;
 	for (std::size_t i = 0; i < files.size(); i++) {
@@ -88,7 +92,9 @@ void run(const Options &options)
 		const std::string content = describe(shot);
 
 		std::cerr << '[' << i + 1 << '/' << files.size() << "] " << shot.title << ": "
-			  << (content.empty() ? "no ColorChecker is found, nor is it dark or flat, so it is left out" : content) << '\n';
+			  << (content.empty() ? "no ColorChecker is found, nor is it dark or flat, so it is left out"
+					      : content)
+			  << '\n';
 		if (!content.empty())
 			sensors[shot.format].push_back(std::move(shot));
 	}
@@ -97,25 +103,28 @@ void run(const Options &options)
 		throw Error(options.folder, "no shot is a dark frame, a flat field or a ColorChecker");
 
 	/* Shots in another size or order may be of another sensor. They are reported, but never mixed in. */
-	const std::string chosen = std::ranges::max_element(sensors, {}, [](const auto &sensor) { return sensor.second.size(); })->first;
+	const std::string chosen =
+		std::ranges::max_element(sensors, {}, [](const auto &sensor) { return sensor.second.size(); })->first;
 	ipa::Tuning result;
 
 	for (const auto &[format, shots] : sensors) {
 		ipa::Tuning tuning = base;
 
 		std::cout << '\n'
-			  << format << ", " << shots.size() << " shots" << (format == chosen ? "" : ", which are not written, since the others differ") << '\n';
+			  << format << ", " << shots.size() << " shots"
+			  << (format == chosen ? "" : ", which are not written, since the others differ") << '\n';
 		calibrate(shots, options, tuning, std::cout);
 		if (format == chosen)
 			result = tuning;
 	}
 
-	for (const std::string &message : confine([&](config::Schema &schema) { result.describe(schema); }).clamped)
+	for (const std::string &message : confine([&](config::Schema &schema) { result.defineSchema(schema); }).clamped)
 		std::cout << "warning: " << message << '\n';
 
 	writeTuning(options.output, result,
-		    "Calibrated from " + std::to_string(sensors[chosen].size()) + " shots of " + chosen + " in " + options.folder +
-			    ".\nWhat they could not tell is from " + (options.base.empty() ? "uncalibrated.yaml" : options.base) + ".");
+		    "Calibrated from " + std::to_string(sensors[chosen].size()) + " shots of " + chosen + " in " +
+			    options.folder + ".\nWhat they could not tell is from " +
+			    (options.base.empty() ? "uncalibrated.yaml" : options.base) + ".");
 }
 
 } /* namespace */
@@ -124,12 +133,20 @@ void addCalibrate(CLI::App &app)
 {
 	const auto options = std::make_shared<Options>();
 
-	CLI::App *command = app.add_subcommand("calibrate", "Make a tuning from raw shots of darkness, flat fields and a ColorChecker");
-	command->add_option("DIR", options->folder, "DNG or headerless shots, named like dark_gain8, flat_D65 and chart_2856K_400lux")->required();
+	CLI::App *command = app.add_subcommand(
+		"calibrate", "Make a tuning from raw shots of darkness, flat fields and a ColorChecker");
+	command->add_option("DIR", options->folder,
+			    "DNG or headerless shots, named like dark_gain8, flat_D65 and chart_2856K_400lux")
+		->required();
 	command->add_option("-o,--output", options->output, "The tuning file to write")->required();
-	command->add_option("--tuning", options->base, "A tuning for all that the shots cannot tell (default: uncalibrated.yaml)");
-	command->add_option("--black-level", options->blackLevel, "In the files' codes, in place of a dark frame")->check(CLI::Range(0, 32768));
-	command->add_option("--binning", options->binning, "2 if the shots are of a 2x2 binned mode, which has less noise")->check(CLI::Range(1, 8))->capture_default_str();
+	command->add_option("--tuning", options->base,
+			    "A tuning for all that the shots cannot tell (default: uncalibrated.yaml)");
+	command->add_option("--black-level", options->blackLevel, "In the files' codes, in place of a dark frame")
+		->check(CLI::Range(0, 32768));
+	command->add_option("--binning", options->binning,
+			    "2 if the shots are of a 2x2 binned mode, which has less noise")
+		->check(CLI::Range(1, 8))
+		->capture_default_str();
 	command->callback([options] { run(*options); });
 }
 

@@ -29,8 +29,10 @@ public:
 	{
 		require(!std::isnan(value), key.name, "is not a number");
 
-		const std::string message = path_ + std::string(key.name) + " is held within " + numberText(range.min) + " to " + numberText(range.max);
-		if ((value < range.min || value > range.max) && (result.clamped.empty() || result.clamped.back() != message))
+		const std::string message = path_ + std::string(key.name) + " is held within " + numberText(range.min) +
+					    " to " + numberText(range.max);
+		if ((value < range.min || value > range.max) &&
+		    (result.clamped.empty() || result.clamped.back() != message))
 			result.clamped.push_back(message);
 
 		value = std::clamp(rounded(value, kDigits), range.min, range.max);
@@ -64,7 +66,8 @@ public:
 		}
 
 		const auto notBeyond = [](const auto &a, const auto &b) { return b.x <= a.x; };
-		curve.points.erase(std::unique(curve.points.begin(), curve.points.end(), notBeyond), curve.points.end());
+		curve.points.erase(std::unique(curve.points.begin(), curve.points.end(), notBeyond),
+				   curve.points.end());
 	}
 
 	void group(const Key &key, const Body &body, bool *present) override
@@ -81,7 +84,8 @@ public:
 
 	void list(const Key &key, const List &list) override
 	{
-		require(list.size >= list.sizes.min && list.size <= list.sizes.max, key.name, "at most " + numberText(list.sizes.max) + " items are allowed");
+		require(list.size >= list.sizes.min && list.size <= list.sizes.max, key.name,
+			"at most " + numberText(list.sizes.max) + " items are allowed");
 		for (std::size_t i = 0; i < list.size; i++)
 			group(
 				key, [&](Schema &schema) { list.item(schema, i); }, nullptr);
@@ -110,10 +114,10 @@ private:
 
 } /* namespace */
 
-Confinement confine(const config::Schema::Body &describe)
+Confinement confine(const config::Schema::Body &define)
 {
 	Confiner confiner;
-	describe(confiner);
+	define(confiner);
 
 	return confiner.result;
 }

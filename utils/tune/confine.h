@@ -20,6 +20,6 @@ struct Confinement {
 };
 
 /* Clamps every number to its key's range, and rounds it to five digits. */
-Confinement confine(const config::Schema::Body &describe);
+Confinement confine(const config::Schema::Body &define);
 
 } /* namespace acamera::tune */

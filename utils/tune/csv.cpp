@@ -19,7 +19,7 @@ namespace acamera::tune {
 
 namespace {
 
-constexpr std::size_t kMostBytes = 16 << 20;
+constexpr std::size_t kMaxBytes = 16 << 20;
 
 std::string trimmed(const std::string &text)
 {
@@ -53,21 +53,24 @@ std::vector<std::string> split(const std::string &line, char separator)
 
 } /* namespace */
 
-Csv::Csv(const std::filesystem::path &file)
-	: file_(file)
+Csv::Csv(const std::filesystem::path &file) : file_(file)
 {
-	std::istringstream text(config::toUtf8(readFile(file, kMostBytes)));
+	std::istringstream text(config::toUtf8(readFile(file, kMaxBytes)));
 	char separator = 0;
 	unsigned int number = 0;
 
 	for (std::string line; std::getline(text, line);) {
 		number++;
-		if (line.starts_with('#') || line.starts_with("sep=") || line.find_first_not_of(" \t,;") == std::string::npos)
+		if (line.starts_with('#') || line.starts_with("sep=") ||
+		    line.find_first_not_of(" \t,;") == std::string::npos)
 			continue;
 
 		if (!separator) {
-			separator = line.find(';') != std::string::npos ? ';' : (line.find(',') != std::string::npos ? ',' : '\t');
-			std::transform(line.begin(), line.end(), line.begin(), [](unsigned char c) { return std::tolower(c); });
+			separator = line.find(';') != std::string::npos
+					    ? ';'
+					    : (line.find(',') != std::string::npos ? ',' : '\t');
+			std::transform(line.begin(), line.end(), line.begin(),
+				       [](unsigned char c) { return std::tolower(c); });
 			columns_ = split(line, separator);
 			continue;
 		}

@@ -19,18 +19,19 @@ namespace acamera::tune {
 
 namespace {
 
-template<typename File>
-config::Outline keysOf()
+template<typename File> config::Outline keysOf()
 {
 	File file;
-	return config::Outline::ofKeys([&](config::Schema &schema) { file.describe(schema); });
+	return config::Outline::ofKeys([&](config::Schema &schema) { file.defineSchema(schema); });
 }
 
 /* One that has none of a tuning file's keys, and one of its own. */
 bool isSensorFile(const config::Node &root)
 {
 	const auto hasKeyOf = [&](const config::Outline &keys) {
-		return std::ranges::any_of(keys.children, [&](const config::Outline &key) { return key.key.name != "version" && root.find(key.key.name); });
+		return std::ranges::any_of(keys.children, [&](const config::Outline &key) {
+			return key.key.name != "version" && root.find(key.key.name);
+		});
 	};
 
 	return !hasKeyOf(keysOf<ipa::Tuning>()) && hasKeyOf(keysOf<sensors::SensorFile>());
@@ -43,12 +44,13 @@ void check(const std::vector<std::string> &files)
 	for (const std::string &file : files) {
 		std::string error;
 		sensors::SensorFile sensor;
-		const auto describe = [&](config::Schema &schema) { sensor.describe(schema); };
+		const auto define = [&](config::Schema &schema) { sensor.defineSchema(schema); };
 
 		const std::optional<config::Document> document = config::Document::load(file, error);
 		const bool ofSensor = document && isSensorFile(document->root);
 
-		if (ofSensor ? config::readDocument(*document, describe, error) : document && ipa::Tuning::load(file, error)) {
+		if (ofSensor ? config::readDocument(*document, define, error)
+			     : document && ipa::Tuning::load(file, error)) {
 			std::cout << file << ": a valid " << (ofSensor ? "sensor" : "tuning") << " file\n";
 		} else {
 			std::cerr << error << '\n';
@@ -64,14 +66,22 @@ std::string referencePage()
 {
 	const config::Outline tuning = keysOf<ipa::Tuning>();
 
-	std::string page = "# Tuning reference\n\n"
-			   "`acamera-tune schema --reference` writes this page. [Tuning](tuning.md) explains the files.\n\n"
-			   "A curve is `[x0, y0, x1, y1, ...]`, or one number for a constant. It is level beyond its ends. Against a gain or an\n"
-			   "exposure it runs straight in stops. Levels are shares of full scale unless the key says otherwise.\n\n" +
-			   markdownTable(tuning);
+	std::string page =
+		"# Tuning reference\n\n"
+		"`acamera-tune schema --reference` writes this page. [Tuning](tuning.md) explains the files.\n\n"
+		"A curve is `[x0, y0, x1, y1, ...]`, or one number for a constant. It is level beyond its ends. "
+		"Against a gain or an\n"
+		"exposure it runs straight in stops. Levels are shares of full scale unless the key says "
+		"otherwise.\n\n" +
+		markdownTable(tuning);
 
 	for (const config::Outline &section : tuning.children.back().children)
-		page.append("\n## ").append(section.key.name).append("\n\n").append(section.key.meaning).append("\n\n").append(markdownTable(section));
+		page.append("\n## ")
+			.append(section.key.name)
+			.append("\n\n")
+			.append(section.key.meaning)
+			.append("\n\n")
+			.append(markdownTable(section));
 
 	return page + "\n## Sensor files\n\n" + markdownTable(keysOf<sensors::SensorFile>());
 }
@@ -91,7 +101,9 @@ void addSchema(CLI::App &app)
 {
 	CLI::App *command = app.add_subcommand("schema", "Print the JSON Schema of tuning files, for editors");
 	CLI::Option *sensor = command->add_flag("--sensor")->description("That of sensor files instead");
-	const CLI::Option *reference = command->add_flag("--reference")->description("The keys of both, in Markdown, instead")->excludes(sensor);
+	const CLI::Option *reference = command->add_flag("--reference")
+					       ->description("The keys of both, in Markdown, instead")
+					       ->excludes(sensor);
 
 	command->callback([=] {
 		if (*reference)
@@ -108,7 +120,9 @@ void addShow(CLI::App &app)
 	const auto paths = std::make_shared<std::pair<std::string, std::string>>();
 
 	CLI::App *command = app.add_subcommand("show", "Plot a tuning on one HTML page");
-	command->add_option("FILE", paths->first, "The tuning file")->required()->check([](const std::string &file) { return file.empty() ? "is empty" : ""; });
+	command->add_option("FILE", paths->first, "The tuning file")->required()->check([](const std::string &file) {
+		return file.empty() ? "is empty" : "";
+	});
 	command->add_option("-o,--output", paths->second, "The page to write")->required();
 
 	command->callback([paths] {

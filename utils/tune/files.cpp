@@ -13,8 +13,8 @@
 #include <fstream>
 #include <unistd.h>
 
+#include "base/whole_file.h"
 #include "config/schema_reader.h"
-#include "picture/whole_file.h"
 
 namespace acamera::tune {
 
@@ -59,14 +59,14 @@ ipa::Tuning loadTuning(const fs::path &file)
 void checkOutput(const fs::path &output, const std::vector<fs::path> &inputs)
 {
 	std::string error;
-	if (!picture::mayWrite(output, inputs, error))
+	if (!base::mayWrite(output, inputs, error))
 		throw Error(error);
 }
 
 void writeFile(const fs::path &file, const std::string &text)
 {
 	std::string error;
-	if (!picture::writeWhole(file, text, error))
+	if (!base::writeWhole(file, text, error))
 		throw Error(error);
 }
 
@@ -77,9 +77,9 @@ void writeTuning(const fs::path &file, const ipa::Tuning &tuning, const std::str
 	std::string error;
 	ipa::Tuning reread;
 	const std::optional<config::Document> document = config::Document::parse(text, file, error);
-	const auto describe = [&](config::Schema &schema) { reread.describe(schema); };
+	const auto define = [&](config::Schema &schema) { reread.defineSchema(schema); };
 
-	if (!document || !config::readDocument(*document, describe, error))
+	if (!document || !config::readDocument(*document, define, error))
 		throw Error("nothing is written, since the result would not load: " + error);
 
 	writeFile(file, text);

@@ -31,11 +31,11 @@ tune_sources = files(
     'vendor/white_balance_tables.cpp',
 )
 
-tune_dependencies = [dependency('libelf'), ipa_dep, isp_dep, picture_dep, plot_dep, rig_dep]
+tune_dependencies = [dependency('libelf'), ipa_dep, softisp_dep, imageio_dep, rig_dep, utils_dep]
 
 tune_dep = declare_dependency(
     link_with : static_library('acamera-tune', tune_sources,
-                               dependencies : [dependency('eigen3', include_type : 'system'), tune_dependencies]),
+                               dependencies : [dependency('eigen3', include_type : 'system'), tune_dependencies, std_pch]),
     dependencies : tune_dependencies)
 
 tune_commands = files(
@@ -49,5 +49,5 @@ tune_commands = files(
 
 programs += executable('acamera-tune', tune_commands,
                        cpp_args : '-DACAMERA_VERSION="@0@"'.format(meson.project_version()),
-                       dependencies : [dependency('CLI11', include_type : 'system'), tune_dep],
+                       dependencies : [dependency('CLI11', include_type : 'system'), tune_dep, std_pch],
                        install : true, install_dir : tools_dir)

@@ -24,10 +24,10 @@ struct Options {
 
 config::Outline outlineOf(sensors::SensorFile file)
 {
-	const auto describe = [&](config::Schema &schema) { file.describe(schema); };
+	const auto define = [&](config::Schema &schema) { file.defineSchema(schema); };
 
-	confine(describe);
-	return config::Outline::ofValues(describe);
+	confine(define);
+	return config::Outline::ofValues(define);
 }
 
 void run(const Options &options)
@@ -42,10 +42,15 @@ void run(const Options &options)
 	const probe::Findings findings = probe::probeSensor(camera, std::cout);
 
 	if (!options.output.empty())
-		writeFile(options.output, outlineOf(findings.file).toYaml(outlineOf({}), "The helper of " + camera.model() + ", as acamera-tune probe-sensor has corrected it."));
+		writeFile(options.output,
+			  outlineOf(findings.file)
+				  .toYaml(outlineOf({}), "The helper of " + camera.model() +
+								 ", as acamera-tune probe-sensor has corrected it."));
 	if (findings.disagreements)
-		throw Error(camera.model(), "the sensor and what is known of it disagree on " + std::to_string(findings.disagreements) +
-						    (findings.disagreements == 1 ? " point" : " points") + (options.output.empty() ? "; -o writes a sensor file that fits" : ""));
+		throw Error(camera.model(),
+			    "the sensor and what is known of it disagree on " + std::to_string(findings.disagreements) +
+				    (findings.disagreements == 1 ? " point" : " points") +
+				    (options.output.empty() ? "; -o writes a sensor file that fits" : ""));
 
 	std::cout << "The sensor agrees with its helper.\n";
 }
@@ -56,8 +61,11 @@ void addProbeSensor(CLI::App &app)
 {
 	const auto options = std::make_shared<Options>();
 
-	CLI::App *command = app.add_subcommand("probe-sensor", "Measure a camera's sensor, facing a steady scene, and compare it with its helper");
-	command->add_option("-c,--camera", options->camera, "Its number in cam --list")->check(CLI::Range(1, 64))->capture_default_str();
+	CLI::App *command = app.add_subcommand(
+		"probe-sensor", "Measure a camera's sensor, facing a steady scene, and compare it with its helper");
+	command->add_option("-c,--camera", options->camera, "Its number in cam --list")
+		->check(CLI::Range(1, 64))
+		->capture_default_str();
 	command->add_option("-o,--output", options->output, "A sensor file to write, with what was measured");
 	command->callback([options] { run(*options); });
 }

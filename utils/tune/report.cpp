@@ -12,7 +12,7 @@
 
 #include "config/encoding.h"
 #include "config/outline.h"
-#include "plot/plot.h"
+#include "imageio/plot.h"
 #include "tune/files.h"
 
 namespace acamera::tune {
@@ -57,7 +57,8 @@ std::string openingComment(std::string_view source)
 }
 
 /* From white for the least value to dark blue for the most. */
-void drawGrid(std::ostream &out, const std::string &caption, const std::vector<double> &values, std::size_t columns, bool upwards = false)
+void drawGrid(std::ostream &out, const std::string &caption, const std::vector<double> &values, std::size_t columns,
+	      bool upwards = false)
 {
 	const auto [least, most] = std::ranges::minmax(values);
 	const std::size_t rows = values.size() / columns;
@@ -72,7 +73,8 @@ void drawGrid(std::ostream &out, const std::string &caption, const std::vector<d
 		    << "h1v1h-1' fill='hsl(205,80%," << std::lround(98 - 78 * share) << "%)'/>";
 	}
 
-	out << "</svg><figcaption>" << escaped(caption) << "<br>" << brief(least) << " (light) to " << brief(most) << " (dark)</figcaption></figure>\n";
+	out << "</svg><figcaption>" << escaped(caption) << "<br>" << brief(least) << " (light) to " << brief(most)
+	    << " (dark)</figcaption></figure>\n";
 }
 
 Plot::Line evenLine(const std::string &label, const std::vector<double> &values)
@@ -89,7 +91,12 @@ void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
 	const ipa::LightPriorTuning &prior = awb.finder.prior;
 	const ipa::Locus locus = prior.curve();
 
-	Plot colours{ "The locus", "red over green", "blue over green", { { prior.locus.empty() ? "typical" : "tuned" }, { "measured", {}, true }, { "extra lights", {}, true } } };
+	Plot colours{ "The locus",
+		      "red over green",
+		      "blue over green",
+		      { { prior.locus.empty() ? "typical" : "tuned" },
+			{ "measured", {}, true },
+			{ "extra lights", {}, true } } };
 	Plot gains{ "Gains", "kelvin", "gain", { { "blue" }, { "red" } } };
 
 	for (int mireds = 430; mireds >= 100; mireds -= 5) {
@@ -106,22 +113,22 @@ void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
 	for (const ipa::ExtraLight &light : prior.extraLights)
 		colours.lines[2].points.push_back({ light.white.red, light.white.blue });
 
-	out << "<h2>White balance</h2>\n"
-	    << plot::toSvg({ colours, gains });
+	out << "<h2>White balance</h2>\n" << plot::toSvg({ colours, gains });
 
 	if (prior.mesh) {
-		drawGrid(out, "Mesh weights: red across, blue upwards", prior.mesh->weights, prior.mesh->red.size(), true);
+		drawGrid(out, "Mesh weights: red across, blue upwards", prior.mesh->weights, prior.mesh->red.size(),
+			 true);
 		if (!prior.mesh->kelvin.empty())
 			drawGrid(out, "Mesh temperatures", prior.mesh->kelvin, prior.mesh->red.size(), true);
 	}
 	if (awb.finder.model)
-		drawGrid(out, "The learnt bias: warmer to the right", awb.finder.model->bias, ipa::ColourPlane::kColumns);
+		drawGrid(out, "The learnt bias: warmer to the right", awb.finder.model->bias,
+			 ipa::ColourPlane::kColumns);
 }
 
 void showColour(std::ostream &out, const ipa::ColourTuning &colour)
 {
-	out << "<h2>Colour matrices</h2>\n"
-	    << (colour.lights.empty() ? "<p>The identity.</p>\n" : "");
+	out << "<h2>Colour matrices</h2>\n" << (colour.lights.empty() ? "<p>The identity.</p>\n" : "");
 
 	for (const ipa::ColourTuning::Light &light : colour.lights) {
 		out << "<figure><table>";
@@ -135,17 +142,23 @@ void showShading(std::ostream &out, const ipa::ShadingTuning &shading)
 {
 	constexpr std::array kColours{ "Red", "Green", "Blue" };
 
-	out << "<h2>Shading</h2>\n"
-	    << (shading.corrects() ? "" : "<p>No correction.</p>\n");
+	out << "<h2>Shading</h2>\n" << (shading.corrects() ? "" : "<p>No correction.</p>\n");
 
 	for (const ipa::ShadingTuning::Light &light : shading.lights) {
 		for (std::size_t colour = 0; colour < kColours.size(); colour++)
-			drawGrid(out, kColours[colour] + (" at " + kelvinText(light.kelvin)) + (light.white.empty() ? "" : ", off the locus"),
+			drawGrid(out,
+				 kColours[colour] + (" at " + kelvinText(light.kelvin)) +
+					 (light.white.empty() ? "" : ", off the locus"),
 				 light.gains[colour], shading.columns);
 	}
 
 	if (shading.radial)
-		out << plot::toSvg({ { "Radial", "radius squared", "gain", { evenLine("blue", shading.radial->gains[2]), evenLine("red", shading.radial->gains[0]), evenLine("green", shading.radial->gains[1]) } } });
+		out << plot::toSvg(
+			{ { "Radial",
+			    "radius squared",
+			    "gain",
+			    { evenLine("blue", shading.radial->gains[2]), evenLine("red", shading.radial->gains[0]),
+			      evenLine("green", shading.radial->gains[1]) } } });
 }
 
 void showTone(std::ostream &out, const ipa::Tuning &tuning)
@@ -155,7 +168,7 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 		curves.bright.reset();
 		curves.dark.reset();
 
-		abi::IspSettings isp;
+		c55::IspSettings isp;
 		ipa::Gamma(curves).fillParams({}, ipa::Seconds(1), isp);
 
 		std::vector<double> levels;
@@ -165,24 +178,31 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 	};
 
 	addGamma("main", tuning.gamma);
-	for (const auto &[label, variant] : { std::pair("bright", tuning.gamma.bright), std::pair("dark", tuning.gamma.dark) }) {
+	for (const auto &[label, variant] :
+	     { std::pair("bright", tuning.gamma.bright), std::pair("dark", tuning.gamma.dark) }) {
 		if (variant)
 			addGamma(label, { .curve = variant->curve, .bright = {}, .dark = {}, .autoLevel = {} });
 	}
 
 	std::vector<double> shape = tuning.tone.shape;
 	for (unsigned int node = 0; tuning.tone.shape.empty() && node <= 64; node++)
-		shape.push_back(node / 64.0 * std::sqrt(ipa::ToneCurve{ tuning.tone.mode }.fullGain(node * node / 4096.0)));
+		shape.push_back(node / 64.0 *
+				std::sqrt(ipa::ToneCurve{ tuning.tone.mode }.fullGain(node * node / 4096.0)));
 
 	out << "<h2>Tone</h2>\n"
-	    << plot::toSvg({ gamma, { "The WDR curve at full strength", "root of the input", "root of the output", { evenLine("shape", shape) } } });
+	    << plot::toSvg({ gamma,
+			     { "The WDR curve at full strength",
+			       "root of the input",
+			       "root of the output",
+			       { evenLine("shape", shape) } } });
 }
 
 Plot routePlot(const ipa::RouteTuning &routes)
 {
 	Plot plot{ "Exposure routes", "milliseconds", "gain" };
 
-	for (const auto &[label, route] : { std::pair("normal", routes.balanced), std::pair("short", routes.shortTime), std::pair("long", routes.timeFirst) }) {
+	for (const auto &[label, route] : { std::pair("normal", routes.balanced), std::pair("short", routes.shortTime),
+					    std::pair("long", routes.timeFirst) }) {
 		const double longest = std::min(route.maxTime.count(), 1 / routes.defaultFps) * 1e3;
 		const double most = std::min(routes.maxAnalogueGain, 32.0);
 		std::vector<Plot::Point> points{ { 0, 1 } };
@@ -204,19 +224,26 @@ Plot routePlot(const ipa::RouteTuning &routes)
 void addCurves(const Outline &entry, const std::string &path, std::vector<Plot> &plots)
 {
 	for (const Outline &child : entry.children)
-		addCurves(child, entry.type == Outline::Type::Sections ? std::string(child.key.name) : path + "." + std::string(child.key.name), plots);
+		addCurves(child,
+			  entry.type == Outline::Type::Sections ? std::string(child.key.name)
+								: path + "." + std::string(child.key.name),
+			  plots);
 
 	if (entry.type != Outline::Type::Curve || entry.numbers.size() < 4)
 		return;
 
 	const bool inStops = entry.xRange.min == ipa::kGainRange.min;
 	const std::string_view meaning = entry.key.meaning;
-	const std::string_view against = meaning.substr(std::min(meaning.find("against "), meaning.size())).substr(0, 60);
-	const std::string axis(against.substr(std::min<std::size_t>(8, against.size()), against.find_first_of(".;,") - 8));
+	const std::string_view against =
+		meaning.substr(std::min(meaning.find("against "), meaning.size())).substr(0, 60);
+	const std::string axis(
+		against.substr(std::min<std::size_t>(8, against.size()), against.find_first_of(".;,") - 8));
 
-	Plot &plot = plots.emplace_back(Plot{ path, (axis.empty() ? "gain" : axis) + (inStops ? ", in stops" : ""), "", { {} } });
+	Plot &plot = plots.emplace_back(
+		Plot{ path, (axis.empty() ? "gain" : axis) + (inStops ? ", in stops" : ""), "", { {} } });
 	for (std::size_t i = 0; i < entry.numbers.size(); i += 2)
-		plot.lines[0].points.push_back({ inStops ? std::log2(entry.numbers[i]) : entry.numbers[i], entry.numbers[i + 1] });
+		plot.lines[0].points.push_back(
+			{ inStops ? std::log2(entry.numbers[i]) : entry.numbers[i], entry.numbers[i + 1] });
 }
 
 } /* namespace */
@@ -238,10 +265,9 @@ std::string reportPage(const ipa::Tuning &tuning, const std::string &name, std::
 
 	ipa::Tuning copy = tuning;
 	std::vector<Plot> curves{ routePlot(tuning.agc.routes) };
-	addCurves(Outline::ofValues([&](config::Schema &schema) { copy.describe(schema); }), "", curves);
+	addCurves(Outline::ofValues([&](config::Schema &schema) { copy.defineSchema(schema); }), "", curves);
 
-	out << "<h2>Exposure and gain</h2>\n"
-	    << plot::toSvg(curves) << "</html>\n";
+	out << "<h2>Exposure and gain</h2>\n" << plot::toSvg(curves) << "</html>\n";
 	return out.str();
 }
 

@@ -20,7 +20,8 @@ using Type = Outline::Type;
 
 std::string numberRule(config::Range range, const std::string &type = "number")
 {
-	return "\"type\": \"" + type + "\", \"minimum\": " + numberText(range.min) + ", \"maximum\": " + numberText(range.max);
+	return "\"type\": \"" + type + "\", \"minimum\": " + numberText(range.min) +
+	       ", \"maximum\": " + numberText(range.max);
 }
 
 std::string lengthRule(double least, double most)
@@ -36,7 +37,8 @@ std::string objectRule(const Outline &group, const std::string &indent)
 	std::string required;
 
 	for (const Outline &member : group.children) {
-		properties.append(properties.empty() ? "\n" : ",\n").append(indent + "  " + quotedText(member.key.name) + ": {");
+		properties.append(properties.empty() ? "\n" : ",\n")
+			.append(indent + "  " + quotedText(member.key.name) + ": {");
 		if (!member.key.meaning.empty())
 			properties += "\"description\": " + quotedText(member.key.meaning) + ", ";
 		properties += rule(member, indent + "  ") + "}";
@@ -46,7 +48,8 @@ std::string objectRule(const Outline &group, const std::string &indent)
 			required.append(required.empty() ? "" : ", ").append(quotedText(member.key.name));
 	}
 
-	return "\"type\": " + (required.empty() ? "[\"object\", \"null\"]" : "\"object\", \"required\": [" + required + "]") +
+	return "\"type\": " +
+	       (required.empty() ? "[\"object\", \"null\"]" : "\"object\", \"required\": [" + required + "]") +
 	       ", \"additionalProperties\": false, \"properties\": {" + properties + "\n" + indent + "}";
 }
 
@@ -71,7 +74,8 @@ std::string rule(const Outline &entry, const std::string &indent)
 		return "\"type\": \"array\", \"items\": {" + numberRule(entry.range) + "}" +
 		       (entry.count ? lengthRule(entry.count, entry.count) : "");
 	case Type::Curve:
-		return "\"anyOf\": [{" + numberRule(entry.range) + "}, {\"type\": \"array\", \"items\": {\"type\": \"number\"}, \"minItems\": 2}]";
+		return "\"anyOf\": [{" + numberRule(entry.range) +
+		       "}, {\"type\": \"array\", \"items\": {\"type\": \"number\"}, \"minItems\": 2}]";
 	case Type::Sections:
 		return "\"type\": \"array\", \"items\": {" + objectRule(entry, indent) + "}";
 	case Type::List:
@@ -108,7 +112,8 @@ std::string valuesText(const Outline &entry)
 			text.append(text.empty() ? "`" : ", `").append(name).append("`");
 		return text;
 	case Type::Numbers:
-		return (entry.count ? std::to_string(entry.count) + " numbers, " : "numbers, ") + rangeText(entry.range);
+		return (entry.count ? std::to_string(entry.count) + " numbers, " : "numbers, ") +
+		       rangeText(entry.range);
 	case Type::Curve:
 		return "curve, " + rangeText(entry.range);
 	case Type::List:
@@ -120,7 +125,7 @@ std::string valuesText(const Outline &entry)
 
 std::string defaultText(const Outline &entry)
 {
-	constexpr std::size_t kMostShownNumbers = 16;
+	constexpr std::size_t kMaxShownNumbers = 16;
 
 	if (entry.key.presence == config::Key::Required)
 		return "required";
@@ -128,7 +133,7 @@ std::string defaultText(const Outline &entry)
 		return entry.count ? "built in" : "none";
 	if (entry.type == Type::Group || entry.type == Type::Sections)
 		return entry.present ? "" : "none";
-	if (entry.numbers.size() > kMostShownNumbers)
+	if (entry.numbers.size() > kMaxShownNumbers)
 		return "built in";
 
 	return entry.numbers.empty() && entry.text.empty() ? "none" : "`" + entry.valueText() + "`";
@@ -141,9 +146,11 @@ const Outline &membersOf(const Outline &entry)
 
 bool sameKeys(const Outline &a, const Outline &b)
 {
-	return !a.children.empty() &&
-	       std::equal(a.children.begin(), a.children.end(), b.children.begin(), b.children.end(),
-			  [](const Outline &x, const Outline &y) { return x.key.name == y.key.name && x.key.meaning == y.key.meaning; });
+	return !a.children.empty() && std::equal(a.children.begin(), a.children.end(), b.children.begin(),
+						 b.children.end(), [](const Outline &x, const Outline &y) {
+							 return x.key.name == y.key.name &&
+								x.key.meaning == y.key.meaning;
+						 });
 }
 
 void addRows(std::ostream &out, const Outline &group, const std::string &prefix)
@@ -154,9 +161,11 @@ void addRows(std::ostream &out, const Outline &group, const std::string &prefix)
 		const std::string path = prefix + std::string(entry.key.name);
 		const bool repeats = model && sameKeys(membersOf(entry), membersOf(*model));
 
-		out << "| `" << path << "` | " << valuesText(entry) << " | " << defaultText(entry) << " | " << entry.key.meaning;
+		out << "| `" << path << "` | " << valuesText(entry) << " | " << defaultText(entry) << " | "
+		    << entry.key.meaning;
 		if (repeats)
-			out << (entry.key.meaning.empty() ? "" : " ") << "It has the keys of `" << model->key.name << "`.";
+			out << (entry.key.meaning.empty() ? "" : " ") << "It has the keys of `" << model->key.name
+			    << "`.";
 		out << " |\n";
 
 		if (!repeats && entry.type != Type::Sections) {

@@ -28,7 +28,7 @@ double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning
 	std::vector<double> errors;
 	errors.reserve(shots.size());
 	for (const LitShot &shot : shots)
-		errors.push_back(degreesBetween(finder.find(shot.zones, abi::kZonesPerSide).white, shot.light));
+		errors.push_back(degreesBetween(finder.find(shot.zones, c55::kZonesPerSide).white, shot.light));
 
 	return ErrorSummary(errors).mean;
 }
@@ -43,12 +43,14 @@ void run(const Options &options)
 	ipa::LightFinderTuning &finder = tuning.awb.finder;
 
 	const std::vector<LitShot> shots = readLitShots(options.folder, tuning.awb);
-	if (shots.size() < kLeastTrainingShots)
-		throw Error(table, "lists " + std::to_string(shots.size()) + " shots, and training needs " + std::to_string(kLeastTrainingShots));
+	if (shots.size() < kMinTrainingShots)
+		throw Error(table, "lists " + std::to_string(shots.size()) + " shots, and training needs " +
+					   std::to_string(kMinTrainingShots));
 	for (const LitShot &shot : shots)
 		checkOutput(options.output, { shot.file });
 
-	std::string comment = "The white-balance model is learnt from " + std::to_string(shots.size()) + " shots in " + options.folder + ".";
+	std::string comment = "The white-balance model is learnt from " + std::to_string(shots.size()) + " shots in " +
+			      options.folder + ".";
 	if (options.base.empty()) {
 		finder.prior.locus = fitLocus(shots);
 		comment += "\nThe locus is fitted to their lights. Its temperatures are estimates.";
@@ -65,7 +67,8 @@ void run(const Options &options)
 	});
 
 	writeTuning(options.output, tuning, comment);
-	std::cerr << "trained, it is " << meanError(shots, finder) << " on the same shots; acamera-bench awb --data cross-validates\n";
+	std::cerr << "trained, it is " << meanError(shots, finder)
+		  << " on the same shots; acamera-bench awb --data cross-validates\n";
 }
 
 } /* namespace */
@@ -74,10 +77,13 @@ void addTrainAwb(CLI::App &app)
 {
 	const auto options = std::make_shared<Options>();
 
-	CLI::App *command = app.add_subcommand("train-awb", "Learn a white-balance model from shots whose light is known");
-	command->add_option("DIR", options->folder, "Holds ground_truth.csv, with the columns file, r, g and b")->required();
+	CLI::App *command =
+		app.add_subcommand("train-awb", "Learn a white-balance model from shots whose light is known");
+	command->add_option("DIR", options->folder, "Holds ground_truth.csv, with the columns file, r, g and b")
+		->required();
 	command->add_option("-o,--output", options->output, "The tuning file to write")->required();
-	command->add_option("--tuning", options->base, "A tuning to add the model to. Without it a locus is fitted too.");
+	command->add_option("--tuning", options->base,
+			    "A tuning to add the model to. Without it a locus is fitted too.");
 	command->callback([options] { run(*options); });
 }
 

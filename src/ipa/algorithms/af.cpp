@@ -16,28 +16,30 @@ namespace libcamera::ipa::acamera {
 namespace {
 
 /* A scan waits for the exposure, but not for ever. */
-constexpr unsigned int kMostFramesWaiting = 12;
-constexpr unsigned int kMostRestarts = 2;
+constexpr unsigned int kMaxFramesWaiting = 12;
+constexpr unsigned int kMaxRestarts = 2;
 
 /* Across a greater change of noise, or of exposure, samples cannot be compared. */
-constexpr double kMostNoisinessRatio = 1.7;
+constexpr double kMaxNoisinessRatio = 1.7;
 
 /* A peak that has this share of the last one's height is taken for the same subject. */
 constexpr double kSameSubjectShare = 0.6;
 
 } /* namespace */
 
-void AfTuning::describe(config::Schema &schema)
+void AfTuning::defineSchema(config::Schema &schema)
 {
-	lens.describe(schema);
+	lens.defineSchema(schema);
 	schema.member({ "normal", "What AfRangeNormal scans." }, normal);
 	schema.member({ "macro", "What AfRangeMacro scans. AfRangeFull spans both." }, macro);
-	schema.numbers({ "weights", "For AfMeteringAuto, 15 by 15 over the picture. By default the middle counts most." }, weights, { 0, 255 });
+	schema.numbers(
+		{ "weights", "For AfMeteringAuto, 15 by 15 over the picture. By default the middle counts most." },
+		weights, { 0, 255 });
 	schema.integer({ "frames_at_start", "Frames that are ignored after a start." }, framesAtStart, { 0, 1000 });
-	scan.describe(schema);
-	watch.describe(schema);
+	scan.defineSchema(schema);
+	watch.defineSchema(schema);
 
-	schema.require(weights.empty() || weights.size() == abi::kZones, "weights", "expected 225 values");
+	schema.require(weights.empty() || weights.size() == c55::kZones, "weights", "expected 225 values");
 }
 
 Af::Af(const AfTuning &tuning, FocusCodes codes)
@@ -99,7 +101,8 @@ void Af::finishScan()
 	const auto [found, peak] = *scan_->result();
 
 	state_ = found ? AfState::Focused : AfState::Failed;
-	dioptres_ = found || peak.value > 0 ? lens_.stops().clamp(peak.position) : scanRange().clamp(lens_.restingPlace());
+	dioptres_ =
+		found || peak.value > 0 ? lens_.stops().clamp(peak.position) : scanRange().clamp(lens_.restingPlace());
 	lastPeak_ = found ? std::optional(peak.value) : std::nullopt;
 	floorRate_ = scan_->curve().floorRate();
 	watch_.begin(floorRate_, found ? peak.value : 0.0, tuning_.scan.leastContrast);
@@ -114,7 +117,8 @@ void Af::sample(const Sharpness &sharpness, const AfInputs &inputs)
 	const std::vector<FocusCurve::Sample> &samples = scan_->curve().samples();
 	const double noiseRatio = samples.empty() ? 1.0 : sharpness.noisiness / samples.front().noisiness;
 
-	if (sharpness.pixels && std::abs(std::log(noiseRatio)) > std::log(kMostNoisinessRatio) && restarts_ < kMostRestarts) {
+	if (sharpness.pixels && std::abs(std::log(noiseRatio)) > std::log(kMaxNoisinessRatio) &&
+	    restarts_ < kMaxRestarts) {
 		restarts_++;
 		framesWaited_ = 0;
 		scan_.reset();
@@ -122,12 +126,14 @@ void Af::sample(const Sharpness &sharpness, const AfInputs &inputs)
 	}
 
 	/* A black frame has no contrast. */
-	scan_->add({ inputs.place, sharpness.contrast, sharpness.pixels ? sharpness.noisiness : 1.0, inputs.plan.fine, inputs.placeAmbiguous }, sharpness.pixels);
+	scan_->add({ inputs.place, sharpness.contrast, sharpness.pixels ? sharpness.noisiness : 1.0, inputs.plan.fine,
+		     inputs.placeAmbiguous },
+		   sharpness.pixels);
 	if (scan_->result())
 		finishScan();
 }
 
-void Af::process(std::span<const abi::FocusZone> zones, const AfInputs &inputs)
+void Af::process(std::span<const c55::FocusZone> zones, const AfInputs &inputs)
 {
 	if (!settings_ || ++framesSeen_ <= static_cast<unsigned int>(tuning_.framesAtStart))
 		return;
@@ -211,7 +217,8 @@ FocusPlan Af::plan(FocusSettings &settings, bool exposureSettled)
 	obey(settings);
 
 	const std::optional<FocusRest> rest = std::exchange(resumed_, std::nullopt);
-	if (rest && settings.mode != AfMode::Manual && (rest->state == AfState::Focused || rest->state == AfState::Failed)) {
+	if (rest && settings.mode != AfMode::Manual &&
+	    (rest->state == AfState::Focused || rest->state == AfState::Failed)) {
 		state_ = rest->state;
 		rescanOwed_ = false;
 		floorRate_ = rest->floorRate;
@@ -224,7 +231,8 @@ FocusPlan Af::plan(FocusSettings &settings, bool exposureSettled)
 	FocusPlan plan{ .state = state_, .pause = pause_ };
 
 	if (scanning()) {
-		const bool ready = framesSeen_ >= static_cast<unsigned int>(tuning_.framesAtStart) && (exposureSettled || ++framesWaited_ > kMostFramesWaiting);
+		const bool ready = framesSeen_ >= static_cast<unsigned int>(tuning_.framesAtStart) &&
+				   (exposureSettled || ++framesWaited_ > kMaxFramesWaiting);
 		if (!scan_ && ready)
 			beginScan();
 

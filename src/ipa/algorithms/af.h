@@ -19,7 +19,7 @@
 namespace libcamera::ipa::acamera {
 
 struct AfTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	LensTuning lens;
 	DioptreRange normal{ 0.0, 10.0 };
@@ -81,7 +81,7 @@ public:
 	void configure(const Geometry &geometry, const FocusWindow &window);
 	void start();
 
-	void process(std::span<const abi::FocusZone> zones, const AfInputs &inputs);
+	void process(std::span<const c55::FocusZone> zones, const AfInputs &inputs);
 	/* It takes the trigger and the pause out of the settings, since they act once. */
 	FocusPlan plan(FocusSettings &settings, bool exposureSettled);
 

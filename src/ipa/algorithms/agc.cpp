@@ -17,8 +17,8 @@ namespace {
 constexpr double kGreyCard = 0.18;
 
 /* Between these a frame says well enough what exposure the scene needs. Both are mean levels. */
-constexpr double kLeastReliableLevel = 3.0 / abi::kHistogramBins;
-constexpr double kMostHiddenByClipping = 0.025;
+constexpr double kMinReliableLevel = 3.0 / c55::kHistogramBins;
+constexpr double kMaxHiddenByClipping = 0.025;
 
 /* A frame this white cannot show that more exposure is needed. */
 constexpr double kBlindClipping = 0.9;
@@ -39,46 +39,48 @@ double toStops(Seconds exposure)
 	return std::log2(exposure.count());
 }
 
-double meanLevel(const abi::Histogram &histogram)
+double meanLevel(const c55::Histogram &histogram)
 {
 	double pixels = 0.0;
 	double sum = 0.0;
-	for (unsigned int bin = 0; bin < abi::kHistogramBins; bin++) {
+	for (unsigned int bin = 0; bin < c55::kHistogramBins; bin++) {
 		pixels += histogram[bin];
 		sum += histogram[bin] * (bin + 0.5);
 	}
 
-	return sum / pixels / abi::kHistogramBins;
+	return sum / pixels / c55::kHistogramBins;
 }
 
 } /* namespace */
 
-void AgcTuning::describe(config::Schema &schema)
+void AgcTuning::defineSchema(config::Schema &schema)
 {
-	metering.describe(schema);
-	routes.describe(schema);
-	response.describe(schema);
+	metering.defineSchema(schema);
+	routes.defineSchema(schema);
+	response.defineSchema(schema);
 	schema.member({ "hdr", "For HdrModeMultiExposureUnmerged." }, hdr);
 
 	schema.microseconds({ "initial_exposure_us", "Time times gain for the first frames of a cold start." },
 			    initialExposure, { 1, 1e8 });
 	schema.enumeration({ "flicker_mode", "The default AeFlickerMode." }, flickerMode, { "off", "manual", "auto" });
-	schema.microseconds({ "flicker_period_us", "The default AeFlickerPeriod: 10000 for 50 Hz mains." }, flickerPeriod, { 0, 1e6 });
-	schema.number({ "iso_at_unity_gain", "The sensor's measured speed, for the calibrated ISO." },
-		      isoAtUnityGain, { 1, 1e5 });
+	schema.microseconds({ "flicker_period_us", "The default AeFlickerPeriod: 10000 for 50 Hz mains." },
+			    flickerPeriod, { 0, 1e6 });
+	schema.number({ "iso_at_unity_gain", "The sensor's measured speed, for the calibrated ISO." }, isoAtUnityGain,
+		      { 1, 1e5 });
 }
 
-void LuxTuning::describe(config::Schema &schema)
+void LuxTuning::defineSchema(config::Schema &schema)
 {
-	schema.curve({ "grey_lux_seconds", "Lux times seconds times gain when a grey card's green reads 18 %, against kelvin." },
+	schema.curve({ "grey_lux_seconds",
+		       "Lux times seconds times gain when a grey card's green reads 18 %, against kelvin." },
 		     greyLuxSeconds, kKelvinRange, { 1e-3, 1e4 });
 }
 
 HdrChannel ExposurePlan::channelOf(const Exposure &actual) const
 {
-	constexpr double kLeastTellingStops = 0.3;
+	constexpr double kMinTellingStops = 0.3;
 
-	if (channel == HdrChannel::None || ratioStops < kLeastTellingStops)
+	if (channel == HdrChannel::None || ratioStops < kMinTellingStops)
 		return channel;
 
 	return std::log2(main.total() / actual.total()) > ratioStops / 2 ? HdrChannel::Short : HdrChannel::Long;
@@ -92,7 +94,7 @@ Agc::Agc(const AgcTuning &tuning, const LuxTuning &lux, bool settableBins)
 		std::ranges::copy(kFiveBinThresholds, fiveBin_.thresholds);
 }
 
-void Agc::configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain)
+void Agc::configure(const Sensor &sensor, const std::function<double(const c55::ZoneWeights &)> &shadingGain)
 {
 	const Geometry &geometry = sensor.geometry();
 
@@ -101,7 +103,7 @@ void Agc::configure(const Sensor &sensor, const std::function<double(const abi::
 	for (std::size_t mode = 0; mode < patterns_.size(); mode++) {
 		Pattern &pattern = patterns_[mode];
 		pattern.weights = tuning_.metering.pattern(static_cast<MeteringMode>(mode))
-					  .zoneWeights(abi::kZonesPerSide, abi::kZonesPerSide,
+					  .zoneWeights(c55::kZonesPerSide, c55::kZonesPerSide,
 						       static_cast<double>(geometry.size.width) / geometry.ispWidth);
 		pattern.shadingGain = shadingGain(pattern.weights);
 	}
@@ -152,7 +154,8 @@ Metered Agc::meterScene()
 {
 	Metered metered = meter(tuning_.metering, constraint_, *scene_, shadowRadiance_, guard_);
 	if (hdrMode_ != HdrMode::Off)
-		metered.exposure = metered.unguarded = hdr_.meterLong(*scene_, metered.unguarded, Seconds(kGreyCard / 2 / shadowRadiance_));
+		metered.exposure = metered.unguarded =
+			hdr_.meterLong(*scene_, metered.unguarded, Seconds(kGreyCard / 2 / shadowRadiance_));
 
 	targetScale_ = metered.targetScale;
 	return metered;
@@ -168,7 +171,8 @@ void Agc::jumpToScene()
 	unguardedFilter_.jumpTo(toStops(metered.unguarded));
 }
 
-void Agc::process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart, bool defocused)
+void Agc::process(const c55::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart,
+		  bool defocused)
 {
 	const Pattern &pattern = patterns_[static_cast<std::size_t>(plan.metering)];
 	const Seconds exposure = frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_);
@@ -197,19 +201,21 @@ void Agc::process(const abi::Statistics &statistics, const Frame &frame, const E
 	/* Blur spreads the highlights out. Following that would pump, and spoil the scan. */
 	Metered metered = meterScene();
 	if (defocused)
-		metered.exposure = metered.unguarded * std::exp2(filter_.goal(kUnbounded) - unguardedFilter_.goal(kUnbounded));
+		metered.exposure =
+			metered.unguarded * std::exp2(filter_.goal(kUnbounded) - unguardedFilter_.goal(kUnbounded));
 
 	const double wanted = std::min(toStops(metered.exposure), clipped > kBlindClipping ? used : HUGE_VAL);
 	const double givenUp = std::log2(metered.unguarded / metered.exposure);
 
 	const ExposureFilter::Bounds range = bounds(plan);
 	const double change = std::clamp(wanted, range.least, range.most) - used;
-	const bool tooWhite = clipped * (1 - std::exp2(change)) > kMostHiddenByClipping;
-	const bool tooBlack = meanLevel_ < kLeastReliableLevel && change > kConvergedStops;
+	const bool tooWhite = clipped * (1 - std::exp2(change)) > kMaxHiddenByClipping;
+	const bool tooBlack = meanLevel_ < kMinReliableLevel && change > kConvergedStops;
 	confident_ = !tooWhite && !tooBlack;
 
 	if (coldStart) {
-		const double undershoot = tooWhite * std::lerp(kColdStartUndershootStops, kColdStartUndershootStopsWhenWhite, clipped);
+		const double undershoot =
+			tooWhite * std::lerp(kColdStartUndershootStops, kColdStartUndershootStopsWhenWhite, clipped);
 
 		filter_.jumpTo(wanted - undershoot);
 		unguardedFilter_.jumpTo(wanted + givenUp - undershoot);
@@ -272,7 +278,8 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 	if (settings.hdr != hdrMode_)
 		hdr_.restart();
 
-	const bool newRules = settings.hdr != hdrMode_ || settings.constraint != constraint_ || inputs.guard.strength != guard_.strength ||
+	const bool newRules = settings.hdr != hdrMode_ || settings.constraint != constraint_ ||
+			      inputs.guard.strength != guard_.strength ||
 			      inputs.guard.allowedShare != guard_.allowedShare;
 	constraint_ = settings.constraint;
 	hdrMode_ = settings.hdr;
@@ -291,12 +298,14 @@ ExposurePlan Agc::plan(const ExposureSettings &settings, const AgcInputs &inputs
 	/* An exposure that is held keeps the tone curve that went with it. */
 	const bool held = settings.manual() && !settings.time && !settings.analogueGain && guard_.strength > 0;
 	const double heldStops = held ? std::log2(lastLift_) : 0.0;
-	const double unguarded = unguardedFilter_.advance({ bounds(plan).least + heldStops, bounds(plan).most + heldStops }, last_.frameDuration);
+	const double unguarded = unguardedFilter_.advance(
+		{ bounds(plan).least + heldStops, bounds(plan).most + heldStops }, last_.frameDuration);
 	const double stops = std::min(filter_.advance(bounds(plan), last_.frameDuration), unguarded);
 	plan.lift = lastLift_ = std::exp2(unguarded - stops);
 
 	/* Compensation goes round the filters, so that it acts on its own request's frame. */
-	plan.exposure = plan.main = last_ = router_->split(Seconds(std::exp2(stops + plan.compensationStops)), plan.limits, inputs.shortenTime);
+	plan.exposure = plan.main = last_ =
+		router_->split(Seconds(std::exp2(stops + plan.compensationStops)), plan.limits, inputs.shortenTime);
 	if (hdrMode_ != HdrMode::Off)
 		planChannel(plan);
 
@@ -319,16 +328,16 @@ void Agc::planChannel(ExposurePlan &plan)
 	plan.exposure = router_->split(plan.main.total() / std::exp2(plan.ratioStops), limits);
 }
 
-void Agc::fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const
+void Agc::fillParams(const ExposurePlan &plan, c55::IspSettings &isp) const
 {
-	isp.digitalGain = abi::Q5_8(plan.exposure.ispGain);
+	isp.digitalGain = c55::Q5_8(plan.exposure.ispGain);
 	isp.aeWeights = patterns_[static_cast<std::size_t>(plan.metering)].weights;
 	isp.extension.fiveBin = fiveBin_;
 
 	/* Every third column of every row, since an even step would miss two of the planes. */
 	isp.aeHistogram.enabled = true;
 	isp.aeHistogram.skipX = 1;
-	isp.aeHistogram.tap = abi::HistogramTap::WhiteBalance;
+	isp.aeHistogram.tap = c55::HistogramTap::WhiteBalance;
 }
 
 std::optional<double> Agc::lux() const
@@ -343,7 +352,8 @@ double Agc::stopsUsed(const Frame &frame, const ExposurePlan &plan) const
 {
 	const double shortBy = plan.channelOf(frame.exposure) == HdrChannel::Short ? plan.ratioStops : 0.0;
 
-	return toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) + shortBy - plan.compensationStops;
+	return toStops(frame.exposure.total() * brightnessUnder(frame.gains) / brightnessUnder(gains_)) + shortBy -
+	       plan.compensationStops;
 }
 
 double Agc::stopsFromRest(const Frame &frame, const ExposurePlan &plan) const
@@ -374,8 +384,8 @@ ExposureStatus Agc::status(const Frame &frame, const ExposurePlan &plan) const
 	status.lux = lux();
 	status.meanLuma = 255 * std::min(meanLevel_, 1.0);
 	if (scene_)
-		status.dynamicRangeStops = std::log2(scene_->highlight(kExtremeShare) /
-						     scene_->highlight(1 - kExtremeShare));
+		status.dynamicRangeStops =
+			std::log2(scene_->highlight(kExtremeShare) / scene_->highlight(1 - kExtremeShare));
 
 	return status;
 }

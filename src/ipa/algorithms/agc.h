@@ -10,8 +10,8 @@
 #include <array>
 #include <optional>
 
-#include "abi/settings.h"
-#include "abi/statistics.h"
+#include "c55/settings.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/exposure_filter.h"
 #include "ipa/algorithms/exposure_route.h"
 #include "ipa/algorithms/hdr.h"
@@ -20,7 +20,7 @@
 namespace libcamera::ipa::acamera {
 
 struct AgcTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	MeteringTuning metering;
 	RouteTuning routes;
@@ -33,7 +33,7 @@ struct AgcTuning {
 };
 
 struct LuxTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::Curve greyLuxSeconds{ { 2856, 10.0 }, { 6500, 8.0 } };
 };
@@ -96,7 +96,7 @@ public:
 	Agc(const AgcTuning &tuning, const LuxTuning &lux, bool settableBins = false);
 
 	/* `shadingGain` is how much shading correction, which the histogram misses, brightens. */
-	void configure(const Sensor &sensor, const std::function<double(const abi::ZoneWeights &)> &shadingGain);
+	void configure(const Sensor &sensor, const std::function<double(const c55::ZoneWeights &)> &shadingGain);
 	void start();
 	void followWhiteBalance(const AgcInputs &inputs);
 	/* From now on, with `lift` given up for the highlights. */
@@ -108,9 +108,10 @@ public:
 	void hold(const Exposure &held) { last_ = held; }
 
 	/* A frame is `defocused` during a focus scan. */
-	void process(const abi::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart, bool defocused = false);
+	void process(const c55::Statistics &statistics, const Frame &frame, const ExposurePlan &plan, bool coldStart,
+		     bool defocused = false);
 	ExposurePlan plan(const ExposureSettings &settings, const AgcInputs &inputs);
-	void fillParams(const ExposurePlan &plan, abi::IspSettings &isp) const;
+	void fillParams(const ExposurePlan &plan, c55::IspSettings &isp) const;
 	ExposureStatus status(const Frame &frame, const ExposurePlan &plan) const;
 
 	/* How far a frame is from where the exposure will come to rest; infinite while that is unknown. */
@@ -119,7 +120,7 @@ public:
 	FrameLimits defaultFrameLimits() const { return router_->defaultFrameLimits(); }
 	/* The latest frame was exposed well enough to predict the right exposure from. */
 	bool confident() const { return confident_; }
-	const abi::FiveBinConfig &fiveBin() const { return fiveBin_; }
+	const c55::FiveBinConfig &fiveBin() const { return fiveBin_; }
 	/* The latest frame's, before any tone curve. */
 	double level() const { return meanLevel_; }
 	bool resting() const { return filter_.resting(); }
@@ -128,7 +129,7 @@ public:
 
 private:
 	struct Pattern {
-		abi::ZoneWeights weights;
+		c55::ZoneWeights weights;
 		double shadingGain = 1.0;
 	};
 
@@ -149,7 +150,7 @@ private:
 	ExposureFilter unguardedFilter_;
 	Hdr hdr_;
 	HdrMode hdrMode_ = HdrMode::Off;
-	abi::FiveBinConfig fiveBin_;
+	c55::FiveBinConfig fiveBin_;
 	std::array<Pattern, 4> patterns_; /* By MeteringMode. */
 
 	/* Radiances are as they would be under `gains_`. */

@@ -26,8 +26,8 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr double kLeastZoneShare = 0.04;
-constexpr unsigned int kLeastZones = 12;
+constexpr double kMinZoneShare = 0.04;
+constexpr unsigned int kMinZones = 12;
 
 /* With so much of the frame counted, a better exposure would not change the estimate. */
 constexpr double kAmplyCountedShare = 0.85;
@@ -38,17 +38,17 @@ constexpr double kSameGains = 0.005;
 /* Under gains further out than this, other pixels clip or drop out, and so zones change colour. */
 constexpr double kBalancedGains = 0.06;
 constexpr double kRoughlyBalancedGains = 0.45;
-constexpr unsigned int kMostColdEstimates = 6;
+constexpr unsigned int kMaxColdEstimates = 6;
 
 /* In log colour. */
 constexpr double kOtherKindOfLight = 0.2;
 
 constexpr double kRicherBy = 1.25;
-constexpr double kLeastRicherView = 30;
+constexpr double kMinRicherView = 30;
 constexpr unsigned int kSteadyEstimates = 2;
 
 /* The focus statistics lose the darkest levels. */
-constexpr double kLeastBrightness = 0.002;
+constexpr double kMinBrightness = 0.002;
 
 Chroma blend(Chroma a, Chroma b, double share)
 {
@@ -63,51 +63,56 @@ void describeLimits(config::Schema &schema, const config::Key &key, std::vector<
 
 } /* namespace */
 
-void AwbTuning::describe(config::Schema &schema)
+void AwbTuning::defineSchema(config::Schema &schema)
 {
-	finder.describe(schema);
+	finder.defineSchema(schema);
 
 	schema.enumeration({ "tap", "Where the statistics are taken." }, tap, { "before_matrix", "after_matrix" });
 	describeLimits(schema, { "levels", "Only pixels between these levels count." }, levels, 1);
-	describeLimits(schema, { "red_ratios", "And with red over green, after white balance, between these." }, redRatios, 16);
+	describeLimits(schema, { "red_ratios", "And with red over green, after white balance, between these." },
+		       redRatios, 16);
 	describeLimits(schema, { "blue_ratios", "The same for blue." }, blueRatios, 16);
 	schema.member({ "zones", "How much each part of the picture counts." }, zones);
 	schema.integer({ "every_frames", "The light is estimated once in so many frames." }, everyFrames, { 1, 1000 });
-	schema.number({ "min_lux", "In less light there is only noise to see, and the gains are held." }, leastLux, { 0, 1e6 });
+	schema.number({ "min_lux", "In less light there is only noise to see, and the gains are held." }, leastLux,
+		      { 0, 1e6 });
 	schema.curve({ "off_locus_share", "How much of a light's distance from the locus is believed, against gain." },
 		     offLocusShare, kGainRange, { 0, 1 });
 
 	schema.number({ "initial_kelvin", "The light assumed at a cold start." }, initialKelvin, kKelvinRange);
 	schema.number({ "speed", "The share of a small change that each frame makes up." }, speed, { 0.005, 1 });
 	schema.number({ "fast_speed", "The same for a change to another kind of light." }, fastSpeed, { 0.005, 1 });
-	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance, { 0.001, 1 });
-	schema.curve({ "max_blue_gain", "The most automatic gain for blue, against the exposure's gain." }, mostBlueGain,
-		     kGainRange, { 0.5, 16 });
-	schema.curve({ "red_preference", "A factor on the automatic red gain, against kelvin. Above 1 leaves the picture warm." }, redPreference,
-		     kKelvinRange, { 0.5, 2 });
+	schema.number({ "tolerance", "The error, in log colour, that is ignored once at rest." }, tolerance,
+		      { 0.001, 1 });
+	schema.curve({ "max_blue_gain", "The most automatic gain for blue, against the exposure's gain." },
+		     mostBlueGain, kGainRange, { 0.5, 16 });
+	schema.curve({ "red_preference",
+		       "A factor on the automatic red gain, against kelvin. Above 1 leaves the picture warm." },
+		     redPreference, kKelvinRange, { 0.5, 2 });
 	schema.curve({ "blue_preference", "The same for blue." }, bluePreference, kKelvinRange, { 0.5, 2 });
-	schema.number({ "manual_shift", "How far ColourTemperature's light lies off the locus, towards green, in log colour." },
+	schema.number({ "manual_shift",
+			"How far ColourTemperature's light lies off the locus, towards green, in log colour." },
 		      manualShift, { -0.5, 0.5 });
 }
 
-abi::AwbConfig AwbTuning::statisticsConfig() const
+c55::AwbConfig AwbTuning::statisticsConfig() const
 {
-	abi::AwbConfig config;
+	c55::AwbConfig config;
 
 	config.enabled = true;
 	config.tap = tap;
-	config.ratios = abi::AwbRatios::OverGreen;
-	config.blackLevel = std::lround(levels[0] * abi::kAwbMaxLevel);
-	config.whiteLevel = std::lround(levels[1] * abi::kAwbMaxLevel);
-	config.crMin = config.crLow = abi::Q4_8(redRatios[0]);
-	config.crMax = config.crHigh = abi::Q4_8(redRatios[1]);
-	config.cbMin = config.cbLow = abi::Q4_8(blueRatios[0]);
-	config.cbMax = config.cbHigh = abi::Q4_8(blueRatios[1]);
+	config.ratios = c55::AwbRatios::OverGreen;
+	config.blackLevel = std::lround(levels[0] * c55::kAwbMaxLevel);
+	config.whiteLevel = std::lround(levels[1] * c55::kAwbMaxLevel);
+	config.crMin = config.crLow = c55::Q4_8(redRatios[0]);
+	config.crMax = config.crHigh = c55::Q4_8(redRatios[1]);
+	config.cbMin = config.cbLow = c55::Q4_8(blueRatios[0]);
+	config.cbMax = config.cbHigh = c55::Q4_8(blueRatios[1]);
 
 	return config;
 }
 
-std::vector<ZoneColour> zoneColours(std::span<const abi::AwbZone> zones, std::span<const float> levels,
+std::vector<ZoneColour> zoneColours(std::span<const c55::AwbZone> zones, std::span<const float> levels,
 				    double zonePixels, const Frame &frame)
 {
 	const Chroma gains = frame.gains.overGreen();
@@ -123,10 +128,10 @@ std::vector<ZoneColour> zoneColours(std::span<const abi::AwbZone> zones, std::sp
 			seen = *undoMatrix * seen;
 
 		const double share = std::min(zones[i].pixels / zonePixels, 1.0);
-		if (share >= kLeastZoneShare && std::min({ seen.r(), seen.g(), seen.b() }) > 0)
+		if (share >= kMinZoneShare && std::min({ seen.r(), seen.g(), seen.b() }) > 0)
 			colours[i] = { { seen.r() / seen.g() / gains.red, seen.b() / seen.g() / gains.blue },
 				       share,
-				       levels.empty() ? 1.0 : levels[i] + kLeastBrightness };
+				       levels.empty() ? 1.0 : levels[i] + kMinBrightness };
 	}
 
 	return colours;
@@ -141,11 +146,11 @@ Awb::Awb(const AwbTuning &tuning)
 void Awb::configure(const Geometry &geometry, const FocusWindow &window)
 {
 	window_ = window;
-	zonePixels_ = 1.0 * geometry.ispWidth * geometry.size.height / abi::kZones;
-	zoneWeights_ = tuning_.zones.zoneWeights(abi::kZonesPerSide, abi::kZonesPerSide, 1.0);
+	zonePixels_ = 1.0 * geometry.ispWidth * geometry.size.height / c55::kZones;
+	zoneWeights_ = tuning_.zones.zoneWeights(c55::kZonesPerSide, c55::kZonesPerSide, 1.0);
 }
 
-void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
+void Awb::process(const c55::Statistics &statistics, const AwbInputs &inputs)
 {
 	const auto &[frame, other] = inputs.origin;
 	if (distance(frame.gains.overGreen(), other.gains.overGreen()) > kSameGains ||
@@ -159,7 +164,8 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 	framesToSkip_ = tuning_.everyFrames - 1;
 
 	const auto levels = window_.frameLevels(statistics.focus);
-	std::vector<ZoneColour> zones = zoneColours(statistics.awb, levels ? *levels : std::span<const float>(), zonePixels_, frame);
+	std::vector<ZoneColour> zones =
+		zoneColours(statistics.awb, levels ? *levels : std::span<const float>(), zonePixels_, frame);
 
 	unsigned int counted = 0;
 	double share = 0.0;
@@ -172,7 +178,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 		sum = { sum.red + green * zone.colour.red, sum.green + green, sum.blue + green * zone.colour.blue };
 	}
 
-	if (counted < kLeastZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux) {
+	if (counted < kMinZones || inputs.lux.value_or(HUGE_VAL) < tuning_.leastLux) {
 		/* No better view is coming, so an application need not wait for one. */
 		blind_ |= inputs.wellExposed;
 		steadyEstimates_ += inputs.wellExposed;
@@ -192,7 +198,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 	}
 
 	for (std::size_t zone = 0; zone < zones.size(); zone++)
-		zones[zone].share *= 1.0 * zoneWeights_.weights[zone] / abi::kMaxZoneWeight;
+		zones[zone].share *= 1.0 * zoneWeights_.weights[zone] / c55::kMaxZoneWeight;
 
 	judge(std::move(zones), inputs);
 	if (confident_)
@@ -201,7 +207,7 @@ void Awb::process(const abi::Statistics &statistics, const AwbInputs &inputs)
 	white_ = goal_;
 	converged_ = false;
 	confident_ = trusted && (distance(frame.gains.overGreen(), goal_.inverse()) < kRoughlyBalancedGains ||
-				 ++trustedEstimates_ >= kMostColdEstimates);
+				 ++trustedEstimates_ >= kMaxColdEstimates);
 }
 
 /* Behind a subject that masks it, the light is followed by how all the zones move together. */
@@ -226,22 +232,28 @@ bool Awb::followLight(const std::vector<ZoneColour> &zones)
 void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 {
 	const Frame &frame = inputs.origin.likely;
-	FoundLight found = finder_.find(zones, abi::kZonesPerSide, mode_, inputs.lux);
+	FoundLight found = finder_.find(zones, c55::kZonesPerSide, mode_, inputs.lux);
 
 	/* The hardware averages ratios, and noise in green raises both of them. */
-	if (const double share = tuning_.offLocusShare(frame.exposure.gain()); share < 1 && !tuning_.finder.prior.locus.empty()) {
+	if (const double share = tuning_.offLocusShare(frame.exposure.gain());
+	    share < 1 && !tuning_.finder.prior.locus.empty()) {
 		const Locus::Position position = finder_.locus().locate(found.white);
-		found.white = finder_.confine(finder_.locus().white({ position.kelvin, share * position.shift }), mode_);
+		found.white =
+			finder_.confine(finder_.locus().white({ position.kelvin, share * position.shift }), mode_);
 	}
 
 	const bool comparable = confident_ && (referenceBalanced_ || inputs.scanning);
-	const ViewChange change = comparable ? compareViews(reference_, zones, inputs.dioptres - referenceDioptres_) : ViewChange::Unknown;
+	const ViewChange change = comparable ? compareViews(reference_, zones, inputs.dioptres - referenceDioptres_)
+					     : ViewChange::Unknown;
 	if (change == ViewChange::Unknown && followLight(zones))
 		return;
 
 	const bool blurred = inputs.scanning && (change != ViewChange::Unknown || !masked_.empty());
-	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kLeastRicherView);
-	const bool stillMasked = change == ViewChange::Subject || (change == ViewChange::Unknown && compareViews(masked_, zones, inputs.dioptres - referenceDioptres_) != ViewChange::Unknown);
+	const bool richer = found.richness > std::max(kRicherBy * referenceRichness_, kMinRicherView);
+	const bool stillMasked =
+		change == ViewChange::Subject ||
+		(change == ViewChange::Unknown &&
+		 compareViews(masked_, zones, inputs.dioptres - referenceDioptres_) != ViewChange::Unknown);
 	const bool hold = (confident_ && !found.usable) || (stillMasked && !richer) || blurred;
 
 	steadyEstimates_ = hold || distance(found.white, goal_) < tuning_.tolerance ? steadyEstimates_ + 1 : 0;
@@ -258,7 +270,9 @@ void Awb::judge(std::vector<ZoneColour> zones, const AwbInputs &inputs)
 		reference_ = std::move(zones);
 		referenceDioptres_ = inputs.dioptres;
 		referenceRichness_ = found.richness;
-		referenceBalanced_ = !inputs.scanning && distance(frame.gains.overGreen(), gainsFor(goal_, frame.exposure.gain())) < kBalancedGains;
+		referenceBalanced_ =
+			!inputs.scanning &&
+			distance(frame.gains.overGreen(), gainsFor(goal_, frame.exposure.gain())) < kBalancedGains;
 	}
 }
 
@@ -270,7 +284,8 @@ KelvinRange Awb::manualRange() const
 		const Chroma gains = finder_.locus().white({ kelvin, tuning_.manualShift }).inverse();
 		const auto [least, most] = std::minmax({ gains.red, 1.0, gains.blue });
 
-		return least >= RawLevels::kLeastGain && most <= RawLevels::kMostGain && most / least < RawLevels::kMostGain;
+		return least >= RawLevels::kMinGain && most <= RawLevels::kMaxGain &&
+		       most / least < RawLevels::kMaxGain;
 	};
 
 	KelvinRange range;
@@ -286,15 +301,18 @@ Chroma Awb::gainsFor(Chroma white, double gain) const
 {
 	const double kelvin = finder_.kelvinOf(white);
 
-	return { tuning_.redPreference(kelvin) / white.red, std::min(tuning_.bluePreference(kelvin) / white.blue, tuning_.mostBlueGain(gain)) };
+	return { tuning_.redPreference(kelvin) / white.red,
+		 std::min(tuning_.bluePreference(kelvin) / white.blue, tuning_.mostBlueGain(gain)) };
 }
 
 WhiteBalance Awb::planManual(const ColourSettings &settings)
 {
 	if (settings.gains || settings.kelvin)
-		white_ = settings.gains ? settings.gains->inverse() : finder_.locus().white({ *settings.kelvin, tuning_.manualShift });
+		white_ = settings.gains ? settings.gains->inverse()
+					: finder_.locus().white({ *settings.kelvin, tuning_.manualShift });
 	if (settings.gains || settings.kelvin || !last_)
-		last_ = { white_.inverse(), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive, white_ };
+		last_ = { white_.inverse(), settings.kelvin.value_or(finder_.kelvinOf(white_)), AwbState::Inactive,
+			  white_ };
 
 	last_->state = AwbState::Inactive;
 	return *last_;
@@ -319,13 +337,15 @@ WhiteBalance Awb::plan(const ColourSettings &settings, double gain)
 
 	/* Its pace never falls below that at twice the tolerance, so that it arrives instead of creeping. */
 	if (!resting_) {
-		const double speed = std::lerp(tuning_.speed, std::max(tuning_.fastSpeed, tuning_.speed), std::min(error / kOtherKindOfLight, 1.0));
+		const double speed = std::lerp(tuning_.speed, std::max(tuning_.fastSpeed, tuning_.speed),
+					       std::min(error / kOtherKindOfLight, 1.0));
 		white_ = blend(white_, goal_, std::min(speed * std::max(2 * tuning_.tolerance / error, 1.0), 1.0));
 	}
 
 	const bool converged = started() && steadyEstimates_ >= kSteadyEstimates && resting_;
 	converged_ = converged || (converged_ && resting_);
-	last_ = { gainsFor(white_, gain), finder_.kelvinOf(white_), converged_ ? AwbState::Converged : AwbState::Searching, white_ };
+	last_ = { gainsFor(white_, gain), finder_.kelvinOf(white_),
+		  converged_ ? AwbState::Converged : AwbState::Searching, white_ };
 
 	return *last_;
 }
@@ -342,7 +362,7 @@ void Awb::steer(Chroma white)
 	masked_.clear();
 }
 
-void Awb::fillParams(abi::IspSettings &isp) const
+void Awb::fillParams(c55::IspSettings &isp) const
 {
 	isp.awb = tuning_.statisticsConfig();
 }

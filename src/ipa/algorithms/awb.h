@@ -11,8 +11,8 @@
 #include <span>
 #include <vector>
 
-#include "abi/settings.h"
-#include "abi/statistics.h"
+#include "c55/settings.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/focus_window.h"
 #include "ipa/algorithms/light_finder.h"
 #include "ipa/algorithms/metering.h"
@@ -20,12 +20,12 @@
 namespace libcamera::ipa::acamera {
 
 struct AwbTuning {
-	void describe(config::Schema &schema);
-	abi::AwbConfig statisticsConfig() const;
+	void defineSchema(config::Schema &schema);
+	c55::AwbConfig statisticsConfig() const;
 
 	LightFinderTuning finder;
 
-	abi::AwbTap tap = abi::AwbTap::BeforeMatrix;
+	c55::AwbTap tap = c55::AwbTap::BeforeMatrix;
 	std::vector<double> levels{ 0.01, 0.975 };
 	std::vector<double> redRatios{ 0, 15.99 };
 	std::vector<double> blueRatios{ 0, 15.99 };
@@ -69,7 +69,7 @@ struct AwbInputs {
 };
 
 /* With what acted on `frame` divided out. `levels` is each zone's brightness, or empty. */
-std::vector<ZoneColour> zoneColours(std::span<const abi::AwbZone> zones, std::span<const float> levels,
+std::vector<ZoneColour> zoneColours(std::span<const c55::AwbZone> zones, std::span<const float> levels,
 				    double zonePixels, const Frame &frame);
 
 class Awb
@@ -78,11 +78,11 @@ public:
 	explicit Awb(const AwbTuning &tuning);
 
 	void configure(const Geometry &geometry, const FocusWindow &window);
-	void process(const abi::Statistics &statistics, const AwbInputs &inputs);
+	void process(const c55::Statistics &statistics, const AwbInputs &inputs);
 	WhiteBalance plan(const ColourSettings &settings, double gain);
 	/* From now on, this is the light. */
 	void steer(Chroma white);
-	void fillParams(abi::IspSettings &isp) const;
+	void fillParams(c55::IspSettings &isp) const;
 
 	/* After a cold start: the light has been judged under nearly the right gains, or cannot be. */
 	bool started() const { return confident_ || blind_; }
@@ -102,7 +102,7 @@ private:
 	LightFinder finder_;
 	FocusWindow window_;
 	double zonePixels_ = 1.0;
-	abi::ZoneWeights zoneWeights_;
+	c55::ZoneWeights zoneWeights_;
 	AwbMode mode_ = AwbMode::Auto;
 
 	/* The view that the goal was taken from. */

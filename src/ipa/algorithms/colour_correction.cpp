@@ -62,9 +62,8 @@ Matrix3 rotateHue(double degrees)
 	const double cross = std::sin(angle) * std::numbers::inv_sqrt3;
 	const double own = std::cos(angle) + shared;
 
-	return Matrix3({ own, shared - cross, shared + cross,
-			 shared + cross, own, shared - cross,
-			 shared - cross, shared + cross, own });
+	return Matrix3({ own, shared - cross, shared + cross, shared + cross, own, shared - cross, shared - cross,
+			 shared + cross, own });
 }
 
 /* A negative is made by the gamma table. */
@@ -86,7 +85,7 @@ Matrix3 matrixFor(ColourMode mode)
 
 } /* namespace */
 
-void ColourTuning::Light::describe(config::Schema &schema)
+void ColourTuning::Light::defineSchema(config::Schema &schema)
 {
 	using config::Key;
 
@@ -95,30 +94,32 @@ void ColourTuning::Light::describe(config::Schema &schema)
 		       matrix, { -15.9, 15.9 }, 9);
 }
 
-void ColourTuning::describe(config::Schema &schema)
+void ColourTuning::defineSchema(config::Schema &schema)
 {
 	schema.members({ "lights", "A matrix for each light, warmest first. With none, the identity." }, lights,
 		       { 0, 32 });
 	schema.curve({ "saturation", "Saturation against gain." }, saturation, kGainRange, { 0, 4 });
 	schema.number({ "identity_above_gain", "The gain by which the matrix has faded to the identity." },
 		      identityAboveGain, { 1, 1e6 });
-	schema.enumeration({ "mode", "An effect, after all else." }, mode, { "normal", "black_and_white", "negative", "sepia", "vivid" });
+	schema.enumeration({ "mode", "An effect, after all else." }, mode,
+			   { "normal", "black_and_white", "negative", "sepia", "vivid" });
 
 	for (std::size_t i = 1; i < lights.size(); i++)
 		schema.require(lights[i].kelvin > lights[i - 1].kelvin, "lights",
 			       "each light must be hotter than the one before");
 }
 
-abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin,
-			       double gain)
+c55::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin, double gain)
 {
 	const double fade = 1.0 + std::log2(gain / tuning.identityAboveGain) / kIdentityFadeStops;
-	const Matrix3 base = settings.matrix ? Matrix3(*settings.matrix)
-					     : saturate(tuning.saturation(gain)) *
-						       blend(matrixAt(tuning.lights, kelvin), Matrix3::identity(), fade);
-	const Matrix3 matrix = matrixFor(tuning.mode) * rotateHue(settings.hueDegrees) * saturate(settings.saturation) * base;
+	const Matrix3 base = settings.matrix
+				     ? Matrix3(*settings.matrix)
+				     : saturate(tuning.saturation(gain)) *
+					       blend(matrixAt(tuning.lights, kelvin), Matrix3::identity(), fade);
+	const Matrix3 matrix =
+		matrixFor(tuning.mode) * rotateHue(settings.hueDegrees) * saturate(settings.saturation) * base;
 
-	abi::ColourMatrix block;
+	c55::ColourMatrix block;
 	block.enabled = true;
 
 	/* The diagonal takes up the others' rounding, or grey would gain a tint. */
@@ -126,13 +127,13 @@ abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings 
 		double diagonal = matrix[row][row];
 
 		for (unsigned int column : { (row + 1) % 3, (row + 2) % 3 }) {
-			const abi::SignedQ4_8 rounded(matrix[row][column]);
+			const c55::SignedQ4_8 rounded(matrix[row][column]);
 
 			block.coefficients[row * 3 + column] = rounded;
 			diagonal += matrix[row][column] - rounded.value();
 		}
 
-		block.coefficients[row * 4] = abi::SignedQ4_8(diagonal);
+		block.coefficients[row * 4] = c55::SignedQ4_8(diagonal);
 	}
 
 	return block;

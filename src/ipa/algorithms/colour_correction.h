@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "ipa/algorithms/settings.h"
 
 namespace libcamera::ipa::acamera {
@@ -24,13 +24,13 @@ enum class ColourMode : uint8_t {
 
 struct ColourTuning {
 	struct Light {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		double kelvin = 0.0;
 		std::vector<double> matrix = std::vector<double>(9);
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	std::vector<Light> lights{};
 	config::StopsCurve saturation{ { 8, 1.0 }, { 64, 0.7 } };
@@ -38,7 +38,6 @@ struct ColourTuning {
 	ColourMode mode = ColourMode::Normal;
 };
 
-abi::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin,
-			       double gain);
+c55::ColourMatrix colourMatrix(const ColourTuning &tuning, const ColourSettings &settings, double kelvin, double gain);
 
 } /* namespace libcamera::ipa::acamera */

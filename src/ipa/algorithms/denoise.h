@@ -15,7 +15,7 @@
 namespace libcamera::ipa::acamera {
 
 struct DefectTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	bool enabled = true;
 	config::StopsCurve threshold = 0.016;
@@ -24,7 +24,7 @@ struct DefectTuning {
 };
 
 struct SinterTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::StopsCurve strength{ { 1, 0.8 }, { 8, 1.1 } };
 	config::StopsCurve fineShare = 1.0;
@@ -36,7 +36,7 @@ struct SinterTuning {
 };
 
 struct TemperTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::StopsCurve frames{ { 1.5, 1 }, { 4, 6 }, { 12, 16 } };
 	config::StopsCurve strength = 1.0;
@@ -44,7 +44,7 @@ struct TemperTuning {
 };
 
 struct CnrTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::StopsCurve strength{ { 1.5, 0.0 }, { 4, 1.0 } };
 };
@@ -67,6 +67,6 @@ struct DenoiseInputs {
 };
 
 void fillDenoising(const DenoiseTuning &tuning, const Geometry &geometry, const DenoiseInputs &inputs,
-		   abi::ExtensionSettings &isp);
+		   c55::ExtensionSettings &isp);
 
 } /* namespace libcamera::ipa::acamera */

@@ -35,7 +35,7 @@ constexpr Seconds kNominalFrame{ 1.0 / 30 };
 
 } /* namespace */
 
-void ResponseTuning::describe(config::Schema &schema)
+void ResponseTuning::defineSchema(config::Schema &schema)
 {
 	schema.number({ "speed", "The share of a small change that each frame makes up." }, speed, { 0.005, 1 });
 	schema.number({ "fast_speed", "The same for a large change." }, fastSpeed, { 0.005, 1 });
@@ -71,8 +71,8 @@ void ExposureFilter::measured(double wanted, double used, Bounds bounds, bool be
 	beating_ = beating;
 
 	/* Against only a frame or two, a beat shows with twice its amplitude. */
-	const double threshold = (tuning_.smallChangeStops + (beating ? 2 * tolerance() : 0.0)) *
-				 (recent_.size() < 3 ? 2 : 1);
+	const double threshold =
+		(tuning_.smallChangeStops + (beating ? 2 * tolerance() : 0.0)) * (recent_.size() < 3 ? 2 : 1);
 	if (std::abs(wanted - goal_) > threshold)
 		disturbed_ = true;
 
@@ -103,8 +103,8 @@ double ExposureFilter::advance(Bounds bounds, Seconds frameDuration)
 	const bool hurried = disturbed_ || std::abs(error) > tuning_.smallChangeStops / 4;
 	largestError_ = hurried ? std::max(largestError_, std::abs(error)) : 0.0;
 
-	const double size = (largestError_ - tuning_.smallChangeStops) /
-			    (tuning_.largeChangeStops - tuning_.smallChangeStops);
+	const double size =
+		(largestError_ - tuning_.smallChangeStops) / (tuning_.largeChangeStops - tuning_.smallChangeStops);
 	const double speed = std::lerp(tuning_.speed, tuning_.fastSpeed, std::clamp(size, 0.0, 1.0));
 	const double left = error * std::pow(1.0 - speed, std::max(frameDuration / kNominalFrame, 1.0));
 

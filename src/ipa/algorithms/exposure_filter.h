@@ -14,7 +14,7 @@
 namespace libcamera::ipa::acamera {
 
 struct ResponseTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double speed = 0.15;
 	double fastSpeed = 0.7;

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "abi/fixed_point.h"
+#include "c55/fixed_point.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -26,8 +26,8 @@ constexpr config::Range kRates{ 0.01, 1000 };
 constexpr double kGearUpMargin = 0.8;
 
 /* About half a period of mains flicker, which shows it best, for little extra noise. */
-constexpr Seconds kMostShortening{ 0.004 };
-constexpr double kMostShorteningShare = 0.25;
+constexpr Seconds kMaxShortening{ 0.004 };
+constexpr double kMaxShorteningShare = 0.25;
 
 Seconds wholePeriods(Seconds time, Seconds period)
 {
@@ -36,25 +36,26 @@ Seconds wholePeriods(Seconds time, Seconds period)
 
 } /* namespace */
 
-void Route::Stage::describe(config::Schema &schema)
+void Route::Stage::defineSchema(config::Schema &schema)
 {
 	schema.microseconds({ "time_us", "The time rises to this first.", Key::Required }, time, kTimesUs);
 	schema.number({ "gain", "Then the gain rises to this.", Key::Required }, gain, kGains);
 }
 
-void Route::describe(config::Schema &schema)
+void Route::defineSchema(config::Schema &schema)
 {
 	schema.members({ "stages", "After the last, time and then gain rise to their limits." }, stages, { 0, 32 });
 	schema.microseconds({ "max_time_us", "The longest automatic exposure time." }, maxTime, kTimesUs);
-	schema.number({ "slow_above_gain", "The frame rate drops a gear sooner than exceed this, or the sensor's own gain." },
-		      slowAboveGain, kGains);
+	schema.number(
+		{ "slow_above_gain", "The frame rate drops a gear sooner than exceed this, or the sensor's own gain." },
+		slowAboveGain, kGains);
 
 	const auto falls = [](const Stage &a, const Stage &b) { return b.time < a.time || b.gain < a.gain; };
 	schema.require(std::adjacent_find(stages.begin(), stages.end(), falls) == stages.end(), "stages",
 		       "neither time nor gain may fall from one stage to the next");
 }
 
-void RouteTuning::describe(config::Schema &schema)
+void RouteTuning::defineSchema(config::Schema &schema)
 {
 	schema.group({ "exposure_modes", "The route for each AeExposureMode." }, [&](config::Schema &modes) {
 		modes.member({ "normal", "Balanced, and the default." }, balanced);
@@ -63,9 +64,10 @@ void RouteTuning::describe(config::Schema &schema)
 		modes.member({ "custom", "Offered only if given." }, custom);
 	});
 
-	schema.number({ "default_fps", "The highest frame rate until FrameDurationLimits is set." }, defaultFps, kRates);
-	schema.numbers({ "gears_fps", "The rates that slow shutter steps through, within those limits." },
-		       gearsFps, kRates);
+	schema.number({ "default_fps", "The highest frame rate until FrameDurationLimits is set." }, defaultFps,
+		      kRates);
+	schema.numbers({ "gears_fps", "The rates that slow shutter steps through, within those limits." }, gearsFps,
+		       kRates);
 	schema.microseconds({ "min_time_us", "The shortest automatic exposure time." }, minTime, { 0, 1e6 });
 	schema.number({ "max_analogue_gain", "The most automatic analogue gain." }, maxAnalogueGain, kGains);
 	schema.number({ "max_sensor_digital_gain", "The most that the sensor's digital gain adds to that." },
@@ -83,8 +85,7 @@ const Route &RouteTuning::route(ExposureMode mode) const
 	return mode == ExposureMode::Long ? timeFirst : balanced;
 }
 
-ExposureRouter::ExposureRouter(const RouteTuning &tuning, const Sensor &sensor)
-	: tuning_(tuning), sensor_(sensor)
+ExposureRouter::ExposureRouter(const RouteTuning &tuning, const Sensor &sensor) : tuning_(tuning), sensor_(sensor)
 {
 }
 
@@ -145,8 +146,8 @@ std::optional<double> ExposureRouter::manualGain(const ExposureLimits &limits) c
 
 Seconds ExposureRouter::least(const ExposureLimits &limits) const
 {
-	const Seconds time = limits.time ? manualTime(limits)
-					 : std::min(minTime(), maxTime(limits.frame.shortest, limits));
+	const Seconds time =
+		limits.time ? manualTime(limits) : std::min(minTime(), maxTime(limits.frame.shortest, limits));
 
 	return time * manualGain(limits).value_or(sensor_.minGain());
 }
@@ -211,20 +212,22 @@ Exposure ExposureRouter::split(Seconds total, const ExposureLimits &limits, bool
 
 		Seconds time = routeTime(total, maxTime(exposure.frameDuration, limits), limits);
 		if (shorten)
-			time = std::max(time - std::min(time * kMostShorteningShare, kMostShortening), minTime());
+			time = std::max(time - std::min(time * kMaxShorteningShare, kMaxShortening), minTime());
 
 		const bool inPeriods = limits.flickerPeriod > Seconds::zero() && time >= limits.flickerPeriod;
 		exposure.time = inPeriods ? sensor_.nearestTime(time) : sensor_.floorTime(time);
 	}
 
 	const double wanted = limits.analogueGain.value_or(std::min(total / exposure.time, maxAnalogueGain()));
-	exposure.highConversion = highConversion_ = sensor_.convertsHigh(wanted, highConversion_ && !limits.analogueGain);
+	exposure.highConversion = highConversion_ =
+		sensor_.convertsHigh(wanted, highConversion_ && !limits.analogueGain);
 
 	/* Each gain rounds down and leaves the rest to the next, which hides its steps. */
-	exposure.analogueGain = limits.analogueGain ? sensor_.nearestGain(wanted) : sensor_.floorGain(wanted, highConversion_);
+	exposure.analogueGain =
+		limits.analogueGain ? sensor_.nearestGain(wanted) : sensor_.floorGain(wanted, highConversion_);
 	exposure.sensorDigitalGain =
 		sensor_.floorDigitalGain(std::min(total / exposure.total(), maxSensorDigitalGain()));
-	exposure.ispGain = abi::Q5_8(std::max(total / exposure.total(), 1.0)).value();
+	exposure.ispGain = c55::Q5_8(std::max(total / exposure.total(), 1.0)).value();
 
 	return exposure;
 }

@@ -18,13 +18,13 @@ namespace libcamera::ipa::acamera {
 struct Route {
 	/* Time rises to its limit, then gain to its own, and then the next stage begins. */
 	struct Stage {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		Seconds time{};
 		double gain = 1.0;
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	std::vector<Stage> stages{};
 	Seconds maxTime{ 1.0 };
@@ -32,12 +32,11 @@ struct Route {
 };
 
 struct RouteTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	const Route &route(ExposureMode mode) const;
 
 	Route balanced{ .stages = { { Seconds(0.02), 2.0 } } };
-	Route shortTime{ .stages = { { Seconds(0.002), 4.0 }, { Seconds(0.005), 8.0 } },
-			 .maxTime = Seconds(0.01) };
+	Route shortTime{ .stages = { { Seconds(0.002), 4.0 }, { Seconds(0.005), 8.0 } }, .maxTime = Seconds(0.01) };
 	Route timeFirst{ .slowAboveGain = 2.0 };
 	std::optional<Route> custom;
 

@@ -31,18 +31,18 @@ namespace {
 constexpr std::array<double, 2> kFlickerHertz{ 100, 120 };
 
 /* Frames further apart in exposure clip differently, which would pass for a change. */
-constexpr double kMostExposureRatio = 1.15;
+constexpr double kMaxExposureRatio = 1.15;
 
 constexpr double kMemory = 0.85;
-constexpr double kLeastTellingFrames = 3.0;
+constexpr double kMinTellingFrames = 3.0;
 /* The change, for a lamp that goes fully dark, below which a pair of frames tells nothing. */
-constexpr double kLeastTellingChange = 0.008;
-constexpr double kLeastDepth = 0.08;
-constexpr double kMostDepth = 2.0;
-constexpr double kLeastExplainedShare = 0.7;
+constexpr double kMinTellingChange = 0.008;
+constexpr double kMinDepth = 0.08;
+constexpr double kMaxDepth = 2.0;
+constexpr double kMinExplainedShare = 0.7;
 
-constexpr unsigned int kMostProbes = 40;
-constexpr unsigned int kLeastFramesBetweenProbes = 30;
+constexpr unsigned int kMaxProbes = 40;
+constexpr unsigned int kMinFramesBetweenProbes = 30;
 constexpr double kNewSceneChange = 0.015;
 
 double dot(const std::vector<double> &a, const std::vector<double> &b)
@@ -62,7 +62,7 @@ bool similarExposure(const Frame &a, const Frame &b)
 {
 	const double ratio = a.exposure.total() / b.exposure.total();
 
-	return std::max(ratio, 1 / ratio) < kMostExposureRatio;
+	return std::max(ratio, 1 / ratio) < kMaxExposureRatio;
 }
 
 } /* namespace */
@@ -70,7 +70,7 @@ bool similarExposure(const Frame &a, const Frame &b)
 void FlickerDetector::Fit::add(const Profile &cosine, const Profile &sine, const Profile &seen)
 {
 	const double predicted = dot(cosine, cosine) + dot(sine, sine);
-	const bool telling = predicted > kLeastTellingChange * kLeastTellingChange * seen.size();
+	const bool telling = predicted > kMinTellingChange * kMinTellingChange * seen.size();
 
 	cosCos = kMemory * cosCos + dot(cosine, cosine);
 	cosSin = kMemory * cosSin + dot(cosine, sine);
@@ -89,27 +89,28 @@ void FlickerDetector::Fit::add(const Profile &cosine, const Profile &sine, const
 
 	depth = std::hypot(cosinePart, sinePart);
 	explained = cosinePart * cosSeen + sinePart * sinSeen;
-	depthError = std::sqrt(std::max(seenSeen - explained, 0.0) / rows * (cosCos + sinSin + 2 * damping) / determinant);
+	depthError =
+		std::sqrt(std::max(seenSeen - explained, 0.0) / rows * (cosCos + sinSin + 2 * damping) / determinant);
 }
 
 bool FlickerDetector::Fit::present() const
 {
-	return tellingFrames > kLeastTellingFrames && depth > kLeastDepth && depth < kMostDepth &&
-	       explained > kLeastExplainedShare * seenSeen;
+	return tellingFrames > kMinTellingFrames && depth > kMinDepth && depth < kMaxDepth &&
+	       explained > kMinExplainedShare * seenSeen;
 }
 
 bool FlickerDetector::Fit::absent() const
 {
-	return tellingFrames > kLeastTellingFrames && depth + 2 * depthError < kLeastDepth * 0.75;
+	return tellingFrames > kMinTellingFrames && depth + 2 * depthError < kMinDepth * 0.75;
 }
 
 void FlickerDetector::configure(const Sensor &sensor, Size window)
 {
 	const Size &size = sensor.geometry().size;
 
-	zoneTime_ = sensor.lineTime() * window.height / abi::kZonesPerSide;
-	columns_ = std::min(size.width * abi::kZonesPerSide / window.width, abi::kZonesPerSide);
-	rows_ = std::min(size.height * abi::kZonesPerSide / window.height, abi::kZonesPerSide);
+	zoneTime_ = sensor.lineTime() * window.height / c55::kZonesPerSide;
+	columns_ = std::min(size.width * c55::kZonesPerSide / window.width, c55::kZonesPerSide);
+	rows_ = std::min(size.height * c55::kZonesPerSide / window.height, c55::kZonesPerSide);
 	probedScene_.clear();
 }
 
@@ -118,12 +119,12 @@ void FlickerDetector::start()
 	previous_.reset();
 	fits_ = {};
 	probesLeft_ = 0;
-	framesSinceProbe_ = kLeastFramesBetweenProbes;
+	framesSinceProbe_ = kMinFramesBetweenProbes;
 }
 
 /* The median along each row, which something that moves through a few zones does not upset. */
-std::optional<FlickerDetector::Profile>
-FlickerDetector::changeBetween(const std::vector<double> &before, const std::vector<double> &after) const
+std::optional<FlickerDetector::Profile> FlickerDetector::changeBetween(const std::vector<double> &before,
+								       const std::vector<double> &after) const
 {
 	Profile profile;
 	std::vector<double> changes;
@@ -198,7 +199,7 @@ void FlickerDetector::conclude()
 /* Probing would bring back the bands of a lamp that is being cancelled. */
 void FlickerDetector::watchForNewScene(const std::vector<double> &zones)
 {
-	if (period_ > Seconds::zero() || probesLeft_ || framesSinceProbe_ < kLeastFramesBetweenProbes)
+	if (period_ > Seconds::zero() || probesLeft_ || framesSinceProbe_ < kMinFramesBetweenProbes)
 		return;
 
 	if (!probedScene_.empty()) {
@@ -208,14 +209,14 @@ void FlickerDetector::watchForNewScene(const std::vector<double> &zones)
 	}
 
 	probedScene_ = zones;
-	probesLeft_ = kMostProbes;
+	probesLeft_ = kMaxProbes;
 }
 
-void FlickerDetector::process(std::span<const abi::FocusZone> zones, const ZoneOrigin &origin, bool steady)
+void FlickerDetector::process(std::span<const c55::FocusZone> zones, const ZoneOrigin &origin, bool steady)
 {
 	Observation now{ {}, origin };
 	for (unsigned int row = 0; row < rows_; row++) {
-		for (const abi::FocusZone &zone : zones.subspan(row * abi::kZonesPerSide, columns_))
+		for (const c55::FocusZone &zone : zones.subspan(row * c55::kZonesPerSide, columns_))
 			now.zones.push_back(zone.intensity > 0 ? std::log(zone.intensity) / 2 : NAN);
 	}
 
@@ -239,7 +240,7 @@ void FlickerDetector::process(std::span<const abi::FocusZone> zones, const ZoneO
 bool FlickerDetector::nextFrameProbes()
 {
 	if (!probesLeft_) {
-		framesSinceProbe_ = std::min(framesSinceProbe_ + 1, kLeastFramesBetweenProbes);
+		framesSinceProbe_ = std::min(framesSinceProbe_ + 1, kMinFramesBetweenProbes);
 		return false;
 	}
 

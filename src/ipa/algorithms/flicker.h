@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "abi/statistics.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/sensor.h"
 
 namespace libcamera::ipa::acamera {
@@ -24,7 +24,7 @@ public:
 	void start();
 
 	/* `steady` says that the exposure is at rest, so that the picture can be recognised. */
-	void process(std::span<const abi::FocusZone> zones, const ZoneOrigin &origin, bool steady);
+	void process(std::span<const c55::FocusZone> zones, const ZoneOrigin &origin, bool steady);
 	/* Whether the next frame should trade some time for gain, to make standing bands move. */
 	bool nextFrameProbes();
 

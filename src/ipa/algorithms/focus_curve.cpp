@@ -20,7 +20,7 @@ namespace {
 
 /* Further down than this a hill is no longer shaped like a bell. */
 constexpr double kShoulder = 0.6;
-constexpr double kLeastSeparation = 0.15;
+constexpr double kMinSeparation = 0.15;
 constexpr double kSameSmear = 0.01;
 
 /* Read noise and the statistics' fixed black level do not follow the law of photon noise. */
@@ -39,7 +39,8 @@ bool lower(const CurvePoint &a, const CurvePoint &b)
 
 CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 {
-	std::sort(points.begin(), points.end(), [](const CurvePoint &a, const CurvePoint &b) { return a.position < b.position; });
+	std::sort(points.begin(), points.end(),
+		  [](const CurvePoint &a, const CurvePoint &b) { return a.position < b.position; });
 
 	const auto top = std::max_element(points.begin(), points.end(), lower);
 	if (top == points.end() || top->value <= 0)
@@ -47,8 +48,8 @@ CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 
 	/* Each side runs down to the shoulder or into a valley, but has at least one point if it can. */
 	const auto ends = [&](const CurvePoint &last, const CurvePoint &next) {
-		return std::abs(last.position - top->position) > kLeastSeparation &&
-		       std::abs(next.position - last.position) > kLeastSeparation &&
+		return std::abs(last.position - top->position) > kMinSeparation &&
+		       std::abs(next.position - last.position) > kMinSeparation &&
 		       (next.value < kShoulder * top->value || next.value > last.value + noise);
 	};
 
@@ -61,9 +62,10 @@ CurvePoint findPeak(std::vector<CurvePoint> points, double noise)
 
 	/* At the end of the points, a third place shows whether the hill has already turned. */
 	const auto places = [&] {
-		return 1 + std::inner_product(first, last, first + 1, 0, std::plus(), [](const CurvePoint &a, const CurvePoint &b) {
-			       return b.position - a.position > kLeastSeparation;
-		       });
+		return 1 + std::inner_product(first, last, first + 1, 0, std::plus(),
+					      [](const CurvePoint &a, const CurvePoint &b) {
+						      return b.position - a.position > kMinSeparation;
+					      });
 	};
 	if (places() < 3 && first != points.begin())
 		--first;
@@ -126,12 +128,14 @@ double FocusCurve::uncertainty() const
 	if (samples_.empty())
 		return 0.0;
 
-	const auto [least, most] = std::minmax_element(samples_.begin(), samples_.end(),
-						       [](const Sample &a, const Sample &b) { return a.noisiness < b.noisiness; });
+	const auto [least, most] =
+		std::minmax_element(samples_.begin(), samples_.end(),
+				    [](const Sample &a, const Sample &b) { return a.noisiness < b.noisiness; });
 	const double rate = floorRate();
 
 	/* The floor is the least of many samples, and the peak the most, so they part by several deviations. */
-	return 7 * contrastNoise(rate * most->noisiness, pixels_) + kFloorLawError * rate * (most->noisiness - least->noisiness);
+	return 7 * contrastNoise(rate * most->noisiness, pixels_) +
+	       kFloorLawError * rate * (most->noisiness - least->noisiness);
 }
 
 bool FocusCurve::restsOnAmbiguous() const
@@ -145,7 +149,7 @@ bool FocusCurve::restsOnAmbiguous() const
 		}
 	}
 
-	return most - least < kLeastSeparation && std::ranges::any_of(samples_, &Sample::ambiguous);
+	return most - least < kMinSeparation && std::ranges::any_of(samples_, &Sample::ambiguous);
 }
 
 std::vector<CurvePoint> FocusCurve::points(bool onlyAfterSweep) const
@@ -156,7 +160,8 @@ std::vector<CurvePoint> FocusCurve::points(bool onlyAfterSweep) const
 	std::vector<CurvePoint> points;
 	for (const Sample &sample : samples_) {
 		if ((sample.afterSweep || !onlyAfterSweep) && (withAmbiguous || !sample.ambiguous))
-			points.push_back({ sample.place.dioptres, sample.contrast - rate * sample.noisiness, sample.place.variance });
+			points.push_back({ sample.place.dioptres, sample.contrast - rate * sample.noisiness,
+					   sample.place.variance });
 	}
 
 	return points;

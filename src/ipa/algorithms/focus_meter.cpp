@@ -15,7 +15,7 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr unsigned int kSide = abi::kZonesPerSide;
+constexpr unsigned int kSide = c55::kZonesPerSide;
 
 /* In shares of the picture. The rim counts a little, for when the middle is blank. */
 constexpr double kCentreSpread = 0.13;
@@ -36,7 +36,7 @@ void FocusMeter::configure(const Geometry &geometry, const FocusWindow &window, 
 
 	const double pictureWidth = 1.0 * geometry.size.width / geometry.ispWidth;
 
-	for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+	for (unsigned int zone = 0; zone < c55::kZones; zone++) {
 		const FocusWindow::Span &column = window.columns()[zone % kSide];
 		const double x = column.middle() / pictureWidth;
 		const double y = window.rows()[zone / kSide].middle();
@@ -47,9 +47,11 @@ void FocusMeter::configure(const Geometry &geometry, const FocusWindow &window, 
 		if (!window.pixels(zone) || padded)
 			automatic_[zone] = 0.0;
 		else if (table.empty())
-			automatic_[zone] = kRimWeight + std::exp(-(std::pow(x - 0.5, 2) + std::pow(y - 0.5, 2)) / (2 * kCentreSpread * kCentreSpread));
+			automatic_[zone] = kRimWeight + std::exp(-(std::pow(x - 0.5, 2) + std::pow(y - 0.5, 2)) /
+								 (2 * kCentreSpread * kCentreSpread));
 		else
-			automatic_[zone] = 1e-6 + table[static_cast<unsigned int>(y * kSide) * kSide + static_cast<unsigned int>(x * kSide)];
+			automatic_[zone] = 1e-6 + table[static_cast<unsigned int>(y * kSide) * kSide +
+							static_cast<unsigned int>(x * kSide)];
 	}
 
 	use(automatic_);
@@ -63,15 +65,16 @@ void FocusMeter::aim(std::span<const Rectangle> windows)
 
 	Weights weights{};
 	for (const Rectangle &window : windows) {
-		for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+		for (unsigned int zone = 0; zone < c55::kZones; zone++) {
 			if (!automatic_[zone])
 				continue;
 
 			const FocusWindow::Span &column = window_.columns()[zone % kSide];
 			const FocusWindow::Span &row = window_.rows()[zone / kSide];
-			const double cover = column.overlap(window.x * across, (1.0 * window.x + window.width) * across) *
-					     row.overlap(window.y * down, (1.0 * window.y + window.height) * down) /
-					     (column.length() * row.length());
+			const double cover =
+				column.overlap(window.x * across, (1.0 * window.x + window.width) * across) *
+				row.overlap(window.y * down, (1.0 * window.y + window.height) * down) /
+				(column.length() * row.length());
 
 			weights[zone] = std::max(weights[zone], std::pow(cover, kCoverPower));
 		}
@@ -85,16 +88,16 @@ void FocusMeter::use(const Weights &weights)
 	const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
 
 	row_ = 0.0;
-	for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+	for (unsigned int zone = 0; zone < c55::kZones; zone++) {
 		weights_[zone] = total > 0 ? weights[zone] / total : 0.0;
 		row_ += weights_[zone] * window_.rows()[zone / kSide].middle();
 	}
 }
 
-Sharpness FocusMeter::measure(std::span<const abi::FocusZone> zones, double gain) const
+Sharpness FocusMeter::measure(std::span<const c55::FocusZone> zones, double gain) const
 {
 	double allIntensity = 0.0;
-	for (unsigned int zone = 0; zone < abi::kZones; zone++)
+	for (unsigned int zone = 0; zone < c55::kZones; zone++)
 		allIntensity += weights_[zone] * zones[zone].intensity;
 	if (!(allIntensity > 0))
 		return {};
@@ -104,7 +107,7 @@ Sharpness FocusMeter::measure(std::span<const abi::FocusZone> zones, double gain
 	double noiseSquares = 0.0;
 
 	/* Each row is divided by its own intensity, so that bands of flicker cancel. */
-	for (unsigned int first = 0; first < abi::kZones; first += kSide) {
+	for (unsigned int first = 0; first < c55::kZones; first += kSide) {
 		double weights = 0.0;
 		double intensity = 0.0;
 		double levels = 0.0;
@@ -112,7 +115,10 @@ Sharpness FocusMeter::measure(std::span<const abi::FocusZone> zones, double gain
 		for (unsigned int zone = first; zone < first + kSide; zone++) {
 			weights += weights_[zone];
 			intensity += weights_[zone] * zones[zone].intensity;
-			levels += result.pattern[zone] = weights_[zone] ? weights_[zone] * std::sqrt(zones[zone].intensity / window_.pixels(zone)) : 0.0;
+			levels += result.pattern[zone] =
+				weights_[zone]
+					? weights_[zone] * std::sqrt(zones[zone].intensity / window_.pixels(zone))
+					: 0.0;
 		}
 
 		for (unsigned int zone = first; levels > 0 && zone < first + kSide; zone++) {

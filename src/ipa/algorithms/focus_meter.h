@@ -23,7 +23,7 @@ struct Sharpness {
 	/* How many pixels it rests on, in effect. */
 	double pixels = 0.0;
 	/* Each zone's level over its row's, times its weight. Bands of flicker leave it alone. */
-	std::array<float, abi::kZones> pattern{};
+	std::array<float, c55::kZones> pattern{};
 };
 
 class FocusMeter
@@ -34,12 +34,12 @@ public:
 	/* In the sensor's pixels, from the corner of its crop. Those that no zone sees are ignored. */
 	void aim(std::span<const Rectangle> windows);
 
-	Sharpness measure(std::span<const abi::FocusZone> zones, double gain) const;
+	Sharpness measure(std::span<const c55::FocusZone> zones, double gain) const;
 	/* The row that the measure centres on, as a share of the frame's height. */
 	double row() const { return row_; }
 
 private:
-	using Weights = std::array<double, abi::kZones>;
+	using Weights = std::array<double, c55::kZones>;
 
 	void use(const Weights &weights);
 

@@ -21,34 +21,38 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr unsigned int kMostFineSteps = 16;
+constexpr unsigned int kMaxFineSteps = 16;
 constexpr unsigned int kStepsInARound = 4;
 
 /* A frame during which the lens moved by more, as a variance in dioptres, tells of no one place. */
-constexpr double kMostSmear = 0.4;
+constexpr double kMaxSmear = 0.4;
 
-/* For each of these that the hill's curvature does not exceed the uncertainty by, three more fine samples are needed. */
+/* For each of these that the hill's curvature does not exceed the uncertainty by, three more fine samples are needed.
+ */
 constexpr std::array kClearness{ 6.0, 2.0, 1.0 };
 
 /* Flicker and small changes of exposure move a contrast by this share. */
 constexpr double kShapeError = 0.02;
 
 /* A side of the hill is known if it has a sample at least this high. */
-constexpr double kLeastFlankShare = 0.55;
+constexpr double kMinFlankShare = 0.55;
 
 /* Fine samples that fall this far short of the sweep's peak are of another scene. */
-constexpr double kLeastRepeatedShare = 0.6;
+constexpr double kMinRepeatedShare = 0.6;
 
 } /* namespace */
 
-void ScanTuning::describe(config::Schema &schema)
+void ScanTuning::defineSchema(config::Schema &schema)
 {
 	schema.number({ "step", "The sweep's step, in dioptres." }, step, { 0.1, 10 });
 	schema.number({ "fast_step", "The same for AfSpeedFast." }, fastStep, { 0.1, 10 });
 	schema.number({ "fine_step", "How far to each side of the peak it is measured again." }, fineStep, { 0.2, 5 });
-	schema.integer({ "frames_after_move", "Frames to wait at each position, for a slow motor." }, framesAfterMove, { 0, 30 });
-	schema.number({ "min_contrast", "A lower peak, as edge energy over signal energy, fails." }, leastContrast, { 0, 10 });
-	schema.number({ "exit_share", "A peak has been passed once the contrast is down to this share of it." }, exitShare, { 0, 1 });
+	schema.integer({ "frames_after_move", "Frames to wait at each position, for a slow motor." }, framesAfterMove,
+		       { 0, 30 });
+	schema.number({ "min_contrast", "A lower peak, as edge energy over signal energy, fails." }, leastContrast,
+		      { 0, 10 });
+	schema.number({ "exit_share", "A peak has been passed once the contrast is down to this share of it." },
+		      exitShare, { 0, 1 });
 }
 
 /* It sets out a step behind the lens, so that a subject that has hardly moved is passed first. */
@@ -56,13 +60,16 @@ FocusScan::FocusScan(const ScanTuning &tuning, const Request &request)
 	: tuning_(tuning), request_(request), centre_(request.range.clamp(request.from))
 {
 	const DioptreRange &range = request.range;
-	const int steps = std::max<int>(std::lround((range.near - range.far) / (request.fast ? tuning.fastStep : tuning.step)), 2);
+	const int steps = std::max<int>(
+		std::lround((range.near - range.far) / (request.fast ? tuning.fastStep : tuning.step)), 2);
 	const double step = (range.near - range.far) / steps;
 	const int here = std::lround((centre_ - range.far) / step);
 
 	const bool nearer = 2 * here <= steps;
 	const int first = std::max((nearer ? here : steps - here) - (request.goodEnough ? 2 : steps), 0);
-	const auto add = [&](int index) { sweep_.push_back(nearer ? range.far + index * step : range.near - index * step); };
+	const auto add = [&](int index) {
+		sweep_.push_back(nearer ? range.far + index * step : range.near - index * step);
+	};
 
 	for (int index = first; index <= steps; index++)
 		add(index);
@@ -78,7 +85,8 @@ FocusScan::FocusScan(const ScanTuning &tuning, const Request &request)
 
 std::optional<CurvePoint> FocusScan::clearPeak() const
 {
-	const CurvePoint peak = findPeak(curve_.points(), curve_.uncertainty() + kShapeError * findPeak(curve_.points()).value);
+	const CurvePoint peak =
+		findPeak(curve_.points(), curve_.uncertainty() + kShapeError * findPeak(curve_.points()).value);
 
 	return peak.value > tuning_.leastContrast + curve_.uncertainty() ? std::optional(peak) : std::nullopt;
 }
@@ -89,7 +97,7 @@ bool FocusScan::passed(const CurvePoint &peak) const
 	bool nearSide = peak.position > request_.range.near - tuning_.step;
 
 	for (const CurvePoint &point : curve_.points()) {
-		if (point.smear < kMostSmear / 2 && point.value + curve_.uncertainty() < tuning_.exitShare * peak.value)
+		if (point.smear < kMaxSmear / 2 && point.value + curve_.uncertainty() < tuning_.exitShare * peak.value)
 			(point.position < peak.position ? farSide : nearSide) = true;
 	}
 
@@ -133,7 +141,7 @@ void FocusScan::add(const FocusCurve::Sample &sample, double pixels)
 	if (result_)
 		return;
 
-	if (sample.place.variance < kMostSmear)
+	if (sample.place.variance < kMaxSmear)
 		curve_.add(sample, pixels);
 	framesAfterSweep_ += sample.afterSweep;
 
@@ -165,11 +173,12 @@ void FocusScan::conclude(const CurvePoint &peak)
 	const auto flanked = [&](double side) {
 		return std::any_of(all.begin(), all.end(), [&](const CurvePoint &point) {
 			const double away = (point.position - peak.position) * side;
-			return away > 0.4 * reach && (away < 1.5 * reach || point.value > kLeastFlankShare * peak.value);
+			return away > 0.4 * reach && (away < 1.5 * reach || point.value > kMinFlankShare * peak.value);
 		});
 	};
 	const std::size_t repeats = std::count_if(fine.begin(), fine.end(), [&](const CurvePoint &point) {
-		return std::abs(point.position - peak.position) < 1.5 * reach && point.value > kLeastRepeatedShare * peak.value;
+		return std::abs(point.position - peak.position) < 1.5 * reach &&
+		       point.value > kMinRepeatedShare * peak.value;
 	});
 
 	/* A broad hill hides its top in the noise, however high it is. */
@@ -188,9 +197,10 @@ void FocusScan::conclude(const CurvePoint &peak)
 	});
 
 	/* Nothing lies beyond infinity, but a peak at the near stop may be the foot of one beyond it. */
-	const bool bracketed = (flanked(-1) || (peak.position < request_.stops.far + reach && sawFarStop)) && flanked(1);
+	const bool bracketed =
+		(flanked(-1) || (peak.position < request_.stops.far + reach && sawFarStop)) && flanked(1);
 	const bool inRange = std::abs(request_.range.clamp(peak.position) - peak.position) < 0.6 * reach;
-	const bool exhausted = framesAfterSweep_ >= kMostFineSteps * (1 + tuning_.framesAfterMove);
+	const bool exhausted = framesAfterSweep_ >= kMaxFineSteps * (1 + tuning_.framesAfterMove);
 
 	if (bracketed && inRange && !curve_.restsOnAmbiguous() && repeats > (exhausted ? 1 : 3 * doubts))
 		result_ = Result{ true, peak };

@@ -16,7 +16,7 @@
 namespace libcamera::ipa::acamera {
 
 struct ScanTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double step = 1.0;
 	double fastStep = 1.5;

@@ -14,7 +14,7 @@
 namespace libcamera::ipa::acamera {
 
 struct WatchTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double retriggerShare = 0.1;
 	double retriggerPattern = 0.08;

@@ -14,24 +14,26 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr unsigned int kSide = abi::kZonesPerSide;
+constexpr unsigned int kSide = c55::kZonesPerSide;
 
 /* Then the window reaches into the last zone of the frame. */
-constexpr double kLeastCover = 1 - 0.5 / kSide;
+constexpr double kMinCover = 1 - 0.5 / kSide;
 
 FocusWindow::Spans divide(unsigned int window, unsigned int frame)
 {
 	FocusWindow::Spans spans;
 	for (unsigned int i = 0; i < kSide; i++)
-		spans[i] = { std::min(1.0 * i * window / kSide / frame, 1.0), std::min((i + 1.0) * window / kSide / frame, 1.0) };
+		spans[i] = { std::min(1.0 * i * window / kSide / frame, 1.0),
+			     std::min((i + 1.0) * window / kSide / frame, 1.0) };
 
 	return spans;
 }
 
 /* Resamples each row to even steps of the frame, and returns the result transposed. */
-std::array<float, abi::kZones> resampleRows(const std::array<float, abi::kZones> &values, const FocusWindow::Spans &spans)
+std::array<float, c55::kZones> resampleRows(const std::array<float, c55::kZones> &values,
+					    const FocusWindow::Spans &spans)
 {
-	std::array<float, abi::kZones> result{};
+	std::array<float, c55::kZones> result{};
 
 	for (unsigned int to = 0; to < kSide; to++) {
 		const double left = 1.0 * to / kSide;
@@ -57,7 +59,7 @@ double FocusWindow::Span::overlap(double otherFrom, double otherTo) const
 FocusWindow::FocusWindow(const Geometry &geometry, Size window)
 	: columns_(divide(window.width, geometry.ispWidth)), rows_(divide(window.height, geometry.size.height)),
 	  framePixels_(1.0 * geometry.ispWidth * geometry.size.height),
-	  coversFrame_(std::min(columns_.back().to, rows_.back().to) > kLeastCover)
+	  coversFrame_(std::min(columns_.back().to, rows_.back().to) > kMinCover)
 {
 }
 
@@ -66,18 +68,18 @@ double FocusWindow::pixels(unsigned int zone) const
 	return columns_[zone % kSide].length() * rows_[zone / kSide].length() * framePixels_;
 }
 
-std::optional<std::array<float, abi::kZones>> FocusWindow::frameLevels(std::span<const abi::FocusZone> zones) const
+std::optional<std::array<float, c55::kZones>> FocusWindow::frameLevels(std::span<const c55::FocusZone> zones) const
 {
 	if (!coversFrame_)
 		return std::nullopt;
 
-	std::array<float, abi::kZones> squares;
-	for (unsigned int zone = 0; zone < abi::kZones; zone++)
+	std::array<float, c55::kZones> squares;
+	for (unsigned int zone = 0; zone < c55::kZones; zone++)
 		squares[zone] = std::min(zones[zone].intensity / std::max(pixels(zone), 1.0), 1e15);
 
-	std::array<float, abi::kZones> levels = resampleRows(resampleRows(squares, columns_), rows_);
+	std::array<float, c55::kZones> levels = resampleRows(resampleRows(squares, columns_), rows_);
 	for (float &level : levels)
-		level = std::sqrt(level) / (1 << abi::kRawBits);
+		level = std::sqrt(level) / (1 << c55::kRawBits);
 
 	return levels;
 }

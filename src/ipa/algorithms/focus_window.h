@@ -11,7 +11,7 @@
 #include <optional>
 #include <span>
 
-#include "abi/statistics.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/sensor.h"
 
 namespace libcamera::ipa::acamera {
@@ -30,7 +30,7 @@ public:
 		double to = 0.0;
 	};
 
-	using Spans = std::array<Span, abi::kZonesPerSide>;
+	using Spans = std::array<Span, c55::kZonesPerSide>;
 
 	FocusWindow() = default;
 	FocusWindow(const Geometry &geometry, Size window);
@@ -40,7 +40,7 @@ public:
 	double pixels(unsigned int zone) const;
 
 	/* The root mean square level in each zone of the whole frame, if the window covers it. */
-	std::optional<std::array<float, abi::kZones>> frameLevels(std::span<const abi::FocusZone> zones) const;
+	std::optional<std::array<float, c55::kZones>> frameLevels(std::span<const c55::FocusZone> zones) const;
 
 private:
 	Spans columns_{};

@@ -13,12 +13,12 @@
 #include <cstdint>
 #include <optional>
 
-#include "abi/hardware.h"
+#include "c55/hardware.h"
 #include "config/schema.h"
 
 namespace libcamera::ipa::acamera {
 
-namespace abi = ::acamera::abi;
+namespace c55 = ::acamera::c55;
 namespace config = ::acamera::config;
 
 using Seconds = std::chrono::duration<double>;

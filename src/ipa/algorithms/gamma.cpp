@@ -18,12 +18,12 @@ namespace {
 
 using config::Key;
 
-constexpr double kTableMax = (1 << abi::kRgbBits) - 1;
+constexpr double kTableMax = (1 << c55::kRgbBits) - 1;
 
 /* Lifted shadows are noisier, which makes their darkest pixels darker still. */
 constexpr double kNoiseAllowance = 1.1;
 
-constexpr double kNodeStep = 1.0 / (abi::kGammaNodes - 1);
+constexpr double kNodeStep = 1.0 / (c55::kGammaNodes - 1);
 
 void describeCurve(config::Schema &schema, std::vector<double> &curve, Key::Presence presence)
 {
@@ -38,7 +38,8 @@ double shareOf(const std::optional<GammaTuning::Variant> &variant, Seconds expos
 	if (!variant)
 		return 0.0;
 
-	return std::clamp(std::log(exposure / variant->begins) / std::log(variant->complete / variant->begins), 0.0, 1.0);
+	return std::clamp(std::log(exposure / variant->begins) / std::log(variant->complete / variant->begins), 0.0,
+			  1.0);
 }
 
 double adjust(const ToneSettings &settings, double value)
@@ -63,28 +64,29 @@ double addPedestal(double value)
 	return value + kPedestal * (1.0 - intoShoulder * intoShoulder);
 }
 
-double levelAt(const abi::Histogram &histogram, double pixels)
+double levelAt(const c55::Histogram &histogram, double pixels)
 {
 	unsigned int bin = 0;
-	for (; bin + 1 < abi::kHistogramBins && pixels > histogram[bin]; bin++)
+	for (; bin + 1 < c55::kHistogramBins && pixels > histogram[bin]; bin++)
 		pixels -= histogram[bin];
 
-	return (bin + std::min(pixels / std::max(histogram[bin], 1U), 1.0)) / abi::kHistogramBins;
+	return (bin + std::min(pixels / std::max(histogram[bin], 1U), 1.0)) / c55::kHistogramBins;
 }
 
 } /* namespace */
 
-void GammaTuning::Variant::describe(config::Schema &schema)
+void GammaTuning::Variant::defineSchema(config::Schema &schema)
 {
 	describeCurve(schema, curve, Key::Required);
 	schema.microseconds({ "begins_us", "Time times gain at which it begins to be blended in.", Key::Required },
 			    begins, { 1e-3, 1e12 });
-	schema.microseconds({ "complete_us", "And at which it has taken over.", Key::Required }, complete, { 1e-3, 1e12 });
+	schema.microseconds({ "complete_us", "And at which it has taken over.", Key::Required }, complete,
+			    { 1e-3, 1e12 });
 
 	schema.require(begins != complete, "complete_us", "must differ from begins_us");
 }
 
-void GammaTuning::AutoLevel::describe(config::Schema &schema)
+void GammaTuning::AutoLevel::defineSchema(config::Schema &schema)
 {
 	schema.number({ "black_percentile", "This is taken down to black." }, blackPercent, { 0, 49 });
 	schema.number({ "white_percentile", "This is taken up to white." }, whitePercent, { 51, 100 });
@@ -93,7 +95,7 @@ void GammaTuning::AutoLevel::describe(config::Schema &schema)
 	schema.number({ "speed", "The share of a change that each frame follows." }, speed, { 0.002, 1 });
 }
 
-void GammaTuning::describe(config::Schema &schema)
+void GammaTuning::defineSchema(config::Schema &schema)
 {
 	schema.enumeration({ "standard", "The curve, if none is given." }, standard, { "srgb", "bt709" });
 	describeCurve(schema, curve, Key::Optional);
@@ -103,12 +105,11 @@ void GammaTuning::describe(config::Schema &schema)
 	schema.flag({ "yuv_pedestal", "Lift black to 16 in YUV, which the ISP's fixed matrix does not." }, yuvPedestal);
 }
 
-Gamma::Gamma(const GammaTuning &tuning)
-	: tuning_(tuning)
+Gamma::Gamma(const GammaTuning &tuning) : tuning_(tuning)
 {
 }
 
-void Gamma::process(const abi::Histogram &afterIridix)
+void Gamma::process(const c55::Histogram &afterIridix)
 {
 	const double pixels = tuning_.autoLevel ? std::accumulate(afterIridix.begin(), afterIridix.end(), 0.0) : 0.0;
 	if (!pixels)
@@ -165,7 +166,7 @@ Gamma::Table Gamma::tabulate(const Inputs &inputs, const Blend &blend) const
 	return table;
 }
 
-void Gamma::fillParams(const Inputs &inputs, Seconds exposure, abi::IspSettings &isp)
+void Gamma::fillParams(const Inputs &inputs, Seconds exposure, c55::IspSettings &isp)
 {
 	const Blend blend{ shareOf(tuning_.bright, exposure), shareOf(tuning_.dark, exposure) };
 
@@ -173,19 +174,20 @@ void Gamma::fillParams(const Inputs &inputs, Seconds exposure, abi::IspSettings 
 		madeFrom_ = { inputs, blend };
 
 		const Table table = tabulate(inputs, blend);
-		for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
+		for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 			const bool pedestal = inputs.needsPedestal[pipe] && tuning_.yuvPedestal;
 
 			made_[pipe].enabled = true;
 			for (unsigned int node = 0; node < table.size(); node++)
-				made_[pipe].curve[node] = std::lround((pedestal ? addPedestal(table[node]) : table[node]) * kTableMax);
+				made_[pipe].curve[node] =
+					std::lround((pedestal ? addPedestal(table[node]) : table[node]) * kTableMax);
 		}
 	}
 
 	isp.gamma = made_;
-	for (abi::Gamma &gamma : isp.gamma) {
+	for (c55::Gamma &gamma : isp.gamma) {
 		gamma.levels.offsets.fill(std::lround(offset_ * kTableMax));
-		gamma.levels.gains.fill(abi::Q4_8(gain_));
+		gamma.levels.gains.fill(c55::Q4_8(gain_));
 	}
 
 	isp.iridixHistogram.enabled = tuning_.autoLevel.has_value();

@@ -12,8 +12,8 @@
 #include <optional>
 #include <vector>
 
-#include "abi/settings.h"
-#include "abi/statistics.h"
+#include "c55/settings.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/tone.h"
 
 namespace libcamera::ipa::acamera {
@@ -26,7 +26,7 @@ struct GammaTuning {
 
 	/* A curve that takes over towards one end of the range of exposure. */
 	struct Variant {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		std::vector<double> curve;
 		Seconds begins{};
@@ -34,7 +34,7 @@ struct GammaTuning {
 	};
 
 	struct AutoLevel {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		double blackPercent = 0.5;
 		double whitePercent = 99.5;
@@ -43,7 +43,7 @@ struct GammaTuning {
 		double speed = 0.05;
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	Standard standard = Standard::Srgb;
 	std::vector<double> curve;
@@ -66,16 +66,16 @@ public:
 		double lift = 1.0;
 		bool negative = false;
 		/* By pipe: its YUV is announced as limited range, but made by the ISP's fixed matrix. */
-		std::array<bool, abi::kPipes> needsPedestal{};
+		std::array<bool, c55::kPipes> needsPedestal{};
 	};
 
 	explicit Gamma(const GammaTuning &tuning);
 
-	void process(const abi::Histogram &afterIridix);
-	void fillParams(const Inputs &inputs, Seconds exposure, abi::IspSettings &isp);
+	void process(const c55::Histogram &afterIridix);
+	void fillParams(const Inputs &inputs, Seconds exposure, c55::IspSettings &isp);
 
 private:
-	using Table = std::array<double, abi::kGammaNodes>;
+	using Table = std::array<double, c55::kGammaNodes>;
 	using Blend = std::array<double, 2>; /* Of the bright and the dark variant. */
 
 	double encode(double linear, const Blend &blend) const;
@@ -88,7 +88,7 @@ private:
 
 	/* The tables are dear to make, and seldom change. */
 	std::optional<std::pair<Inputs, Blend>> madeFrom_;
-	std::array<abi::Gamma, abi::kPipes> made_;
+	std::array<c55::Gamma, c55::kPipes> made_;
 };
 
 } /* namespace libcamera::ipa::acamera */

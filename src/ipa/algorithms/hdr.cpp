@@ -14,7 +14,7 @@ namespace libcamera::ipa::acamera {
 namespace {
 
 constexpr double kNearlyWhite = 0.92;
-constexpr double kMostLongBelowFlat = 4;
+constexpr double kMaxLongBelowFlat = 4;
 constexpr double kDarkHysteresis = 0.7;
 
 /* The brightest few pixels waver. */
@@ -22,19 +22,21 @@ constexpr double kIgnoredStops = 0.05;
 
 } /* namespace */
 
-void HdrTuning::describe(config::Schema &schema)
+void HdrTuning::defineSchema(config::Schema &schema)
 {
-	schema.number({ "long_clip_share", "The share of the pixels that may clip in a long frame." }, longClipShare, { 0.001, 0.9 });
-	schema.curve({ "long_clip_factor", "A factor on it, against the ratio." }, longClipFactor, { 0.01, 1000 }, { 0.01, 16 });
+	schema.number({ "long_clip_share", "The share of the pixels that may clip in a long frame." }, longClipShare,
+		      { 0.001, 0.9 });
+	schema.curve({ "long_clip_factor", "A factor on it, against the ratio." }, longClipFactor, { 0.01, 1000 },
+		     { 0.01, 16 });
 	schema.number({ "short_clip_share", "The share that may clip in a short frame." }, shortClipShare, { 0, 0.5 });
 	schema.number({ "shadow_stops", "How far a long frame may rise to open the shadows." }, shadowStops, { 0, 6 });
 	schema.number({ "max_ratio", "Of the long exposure to the short one." }, mostRatio, { 1, 64 });
 	schema.number({ "speed", "The share of a change of ratio that each pair follows." }, speed, { 0.002, 1 });
-	schema.microseconds({ "single_above_us", "Time times gain from which every frame is long." }, singleAbove, { 1, 1e12 });
+	schema.microseconds({ "single_above_us", "Time times gain from which every frame is long." }, singleAbove,
+			    { 1, 1e12 });
 }
 
-Hdr::Hdr(const HdrTuning &tuning)
-	: tuning_(tuning)
+Hdr::Hdr(const HdrTuning &tuning) : tuning_(tuning)
 {
 }
 
@@ -43,7 +45,7 @@ Seconds Hdr::meterLong(const SceneHistogram &scene, Seconds flat, Seconds openSh
 	const double share = std::min(tuning_.longClipShare * tuning_.longClipFactor(std::exp2(ratioStops())), 0.9);
 	const Seconds wanted = std::clamp(openShadows, flat, flat * std::exp2(tuning_.shadowStops));
 
-	return std::clamp(Seconds(kNearlyWhite / scene.highlight(share)), flat / kMostLongBelowFlat, wanted);
+	return std::clamp(Seconds(kNearlyWhite / scene.highlight(share)), flat / kMaxLongBelowFlat, wanted);
 }
 
 void Hdr::meterShort(const SceneHistogram &scene)

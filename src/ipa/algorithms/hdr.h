@@ -16,7 +16,7 @@
 namespace libcamera::ipa::acamera {
 
 struct HdrTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double longClipShare = 0.3;
 	config::StopsCurve longClipFactor = 1.0;

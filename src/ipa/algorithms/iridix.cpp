@@ -7,14 +7,14 @@
 
 #include "ipa/algorithms/iridix.h"
 
-#include "abi/fixed_point.h"
+#include "c55/fixed_point.h"
 #include "ipa/algorithms/register.h"
 
 namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr double kWhite = (1 << abi::kRawBits) - 1;
+constexpr double kWhite = (1 << c55::kRawBits) - 1;
 constexpr double kFullStrength = 1023;
 constexpr double kUnitDarkEnhancement = 128;
 
@@ -23,21 +23,24 @@ constexpr std::array<Size, 4> kSamplingSizes{ { { 480, 240 }, { 960, 240 }, { 96
 
 } /* namespace */
 
-void IridixTuning::describe(config::Schema &schema)
+void IridixTuning::defineSchema(config::Schema &schema)
 {
 	schema.flag({ "local", "Otherwise one curve serves the whole picture." }, local);
-	schema.number({ "local_contrast", "The share of fine contrast that the curve leaves alone." }, localContrast, { 0, 1 });
-	schema.integer({ "spatial_variance", "The size of what counts as fine; 4 more doubles it." }, spatialVariance, { 0, 15 });
-	schema.integer({ "intensity_variance", "Its depth. More gives more contrast, and then halos." }, intensityVariance, { 0, 10 });
+	schema.number({ "local_contrast", "The share of fine contrast that the curve leaves alone." }, localContrast,
+		      { 0, 1 });
+	schema.integer({ "spatial_variance", "The size of what counts as fine; 4 more doubles it." }, spatialVariance,
+		       { 0, 15 });
+	schema.integer({ "intensity_variance", "Its depth. More gives more contrast, and then halos." },
+		       intensityVariance, { 0, 10 });
 	schema.numbers({ "levels", "Black and white, between which the curve runs." }, levels, { 0, 1 }, 2);
 	schema.numbers({ "region", "Left, top, width and height, in shares of the picture." }, region, { 0, 1 }, 4);
-	schema.number({ "outside_strength", "A fixed strength outside it; -1 is the same as inside." }, outsideStrength, { -1, 1 });
+	schema.number({ "outside_strength", "A fixed strength outside it; -1 is the same as inside." }, outsideStrength,
+		      { -1, 1 });
 
 	schema.require(levels.size() == 2 && levels[0] < levels[1], "levels", "expected black first");
 }
 
-Iridix::Iridix(const IridixTuning &tuning)
-	: tuning_(tuning)
+Iridix::Iridix(const IridixTuning &tuning) : tuning_(tuning)
 {
 	block_.global_mode = !tuning.local;
 	block_.spatial_variance = tuning.spatialVariance;
@@ -81,13 +84,13 @@ void Iridix::tabulate(const ToneCurve &shape)
 	tabulated_ = shape;
 }
 
-void Iridix::fillParams(const ToneCurve &curve, abi::ExtensionSettings &isp)
+void Iridix::fillParams(const ToneCurve &curve, c55::ExtensionSettings &isp)
 {
 	if (curve.shape == WdrMode::Off)
 		return;
 
 	isp.iridixGain.enabled = true;
-	isp.iridixGain.gain = abi::Q4_8(curve.globalGain).bits();
+	isp.iridixGain.gain = c55::Q4_8(curve.globalGain).bits();
 
 	const ToneCurve shape{ curve.shape, curve.nodes, curve.useNodes };
 	if (tabulated_ != shape)
@@ -96,7 +99,8 @@ void Iridix::fillParams(const ToneCurve &curve, abi::ExtensionSettings &isp)
 	const bool fixedOutside = tuning_.outsideStrength >= 0;
 	set(block_.strength_inside, kFullStrength * curve.strength);
 	set(block_.strength_outside, kFullStrength * (fixedOutside ? tuning_.outsideStrength : curve.strength));
-	set(block_.dark_enhance, kUnitDarkEnhancement * (tuning_.outsideStrength > 0 ? ToneCurve::kFullGain : curve.mostGain));
+	set(block_.dark_enhance,
+	    kUnitDarkEnhancement * (tuning_.outsideStrength > 0 ? ToneCurve::kFullGain : curve.mostGain));
 	block_.enabled = block_.strength_inside || block_.strength_outside;
 
 	isp.iridix = block_;

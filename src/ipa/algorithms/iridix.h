@@ -10,14 +10,14 @@
 #include <optional>
 #include <vector>
 
-#include "abi/extension.h"
+#include "c55/extension.h"
 #include "ipa/algorithms/sensor.h"
 #include "ipa/algorithms/tone_curve.h"
 
 namespace libcamera::ipa::acamera {
 
 struct IridixTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	bool local = true;
 	double localContrast = 0.78;
@@ -34,13 +34,13 @@ public:
 	explicit Iridix(const IridixTuning &tuning);
 
 	void configure(const Geometry &geometry);
-	void fillParams(const ToneCurve &curve, abi::ExtensionSettings &isp);
+	void fillParams(const ToneCurve &curve, c55::ExtensionSettings &isp);
 
 private:
 	void tabulate(const ToneCurve &shape);
 
 	const IridixTuning &tuning_;
-	abi::Iridix block_;
+	c55::Iridix block_;
 	std::optional<ToneCurve> tabulated_;
 };
 

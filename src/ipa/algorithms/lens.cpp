@@ -25,7 +25,7 @@ constexpr double kUsualInfinity = 1.4;
 /* By so many time constants a move has died away. */
 constexpr double kSettledDecays = 7;
 constexpr unsigned int kSamplesWhileMoving = 24;
-constexpr double kMostSamples = 1024;
+constexpr double kMaxSamples = 1024;
 constexpr Seconds kSampleInterval{ 0.002 };
 
 Point extend(const Point &inner, const Point &outer, double dioptres)
@@ -35,7 +35,7 @@ Point extend(const Point &inner, const Point &outer, double dioptres)
 
 } /* namespace */
 
-void DioptreRange::describe(config::Schema &schema)
+void DioptreRange::defineSchema(config::Schema &schema)
 {
 	schema.number({ "far", "In dioptres." }, far, { -5, 100 });
 	schema.number({ "near", "In dioptres." }, near, { -5, 100 });
@@ -43,14 +43,15 @@ void DioptreRange::describe(config::Schema &schema)
 	schema.require(near > far, "near", "must be more than far");
 }
 
-void LensTuning::describe(config::Schema &schema)
+void LensTuning::defineSchema(config::Schema &schema)
 {
-	schema.curve({ "map", "The lens's code against dioptres. Without it the whole travel is scanned." }, map, { -5, 100 },
-		     { -1e6, 1e6 });
+	schema.curve({ "map", "The lens's code against dioptres. Without it the whole travel is scanned." }, map,
+		     { -5, 100 }, { -1e6, 1e6 });
 	schema.member({ "stops", "The lens is never driven beyond these, nor beyond its codes." }, stops);
 	schema.number({ "default_dioptres", "Where the lens starts, and rests when there is nothing to focus on." },
 		      defaultDioptres, { 0, 100 });
-	schema.number({ "resonance_hz", "The motor's natural frequency, for where it is while it moves." }, resonanceHz, { 1, 1e4 });
+	schema.number({ "resonance_hz", "The motor's natural frequency, for where it is while it moves." }, resonanceHz,
+		      { 1, 1e4 });
 	schema.number({ "damping", "Its damping ratio." }, damping, { 0.05, 0.99 });
 
 	const bool rising = map.points.back().y > map.points.front().y;
@@ -59,8 +60,7 @@ void LensTuning::describe(config::Schema &schema)
 		       "the codes must all rise or all fall");
 }
 
-Lens::Lens(const LensTuning &tuning, FocusCodes codes)
-	: tuning_(tuning), codes_(codes), toCode_(tuning.map)
+Lens::Lens(const LensTuning &tuning, FocusCodes codes) : tuning_(tuning), codes_(codes), toCode_(tuning.map)
 {
 	if (!calibrated())
 		toCode_ = { { 0.0, 1.0 * codes.min }, { kUsualTravelDioptres, 1.0 * codes.max } };
@@ -72,7 +72,8 @@ Lens::Lens(const LensTuning &tuning, FocusCodes codes)
 	toDioptres_.points.clear();
 	for (const Point &point : points)
 		toDioptres_.points.push_back({ point.y, point.x });
-	std::sort(toDioptres_.points.begin(), toDioptres_.points.end(), [](const Point &a, const Point &b) { return a.x < b.x; });
+	std::sort(toDioptres_.points.begin(), toDioptres_.points.end(),
+		  [](const Point &a, const Point &b) { return a.x < b.x; });
 
 	const auto [far, near] = std::minmax({ dioptres(codes.min), dioptres(codes.max) });
 	stops_ = { std::clamp(tuning.stops.far, far, near), std::clamp(tuning.stops.near, far, near) };
@@ -102,7 +103,8 @@ double Lens::stepResponse(Seconds elapsed) const
 
 	const double ringing = std::sqrt(1 - tuning_.damping * tuning_.damping);
 
-	return 1 - std::exp(-tuning_.damping * phase) * std::sin(ringing * phase + std::acos(tuning_.damping)) / ringing;
+	return 1 -
+	       std::exp(-tuning_.damping * phase) * std::sin(ringing * phase + std::acos(tuning_.damping)) / ringing;
 }
 
 LensPlace Lens::during(std::span<const Move> moves, Seconds from, Seconds to) const
@@ -113,13 +115,15 @@ LensPlace Lens::during(std::span<const Move> moves, Seconds from, Seconds to) co
 		return { dioptres(moves.back().code), 0.0 };
 
 	/* A move must be placed finely enough within a long exposure too. */
-	const auto count = static_cast<std::size_t>(std::clamp((to - from) / kSampleInterval, 1.0 * kSamplesWhileMoving, kMostSamples));
+	const auto count = static_cast<std::size_t>(
+		std::clamp((to - from) / kSampleInterval, 1.0 * kSamplesWhileMoving, kMaxSamples));
 	std::vector<double> places(count, dioptres(moves[0].code));
 
 	for (std::size_t move = 1; move < moves.size(); move++) {
 		const double step = dioptres(moves[move].code) - dioptres(moves[move - 1].code);
 		for (unsigned int i = 0; i < places.size(); i++)
-			places[i] += step * stepResponse(from + (to - from) * (i + 0.5) / places.size() - moves[move].time);
+			places[i] +=
+				step * stepResponse(from + (to - from) * (i + 0.5) / places.size() - moves[move].time);
 	}
 
 	double sum = 0.0;

@@ -20,7 +20,7 @@ struct FocusCodes {
 };
 
 struct DioptreRange {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	double clamp(double dioptres) const { return std::clamp(dioptres, far, near); }
 
 	double far = 0.0;
@@ -28,7 +28,7 @@ struct DioptreRange {
 };
 
 struct LensTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::Curve map = 0.0; /* Codes against dioptres; with one point, not calibrated. */
 	DioptreRange stops{ 0.0, 100.0 };

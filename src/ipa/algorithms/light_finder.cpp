@@ -15,8 +15,8 @@ namespace libcamera::ipa::acamera {
 namespace {
 
 /* One surface, with its shading and noise, spreads over fewer bins than this. */
-constexpr double kLeastTellingRichness = 16;
-constexpr double kLeastPlausibleShare = 0.02;
+constexpr double kMinTellingRichness = 16;
+constexpr double kMinPlausibleShare = 0.02;
 
 /* Likely lights that spread further than this, in steps, are taken for a mix of two. */
 constexpr double kSingleLightSpread = 2.0;
@@ -25,20 +25,23 @@ constexpr double kSurelyMagentaSteps = 8;
 
 } /* namespace */
 
-void LightFinderTuning::describe(config::Schema &schema)
+void LightFinderTuning::defineSchema(config::Schema &schema)
 {
-	prior.describe(schema);
-	schema.member({ "model", "What acamera-tune train-awb has learnt. It replaces the mesh and the extra lights." }, model);
+	prior.defineSchema(schema);
+	schema.member({ "model", "What acamera-tune train-awb has learnt. It replaces the mesh and the extra lights." },
+		      model);
 
 	schema.number({ "sky_lux", "Above this, very blue zones are taken for sky." }, skyLux, { 0, 1e6 });
 	schema.number({ "sky_kelvin", "Bluer than this, that is." }, skyKelvin, kKelvinRange);
 	schema.number({ "sky_weight", "What such a zone counts for." }, skyWeight, { 0.001, 1 });
-	schema.number({ "mixed_light_lean", "Between two lights: -1 makes the cooler one white, 1 the warmer, 0 neither." },
-		      mixedLightLean, { -1, 1 });
+	schema.number(
+		{ "mixed_light_lean", "Between two lights: -1 makes the cooler one white, 1 the warmer, 0 neither." },
+		mixedLightLean, { -1, 1 });
 }
 
 LightFinder::LightFinder(const LightFinderTuning &tuning)
-	: tuning_(tuning), locus_(tuning.prior.curve()), model_(tuning.model ? LightModel(*tuning.model) : LightModel(locus_)),
+	: tuning_(tuning), locus_(tuning.prior.curve()),
+	  model_(tuning.model ? LightModel(*tuning.model) : LightModel(locus_)),
 	  prior_(tuning.prior, locus_, model_.plane(), tuning.model.has_value())
 {
 }
@@ -72,7 +75,8 @@ ColourPlane LightFinder::planeNear(std::span<const ZoneColour> zones) const
 	const auto median = shifts.begin() + std::ssize(shifts) / 2;
 	std::nth_element(shifts.begin(), median, shifts.end());
 
-	const Chroma origin = plane.colour({ 0, *median * std::clamp(-*median / kSurelyMagentaSteps * 2 - 1, 0.0, 1.0) });
+	const Chroma origin =
+		plane.colour({ 0, *median * std::clamp(-*median / kSurelyMagentaSteps * 2 - 1, 0.0, 1.0) });
 	plane.origin = { std::log(origin.red), std::log(origin.blue) };
 
 	return plane;
@@ -96,7 +100,7 @@ FoundLight LightFinder::find(std::span<const ZoneColour> zones, unsigned int col
 		plausibleShare += prior_.plausible(point) ? weight : 0.0;
 
 	return { confine(plane.colour(light), mode), scene.richness,
-		 scene.richness > kLeastTellingRichness || plausibleShare > kLeastPlausibleShare };
+		 scene.richness > kMinTellingRichness || plausibleShare > kMinPlausibleShare };
 }
 
 Chroma LightFinder::confine(Chroma white, AwbMode mode) const

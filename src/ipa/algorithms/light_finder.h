@@ -15,7 +15,7 @@
 namespace libcamera::ipa::acamera {
 
 struct LightFinderTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	LightPriorTuning prior;
 	std::optional<LightModelTuning> model;

@@ -30,7 +30,7 @@ constexpr int kOriginRow = ColourPlane::kRows / 2;
 
 /* A bin's weight is raised to this, so that one big surface cannot outvote many small ones. */
 constexpr float kCompression = 0.28F;
-constexpr float kLeastBinShare = 2e-5F;
+constexpr float kMinBinShare = 2e-5F;
 
 /* Evidence grows with the number of colours, but slower than if they were independent. */
 constexpr double kEvidenceAtTenBins = 14.5;
@@ -42,7 +42,7 @@ constexpr double kAnchorWeight = 0.035;
 constexpr unsigned int kRefinements = 2;
 
 /* Edges with less than this in some colour, against their strongest, have no reliable hue. */
-constexpr double kLeastEdgeBalance = 0.03;
+constexpr double kMinEdgeBalance = 0.03;
 
 class BinGrid
 {
@@ -70,7 +70,7 @@ public:
 	/* Compressed, and scaled by the evidence that they hold. Returns the richness. */
 	double extract(std::vector<SceneColours::Bin> &bins) const
 	{
-		const float least = kLeastBinShare * total_;
+		const float least = kMinBinShare * total_;
 		double sum = 0.0;
 		double squares = 0.0;
 
@@ -116,7 +116,7 @@ void addEdge(BinGrid &grid, const ColourPlane &plane, const ZoneColour &a, const
 	const Chroma colour{ (greenA * a.colour.red - greenB * b.colour.red) / step,
 			     (greenA * a.colour.blue - greenB * b.colour.blue) / step };
 
-	if (step && std::min(colour.red, colour.blue) > kLeastEdgeBalance)
+	if (step && std::min(colour.red, colour.blue) > kMinEdgeBalance)
 		grid.add(plane.locate(colour), std::abs(step) * a.share * b.share);
 }
 
@@ -152,7 +152,8 @@ ColourPlane::ColourPlane(const Locus &locus)
 	const Chroma cool = locus.white({ 6500, 0 });
 
 	origin = { std::log(middle.red), std::log(middle.blue) };
-	warmStep = { std::log(warm.red / cool.red) / kStepsFromD65ToA, std::log(warm.blue / cool.blue) / kStepsFromD65ToA };
+	warmStep = { std::log(warm.red / cool.red) / kStepsFromD65ToA,
+		     std::log(warm.blue / cool.blue) / kStepsFromD65ToA };
 }
 
 Point ColourPlane::candidate(int index)
@@ -210,24 +211,24 @@ SceneColours::SceneColours(const ColourPlane &plane, std::span<const ZoneColour>
 	grids[Edges].extract(bins[Edges]);
 }
 
-void LightModelTuning::describe(config::Schema &schema)
+void LightModelTuning::defineSchema(config::Schema &schema)
 {
 	using config::Key;
 
 	schema.numbers({ "origin", "The grid's origin: the logarithms of red and blue over green.", Key::Required },
 		       plane.origin, { -4, 4 }, 2);
-	schema.numbers({ "warm_step", "One step of the grid towards warm light, likewise.", Key::Required }, plane.warmStep,
-		       { -0.2, 0.2 }, 2);
-	schema.numbers({ "filters", "Two tables of 48 by 24: for the zones, and for the edges between them.", Key::Required },
-		       filters, { -1000, 1000 }, SceneColours::kChannels * LightModel::kFilterSize);
-	schema.numbers({ "bias", "A table of 48 by 24: how common each light is, as a logarithm.", Key::Required }, bias,
-		       { -1000, 1000 }, ColourPlane::kCandidates);
+	schema.numbers({ "warm_step", "One step of the grid towards warm light, likewise.", Key::Required },
+		       plane.warmStep, { -0.2, 0.2 }, 2);
+	schema.numbers(
+		{ "filters", "Two tables of 48 by 24: for the zones, and for the edges between them.", Key::Required },
+		filters, { -1000, 1000 }, SceneColours::kChannels * LightModel::kFilterSize);
+	schema.numbers({ "bias", "A table of 48 by 24: how common each light is, as a logarithm.", Key::Required },
+		       bias, { -1000, 1000 }, ColourPlane::kCandidates);
 
 	schema.require(plane.pitch() > 0.001, "warm_step", "must not be zero");
 }
 
-LightModel::LightModel(const Locus &locus)
-	: filters(SceneColours::kChannels * kFilterSize), plane_(locus)
+LightModel::LightModel(const Locus &locus) : filters(SceneColours::kChannels * kFilterSize), plane_(locus)
 {
 	for (int i = 0; i < kFilterSize; i++) {
 		const int column = i % kFilterColumns - kFilterColumns / 2;
@@ -251,7 +252,8 @@ void LightModel::update()
 {
 	padded_.assign(SceneColours::kChannels * kFilterRows * kPaddedColumns, 0.0F);
 	for (unsigned int row = 0; row < SceneColours::kChannels * kFilterRows; row++)
-		std::copy_n(&filters[row * kFilterColumns], kFilterColumns, &padded_[row * kPaddedColumns + ColourPlane::kColumns]);
+		std::copy_n(&filters[row * kFilterColumns], kFilterColumns,
+			    &padded_[row * kPaddedColumns + ColourPlane::kColumns]);
 }
 
 void LightModel::score(const SceneColours &scene, LightScores &scores) const
@@ -264,10 +266,16 @@ void LightModel::score(const SceneColours &scene, LightScores &scores) const
 
 		for (unsigned int channel = 0; channel < SceneColours::kChannels; channel++) {
 			const std::vector<SceneColours::Bin> &bins = scene.bins[channel];
-			const auto inReach = [&](int from) { return std::ranges::lower_bound(bins, from, {}, &SceneColours::Bin::row); };
+			const auto inReach = [&](int from) {
+				return std::ranges::lower_bound(bins, from, {}, &SceneColours::Bin::row);
+			};
 
-			for (const SceneColours::Bin &bin : std::span(inReach(row - kFilterRows / 2 + 1), inReach(row + kFilterRows / 2 + 1))) {
-				const float *filter = &padded_[(channel * kFilterRows + row - bin.row + kFilterRows / 2) * kPaddedColumns + kColumns + kFilterColumns / 2 - bin.column];
+			for (const SceneColours::Bin &bin :
+			     std::span(inReach(row - kFilterRows / 2 + 1), inReach(row + kFilterRows / 2 + 1))) {
+				const float *filter =
+					&padded_[(channel * kFilterRows + row - bin.row + kFilterRows / 2) *
+							 kPaddedColumns +
+						 kColumns + kFilterColumns / 2 - bin.column];
 				const float weight = bin.weight;
 
 #pragma GCC unroll 48
@@ -318,8 +326,9 @@ LightModel::Estimate LightModel::estimate(const SceneColours &scene, const Light
 		double total = kAnchorWeight;
 
 		for (const auto &[point, weight] : scene.samples) {
-			const double square = (std::pow(point.warm - light.warm, 2) + std::pow(point.across - light.across, 2)) /
-					      (kGreySteps * kGreySteps);
+			const double square =
+				(std::pow(point.warm - light.warm, 2) + std::pow(point.across - light.across, 2)) /
+				(kGreySteps * kGreySteps);
 			const double pull = square < 16 ? weight * std::exp(-square / 2) : 0.0;
 
 			sum = { sum.warm + pull * point.warm, sum.across + pull * point.across };

@@ -85,7 +85,7 @@ struct SceneColours {
 
 /* A learnt model, as a tuning file holds it. */
 struct LightModelTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	ColourPlane plane;
 	std::vector<double> filters;
@@ -117,8 +117,7 @@ public:
 	static Estimate estimate(const SceneColours &scene, const LightScores &scores);
 
 	/* Calls visit(first candidate, first filter element, count, weight) for each run that a bin reaches. */
-	template<typename Visit>
-	static void forEachRun(const SceneColours &scene, const Visit &visit)
+	template<typename Visit> static void forEachRun(const SceneColours &scene, const Visit &visit)
 	{
 		for (unsigned int channel = 0; channel < SceneColours::kChannels; channel++) {
 			for (const SceneColours::Bin &bin : scene.bins[channel]) {
@@ -127,10 +126,11 @@ public:
 				const int from = std::max(left, 0);
 				const int to = std::min(left + kFilterColumns, ColourPlane::kColumns);
 
-				for (int row = std::max(top, 0); row < std::min(top + kFilterRows, ColourPlane::kRows); row++)
+				for (int row = std::max(top, 0); row < std::min(top + kFilterRows, ColourPlane::kRows);
+				     row++)
 					visit(row * ColourPlane::kColumns + from,
-					      (channel * kFilterRows + row - top) * kFilterColumns + from - left, to - from,
-					      bin.weight);
+					      (channel * kFilterRows + row - top) * kFilterColumns + from - left,
+					      to - from, bin.weight);
 			}
 		}
 	}

@@ -27,15 +27,15 @@ constexpr double kUnusualPower = 0.41;
 constexpr double kGuessedLocusWidth = 0.2;
 
 constexpr double kMeshPower = 2.0;
-constexpr double kLeastMeshWeight = 0.02;
+constexpr double kMinMeshWeight = 0.02;
 
 /* A mode's limits are firm. The lux only hints, since a studio lamp can outshine the day. */
 constexpr float kModeSlackMireds = 4;
 constexpr float kLuxSlackMireds = 40;
-constexpr float kMostLuxPenalty = 2;
+constexpr float kMaxLuxPenalty = 2;
 
 /* Two widths from the locus. */
-const double kLeastPlausible = -kOffLocusPower * std::log(5.0);
+const double kMinPlausible = -kOffLocusPower * std::log(5.0);
 
 double falloff(double distance, double width, double power)
 {
@@ -52,7 +52,7 @@ std::pair<std::size_t, double> place(const std::vector<double> &nodes, double va
 
 } /* namespace */
 
-void KelvinRange::describe(config::Schema &schema)
+void KelvinRange::defineSchema(config::Schema &schema)
 {
 	schema.number({ "min_kelvin", "The warmest light." }, least, kKelvinRange);
 	schema.number({ "max_kelvin", "The coolest." }, most, kKelvinRange);
@@ -62,29 +62,33 @@ void KelvinRange::describe(config::Schema &schema)
 	schema.require(most >= least, "max_kelvin", "must not be less than min_kelvin");
 }
 
-void ExtraLight::describe(config::Schema &schema)
+void ExtraLight::defineSchema(config::Schema &schema)
 {
 	schema.number({ "red", "A grey card's red over green under it.", Key::Required }, white.red, kRatioRange);
 	schema.number({ "blue", "Its blue over green.", Key::Required }, white.blue, kRatioRange);
 	schema.number({ "weight", "How common it is, against a light on the locus." }, weight, { 1e-4, 10 });
 }
 
-void LightMesh::describe(config::Schema &schema)
+void LightMesh::defineSchema(config::Schema &schema)
 {
 	schema.numbers({ "red", "Red over green at each column, rising.", Key::Required }, red, { 0, 20 });
 	schema.numbers({ "blue", "Blue over green at each row, rising.", Key::Required }, blue, { 0, 20 });
-	schema.numbers({ "weights", "How plausible each node is as a light, row by row.", Key::Required }, weights, { 0, 1 });
-	schema.numbers({ "kelvin", "Each node's temperature, to report instead of the locus's." }, kelvin, kKelvinRange);
+	schema.numbers({ "weights", "How plausible each node is as a light, row by row.", Key::Required }, weights,
+		       { 0, 1 });
+	schema.numbers({ "kelvin", "Each node's temperature, to report instead of the locus's." }, kelvin,
+		       kKelvinRange);
 
 	const auto rises = [](const std::vector<double> &nodes) {
-		return nodes.size() > 1 && std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal()) == nodes.end();
+		return nodes.size() > 1 &&
+		       std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal()) == nodes.end();
 	};
 	const std::size_t nodes = red.size() * blue.size();
 
 	schema.require(rises(red), "red", "expected at least two values, each more than the one before");
 	schema.require(rises(blue), "blue", "expected at least two values, each more than the one before");
 	schema.require(weights.size() == nodes, "weights", "expected " + std::to_string(nodes) + " values");
-	schema.require(kelvin.empty() || kelvin.size() == nodes, "kelvin", "expected " + std::to_string(nodes) + " values");
+	schema.require(kelvin.empty() || kelvin.size() == nodes, "kelvin",
+		       "expected " + std::to_string(nodes) + " values");
 }
 
 double LightMesh::sample(const std::vector<double> &table, Chroma white) const
@@ -97,17 +101,22 @@ double LightMesh::sample(const std::vector<double> &table, Chroma white) const
 	return std::lerp(std::lerp(above[0], above[1], right), std::lerp(below[0], below[1], right), down);
 }
 
-void LightPriorTuning::describe(config::Schema &schema)
+void LightPriorTuning::defineSchema(config::Schema &schema)
 {
-	schema.members({ "locus", "White under each light, warmest first. With none, a typical locus is loosely held." }, locus, { 0, 64 });
-	schema.number({ "locus_width", "How far from the locus a light may well lie, as a share of the way from D65 to A." },
-		      locusWidth, { 0.01, 10 });
+	schema.members(
+		{ "locus", "White under each light, warmest first. With none, a typical locus is loosely held." },
+		locus, { 0, 64 });
+	schema.number(
+		{ "locus_width", "How far from the locus a light may well lie, as a share of the way from D65 to A." },
+		locusWidth, { 0.01, 10 });
 	schema.members({ "extra_lights", "Lights off the locus, such as fluorescent tubes." }, extraLights, { 0, 16 });
 	schema.member({ "mesh", "How plausible each colour is as a light, beside its distance from the locus." }, mesh);
-	schema.curve({ "min_kelvin", "Light warmer than this is unlikely, against lux." }, leastKelvin, { 0, 1e6 }, kKelvinRange);
+	schema.curve({ "min_kelvin", "Light warmer than this is unlikely, against lux." }, leastKelvin, { 0, 1e6 },
+		     kKelvinRange);
 
 	schema.group({ "modes", "The lights that each AwbMode allows." }, [&](config::Schema &group) {
-		static constexpr std::array kNames{ "auto", "incandescent", "tungsten", "fluorescent", "indoor", "daylight", "cloudy" };
+		static constexpr std::array kNames{ "auto",   "incandescent", "tungsten", "fluorescent",
+						    "indoor", "daylight",     "cloudy" };
 
 		for (std::size_t mode = 0; mode < modes.size(); mode++)
 			group.member({ kNames[mode], "Its range." }, modes[mode]);
@@ -125,12 +134,17 @@ void LightPriorTuning::describe(config::Schema &schema)
 
 std::vector<KelvinRange> LightPriorTuning::usualModes()
 {
-	return { { 2000, 12000 }, { 2400, 3000 }, { 2800, 3400 }, { 3800, 4800 }, { 2700, 5000 }, { 5000, 6500 }, { 6500, 8600 } };
+	return { { 2000, 12000 }, { 2400, 3000 }, { 2800, 3400 }, { 3800, 4800 },
+		 { 2700, 5000 },  { 5000, 6500 }, { 6500, 8600 } };
 }
 
 Locus LightPriorTuning::curve() const
 {
-	return Locus(locus.empty() ? std::vector<LocusPoint>{ { 2850, { 0.95, 0.33 } }, { 4000, { 0.68, 0.47 } }, { 5000, { 0.57, 0.57 } }, { 6500, { 0.49, 0.68 } } } : locus);
+	return Locus(locus.empty() ? std::vector<LocusPoint>{ { 2850, { 0.95, 0.33 } },
+							      { 4000, { 0.68, 0.47 } },
+							      { 5000, { 0.57, 0.57 } },
+							      { 6500, { 0.49, 0.68 } } }
+				   : locus);
 }
 
 std::optional<KelvinRange> LightPriorTuning::range(AwbMode mode) const
@@ -141,7 +155,9 @@ std::optional<KelvinRange> LightPriorTuning::range(AwbMode mode) const
 LightPrior::LightPrior(const LightPriorTuning &tuning, const Locus &locus, const ColourPlane &plane, bool learnt)
 	: tuning_(tuning)
 {
-	const double width = (tuning.locus.empty() ? std::max(tuning.locusWidth, kGuessedLocusWidth) : tuning.locusWidth) * ColourPlane::kStepsFromD65ToA * plane.pitch();
+	const double width =
+		(tuning.locus.empty() ? std::max(tuning.locusWidth, kGuessedLocusWidth) : tuning.locusWidth) *
+		ColourPlane::kStepsFromD65ToA * plane.pitch();
 
 	for (int i = 0; i < ColourPlane::kCandidates; i++) {
 		const Chroma white = plane.colour(ColourPlane::candidate(i));
@@ -149,13 +165,16 @@ LightPrior::LightPrior(const LightPriorTuning &tuning, const Locus &locus, const
 
 		double nearness = falloff(position.shift, width, kOffLocusPower);
 		if (tuning.mesh)
-			nearness += kMeshPower * std::log(std::max(tuning.mesh->sample(tuning.mesh->weights, white), kLeastMeshWeight));
+			nearness += kMeshPower * std::log(std::max(tuning.mesh->sample(tuning.mesh->weights, white),
+								   kMinMeshWeight));
 		for (const ExtraLight &light : tuning.extraLights)
-			nearness = std::max(nearness, std::log(light.weight) + falloff(distance(white, light.white), 1.5 * width, kOffLocusPower));
+			nearness = std::max(nearness, std::log(light.weight) + falloff(distance(white, light.white),
+										       1.5 * width, kOffLocusPower));
 
 		mireds_[i] = mired(position.kelvin);
 		nearness_[i] = nearness;
-		base_[i] = learnt ? 0.0 : nearness + falloff(mireds_[i] - kUsualMired, kUsualMiredSpread, kUnusualPower);
+		base_[i] =
+			learnt ? 0.0 : nearness + falloff(mireds_[i] - kUsualMired, kUsualMiredSpread, kUnusualPower);
 	}
 }
 
@@ -171,7 +190,7 @@ LightScores LightPrior::scores(AwbMode mode, std::optional<double> lux) const
 		const float outside = std::max({ mireds_[i] - warmest, coolest - mireds_[i], 0.0F }) / kModeSlackMireds;
 		const float tooWarm = std::max(mireds_[i] - warmestForLux, 0.0F) / kLuxSlackMireds;
 
-		scores[i] = base_[i] - outside * outside - std::min(tooWarm * tooWarm, kMostLuxPenalty);
+		scores[i] = base_[i] - outside * outside - std::min(tooWarm * tooWarm, kMaxLuxPenalty);
 	}
 
 	return scores;
@@ -184,7 +203,7 @@ bool LightPrior::plausible(ColourPlane::Point point) const
 	const long row = std::lround(point.across - first.across);
 
 	return column >= 0 && column < ColourPlane::kColumns && row >= 0 && row < ColourPlane::kRows &&
-	       nearness_[row * ColourPlane::kColumns + column] > kLeastPlausible;
+	       nearness_[row * ColourPlane::kColumns + column] > kMinPlausible;
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -17,7 +17,7 @@
 namespace libcamera::ipa::acamera {
 
 struct KelvinRange {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double least = Locus::kMinKelvin;
 	double most = Locus::kMaxKelvin;
@@ -26,14 +26,14 @@ struct KelvinRange {
 
 /* A light that lies off the locus, such as a fluorescent tube. */
 struct ExtraLight {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	Chroma white;
 	double weight = 0.3;
 };
 
 struct LightMesh {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	/* Level beyond its edges. */
 	double sample(const std::vector<double> &table, Chroma white) const;
 
@@ -44,7 +44,7 @@ struct LightMesh {
 };
 
 struct LightPriorTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	static std::vector<KelvinRange> usualModes();
 	/* Nothing for a mode that the tuning lacks. */
 	std::optional<KelvinRange> range(AwbMode mode) const;

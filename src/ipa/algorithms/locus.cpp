@@ -12,7 +12,7 @@
 
 namespace libcamera::ipa::acamera {
 
-void LocusPoint::describe(config::Schema &schema)
+void LocusPoint::defineSchema(config::Schema &schema)
 {
 	using config::Key;
 

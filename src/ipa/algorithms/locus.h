@@ -14,7 +14,7 @@
 namespace libcamera::ipa::acamera {
 
 struct LocusPoint {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double kelvin = 0.0;
 	Chroma white;

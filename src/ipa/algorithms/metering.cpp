@@ -15,7 +15,7 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr config::Range kWeights{ 0, abi::kMaxZoneWeight };
+constexpr config::Range kWeights{ 0, c55::kMaxZoneWeight };
 
 /* The stock driver leaves the 5-bin thresholds at their reset values. */
 constexpr double kShadowShare = 0.2;
@@ -34,7 +34,7 @@ std::size_t cellAt(double position, std::size_t cells)
 double profileAt(const std::vector<double> &profile, double position)
 {
 	if (profile.empty())
-		return abi::kMaxZoneWeight;
+		return c55::kMaxZoneWeight;
 	if (profile.size() == 1)
 		return profile.front();
 
@@ -49,12 +49,12 @@ bool hasWeight(const std::vector<double> &weights)
 
 } /* namespace */
 
-void ZonePattern::describe(config::Schema &schema)
+void ZonePattern::defineSchema(config::Schema &schema)
 {
 	schema.numbers({ "table", "Weights row by row, for a grid of any size." }, table, kWeights);
 	schema.integer({ "columns", "The width of that grid." }, tableColumns, { 1, 64 });
-	schema.numbers({ "region", "With no table: left, top, width and height, in shares of the picture." },
-		       region, { 0, 1 });
+	schema.numbers({ "region", "With no table: left, top, width and height, in shares of the picture." }, region,
+		       { 0, 1 });
 	schema.numbers({ "horizontal", "With neither: weights from left to right." }, horizontal, kWeights);
 	schema.numbers({ "vertical", "Weights from top to bottom, which multiply those." }, vertical, kWeights);
 
@@ -73,15 +73,15 @@ double ZonePattern::weightAt(double x, double y) const
 		return table[cellAt(y, table.size() / tableColumns) * tableColumns + cellAt(x, tableColumns)];
 
 	if (!region.empty()) {
-		const bool inside = x >= region[0] && x < region[0] + region[2] &&
-				    y >= region[1] && y < region[1] + region[3];
-		return inside ? abi::kMaxZoneWeight : 0;
+		const bool inside =
+			x >= region[0] && x < region[0] + region[2] && y >= region[1] && y < region[1] + region[3];
+		return inside ? c55::kMaxZoneWeight : 0;
 	}
 
-	return profileAt(horizontal, x) * profileAt(vertical, y) / abi::kMaxZoneWeight;
+	return profileAt(horizontal, x) * profileAt(vertical, y) / c55::kMaxZoneWeight;
 }
 
-abi::ZoneWeights ZonePattern::zoneWeights(unsigned int columns, unsigned int rows, double pictureShare) const
+c55::ZoneWeights ZonePattern::zoneWeights(unsigned int columns, unsigned int rows, double pictureShare) const
 {
 	constexpr unsigned int kSamples = 16;
 
@@ -96,38 +96,38 @@ abi::ZoneWeights ZonePattern::zoneWeights(unsigned int columns, unsigned int row
 		}
 	}
 
-	abi::ZoneWeights zones;
+	c55::ZoneWeights zones;
 	zones.columns = columns;
 	zones.rows = rows;
 
 	/* A pattern that misses the picture altogether leaves the even weights. */
 	const double peak = *std::max_element(sums.begin(), sums.end());
 	for (std::size_t zone = 0; peak > 0 && zone < sums.size(); zone++)
-		zones.weights[zone] = std::lround(sums[zone] / peak * abi::kMaxZoneWeight);
+		zones.weights[zone] = std::lround(sums[zone] / peak * c55::kMaxZoneWeight);
 
 	return zones;
 }
 
-void Constraint::describe(config::Schema &schema)
+void Constraint::defineSchema(config::Schema &schema)
 {
-	schema.number({ "highlight_stops", "How far the exposure may fall to save the highlights." },
-		      highlightStops, { 0, 8 });
+	schema.number({ "highlight_stops", "How far the exposure may fall to save the highlights." }, highlightStops,
+		      { 0, 8 });
 	schema.number({ "shadow_stops", "How far it may rise to open the shadows." }, shadowStops, { 0, 8 });
 }
 
-void MeteringTuning::describe(config::Schema &schema)
+void MeteringTuning::defineSchema(config::Schema &schema)
 {
 	schema.number({ "target", "The mean linear level of a flat scene." }, target, { 0.01, 0.9 });
-	schema.curve({ "target_scale", "A factor on it against exposure (microseconds times gain), so that night stays dark." },
+	schema.curve({ "target_scale",
+		       "A factor on it against exposure (microseconds times gain), so that night stays dark." },
 		     targetScale, { 0.01, 1e12 }, { 0.01, 4 });
-	schema.number({ "compensation_stops", "Added to ExposureValue, in steps of 1/32 stop." },
-		      compensationStops, { -4, 4 });
-	schema.number({ "highlight_percent", "The brightest pixels, which may clip." }, highlightPercent,
-		      { 0.1, 50 });
+	schema.number({ "compensation_stops", "Added to ExposureValue, in steps of 1/32 stop." }, compensationStops,
+		      { -4, 4 });
+	schema.number({ "highlight_percent", "The brightest pixels, which may clip." }, highlightPercent, { 0.1, 50 });
 	schema.number({ "highlight_level", "The level under which the others are kept." }, highlightLevel,
 		      { 0.1, 0.98 });
-	schema.number({ "shadow_level", "The level to which the darkest fifth of the zones are lifted." },
-		      shadowLevel, { 0.001, 0.05 });
+	schema.number({ "shadow_level", "The level to which the darkest fifth of the zones are lifted." }, shadowLevel,
+		      { 0.001, 0.05 });
 
 	schema.group({ "metering_modes", "Zone weights for each AeMeteringMode." }, [&](config::Schema &modes) {
 		modes.member({ "centre_weighted", "The default." }, centreWeighted);
@@ -168,14 +168,15 @@ const Constraint &MeteringTuning::constraint(ConstraintMode mode) const
  * hedge, but the zones can: only the face fills any. Each zone's five shares are
  * valued at what the large histogram shows for their range of levels.
  */
-double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWeights &weights,
-		      const abi::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure)
+double shadowRadiance(std::span<const c55::FiveBinZone> zones, const c55::ZoneWeights &weights,
+		      const c55::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure)
 {
 	std::array<double, 5> binRadiances;
 	double from = 0.0;
 	for (std::size_t bin = 0; bin < binRadiances.size(); bin++) {
 		const bool last = bin == std::size(config.thresholds);
-		const double to = last ? 1.0 : 1.0 - scene.shareAbove(config.thresholds[bin] / 4096.0 / exposure.count());
+		const double to =
+			last ? 1.0 : 1.0 - scene.shareAbove(config.thresholds[bin] / 4096.0 / exposure.count());
 
 		/* Above the last threshold, a dark zone's pixels are the darkest of their bin. */
 		binRadiances[bin] = scene.meanRadiance(from, last ? std::lerp(from, to, kShadowShare) : to);
@@ -186,8 +187,9 @@ double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWe
 	for (std::size_t zone = 0; zone < std::size_t{ weights.columns } * weights.rows; zone++) {
 		const auto &shares = zones[zone].shares;
 		if (weights.weights[zone])
-			radiances.push_back(std::inner_product(shares.begin(), shares.end(), binRadiances.begin(), 0.0) /
-					    abi::FiveBinZone::kWhole);
+			radiances.push_back(
+				std::inner_product(shares.begin(), shares.end(), binRadiances.begin(), 0.0) /
+				c55::FiveBinZone::kWhole);
 	}
 
 	const auto darkest = radiances.begin() + static_cast<std::ptrdiff_t>((radiances.size() - 1) * kShadowShare);
@@ -196,8 +198,8 @@ double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWe
 	return std::accumulate(radiances.begin(), darkest + 1, 0.0) / (darkest + 1 - radiances.begin());
 }
 
-Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
-	      double shadowRadiance, const HighlightGuard &guard)
+Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene, double shadowRadiance,
+	      const HighlightGuard &guard)
 {
 	const Seconds flat = scene.exposureForMean(tuning.target);
 	const Constraint &constraint = tuning.constraint(mode);
@@ -205,19 +207,20 @@ Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHist
 	const double openShadows = std::clamp(tuning.shadowLevel / (shadowRadiance * flat.count()), 1.0,
 					      std::exp2(constraint.shadowStops));
 	const double brightest = scene.highlight(tuning.highlightPercent / 100) * flat.count() * openShadows;
-	const double saveHighlights = std::clamp(tuning.highlightLevel / brightest,
-						 std::exp2(-constraint.highlightStops), 1.0);
+	const double saveHighlights =
+		std::clamp(tuning.highlightLevel / brightest, std::exp2(-constraint.highlightStops), 1.0);
 
-	const double compensation = std::round(tuning.compensationStops * kCompensationStepsPerStop) /
-				    kCompensationStepsPerStop;
-	const double scale = openShadows * saveHighlights * tuning.targetScale(flat.count() * 1e6) *
-			     std::exp2(compensation);
+	const double compensation =
+		std::round(tuning.compensationStops * kCompensationStepsPerStop) / kCompensationStepsPerStop;
+	const double scale =
+		openShadows * saveHighlights * tuning.targetScale(flat.count() * 1e6) * std::exp2(compensation);
 
 	const Seconds unguarded = flat * scale;
 	if (guard.strength <= 0)
 		return { unguarded, unguarded, scale };
 
-	const double excess = std::log2(scene.highlight(guard.allowedShare) * unguarded.count() / tuning.highlightLevel);
+	const double excess =
+		std::log2(scene.highlight(guard.allowedShare) * unguarded.count() / tuning.highlightLevel);
 	const double worthwhile = std::min(excess, (excess - kIgnoredExcessStops) * kExcessCatchUp);
 	const double sink = std::exp2(-guard.strength * std::clamp(worthwhile, 0.0, guard.mostStops(unguarded)));
 

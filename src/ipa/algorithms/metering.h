@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "ipa/algorithms/scene_histogram.h"
 #include "ipa/algorithms/settings.h"
 
@@ -20,13 +20,13 @@ namespace libcamera::ipa::acamera {
 
 /* A table, or two profiles, or a region; with none, all zones count alike. */
 struct ZonePattern {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	/* From 0 to 15, at a position given in shares of the picture. */
 	double weightAt(double x, double y) const;
 	/* `pictureShare` is the part of the grid's width that is not padding. */
-	abi::ZoneWeights zoneWeights(unsigned int columns, unsigned int rows, double pictureShare) const;
+	c55::ZoneWeights zoneWeights(unsigned int columns, unsigned int rows, double pictureShare) const;
 
-	int tableColumns = abi::kZonesPerSide;
+	int tableColumns = c55::kZonesPerSide;
 	std::vector<double> table{};
 	std::vector<double> horizontal{};
 	std::vector<double> vertical{};
@@ -34,14 +34,14 @@ struct ZonePattern {
 };
 
 struct Constraint {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double highlightStops = 0.0;
 	double shadowStops = 0.0;
 };
 
 struct MeteringTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	const ZonePattern &pattern(MeteringMode mode) const;
 	const Constraint &constraint(ConstraintMode mode) const;
 
@@ -79,10 +79,10 @@ struct Metered {
 };
 
 /* The mean radiance of the darkest fifth of the weighted zones. */
-double shadowRadiance(std::span<const abi::FiveBinZone> zones, const abi::ZoneWeights &weights,
-		      const abi::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure);
+double shadowRadiance(std::span<const c55::FiveBinZone> zones, const c55::ZoneWeights &weights,
+		      const c55::FiveBinConfig &config, const SceneHistogram &scene, Seconds exposure);
 
-Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene,
-	      double shadowRadiance, const HighlightGuard &guard = {});
+Metered meter(const MeteringTuning &tuning, ConstraintMode mode, const SceneHistogram &scene, double shadowRadiance,
+	      const HighlightGuard &guard = {});
 
 } /* namespace libcamera::ipa::acamera */

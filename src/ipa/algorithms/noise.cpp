@@ -14,20 +14,22 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr double kFullScale = 1 << abi::kRgbBits;
+constexpr double kFullScale = 1 << c55::kRgbBits;
 
 /* The square root starts this far below black, or it would cut the noise there in half. */
 constexpr double kDeviationsBelowBlack = 3;
 
 } /* namespace */
 
-void NoiseTuning::describe(config::Schema &schema)
+void NoiseTuning::defineSchema(config::Schema &schema)
 {
 	schema.number({ "full_scale_electrons", "The electrons that take a pixel from black to white at a gain of 1." },
 		      fullScaleElectrons, { 10, 1e9 });
 	schema.number({ "read_electrons", "The noise ahead of the analogue gain." }, readElectrons, { 0, 1000 });
-	schema.number({ "converter_noise", "The noise after it, as a share of the full scale." }, converterNoise, { 0, 0.1 });
-	schema.numbers({ "profile_stops", "Stops of noise to add to that, at even steps of the level's square root; the ISP has 128." },
+	schema.number({ "converter_noise", "The noise after it, as a share of the full scale." }, converterNoise,
+		      { 0, 0.1 });
+	schema.numbers({ "profile_stops",
+			 "Stops of noise to add to that, at even steps of the level's square root; the ISP has 128." },
 		       profileStops, { -8, 8 });
 
 	schema.require(profileStops.size() != 1, "profile_stops", "expected at least two values");
@@ -49,12 +51,12 @@ double NoiseModel::rootDeviation() const
 	return std::sqrt(variancePerCode_) / 2;
 }
 
-abi::SquareRoot NoiseModel::squareRoot() const
+c55::SquareRoot NoiseModel::squareRoot() const
 {
-	abi::SquareRoot block;
+	c55::SquareRoot block;
 
 	block.enabled = true;
-	block.root_black_in = block.square_black_out = std::lround(rootBlack_ * (1 << (abi::kRawBits - abi::kRgbBits)));
+	block.root_black_in = block.square_black_out = std::lround(rootBlack_ * (1 << (c55::kRawBits - c55::kRgbBits)));
 
 	return block;
 }
@@ -66,9 +68,12 @@ NoiseModel::Profile NoiseModel::profile(double factor) const
 	for (std::size_t i = 0; i < entries.size(); i++) {
 		const double root = (i + 0.5) / entries.size();
 		const double signal = std::max(root * root * kFullScale + rootBlack_ - black_, 0.0);
-		const double tuned = tuning_.profileStops.empty() ? 1.0 : std::exp2(config::sampleEvenly(tuning_.profileStops, root));
+		const double tuned = tuning_.profileStops.empty()
+					     ? 1.0
+					     : std::exp2(config::sampleEvenly(tuning_.profileStops, root));
 
-		entries[i] = abi::toNoiseEntry(factor * tuned * std::sqrt(variancePerCode_ * signal + darkVariance_) / (2 * root));
+		entries[i] = c55::toNoiseEntry(factor * tuned * std::sqrt(variancePerCode_ * signal + darkVariance_) /
+					       (2 * root));
 	}
 
 	return entries;

@@ -10,13 +10,13 @@
 #include <array>
 #include <vector>
 
-#include "abi/extension.h"
+#include "c55/extension.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
 
 struct NoiseTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	double fullScaleElectrons = 5000;
 	double readElectrons = 2.5;
@@ -35,7 +35,7 @@ public:
 
 	/* Photon noise is the same at all levels after a square root. This is in roots of codes. */
 	double rootDeviation() const;
-	abi::SquareRoot squareRoot() const;
+	c55::SquareRoot squareRoot() const;
 	/* For the denoisers behind squareRoot(), with every deviation times `factor`. */
 	Profile profile(double factor) const;
 

@@ -9,7 +9,7 @@
 
 #include <numeric>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "ipa/algorithms/awb.h"
 
 namespace libcamera::ipa::acamera {
@@ -19,7 +19,7 @@ namespace {
 /* So wide that a wrong guess at how silicon counts cannot make sound statistics fail. */
 constexpr double kCountAllowance = 16;
 
-std::vector<double> sharesOf(const abi::Histogram &histogram)
+std::vector<double> sharesOf(const c55::Histogram &histogram)
 {
 	const double total = std::max(std::accumulate(histogram.begin(), histogram.end(), 0.0), 1.0);
 
@@ -35,21 +35,23 @@ struct Moments {
 };
 
 /* Each of the five bins is taken to be filled as the large histogram is over its range. */
-std::array<Moments, 5> binMoments(const std::vector<double> &histogram, const abi::FiveBinConfig &config)
+std::array<Moments, 5> binMoments(const std::vector<double> &histogram, const c55::FiveBinConfig &config)
 {
-	constexpr double kLeastShare = 1e-12;
+	constexpr double kMinShare = 1e-12;
 
 	std::array<Moments, 5> bins;
 	for (std::size_t i = 0; i < histogram.size(); i++) {
 		const double level = (i + 0.5) / histogram.size();
-		const double share = histogram[i] + kLeastShare;
-		Moments &bin = bins[std::ranges::count_if(config.thresholds, [&](double threshold) { return threshold < level * 4096; })];
+		const double share = histogram[i] + kMinShare;
+		Moments &bin = bins[std::ranges::count_if(config.thresholds,
+							  [&](double threshold) { return threshold < level * 4096; })];
 
 		bin = { bin.share + share, bin.mean + share * level, bin.square + share * level * level };
 	}
 
 	for (Moments &bin : bins)
-		bin = { bin.share, bin.mean / std::max(bin.share, kLeastShare), bin.square / std::max(bin.share, kLeastShare) };
+		bin = { bin.share, bin.mean / std::max(bin.share, kMinShare),
+			bin.square / std::max(bin.share, kMinShare) };
 
 	return bins;
 }
@@ -57,16 +59,18 @@ std::array<Moments, 5> binMoments(const std::vector<double> &histogram, const ab
 } /* namespace */
 
 Observation::Observation(const Sighting &sighting)
-	: histogram(sharesOf(sighting.statistics.aeHistogram)), iridixHistogram(sharesOf(sighting.statistics.iridixHistogram))
+	: histogram(sharesOf(sighting.statistics.aeHistogram)),
+	  iridixHistogram(sharesOf(sighting.statistics.iridixHistogram))
 {
-	const abi::Statistics &statistics = sighting.statistics;
+	const c55::Statistics &statistics = sighting.statistics;
 	const std::array<Moments, 5> bins = binMoments(histogram, sighting.fiveBin);
-	const std::vector<ZoneColour> colours = zoneColours(statistics.awb, {}, sighting.zonePixels, sighting.zoneFrame);
+	const std::vector<ZoneColour> colours =
+		zoneColours(statistics.awb, {}, sighting.zonePixels, sighting.zoneFrame);
 
-	for (unsigned int zone = 0; zone < abi::kZones; zone++) {
+	for (unsigned int zone = 0; zone < c55::kZones; zone++) {
 		Moments luma;
 		for (std::size_t bin = 0; bin < bins.size(); bin++) {
-			const double share = 1.0 * statistics.fiveBin[zone].shares[bin] / abi::FiveBinZone::kWhole;
+			const double share = 1.0 * statistics.fiveBin[zone].shares[bin] / c55::FiveBinZone::kWhole;
 
 			luma.mean += share * bins[bin].mean;
 			luma.square += share * bins[bin].square;
@@ -81,12 +85,14 @@ Observation::Observation(const Sighting &sighting)
 	}
 }
 
-bool plausible(const abi::Statistics &statistics, double framePixels, bool withZones)
+bool plausible(const c55::Statistics &statistics, double framePixels, bool withZones)
 {
 	const double counted = std::accumulate(statistics.aeHistogram.begin(), statistics.aeHistogram.end(), 0.0);
-	const auto overfull = [&](const abi::AwbZone &zone) { return zone.pixels > kCountAllowance * framePixels / abi::kZones; };
+	const auto overfull = [&](const c55::AwbZone &zone) {
+		return zone.pixels > kCountAllowance * framePixels / c55::kZones;
+	};
 
-	return counted > 0 && counted < kCountAllowance * abi::kMaxZoneWeight * framePixels &&
+	return counted > 0 && counted < kCountAllowance * c55::kMaxZoneWeight * framePixels &&
 	       !(withZones && std::ranges::any_of(statistics.awb, overfull));
 }
 

@@ -9,21 +9,21 @@
 
 #include <vector>
 
-#include "abi/extension.h"
-#include "abi/statistics.h"
+#include "c55/extension.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
 
 /* What the algorithms last went by. */
 struct Sighting {
-	abi::Statistics statistics;
+	c55::Statistics statistics;
 	Frame histogramFrame;
 	Frame zoneFrame;
 	double histogramDioptres = 0.0;
 	double zoneDioptres = 0.0;
 	double zonePixels = 1.0;
-	abi::FiveBinConfig fiveBin{};
+	c55::FiveBinConfig fiveBin{};
 };
 
 /* The members are those of acamera_statistics. */
@@ -41,6 +41,6 @@ struct Observation {
 };
 
 /* False for a buffer that is empty, or counts far more pixels than the frame has. */
-bool plausible(const abi::Statistics &statistics, double framePixels, bool withZones);
+bool plausible(const c55::Statistics &statistics, double framePixels, bool withZones);
 
 } /* namespace libcamera::ipa::acamera */

@@ -24,7 +24,7 @@ double rangeAbove(const std::array<double, 4> &black)
 
 } /* namespace */
 
-void BlackLevelTuning::describe(config::Schema &schema)
+void BlackLevelTuning::defineSchema(config::Schema &schema)
 {
 	constexpr config::Range kLevels{ -1, kFullScale / 2 };
 
@@ -40,8 +40,7 @@ void BlackLevelTuning::describe(config::Schema &schema)
  * short of white tints every highlight. So the gains are raised together until the
  * least of them takes the sensor's saturation to white.
  */
-RawLevels::RawLevels(const BlackLevelTuning &tuning, double sensorBlackLevel, double analogueGain,
-		     Chroma whiteBalance)
+RawLevels::RawLevels(const BlackLevelTuning &tuning, double sensorBlackLevel, double analogueGain, Chroma whiteBalance)
 {
 	for (std::size_t channel = 0; channel < black.size(); channel++) {
 		const double tuned = tuning.levels[channel](analogueGain);
@@ -49,14 +48,14 @@ RawLevels::RawLevels(const BlackLevelTuning &tuning, double sensorBlackLevel, do
 	}
 
 	for (double *gain : { &whiteBalance.red, &whiteBalance.blue })
-		*gain = std::clamp<double>(*gain, kLeastGain, kMostGain);
+		*gain = std::clamp<double>(*gain, kMinGain, kMaxGain);
 
 	const auto [least, most] = std::minmax({ whiteBalance.red, 1.0, whiteBalance.blue });
 	const double toWhite = 1.0 / (least * rangeAbove(black));
-	const abi::Q4_8 green(std::min(toWhite, abi::Q4_8::kMax / most));
+	const c55::Q4_8 green(std::min(toWhite, c55::Q4_8::kMax / most));
 
-	registers.gains = { abi::Q4_8(green.value() * whiteBalance.red), green, green,
-			    abi::Q4_8(green.value() * whiteBalance.blue) };
+	registers.gains = { c55::Q4_8(green.value() * whiteBalance.red), green, green,
+			    c55::Q4_8(green.value() * whiteBalance.blue) };
 }
 
 ChannelGains RawLevels::gains() const
@@ -67,11 +66,11 @@ ChannelGains RawLevels::gains() const
 		 registers.gains[3].value() * range };
 }
 
-void RawLevels::fillParams(abi::IspSettings &isp) const
+void RawLevels::fillParams(c55::IspSettings &isp) const
 {
 	isp.blackLevel.enabled = true;
 	for (std::size_t channel = 0; channel < black.size(); channel++)
-		isp.blackLevel.offsets[channel] = static_cast<uint32_t>(black[channel]) << (abi::kRawBits - 16);
+		isp.blackLevel.offsets[channel] = static_cast<uint32_t>(black[channel]) << (c55::kRawBits - 16);
 
 	isp.whiteBalance = isp.meteringGains = registers;
 }

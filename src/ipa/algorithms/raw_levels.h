@@ -10,13 +10,13 @@
 #include <array>
 #include <vector>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
 
 struct BlackLevelTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	/* R, Gr, Gb and B against analogue gain, of 16 bits. Negative takes the sensor helper's. */
 	std::array<config::StopsCurve, 4> levels{ -1.0, -1.0, -1.0, -1.0 };
@@ -24,18 +24,18 @@ struct BlackLevelTuning {
 
 struct RawLevels {
 	/* The range of red and blue over green. */
-	static constexpr float kLeastGain = 0.125F;
-	static constexpr float kMostGain = 12.0F;
+	static constexpr float kMinGain = 0.125F;
+	static constexpr float kMaxGain = 12.0F;
 
 	RawLevels(const BlackLevelTuning &tuning, double sensorBlackLevel, double analogueGain, Chroma whiteBalance);
 	RawLevels() = default;
 
 	/* As the hardware will round them, on the scale of Frame::gains. */
 	ChannelGains gains() const;
-	void fillParams(abi::IspSettings &isp) const;
+	void fillParams(c55::IspSettings &isp) const;
 
 	std::array<double, 4> black{}; /* Of 16 bits. */
-	abi::BayerGains registers;
+	c55::BayerGains registers;
 };
 
 } /* namespace libcamera::ipa::acamera */

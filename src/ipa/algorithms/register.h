@@ -14,8 +14,7 @@
 namespace libcamera::ipa::acamera {
 
 /* Rounded, and held within the type. The writer of parameters then holds it within the register. */
-template<typename Field>
-void set(Field &field, double value)
+template<typename Field> void set(Field &field, double value)
 {
 	field = value > 0 ? std::llround(std::min<double>(value, std::numeric_limits<Field>::max())) : 0;
 }

@@ -29,7 +29,7 @@ constexpr unsigned int kSlices = SceneHistogram::kSlices;
 constexpr unsigned int kFirstClippedBin = 1010;
 
 /* Below this level the bins are too coarse to compare shapes by. */
-constexpr double kLeastComparedLevel = 4.0 / abi::kHistogramBins;
+constexpr double kMinComparedLevel = 4.0 / c55::kHistogramBins;
 constexpr unsigned int kComparedParts = 4;
 constexpr double kShapeTolerance = 1.25;
 
@@ -51,7 +51,7 @@ double sliceWithAbove(double share)
 
 } /* namespace */
 
-std::optional<SceneHistogram> SceneHistogram::measure(const abi::Histogram &histogram, Seconds exposure)
+std::optional<SceneHistogram> SceneHistogram::measure(const c55::Histogram &histogram, Seconds exposure)
 {
 	const auto pixels = static_cast<double>(std::accumulate(histogram.begin(), histogram.end(), uint64_t{ 0 }));
 	if (pixels < kSlices)
@@ -70,7 +70,7 @@ std::optional<SceneHistogram> SceneHistogram::measure(const abi::Histogram &hist
 		const double end = pixels * (1 - shareFrom(slice + 1));
 		double sum = 0.0;
 
-		for (; before + histogram[bin] < end && bin + 1 < abi::kHistogramBins; before += histogram[bin++]) {
+		for (; before + histogram[bin] < end && bin + 1 < c55::kHistogramBins; before += histogram[bin++]) {
 			const double rest = before + histogram[bin] - counted;
 			sum += rest * (bin + 1) - (rest > 0 ? rest * rest / (2.0 * histogram[bin]) : 0.0);
 			counted += rest;
@@ -80,7 +80,7 @@ std::optional<SceneHistogram> SceneHistogram::measure(const abi::Histogram &hist
 		counted = end;
 
 		const double meanBin = sum / (pixels * shareOf(slice));
-		scene.radiances_[slice] = meanBin / abi::kHistogramBins * scene.clipRadiance_;
+		scene.radiances_[slice] = meanBin / c55::kHistogramBins * scene.clipRadiance_;
 		if (meanBin >= kFirstClippedBin)
 			scene.measured_ = std::min(scene.measured_, slice);
 	}
@@ -116,7 +116,7 @@ std::optional<double> SceneHistogram::changeSince(const SceneHistogram &earlier)
 		const double now = mean(i * part, (i + 1) * part);
 		const double then = earlier.mean(i * part, (i + 1) * part);
 
-		if (now < kLeastComparedLevel * clipRadiance_ || then < kLeastComparedLevel * earlier.clipRadiance_)
+		if (now < kMinComparedLevel * clipRadiance_ || then < kMinComparedLevel * earlier.clipRadiance_)
 			break;
 		if (!change)
 			change = now / then;
@@ -167,8 +167,8 @@ double SceneHistogram::highlight(double share) const
 {
 	const double position = std::clamp(sliceWithAbove(share) - 0.5, 0.0, kSlices - 1.0);
 	const auto below = static_cast<unsigned int>(position);
-	const double radiance = std::lerp(radiances_[below], radiances_[std::min(below + 1, kSlices - 1)],
-					  position - below);
+	const double radiance =
+		std::lerp(radiances_[below], radiances_[std::min(below + 1, kSlices - 1)], position - below);
 
 	const double unknown = shareFrom(known_);
 	if (position <= known_ || unknown >= 0.5)

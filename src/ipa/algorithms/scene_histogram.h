@@ -10,7 +10,7 @@
 #include <array>
 #include <optional>
 
-#include "abi/statistics.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
@@ -22,7 +22,7 @@ public:
 	static constexpr unsigned int kSlices = 256;
 
 	/* `exposure` includes every gain that acted ahead of the histogram. Null if it is empty. */
-	static std::optional<SceneHistogram> measure(const abi::Histogram &histogram, Seconds exposure);
+	static std::optional<SceneHistogram> measure(const c55::Histogram &histogram, Seconds exposure);
 
 	/* Fill in what is clipped from an earlier view, if that was of the same scene. */
 	void completeFrom(const SceneHistogram &earlier);

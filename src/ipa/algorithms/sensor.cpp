@@ -12,7 +12,7 @@
 
 #include <libcamera/base/utils.h>
 
-#include "ipa/interface/messages.h"
+#include "ipc/messages.h"
 
 namespace libcamera::ipa::acamera {
 
@@ -43,13 +43,18 @@ Geometry::Position Geometry::inIsp(Position onActiveArea) const
 }
 
 Sensor::Sensor(const SensorMode &mode, const GainLaw &law, const sensors::Traits &traits)
-	: traits_(traits), geometry_{ mode.size, mode.ispWidth, mode.activeArea, mode.analogCrop, mode.hflip, mode.vflip },
+	: traits_(traits),
+	  geometry_{ mode.size, mode.ispWidth, mode.activeArea, mode.analogCrop, mode.hflip, mode.vflip },
 	  lineTime_(traits.exposure.lineTimeFactor * mode.lineLength / mode.pixelRate),
 	  minFrameLines_(mode.size.height + mode.minVblank),
 	  maxFrameLines_(mode.size.height + std::max(mode.minVblank, mode.maxVblank)),
-	  minExposureLines_(utils::alignUp(std::max({ mode.minExposureLines, traits.exposure.minLines, 1 }), traits.exposure.stepLines)),
-	  marginLines_(std::min(std::max(mode.exposureMarginLines, traits.exposure.marginLines), minFrameLines_ - minExposureLines_)),
-	  unityDigitalCode_(mode.maxDigitalGainCode && traits.unityDigitalCode ? std::min(traits.unityDigitalCode, mode.maxDigitalGainCode) : mode.unityDigitalGainCode),
+	  minExposureLines_(utils::alignUp(std::max({ mode.minExposureLines, traits.exposure.minLines, 1 }),
+					   traits.exposure.stepLines)),
+	  marginLines_(std::min(std::max(mode.exposureMarginLines, traits.exposure.marginLines),
+				minFrameLines_ - minExposureLines_)),
+	  unityDigitalCode_(mode.maxDigitalGainCode && traits.unityDigitalCode
+				    ? std::min(traits.unityDigitalCode, mode.maxDigitalGainCode)
+				    : mode.unityDigitalGainCode),
 	  maxDigitalCode_(mode.maxDigitalGainCode)
 {
 	/* Drivers that lack the selection API tell nothing of their crop. */
@@ -69,15 +74,15 @@ Sensor::Sensor(const SensorMode &mode, const GainLaw &law, const sensors::Traits
 void Sensor::tabulateGains(const SensorMode &mode, const GainLaw &law)
 {
 	const int64_t last = std::min(mode.maxGainCode, traits_.maxGainCode);
-	const int64_t stride = ((last - mode.minGainCode) / traits_.gainCodeStep / kMaxGainSteps + 1) * traits_.gainCodeStep;
+	const int64_t stride =
+		((last - mode.minGainCode) / traits_.gainCodeStep / kMaxGainSteps + 1) * traits_.gainCodeStep;
 
 	for (int64_t code = mode.minGainCode; code <= last; code += stride) {
 		if (!law && mode.minGainCode <= 0)
 			break;
 
 		const double gain = law ? law(code) : static_cast<double>(code) / mode.minGainCode;
-		if (std::isfinite(gain) && gain >= 1 - kRoundingSlack &&
-		    (gains_.empty() || gain > gains_.back().gain))
+		if (std::isfinite(gain) && gain >= 1 - kRoundingSlack && (gains_.empty() || gain > gains_.back().gain))
 			gains_.push_back({ gain, static_cast<int32_t>(code) });
 	}
 
@@ -124,7 +129,8 @@ Seconds Sensor::nearestTime(Seconds time) const
 
 Seconds Sensor::floorTime(Seconds time) const
 {
-	return timeOf(std::max<double>(std::floor(stepsOf(time) + kRoundingSlack) * traits_.exposure.stepLines, minExposureLines_));
+	return timeOf(std::max<double>(std::floor(stepsOf(time) + kRoundingSlack) * traits_.exposure.stepLines,
+				       minExposureLines_));
 }
 
 const Sensor::GainStep &Sensor::floorStep(double gain) const
@@ -140,7 +146,8 @@ bool Sensor::convertsHigh(double gain, bool wasHigh) const
 	if (!conversion)
 		return false;
 
-	const double threshold = std::min(wasHigh ? conversion->lowBelowGain : conversion->highFromGain, gains_.back().gain);
+	const double threshold =
+		std::min(wasHigh ? conversion->lowBelowGain : conversion->highFromGain, gains_.back().gain);
 
 	return gain * (1 + kRoundingSlack) >= std::max(threshold, minGain() * conversion->ratio);
 }

@@ -87,9 +87,15 @@ private:
 
 	void tabulateGains(const SensorMode &mode, const GainLaw &law);
 	const GainStep &floorStep(double gain) const;
-	double conversionRatio(bool high) const { return high && traits_.conversionGain ? traits_.conversionGain->ratio : 1.0; }
+	double conversionRatio(bool high) const
+	{
+		return high && traits_.conversionGain ? traits_.conversionGain->ratio : 1.0;
+	}
 	Seconds timeOf(double lines) const { return (lines + traits_.exposure.offsetLines) * lineTime_; }
-	double stepsOf(Seconds time) const { return (time / lineTime_ - traits_.exposure.offsetLines) / traits_.exposure.stepLines; }
+	double stepsOf(Seconds time) const
+	{
+		return (time / lineTime_ - traits_.exposure.offsetLines) / traits_.exposure.stepLines;
+	}
 	double nearestLines(Seconds time) const;
 
 	sensors::Traits traits_;

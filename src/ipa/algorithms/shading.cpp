@@ -18,17 +18,17 @@ using config::Key;
 
 constexpr std::size_t kGreen = 1;
 constexpr double kMaxCoefficient = 255;
-constexpr int kMostLights = 8;
+constexpr int kMaxLights = 8;
 constexpr int kOddSteps = 16;
 constexpr config::Range kGains{ 0.05, 16 };
 
 /* Scales 4 to 7 start at a gain of 1, so they are the finer where they fit. */
 uint8_t finestScale(double least, double most)
 {
-	const uint8_t first = least >= 1.0 && most < abi::MeshTables::gain(7, kMaxCoefficient) ? 4 : 0;
+	const uint8_t first = least >= 1.0 && most < c55::MeshTables::gain(7, kMaxCoefficient) ? 4 : 0;
 
 	for (uint8_t scale = first; scale < first + 3; scale++) {
-		if (abi::MeshTables::gain(scale, kMaxCoefficient) >= most)
+		if (c55::MeshTables::gain(scale, kMaxCoefficient) >= most)
 			return scale;
 	}
 
@@ -37,21 +37,25 @@ uint8_t finestScale(double least, double most)
 
 } /* namespace */
 
-void ShadingTuning::Light::describe(config::Schema &schema)
+void ShadingTuning::Light::defineSchema(config::Schema &schema)
 {
 	schema.number({ "kelvin", "The light's colour temperature.", Key::Required }, kelvin, kKelvinRange);
-	schema.numbers({ "white", "For a light off the locus, such as a tube: its red and blue over green." }, white, { 0.02, 20 });
+	schema.numbers({ "white", "For a light off the locus, such as a tube: its red and blue over green." }, white,
+		       { 0.02, 20 });
 	schema.require(white.empty() || white.size() == 2, "white", "expected two values");
-	schema.numbers({ "red", "Gains row by row, spanning the unflipped active area.", Key::Required }, gains[0], kGains);
+	schema.numbers({ "red", "Gains row by row, spanning the unflipped active area.", Key::Required }, gains[0],
+		       kGains);
 	schema.numbers({ "green", "The same for green.", Key::Required }, gains[1], kGains);
 	schema.numbers({ "blue", "The same for blue.", Key::Required }, gains[2], kGains);
 }
 
-void ShadingTuning::Radial::describe(config::Schema &schema)
+void ShadingTuning::Radial::defineSchema(config::Schema &schema)
 {
-	static constexpr std::array<Key, 3> kColours{ { { "red", "Gains from the centre outwards, at even steps of the radius squared.", Key::Required },
-							{ "green", "The same for green.", Key::Required },
-							{ "blue", "The same for blue.", Key::Required } } };
+	static constexpr std::array<Key, 3> kColours{
+		{ { "red", "Gains from the centre outwards, at even steps of the radius squared.", Key::Required },
+		  { "green", "The same for green.", Key::Required },
+		  { "blue", "The same for blue.", Key::Required } }
+	};
 
 	for (std::size_t colour = 0; colour < gains.size(); colour++) {
 		schema.numbers(kColours[colour], gains[colour], kGains);
@@ -62,12 +66,11 @@ void ShadingTuning::Radial::describe(config::Schema &schema)
 	schema.number({ "radius", "Where the last gain lies, as a share of half the diagonal." }, radius, { 0.05, 4 });
 }
 
-void ShadingTuning::describe(config::Schema &schema)
+void ShadingTuning::defineSchema(config::Schema &schema)
 {
 	schema.integer({ "columns", "Nodes across each table." }, columns, { 2, 64 });
 	schema.integer({ "rows", "Nodes down it." }, rows, { 2, 64 });
-	schema.members({ "lights", "Tables for each light, warmest first." }, lights,
-		       { 0, kMostLights });
+	schema.members({ "lights", "Tables for each light, warmest first." }, lights, { 0, kMaxLights });
 	schema.member({ "radial", "Gains about a centre, under any light. They multiply the tables'." }, radial);
 	schema.curve({ "strength", "The share of the correction applied, against gain." }, strength, kGainRange,
 		     { 0, 1 });
@@ -77,20 +80,21 @@ void ShadingTuning::describe(config::Schema &schema)
 
 	for (std::size_t i = 0; i < lights.size(); i++) {
 		if (lights[i].white.empty()) {
-			schema.require(lights[i].kelvin > hottest, "lights", "each light on the locus must be hotter than the one before");
+			schema.require(lights[i].kelvin > hottest, "lights",
+				       "each light on the locus must be hotter than the one before");
 			hottest = lights[i].kelvin;
 		}
 		for (const std::vector<double> &table : lights[i].gains)
 			schema.require(table.size() == nodes, "lights",
-				       "a table of light " + std::to_string(i) + " has " + std::to_string(table.size()) +
-					       " gains, but columns times rows is " + std::to_string(nodes));
+				       "a table of light " + std::to_string(i) + " has " +
+					       std::to_string(table.size()) + " gains, but columns times rows is " +
+					       std::to_string(nodes));
 	}
 
 	schema.require(lights.empty() || hottest, "lights", "at least one light must be on the locus");
 }
 
-Shading::Shading(const ShadingTuning &tuning, Locus locus)
-	: tuning_(tuning), locus_(std::move(locus))
+Shading::Shading(const ShadingTuning &tuning, Locus locus) : tuning_(tuning), locus_(std::move(locus))
 {
 	for (std::size_t light = 0; light < std::max<std::size_t>(tuning.lights.size(), 1); light++) {
 		if (tuning.lights.empty() || tuning.lights[light].white.empty())
@@ -118,7 +122,8 @@ double Shading::gainAt(std::size_t light, std::size_t colour, Geometry::Position
 
 	if (const std::optional<ShadingTuning::Radial> &radial = tuning_.radial) {
 		const Size &area = geometry_.activeArea;
-		const double radius = std::hypot((position.x - radial->centre[0]) * area.width, (position.y - radial->centre[1]) * area.height) /
+		const double radius = std::hypot((position.x - radial->centre[0]) * area.width,
+						 (position.y - radial->centre[1]) * area.height) /
 				      (radial->radius * std::hypot(area.width, area.height) / 2);
 
 		gain *= config::sampleEvenly(radial->gains[colour], radius * radius);
@@ -139,32 +144,33 @@ void Shading::configure(const Geometry &geometry)
 
 	std::vector<double> gains;
 	tables_.resize(std::max<std::size_t>(tuning_.lights.size(), 1));
-	gains.reserve(tables_.size() * 3 * abi::kMeshNodes);
+	gains.reserve(tables_.size() * 3 * c55::kMeshNodes);
 
 	for (std::size_t table = 0; table < tables_.size() * 3; table++) {
-		for (unsigned int node = 0; node < abi::kMeshNodes; node++) {
-			const unsigned int row = node / abi::kMeshSide;
-			gains.push_back(gainAt(table / 3, table % 3,
-					       { node % abi::kMeshSide / (abi::kMeshSide - 1.0), row / (abi::kMeshSide - 1.0) }));
+		for (unsigned int node = 0; node < c55::kMeshNodes; node++) {
+			const unsigned int row = node / c55::kMeshSide;
+			gains.push_back(gainAt(
+				table / 3, table % 3,
+				{ node % c55::kMeshSide / (c55::kMeshSide - 1.0), row / (c55::kMeshSide - 1.0) }));
 		}
 	}
 
 	const auto [least, most] = std::minmax_element(gains.begin(), gains.end());
 	mesh_.scale = finestScale(*least, *most);
 
-	const double base = abi::MeshTables::gain(mesh_.scale, 0);
-	const double step = abi::MeshTables::gain(mesh_.scale, 1) - base;
+	const double base = c55::MeshTables::gain(mesh_.scale, 0);
+	const double step = c55::MeshTables::gain(mesh_.scale, 1) - base;
 	auto gain = gains.begin();
 
 	for (auto &colours : tables_) {
-		for (abi::MeshTables::Table &table : colours) {
+		for (c55::MeshTables::Table &table : colours) {
 			for (uint8_t &coefficient : table)
 				coefficient = std::lround(std::min((*gain++ - base) / step, kMaxCoefficient));
 		}
 	}
 }
 
-double Shading::meanGain(const abi::ZoneWeights &zones) const
+double Shading::meanGain(const c55::ZoneWeights &zones) const
 {
 	if (!mesh_.enabled)
 		return 1.0;
@@ -199,7 +205,8 @@ Shading::Mix Shading::chooseMix(Chroma white, double kelvin) const
 			continue;
 
 		const double apart = std::max(std::abs(locus_.locate({ odd[0], odd[1] }).shift), 1e-3);
-		const double nearness = (std::abs(locus_.locate(white).shift) - distance(white, { odd[0], odd[1] })) / apart;
+		const double nearness =
+			(std::abs(locus_.locate(white).shift) - distance(white, { odd[0], odd[1] })) / apart;
 		const int share = std::lround(kOddSteps * std::clamp(0.5 + nearness, 0.0, 1.0));
 
 		if (share > mix.oddShare) {
@@ -215,20 +222,22 @@ Shading::Mix Shading::chooseMix(Chroma white, double kelvin) const
 void Shading::load(const Mix &mix)
 {
 	for (std::size_t colour = 0; colour < mesh_.pages.size(); colour++) {
-		const abi::MeshTables::Table &odd = tables_[mix.odd][colour];
+		const c55::MeshTables::Table &odd = tables_[mix.odd][colour];
 
 		for (std::size_t slot = 0; slot < mix.pair.size(); slot++) {
-			const abi::MeshTables::Table &usual = tables_[mix.pair[slot]][colour];
+			const c55::MeshTables::Table &usual = tables_[mix.pair[slot]][colour];
 
-			for (unsigned int node = 0; node < abi::kMeshNodes; node++)
-				mesh_.pages[colour][slot][node] = (usual[node] * (kOddSteps - mix.oddShare) + odd[node] * mix.oddShare + kOddSteps / 2) / kOddSteps;
+			for (unsigned int node = 0; node < c55::kMeshNodes; node++)
+				mesh_.pages[colour][slot][node] = (usual[node] * (kOddSteps - mix.oddShare) +
+								   odd[node] * mix.oddShare + kOddSteps / 2) /
+								  kOddSteps;
 		}
 	}
 
 	loaded_ = mix;
 }
 
-void Shading::fillParams(Chroma white, double kelvin, double gain, abi::IspSettings &isp)
+void Shading::fillParams(Chroma white, double kelvin, double gain, c55::IspSettings &isp)
 {
 	if (!mesh_.enabled)
 		return;
@@ -238,7 +247,7 @@ void Shading::fillParams(Chroma white, double kelvin, double gain, abi::IspSetti
 		load(mix);
 
 	isp.mesh = mesh_;
-	isp.meshSelection.strength = abi::Q4_12(tuning_.strength(gain));
+	isp.meshSelection.strength = c55::Q4_12(tuning_.strength(gain));
 
 	if (mix.pair[0] != mix.pair[1]) {
 		const double warm = mired(tuning_.lights[mix.pair[0]].kelvin);

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "ipa/algorithms/locus.h"
 #include "ipa/algorithms/sensor.h"
 
@@ -19,7 +19,7 @@ namespace libcamera::ipa::acamera {
 
 struct ShadingTuning {
 	struct Light {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		double kelvin = 0.0;
 		std::vector<double> white; /* Only for a light off the locus. */
@@ -28,14 +28,14 @@ struct ShadingTuning {
 
 	/* The C55 has no such block, so it is folded into the mesh. */
 	struct Radial {
-		void describe(config::Schema &schema);
+		void defineSchema(config::Schema &schema);
 
 		std::array<std::vector<double>, 3> gains;
 		std::vector<double> centre{ 0.5, 0.5 };
 		double radius = 1.0;
 	};
 
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 	bool corrects() const { return radial || !lights.empty(); }
 
 	int columns = 16;
@@ -52,8 +52,8 @@ public:
 
 	void configure(const Geometry &geometry);
 	/* How much brighter the correction makes an evenly lit picture, over the weighted zones. */
-	double meanGain(const abi::ZoneWeights &zones) const;
-	void fillParams(Chroma white, double kelvin, double gain, abi::IspSettings &isp);
+	double meanGain(const c55::ZoneWeights &zones) const;
+	void fillParams(Chroma white, double kelvin, double gain, c55::IspSettings &isp);
 
 private:
 	double meshGain(std::size_t light, std::size_t colour, Geometry::Position onActiveArea) const;
@@ -76,9 +76,9 @@ private:
 	std::vector<std::size_t> onLocus_;
 	Geometry geometry_;
 
-	std::vector<std::array<abi::MeshTables::Table, 3>> tables_; /* By light and colour. */
+	std::vector<std::array<c55::MeshTables::Table, 3>> tables_; /* By light and colour. */
 	std::optional<Mix> loaded_;
-	abi::MeshTables mesh_;
+	c55::MeshTables mesh_;
 };
 
 } /* namespace libcamera::ipa::acamera */

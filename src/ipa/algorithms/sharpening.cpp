@@ -26,18 +26,22 @@ void describeRamp(config::Schema &schema, const config::Key &key, std::vector<do
 
 } /* namespace */
 
-void DemosaicTuning::describe(config::Schema &schema)
+void DemosaicTuning::defineSchema(config::Schema &schema)
 {
-	schema.curve({ "directional", "Its own sharpening at edges, against gain; 1 is the reset value." }, directional, kGainRange, { 0, 15.9 });
+	schema.curve({ "directional", "Its own sharpening at edges, against gain; 1 is the reset value." }, directional,
+		     kGainRange, { 0, 15.9 });
 	schema.curve({ "mixed", "The same in texture." }, mixed, kGainRange, { 0, 15.9 });
 	schema.curve({ "undirectional", "The same at spots." }, undirectional, kGainRange, { 0, 15.9 });
-	schema.curve({ "false_colour", "How much fine colour is taken for an artefact, against gain; 1 is plenty." }, falseColour, kGainRange, { 0, 16 });
+	schema.curve({ "false_colour", "How much fine colour is taken for an artefact, against gain; 1 is plenty." },
+		     falseColour, kGainRange, { 0, 16 });
 }
 
-void SharpenTuning::describe(config::Schema &schema)
+void SharpenTuning::defineSchema(config::Schema &schema)
 {
-	schema.curve({ "strength", "The share of fine detail that is added again, against gain." }, strength, kGainRange, { 0, 31.9 });
-	schema.curve({ "downscale_strength", "The same for the downscale pipe; -1 takes the other's." }, downscaleStrength, kGainRange, { -1, 31.9 });
+	schema.curve({ "strength", "The share of fine detail that is added again, against gain." }, strength,
+		     kGainRange, { 0, 31.9 });
+	schema.curve({ "downscale_strength", "The same for the downscale pipe; -1 takes the other's." },
+		     downscaleStrength, kGainRange, { -1, 31.9 });
 	describeRamp(schema, { "dark_limits", "It fades in between these two output levels." }, darkLimits);
 	describeRamp(schema, { "bright_limits", "And out between these." }, brightLimits);
 	schema.number({ "overshoot", "The most that is added to a pixel." }, overshoot, { 0, 1 });
@@ -45,7 +49,7 @@ void SharpenTuning::describe(config::Schema &schema)
 }
 
 void fillSharpening(const DemosaicTuning &demosaic, const SharpenTuning &output, double sharpness, double gain,
-		    abi::ExtensionSettings &isp)
+		    c55::ExtensionSettings &isp)
 {
 	const auto demosaicStrength = [&](const config::StopsCurve &curve) {
 		return kUnitStrength * std::min(curve(gain), std::lerp(1.0, curve(gain), std::min(sharpness, 1.0)));
@@ -54,9 +58,9 @@ void fillSharpening(const DemosaicTuning &demosaic, const SharpenTuning &output,
 	set(isp.demosaic.mixed, demosaicStrength(demosaic.mixed));
 	set(isp.demosaic.undirectional, demosaicStrength(demosaic.undirectional));
 
-	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++) {
-		const double own = pipe == abi::Downscale ? output.downscaleStrength(gain) : -1;
-		abi::Sharpen &block = isp.sharpen[pipe];
+	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
+		const double own = pipe == c55::Downscale ? output.downscaleStrength(gain) : -1;
+		c55::Sharpen &block = isp.sharpen[pipe];
 
 		set(block.strength, kUnitStrength * sharpness * (own < 0 ? output.strength(gain) : own));
 		block.enabled = block.strength > 0;

@@ -9,13 +9,13 @@
 
 #include <vector>
 
-#include "abi/extension.h"
+#include "c55/extension.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
 
 struct DemosaicTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::StopsCurve directional = 1.0;
 	config::StopsCurve mixed = 1.0;
@@ -24,7 +24,7 @@ struct DemosaicTuning {
 };
 
 struct SharpenTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	config::StopsCurve strength{ { 1, 0.9 }, { 8, 0.6 }, { 64, 0.2 } };
 	config::StopsCurve downscaleStrength = -1.0;
@@ -36,6 +36,6 @@ struct SharpenTuning {
 
 /* `sharpness` is the control's value. */
 void fillSharpening(const DemosaicTuning &demosaic, const SharpenTuning &output, double sharpness, double gain,
-		    abi::ExtensionSettings &isp);
+		    c55::ExtensionSettings &isp);
 
 } /* namespace libcamera::ipa::acamera */

@@ -28,7 +28,7 @@ constexpr double kMiddleShareOfEnhancement = 0.2;
 constexpr double kDeepShadowMargin = 1.15;
 
 /* The gamma table's first step is too coarse to bring shadows back from any further down. */
-constexpr double kMostStopsThroughGamma = 1.5;
+constexpr double kMaxStopsThroughGamma = 1.5;
 
 /* Gain is not known before the exposure is, so it is reckoned at video rate. */
 constexpr Seconds kNominalTime{ 1.0 / 30 };
@@ -42,7 +42,7 @@ constexpr double kStraightShare = 0.15;
 
 } /* namespace */
 
-void ToneTuning::describe(config::Schema &schema)
+void ToneTuning::defineSchema(config::Schema &schema)
 {
 	schema.enumeration({ "mode", "The default WdrMode." }, mode,
 			   { "off", "linear", "power", "exponential", "equalisation" });
@@ -61,10 +61,12 @@ void ToneTuning::describe(config::Schema &schema)
 	schema.number({ "min_strength", "The least automatic strength." }, minStrength, { 0, 1 });
 	schema.number({ "max_strength", "The most." }, maxStrength, { 0, 1 });
 	schema.number({ "manual_strength", "A fixed strength instead; -1 is automatic." }, manualStrength, { -1, 1 });
-	schema.number({ "max_global_gain", "The most that plain gain gives back, where the highlights leave room." }, mostGlobalGain, { 1, 15.9 });
+	schema.number({ "max_global_gain", "The most that plain gain gives back, where the highlights leave room." },
+		      mostGlobalGain, { 1, 15.9 });
 	schema.number({ "speed", "The share of a change in contrast that each frame follows." }, speed, { 0.002, 1 });
-	schema.numbers({ "shape", "Replaces the exponential shape: square roots of the output at even steps of the input's." },
-		       shape, { 0, 1 });
+	schema.numbers(
+		{ "shape", "Replaces the exponential shape: square roots of the output at even steps of the input's." },
+		shape, { 0, 1 });
 
 	schema.require(noStrengthAbove > fullStrengthBelow, "no_strength_above_us",
 		       "must be more than full_strength_below_us");
@@ -95,7 +97,7 @@ HighlightGuard Tone::guard(const ToneSettings &settings) const
 			const double target = tuning_.hdrTarget(flatExposure / kNominalTime);
 			const double stops = std::max(std::log2(ldrTarget_ / target), 0.0);
 
-			return fade(flatExposure) * (local_ ? stops : std::min(stops, kMostStopsThroughGamma));
+			return fade(flatExposure) * (local_ ? stops : std::min(stops, kMaxStopsThroughGamma));
 		} };
 }
 
@@ -120,8 +122,9 @@ void Tone::follow(const SceneHistogram &scene, Seconds exposure, bool equalise, 
 	for (unsigned int node = 0; node < nodes.size(); node++) {
 		const double root = node / (nodes.size() - 1.0);
 		const double rank = node + 1 < nodes.size() ? 1 - scene.shareAbove(root * root / exposure.count()) : 1;
-		const double wanted = std::clamp(std::lerp(rank, root, kStraightShare), root * std::sqrt(least.fullGain(root * root)),
-						 root * std::sqrt(ToneCurve::kFullGain));
+		const double wanted =
+			std::clamp(std::lerp(rank, root, kStraightShare), root * std::sqrt(least.fullGain(root * root)),
+				   root * std::sqrt(ToneCurve::kFullGain));
 
 		nodes[node] = equalised_ ? std::lerp((*equalised_)[node], wanted, speed) : wanted;
 	}

@@ -16,7 +16,7 @@
 namespace libcamera::ipa::acamera {
 
 struct ToneTuning {
-	void describe(config::Schema &schema);
+	void defineSchema(config::Schema &schema);
 
 	WdrMode mode = WdrMode::Power;
 	double maxBrightShare = ToneSettings{}.maxBrightShare;

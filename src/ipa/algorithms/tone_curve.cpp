@@ -14,7 +14,7 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr double kLeastLevel = 1e-6;
+constexpr double kMinLevel = 1e-6;
 
 /* Where the two sections of the linear shape meet, and the exponent of the power shape. */
 constexpr double kKneeOutput = 0.6;
@@ -24,7 +24,7 @@ constexpr double kPower = 0.3;
 
 double ToneCurve::fullGain(double level) const
 {
-	level = std::clamp(level, kLeastLevel, 1.0);
+	level = std::clamp(level, kMinLevel, 1.0);
 
 	if (useNodes) {
 		const double position = std::sqrt(level) * (kMeasuredNodes - 1);

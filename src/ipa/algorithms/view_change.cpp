@@ -20,17 +20,17 @@ constexpr double kSameColour = 0.025;
 constexpr double kSameColourIfBlurred = 0.12;
 constexpr double kFullBlurDioptres = 3.0;
 
-constexpr double kLeastShareForSameView = 0.93;
-constexpr double kLeastShareForSameLight = 0.15;
-constexpr unsigned int kLeastZonesInBoth = 20;
+constexpr double kMinShareForSameView = 0.93;
+constexpr double kMinShareForSameLight = 0.15;
+constexpr unsigned int kMinZonesInBoth = 20;
 
 /* A lamp that lights part of the view moves its colours together; a new object replaces them. */
-constexpr double kMostSpreadOfRelit = 0.15;
-constexpr double kLeastPatternVariance = 0.01;
+constexpr double kMaxSpreadOfRelit = 0.15;
+constexpr double kMinPatternVariance = 0.01;
 
 /* Coloured surfaces follow a change of light only roughly. */
-constexpr double kLeastChangeOfLight = kSameColour;
-constexpr double kMostSpreadOfChange = 0.3;
+constexpr double kMinChangeOfLight = kSameColour;
+constexpr double kMaxSpreadOfChange = 0.3;
 
 class Spread
 {
@@ -58,7 +58,8 @@ private:
 
 ViewChange compareViews(std::span<const ZoneColour> before, std::span<const ZoneColour> now, double refocused)
 {
-	const double sameColour = std::lerp(kSameColour, kSameColourIfBlurred, std::min(std::abs(refocused) / kFullBlurDioptres, 1.0));
+	const double sameColour =
+		std::lerp(kSameColour, kSameColourIfBlurred, std::min(std::abs(refocused) / kFullBlurDioptres, 1.0));
 
 	unsigned int inBoth = 0;
 	unsigned int same = 0;
@@ -81,13 +82,13 @@ ViewChange compareViews(std::span<const ZoneColour> before, std::span<const Zone
 		}
 	}
 
-	if (inBoth < kLeastZonesInBoth || same < kLeastShareForSameLight * inBoth)
+	if (inBoth < kMinZonesInBoth || same < kMinShareForSameLight * inBoth)
 		return ViewChange::Unknown;
-	if (same >= kLeastShareForSameView * inBoth)
+	if (same >= kMinShareForSameView * inBoth)
 		return ViewChange::None;
 
-	const bool relit = 2 * same < inBoth && pattern.variance() > kLeastPatternVariance &&
-			   shifts.variance() < kMostSpreadOfRelit * pattern.variance();
+	const bool relit = 2 * same < inBoth && pattern.variance() > kMinPatternVariance &&
+			   shifts.variance() < kMaxSpreadOfRelit * pattern.variance();
 
 	return relit ? ViewChange::Unknown : ViewChange::Subject;
 }
@@ -97,11 +98,12 @@ std::optional<Chroma> changeOfLight(std::span<const ZoneColour> before, std::spa
 	Spread shifts;
 	for (std::size_t i = 0; i < std::min(before.size(), now.size()); i++) {
 		if (before[i].share && now[i].share)
-			shifts.add(std::log(now[i].colour.red / before[i].colour.red), std::log(now[i].colour.blue / before[i].colour.blue));
+			shifts.add(std::log(now[i].colour.red / before[i].colour.red),
+				   std::log(now[i].colour.blue / before[i].colour.blue));
 	}
 
-	const double size = shifts.count() < kLeastZonesInBoth ? 0.0 : distance(shifts.meanFactor(), {});
-	if (size < kLeastChangeOfLight || shifts.variance() > std::pow(kMostSpreadOfChange * size, 2))
+	const double size = shifts.count() < kMinZonesInBoth ? 0.0 : distance(shifts.meanFactor(), {});
+	if (size < kMinChangeOfLight || shifts.variance() > std::pow(kMaxSpreadOfChange * size, 2))
 		return std::nullopt;
 
 	return shifts.meanFactor();

@@ -20,22 +20,22 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr int kMostVotes = 4;
-constexpr double kLeastTellingChange = 0.05;
+constexpr int kMaxVotes = 4;
+constexpr double kMinTellingChange = 0.05;
 constexpr double kClearMargin = 0.4;
 
 } /* namespace */
 
-std::optional<ZoneAge::Signature> ZoneAge::signatureOf(const abi::Statistics &statistics)
+std::optional<ZoneAge::Signature> ZoneAge::signatureOf(const c55::Statistics &statistics)
 {
 	double intensity = 0.0;
-	for (const abi::FocusZone &zone : statistics.focus)
+	for (const c55::FocusZone &zone : statistics.focus)
 		intensity += zone.intensity;
 
 	double red = 0.0;
 	double blue = 0.0;
 	double pixels = 0.0;
-	for (const abi::AwbZone &zone : statistics.awb) {
+	for (const c55::AwbZone &zone : statistics.awb) {
 		red += zone.redRatio.value() * zone.pixels;
 		blue += zone.blueRatio.value() * zone.pixels;
 		pixels += zone.pixels;
@@ -70,11 +70,10 @@ void ZoneAge::vote(const Observation &now, const Observation &before)
 		missIfBeforeLast += std::abs(seen - ifBeforeLast);
 	}
 
-	if (apart < kLeastTellingChange || std::min(missIfLast, missIfBeforeLast) > kClearMargin * apart)
+	if (apart < kMinTellingChange || std::min(missIfLast, missIfBeforeLast) > kClearMargin * apart)
 		return;
 
-	votesForLast_ = std::clamp(votesForLast_ + (missIfLast < missIfBeforeLast ? 1 : -1),
-				   -kMostVotes, kMostVotes);
+	votesForLast_ = std::clamp(votesForLast_ + (missIfLast < missIfBeforeLast ? 1 : -1), -kMaxVotes, kMaxVotes);
 }
 
 std::optional<unsigned int> ZoneAge::frames() const
@@ -85,7 +84,7 @@ std::optional<unsigned int> ZoneAge::frames() const
 	return votesForLast_ > 0 ? 1 : 2;
 }
 
-ZoneOrigin ZoneAge::process(const abi::Statistics &statistics, const Frame &last, const Frame &beforeLast)
+ZoneOrigin ZoneAge::process(const c55::Statistics &statistics, const Frame &last, const Frame &beforeLast)
 {
 	std::optional<Observation> now;
 	if (const std::optional<Signature> seen = signatureOf(statistics))

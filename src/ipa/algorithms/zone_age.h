@@ -10,7 +10,7 @@
 #include <array>
 #include <optional>
 
-#include "abi/statistics.h"
+#include "c55/statistics.h"
 #include "ipa/algorithms/frame.h"
 
 namespace libcamera::ipa::acamera {
@@ -20,7 +20,7 @@ class ZoneAge
 public:
 	void start() { previous_.reset(); }
 
-	ZoneOrigin process(const abi::Statistics &statistics, const Frame &last, const Frame &beforeLast);
+	ZoneOrigin process(const c55::Statistics &statistics, const Frame &last, const Frame &beforeLast);
 
 	/* In frames before the start at which the buffer was filled. */
 	std::optional<unsigned int> frames() const;
@@ -35,7 +35,7 @@ private:
 		Signature ifBeforeLast;
 	};
 
-	static std::optional<Signature> signatureOf(const abi::Statistics &statistics);
+	static std::optional<Signature> signatureOf(const c55::Statistics &statistics);
 	static Signature signatureOf(const Frame &frame);
 
 	void vote(const Observation &now, const Observation &before);

@@ -101,32 +101,37 @@ void addWhiteBalance(const Controller &controller, ControlEntries &entries)
 
 	entries.push_back({ &controls::AwbEnable, ControlInfo(false, true, true), setAwbEnable,
 			    [](const FrameReport &report) { return report.plan.settings.colour.automatic; } });
-	entries.push_back(enumControl(controls::AwbMode, tuning.finder.prior.customMode ? AwbMode::Custom : AwbMode::Cloudy,
+	entries.push_back(enumControl(controls::AwbMode,
+				      tuning.finder.prior.customMode ? AwbMode::Custom : AwbMode::Cloudy,
 				      &Settings::colour, &ColourSettings::mode, controller.defaultSettings()));
-	entries.push_back({ &controls::ColourGains, ControlInfo(RawLevels::kLeastGain, RawLevels::kMostGain, gainsValue({})),
-			    setGains, [](const FrameReport &report) { return gainsValue(report.frame.gains.overGreen()); } });
-	entries.push_back({ &controls::ColourTemperature,
-			    ControlInfo(static_cast<int32_t>(range.least), static_cast<int32_t>(range.most), initialKelvin),
-			    setTemperature, [](const FrameReport &report) {
-				    return static_cast<int32_t>(std::lround(report.plan.whiteBalance.kelvin));
-			    } });
+	entries.push_back({ &controls::ColourGains,
+			    ControlInfo(RawLevels::kMinGain, RawLevels::kMaxGain, gainsValue({})), setGains,
+			    [](const FrameReport &report) { return gainsValue(report.frame.gains.overGreen()); } });
+	entries.push_back(
+		{ &controls::ColourTemperature,
+		  ControlInfo(static_cast<int32_t>(range.least), static_cast<int32_t>(range.most), initialKelvin),
+		  setTemperature, [](const FrameReport &report) {
+			  return static_cast<int32_t>(std::lround(report.plan.whiteBalance.kelvin));
+		  } });
 
-	entries.push_back({ .id = &controls::draft::AwbState,
-			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.plan.whiteBalance.state); } });
+	entries.push_back({ .id = &controls::draft::AwbState, .report = [](const FrameReport &report) {
+				   return static_cast<int32_t>(report.plan.whiteBalance.state);
+			   } });
 	entries.push_back({ .id = &controls::AwbLocked, .report = [](const FrameReport &report) {
 				   const AwbState state = report.plan.whiteBalance.state;
-				   return state == AwbState::Inactive ? ControlValue() : ControlValue(state == AwbState::Converged);
+				   return state == AwbState::Inactive ? ControlValue()
+								      : ControlValue(state == AwbState::Converged);
 			   } });
 	entries.push_back({ .id = &controls::SensorBlackLevels, .report = reportBlackLevels });
 }
 
 void addMatrixAndCurve(ControlEntries &entries)
 {
-	constexpr auto kLimit = static_cast<float>(abi::Q4_8::kMax);
+	constexpr auto kLimit = static_cast<float>(c55::Q4_8::kMax);
 	constexpr std::array<float, 9> kIdentity{ 1, 0, 0, 0, 1, 0, 0, 0, 1 };
 
-	entries.push_back({ &controls::ColourCorrectionMatrix, ControlInfo(-kLimit, kLimit, Span<const float, 9>(kIdentity)),
-			    setMatrix, reportMatrix });
+	entries.push_back({ &controls::ColourCorrectionMatrix,
+			    ControlInfo(-kLimit, kLimit, Span<const float, 9>(kIdentity)), setMatrix, reportMatrix });
 	entries.push_back(numberControl(controls::Saturation, 0, 2, &Settings::colour, &ColourSettings::saturation));
 	entries.push_back(numberControl(controls::Hue, -180, 180, &Settings::colour, &ColourSettings::hueDegrees));
 	entries.back().apply = setHue;

@@ -24,8 +24,7 @@ namespace ipa::acamera {
 namespace {
 
 /* A range holds the limits of one element, whatever the control's size. */
-template<typename T>
-std::optional<ControlValue> clampElements(ControlValue value, const ControlInfo &range)
+template<typename T> std::optional<ControlValue> clampElements(ControlValue value, const ControlInfo &range)
 {
 	const Span<uint8_t> bytes = value.data();
 

@@ -16,7 +16,7 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr std::size_t kMostWindows = 16;
+constexpr std::size_t kMaxWindows = 16;
 constexpr double kMeritPerContrast = 1e5;
 
 void setMode(Settings &settings, const ControlValue &value, [[maybe_unused]] const ControlList &request)
@@ -30,7 +30,7 @@ void setWindows(Settings &settings, const ControlValue &value, [[maybe_unused]] 
 {
 	const auto windows = value.get<Span<const Rectangle>>();
 
-	settings.focus.windows.assign(windows.begin(), windows.begin() + std::min(windows.size(), kMostWindows));
+	settings.focus.windows.assign(windows.begin(), windows.begin() + std::min(windows.size(), kMaxWindows));
 }
 
 ControlValue reportWindows(const FrameReport &report)
@@ -50,9 +50,11 @@ void addLensControls(const Controller &controller, const Lens &lens, ControlEntr
 	entries.back().apply = setMode;
 	entries.push_back(enumControl(controls::AfRange, AfRange::Full, group, &FocusSettings::range, defaults));
 	entries.push_back(enumControl(controls::AfSpeed, AfSpeed::Fast, group, &FocusSettings::speed, defaults));
-	entries.push_back(enumControl(controls::AfMetering, AfMetering::Windows, group, &FocusSettings::metering, defaults));
-	entries.push_back({ &controls::AfWindows, ControlInfo(Rectangle(), wholeView[0], Span<const Rectangle>(wholeView)),
-			    setWindows, reportWindows });
+	entries.push_back(
+		enumControl(controls::AfMetering, AfMetering::Windows, group, &FocusSettings::metering, defaults));
+	entries.push_back({ &controls::AfWindows,
+			    ControlInfo(Rectangle(), wholeView[0], Span<const Rectangle>(wholeView)), setWindows,
+			    reportWindows });
 
 	entries.push_back({ &controls::AfTrigger, enumRange(2, controls::AfTriggerStart),
 			    [](Settings &settings, const ControlValue &value, const ControlList &) {
@@ -71,10 +73,12 @@ void addLensControls(const Controller &controller, const Lens &lens, ControlEntr
 			    },
 			    [](const FrameReport &report) { return static_cast<float>(report.lensDioptres); } });
 
-	entries.push_back({ .id = &controls::AfState,
-			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.plan.focus.state); } });
-	entries.push_back({ .id = &controls::AfPauseState,
-			    .report = [](const FrameReport &report) { return static_cast<int32_t>(report.plan.focus.pause); } });
+	entries.push_back({ .id = &controls::AfState, .report = [](const FrameReport &report) {
+				   return static_cast<int32_t>(report.plan.focus.state);
+			   } });
+	entries.push_back({ .id = &controls::AfPauseState, .report = [](const FrameReport &report) {
+				   return static_cast<int32_t>(report.plan.focus.pause);
+			   } });
 }
 
 } /* namespace */

@@ -13,7 +13,7 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr float kMostSharpness = 8;
+constexpr float kMaxSharpness = 8;
 
 ControlEntry testPatternControl(const std::map<int32_t, int32_t> &patterns)
 {
@@ -36,9 +36,11 @@ void addPictureControls(const Controller &controller, ControlEntries &entries)
 	const auto group = &Settings::picture;
 
 	if (platform.driver.has(MALI_C55_EXT_SHARPEN_FR))
-		entries.push_back(numberControl(controls::Sharpness, 0, kMostSharpness, group, &PictureSettings::sharpness));
+		entries.push_back(
+			numberControl(controls::Sharpness, 0, kMaxSharpness, group, &PictureSettings::sharpness));
 
-	if (platform.driver.has(MALI_C55_EXT_SINTER) || platform.driver.has(MALI_C55_EXT_TEMPER) || platform.driver.has(MALI_C55_EXT_CNR))
+	if (platform.driver.has(MALI_C55_EXT_SINTER) || platform.driver.has(MALI_C55_EXT_TEMPER) ||
+	    platform.driver.has(MALI_C55_EXT_CNR))
 		entries.push_back(enumControl(controls::draft::NoiseReductionMode, NoiseReduction::Minimal, group,
 					      &PictureSettings::noiseReduction, controller.defaultSettings()));
 

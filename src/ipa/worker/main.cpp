@@ -13,8 +13,8 @@
 
 #include "libcamera/internal/ipa_module.h"
 
-#include "ipa/interface/server.h"
 #include "ipa/worker/sandbox.h"
+#include "ipc/server.h"
 
 using namespace libcamera;
 using namespace libcamera::ipa::acamera;
@@ -46,11 +46,13 @@ int main(int argc, char **argv)
 		/* A misspelt setting must not weaken it. */
 		const bool strict = setting != "on";
 		if (strict && setting != "strict")
-			LOG(IPAAcameraSandbox, Warning) << "ACAMERA_SANDBOX is not on, strict or off, and is taken as strict";
+			LOG(IPAAcameraSandbox, Warning)
+				<< "ACAMERA_SANDBOX is not on, strict or off, and is taken as strict";
 
 		for (const std::string &missing : enterSandbox()) {
 			if (strict) {
-				LOG(IPAAcameraSandbox, Error) << "ACAMERA_SANDBOX is strict, and the sandbox would lack " << missing;
+				LOG(IPAAcameraSandbox, Error)
+					<< "ACAMERA_SANDBOX is strict, and the sandbox would lack " << missing;
 				return EXIT_FAILURE;
 			}
 

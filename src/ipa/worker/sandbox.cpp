@@ -29,9 +29,9 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr rlim_t kMostMemoryBytes = 512 << 20;
-constexpr rlim_t kMostFileBytes = 17 << 20;
-constexpr rlim_t kMostDescriptors = 16;
+constexpr rlim_t kMaxMemoryBytes = 512 << 20;
+constexpr rlim_t kMaxFileBytes = 17 << 20;
+constexpr rlim_t kMaxDescriptors = 16;
 
 /* The kernel's struct landlock_ruleset_attr, which older headers have less of. */
 struct Ruleset {
@@ -44,9 +44,10 @@ constexpr uint32_t kLandlockVersionFlag = 1;
 
 int limitResources()
 {
-	const std::pair<decltype(RLIMIT_AS), rlim_t> limits[] = {
-		{ RLIMIT_AS, kMostMemoryBytes }, { RLIMIT_FSIZE, kMostFileBytes }, { RLIMIT_NOFILE, kMostDescriptors }, { RLIMIT_NPROC, 0 }
-	};
+	const std::pair<decltype(RLIMIT_AS), rlim_t> limits[] = { { RLIMIT_AS, kMaxMemoryBytes },
+								  { RLIMIT_FSIZE, kMaxFileBytes },
+								  { RLIMIT_NOFILE, kMaxDescriptors },
+								  { RLIMIT_NPROC, 0 } };
 
 	for (const auto &[resource, most] : limits) {
 		rlimit limit{};
@@ -124,9 +125,12 @@ void onTrappedCall(int, siginfo_t *info, void *context)
 	mcontext_t &machine = static_cast<ucontext_t *>(context)->uc_mcontext;
 
 #if defined(__x86_64__)
-	machine.gregs[REG_RAX] = emulate(info->si_syscall, machine.gregs[REG_RDI], reinterpret_cast<const char *>(machine.gregs[REG_RSI]), machine.gregs[REG_RDX]);
+	machine.gregs[REG_RAX] =
+		emulate(info->si_syscall, machine.gregs[REG_RDI],
+			reinterpret_cast<const char *>(machine.gregs[REG_RSI]), machine.gregs[REG_RDX]);
 #elif defined(__aarch64__)
-	machine.regs[0] = emulate(info->si_syscall, machine.regs[0], reinterpret_cast<const char *>(machine.regs[1]), machine.regs[2]);
+	machine.regs[0] = emulate(info->si_syscall, machine.regs[0], reinterpret_cast<const char *>(machine.regs[1]),
+				  machine.regs[2]);
 #else
 #error "The sandbox knows only x86-64 and arm64"
 #endif
@@ -136,25 +140,35 @@ void onTrappedCall(int, siginfo_t *info, void *context)
 
 int applySeccomp()
 {
-	static constexpr int kAllowed[] = {
-		SCMP_SYS(read), SCMP_SYS(pread64), SCMP_SYS(write), SCMP_SYS(writev), SCMP_SYS(lseek), SCMP_SYS(close), SCMP_SYS(dup), SCMP_SYS(fstat),
-		SCMP_SYS(memfd_create), SCMP_SYS(brk), SCMP_SYS(mmap), SCMP_SYS(mremap), SCMP_SYS(munmap), SCMP_SYS(mprotect), SCMP_SYS(madvise),
-		SCMP_SYS(futex), SCMP_SYS(sched_yield), SCMP_SYS(clock_gettime), SCMP_SYS(gettimeofday), SCMP_SYS(clock_nanosleep), SCMP_SYS(nanosleep),
-		SCMP_SYS(getpid), SCMP_SYS(gettid), SCMP_SYS(getrandom), SCMP_SYS(rt_sigaction), SCMP_SYS(rt_sigprocmask), SCMP_SYS(rt_sigreturn),
-		SCMP_SYS(restart_syscall), SCMP_SYS(exit), SCMP_SYS(exit_group)
-	};
+	static constexpr int kAllowed[] = { SCMP_SYS(read),	    SCMP_SYS(pread64),
+					    SCMP_SYS(write),	    SCMP_SYS(writev),
+					    SCMP_SYS(lseek),	    SCMP_SYS(close),
+					    SCMP_SYS(dup),	    SCMP_SYS(fstat),
+					    SCMP_SYS(memfd_create), SCMP_SYS(brk),
+					    SCMP_SYS(mmap),	    SCMP_SYS(mremap),
+					    SCMP_SYS(munmap),	    SCMP_SYS(mprotect),
+					    SCMP_SYS(madvise),	    SCMP_SYS(futex),
+					    SCMP_SYS(sched_yield),  SCMP_SYS(clock_gettime),
+					    SCMP_SYS(gettimeofday), SCMP_SYS(clock_nanosleep),
+					    SCMP_SYS(nanosleep),    SCMP_SYS(getpid),
+					    SCMP_SYS(gettid),	    SCMP_SYS(getrandom),
+					    SCMP_SYS(rt_sigaction), SCMP_SYS(rt_sigprocmask),
+					    SCMP_SYS(rt_sigreturn), SCMP_SYS(restart_syscall),
+					    SCMP_SYS(exit),	    SCMP_SYS(exit_group) };
 
 	/* At this level it loads through prctl(), and never tries seccomp(), which a service's filter may not list. */
 	seccomp_api_set(1);
 
-	const std::unique_ptr<void, decltype(&seccomp_release)> filter(seccomp_init(SCMP_ACT_ERRNO(EPERM)), seccomp_release);
+	const std::unique_ptr<void, decltype(&seccomp_release)> filter(seccomp_init(SCMP_ACT_ERRNO(EPERM)),
+								       seccomp_release);
 	if (!filter)
 		return ENOSYS;
 
 	int failure = seccomp_attr_set(filter.get(), SCMP_FLTATR_API_SYSRAWRC, 1);
 	const auto add = [&](uint32_t action, int call, const std::vector<scmp_arg_cmp> &conditions = {}) {
 		if (!failure)
-			failure = seccomp_rule_add_array(filter.get(), action, call, conditions.size(), conditions.data());
+			failure = seccomp_rule_add_array(filter.get(), action, call, conditions.size(),
+							 conditions.data());
 	};
 
 	for (const int call : kAllowed)

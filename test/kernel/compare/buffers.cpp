@@ -83,16 +83,21 @@ void Walk::request()
 {
 	memory_ = dice_.pick({ V4L2_MEMORY_MMAP, V4L2_MEMORY_DMABUF });
 
-	v4l2_requestbuffers request{ dice_.pick({ 0, 1, 3, 4, 4, 4, 4, 40 }), type(), memory(), kLitter, static_cast<uint8_t>(dice_.below(2)), { kLitter } };
+	v4l2_requestbuffers request{ dice_.pick({ 0, 1, 3, 4, 4, 4, 4, 40 }), type(),	  memory(), kLitter,
+				     static_cast<uint8_t>(dice_.below(2)),    { kLitter } };
 	file().call(IOCTL(VIDIOC_REQBUFS), request);
 }
 
 void Walk::create()
 {
-	v4l2_create_buffers request{ kLitter, dice_.pick({ 0, 1, 1, 2, 40 }), memory(), format_, kLitter, dice_.below(2), kLitter, { kLitter } };
+	v4l2_create_buffers request{ kLitter,  dice_.pick({ 0, 1, 1, 2, 40 }),
+				     memory(), format_,
+				     kLitter,  dice_.below(2),
+				     kLitter,  { kLitter } };
 	request.format.type = type();
 
-	const uint32_t size = dice_.pick({ 0, planeBytes(0) - 1, planeBytes(0), planeBytes(0), planeBytes(0) + kPageBytes });
+	const uint32_t size =
+		dice_.pick({ 0, planeBytes(0) - 1, planeBytes(0), planeBytes(0), planeBytes(0) + kPageBytes });
 	if (V4L2_TYPE_IS_MULTIPLANAR(format_.type)) {
 		v4l2_pix_format_mplane &pix = request.format.fmt.pix_mp;
 		pix.plane_fmt[0].sizeimage = size;
@@ -145,7 +150,12 @@ void Walk::submit(Request request)
 
 void Walk::exportPlane()
 {
-	v4l2_exportbuffer request{ type(), index(), dice_.pick({ 0, 0, 1, 2 }), dice_.pick({ O_RDONLY, O_RDWR, O_RDWR | O_CLOEXEC, O_NONBLOCK }), 0, { kLitter } };
+	v4l2_exportbuffer request{ type(),
+				   index(),
+				   dice_.pick({ 0, 0, 1, 2 }),
+				   dice_.pick({ O_RDONLY, O_RDWR, O_RDWR | O_CLOEXEC, O_NONBLOCK }),
+				   0,
+				   { kLitter } };
 	if (file().call(IOCTL(VIDIOC_EXPBUF), request))
 		return;
 
@@ -153,14 +163,15 @@ void Walk::exportPlane()
 	void *address = mmap(nullptr, kPageBytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	const int result = address == MAP_FAILED ? -errno : munmap(address, kPageBytes);
 
-	say("  size " + std::to_string(lseek(fd, 0, SEEK_END)) + ", close on exec " + std::to_string(fcntl(fd, F_GETFD)) +
-	    ", writing " + outcome(result));
+	say("  size " + std::to_string(lseek(fd, 0, SEEK_END)) + ", close on exec " +
+	    std::to_string(fcntl(fd, F_GETFD)) + ", writing " + outcome(result));
 }
 
 void Walk::map()
 {
 	const uint32_t length = dice_.pick({ kPageBytes, planeBytes(0), planeBytes(0) + 2 * kPageBytes });
-	const uint32_t protection = dice_.pick({ PROT_READ, PROT_WRITE, PROT_READ | PROT_WRITE, PROT_READ | PROT_WRITE });
+	const uint32_t protection =
+		dice_.pick({ PROT_READ, PROT_WRITE, PROT_READ | PROT_WRITE, PROT_READ | PROT_WRITE });
 	const uint32_t flags = dice_.oneIn(8) ? MAP_PRIVATE : MAP_SHARED;
 	const uint32_t first = index() * VIDEO_MAX_PLANES;
 	const uint32_t offset = (first + dice_.pick({ 0, 0, 1, 2 })) * kPageBytes;
@@ -183,7 +194,7 @@ void Walk::step()
 	} else if (roll < 11) {
 		create();
 	} else if (roll < 64) {
-		const Request requests[] = { IOCTL(VIDIOC_QBUF), IOCTL(VIDIOC_QBUF), IOCTL(VIDIOC_QUERYBUF),
+		const Request requests[] = { IOCTL(VIDIOC_QBUF),     IOCTL(VIDIOC_QBUF),	IOCTL(VIDIOC_QUERYBUF),
 					     IOCTL(VIDIOC_QUERYBUF), IOCTL(VIDIOC_PREPARE_BUF), IOCTL(VIDIOC_DQBUF) };
 		submit(requests[dice_.below(std::size(requests))]);
 	} else if (roll < 69) {
@@ -229,7 +240,8 @@ void recordWalks(const Graph &graph, Dice &dice, std::span<const Descriptor> dma
 void recordBuffers(const Graph &graph, Dice &dice)
 {
 	if (graph.has(kCru)) {
-		const Descriptor dmabufs[] = { makeDmabuf(graph, kCru, { 800, 600 }), makeDmabuf(graph, kCru, { 320, 240 }) };
+		const Descriptor dmabufs[] = { makeDmabuf(graph, kCru, { 800, 600 }),
+					       makeDmabuf(graph, kCru, { 320, 240 }) };
 		Queue(graph, kCru).setFormat(V4L2_PIX_FMT_UYVY, kSmallest.width, kSmallest.height);
 		recordWalks(graph, dice, dmabufs, kSteps);
 		return;

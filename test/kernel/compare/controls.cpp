@@ -40,7 +40,8 @@ std::vector<uint32_t> recordList(const Device &subdev)
 	ids.insert(ids.end(), { V4L2_CID_BRIGHTNESS, V4L2_CID_PRIVATE_BASE, V4L2_CID_PRIVATE_BASE + 1 });
 
 	for (const uint32_t id : ids) {
-		for (const uint32_t flags : { 0U, uint32_t{ V4L2_CTRL_FLAG_NEXT_CTRL }, uint32_t{ V4L2_CTRL_FLAG_NEXT_COMPOUND } }) {
+		for (const uint32_t flags :
+		     { 0U, uint32_t{ V4L2_CTRL_FLAG_NEXT_CTRL }, uint32_t{ V4L2_CTRL_FLAG_NEXT_COMPOUND } }) {
 			uint32_t flagged = id | flags;
 			query(subdev, flagged);
 		}
@@ -82,14 +83,15 @@ void recordRandomList(const Device &subdev, const std::vector<uint32_t> &ids, Di
 	v4l2_ext_controls list{};
 	if (dice.oneIn(2))
 		list.which = dice.pick({ V4L2_CTRL_WHICH_DEF_VAL, V4L2_CTRL_WHICH_MIN_VAL, V4L2_CTRL_WHICH_MAX_VAL,
-					 V4L2_CTRL_WHICH_REQUEST_VAL, V4L2_CTRL_CLASS_USER, V4L2_CTRL_CLASS_IMAGE_SOURCE,
-					 V4L2_CTRL_CLASS_IMAGE_PROC, V4L2_CID_VBLANK });
+					 V4L2_CTRL_WHICH_REQUEST_VAL, V4L2_CTRL_CLASS_USER,
+					 V4L2_CTRL_CLASS_IMAGE_SOURCE, V4L2_CTRL_CLASS_IMAGE_PROC, V4L2_CID_VBLANK });
 	list.count = dice.oneIn(40) ? V4L2_CID_MAX_CTRLS + 1 : items.size();
 	list.error_idx = list.reserved[0] = kLitter;
 	list.request_fd = -1;
 	list.controls = items.data();
 
-	const Request requests[] = { IOCTL(VIDIOC_G_EXT_CTRLS), IOCTL(VIDIOC_TRY_EXT_CTRLS), IOCTL(VIDIOC_S_EXT_CTRLS) };
+	const Request requests[] = { IOCTL(VIDIOC_G_EXT_CTRLS), IOCTL(VIDIOC_TRY_EXT_CTRLS),
+				     IOCTL(VIDIOC_S_EXT_CTRLS) };
 	subdev.call(requests[dice.below(std::size(requests))], list);
 }
 

@@ -22,8 +22,7 @@ constexpr int kPatienceMs = 120'000;
 /* Stable releases differ in the last number of the version. */
 constexpr uint32_t kSeriesMask = 0xffff00;
 
-template<typename T>
-T copyOf(const void *argument)
+template<typename T> T copyOf(const void *argument)
 {
 	return *static_cast<const T *>(argument);
 }
@@ -68,7 +67,8 @@ std::string describe(uint32_t request, const void *argument, std::size_t size)
 	case VIDIOC_S_EXT_CTRLS:
 	case VIDIOC_TRY_EXT_CTRLS: {
 		auto list = copyOf<v4l2_ext_controls>(argument);
-		const std::span items(std::exchange(list.controls, nullptr), list.count > V4L2_CID_MAX_CTRLS ? 0 : list.count);
+		const std::span items(std::exchange(list.controls, nullptr),
+				      list.count > V4L2_CID_MAX_CTRLS ? 0 : list.count);
 		return dump(list) + dump(items);
 	}
 	case VIDIOC_SUBDEV_G_ROUTING:
@@ -110,8 +110,7 @@ std::string describe(uint32_t request, const void *argument, std::size_t size)
 
 } /* namespace */
 
-Descriptor::Descriptor(Descriptor &&other) noexcept
-	: fd_(std::exchange(other.fd_, -1))
+Descriptor::Descriptor(Descriptor &&other) noexcept : fd_(std::exchange(other.fd_, -1))
 {
 }
 
@@ -145,7 +144,8 @@ int Device::record(Request request, void *argument, std::size_t size) const
 	const int result = ioctl(request.number, argument);
 	const std::string after = describe(request.number, argument, size);
 
-	say(name_ + ": " + request.name + ' ' + before + " -> " + outcome(result) + (after == before ? "" : ' ' + after));
+	say(name_ + ": " + request.name + ' ' + before + " -> " + outcome(result) +
+	    (after == before ? "" : ' ' + after));
 	return result;
 }
 

@@ -31,8 +31,7 @@ struct Request {
 class Descriptor
 {
 public:
-	explicit Descriptor(int fd)
-		: fd_(fd) {}
+	explicit Descriptor(int fd) : fd_(fd) {}
 	Descriptor(Descriptor &&other) noexcept;
 	~Descriptor();
 
@@ -54,14 +53,12 @@ public:
 	/* These return 0 or a negative error code. The first leaves no trace. */
 	int ioctl(uint32_t request, void *argument) const;
 
-	template<typename Argument>
-	int call(Request request, Argument &argument) const
+	template<typename Argument> int call(Request request, Argument &argument) const
 	{
 		return record(request, &argument, sizeof(argument));
 	}
 
-	template<typename Argument>
-	int call(Request request, Argument &&argument) const
+	template<typename Argument> int call(Request request, Argument &&argument) const
 	{
 		return record(request, &argument, sizeof(argument));
 	}

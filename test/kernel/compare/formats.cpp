@@ -34,7 +34,9 @@ std::vector<uint32_t> recordLists(const Queue &node)
 
 	for (const uint32_t code : kCodes) {
 		for (uint32_t index = 0;; index++) {
-			v4l2_fmtdesc description{ index, node.type(), kLitter, { kLitter }, kLitter, code, { kLitter } };
+			v4l2_fmtdesc description{
+				index, node.type(), kLitter, { kLitter }, kLitter, code, { kLitter }
+			};
 			if (node.call(IOCTL(VIDIOC_ENUM_FMT), description))
 				break;
 			if (!code)
@@ -50,7 +52,8 @@ std::vector<uint32_t> recordLists(const Queue &node)
 
 	for (const uint32_t fourcc : { fourccs.front(), fourccs.back() }) {
 		for (const uint32_t index : { 0, 1 })
-			node.call(IOCTL(VIDIOC_ENUM_FRAMESIZES), v4l2_frmsizeenum{ index, fourcc, kLitter, {}, { kLitter } });
+			node.call(IOCTL(VIDIOC_ENUM_FRAMESIZES),
+				  v4l2_frmsizeenum{ index, fourcc, kLitter, {}, { kLitter } });
 	}
 
 	node.call(IOCTL(VIDIOC_ENUM_FRAMEINTERVALS), v4l2_frmivalenum{ 0, fourccs.back(), 640, 480, 0, {}, {} });
@@ -68,13 +71,13 @@ void recordOddments(const Queue &node)
 	for (const uint32_t index : { 0, 1 }) {
 		node.call(IOCTL(VIDIOC_ENUMINPUT), v4l2_input{ index, {}, 0, 0, 0, 0, kLitter, 0, {} });
 		node.call(IOCTL(VIDIOC_ENUMOUTPUT), v4l2_output{ index, {}, 0, kLitter, 0, 0, 0, {} });
-		for (const Request request : { IOCTL(VIDIOC_G_INPUT), IOCTL(VIDIOC_S_INPUT), IOCTL(VIDIOC_G_OUTPUT), IOCTL(VIDIOC_S_OUTPUT) })
+		for (const Request request :
+		     { IOCTL(VIDIOC_G_INPUT), IOCTL(VIDIOC_S_INPUT), IOCTL(VIDIOC_G_OUTPUT), IOCTL(VIDIOC_S_OUTPUT) })
 			node.call(request, uint32_t{ index });
 	}
 }
 
-template<typename Pixels>
-void describeAtRandom(Pixels &pix, const std::vector<uint32_t> &fourccs, Dice &dice)
+template<typename Pixels> void describeAtRandom(Pixels &pix, const std::vector<uint32_t> &fourccs, Dice &dice)
 {
 	pix.width = dice.length();
 	pix.height = dice.length();
@@ -125,7 +128,8 @@ void recordPriorities(const Graph &graph, const std::deque<Queue> &nodes)
 			node.call(IOCTL(VIDIOC_TRY_FMT), node.format());
 			node.call(IOCTL(VIDIOC_S_INPUT), uint32_t{});
 			node.call(IOCTL(VIDIOC_S_OUTPUT), uint32_t{});
-			node.call(IOCTL(VIDIOC_REQBUFS), v4l2_requestbuffers{ 0, node.type(), V4L2_MEMORY_MMAP, 0, 0, {} });
+			node.call(IOCTL(VIDIOC_REQBUFS),
+				  v4l2_requestbuffers{ 0, node.type(), V4L2_MEMORY_MMAP, 0, 0, {} });
 			node.call(IOCTL(VIDIOC_STREAMOFF), node.type());
 		}
 	}

@@ -12,7 +12,7 @@
 #include <stdexcept>
 #include <unistd.h>
 
-#include "abi/uapi.h"
+#include "c55/uapi.h"
 
 namespace acamera::compare {
 
@@ -49,7 +49,8 @@ const Entity &findEntity(const std::vector<Entity> &entities, const std::string 
 bool Entity::isMainline() const
 {
 	const char *prefixes[] = { "mali-c55", "rzv2h", "csi-", "cru-ip-", kCru };
-	return std::any_of(std::begin(prefixes), std::end(prefixes), [&](const char *prefix) { return name.starts_with(prefix); });
+	return std::any_of(std::begin(prefixes), std::end(prefixes),
+			   [&](const char *prefix) { return name.starts_with(prefix); });
 }
 
 std::optional<Graph> Graph::find(const std::string &driver)
@@ -69,14 +70,18 @@ std::optional<Graph> Graph::find(const std::string &driver)
 	return std::nullopt;
 }
 
-Graph::Graph(Device media)
-	: media_(std::move(media))
+Graph::Graph(Device media) : media_(std::move(media))
 {
 	media_entity_desc found{};
 
-	for (found.id = MEDIA_ENT_ID_FLAG_NEXT; !media_.ioctl(MEDIA_IOC_ENUM_ENTITIES, &found); found.id |= MEDIA_ENT_ID_FLAG_NEXT) {
-		Entity entity{ found.id, found.name, found.type, nodePath(found.dev.major, found.dev.minor),
-			       std::vector<media_pad_desc>(found.pads), std::vector<media_link_desc>(found.links) };
+	for (found.id = MEDIA_ENT_ID_FLAG_NEXT; !media_.ioctl(MEDIA_IOC_ENUM_ENTITIES, &found);
+	     found.id |= MEDIA_ENT_ID_FLAG_NEXT) {
+		Entity entity{ found.id,
+			       found.name,
+			       found.type,
+			       nodePath(found.dev.major, found.dev.minor),
+			       std::vector<media_pad_desc>(found.pads),
+			       std::vector<media_link_desc>(found.links) };
 
 		media_links_enum links{ entity.id, entity.pads.data(), entity.links.data(), {} };
 		media_.require(IOCTL(MEDIA_IOC_ENUM_LINKS), &links);
@@ -91,12 +96,14 @@ const Entity &Graph::entity(const std::string &name) const
 
 const Entity &Graph::entity(uint32_t id) const
 {
-	return findEntity(entities_, "entity " + std::to_string(id), [&](const Entity &entity) { return entity.id == id; });
+	return findEntity(entities_, "entity " + std::to_string(id),
+			  [&](const Entity &entity) { return entity.id == id; });
 }
 
 bool Graph::has(const std::string &name) const
 {
-	return std::any_of(entities_.begin(), entities_.end(), [&](const Entity &entity) { return entity.name == name; });
+	return std::any_of(entities_.begin(), entities_.end(),
+			   [&](const Entity &entity) { return entity.name == name; });
 }
 
 Device Graph::open(const std::string &name) const
@@ -112,7 +119,9 @@ Device Graph::open(const std::string &name) const
 
 const Entity &Graph::sensor() const
 {
-	return findEntity(entities_, "sensor", [](const Entity &entity) { return entity.type == MEDIA_ENT_F_CAM_SENSOR && entity.name != kTpg; });
+	return findEntity(entities_, "sensor", [](const Entity &entity) {
+		return entity.type == MEDIA_ENT_F_CAM_SENSOR && entity.name != kTpg;
+	});
 }
 
 const Entity &Graph::input() const
@@ -120,7 +129,8 @@ const Entity &Graph::input() const
 	const uint32_t isp = entity(kIsp).id;
 
 	return findEntity(entities_, "input to the ISP", [&](const Entity &entity) {
-		return entity.name != kTpg && !entity.isVideo() && !entity.links.empty() && entity.links[0].sink.entity == isp;
+		return entity.name != kTpg && !entity.isVideo() && !entity.links.empty() &&
+		       entity.links[0].sink.entity == isp;
 	});
 }
 
@@ -131,10 +141,10 @@ bool Graph::hasRouting() const
 	return capability.capabilities & V4L2_SUBDEV_CAP_STREAMS;
 }
 
-abi::Driver Graph::driver() const
+c55::Driver Graph::driver() const
 {
 	v4l2_control blocks{ V4L2_CID_MALI_C55_EXT_BLOCKS, 0 };
-	return open(kIsp).ioctl(VIDIOC_G_CTRL, &blocks) ? abi::DriverLevel::Linux7_3 : abi::DriverLevel::Extended;
+	return open(kIsp).ioctl(VIDIOC_G_CTRL, &blocks) ? c55::DriverLevel::Linux7_3 : c55::DriverLevel::Extended;
 }
 
 int Graph::link(const std::string &source, const std::string &sink, bool enabled) const

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "abi/extension.h"
+#include "c55/extension.h"
 
 #include "device.h"
 
@@ -61,7 +61,7 @@ public:
 	/* The entity, other than the pattern generator, that can feed the ISP. */
 	const Entity &input() const;
 	bool hasRouting() const;
-	abi::Driver driver() const;
+	c55::Driver driver() const;
 
 	/* Sets the first link from one to the other. */
 	int link(const std::string &source, const std::string &sink, bool enabled) const;

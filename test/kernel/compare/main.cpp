@@ -76,7 +76,8 @@ int main(int argc, char **argv)
 
 	const std::span<char *> wanted(argv + 2, argv + argc);
 	for (const char *name : wanted) {
-		if (std::none_of(std::begin(kParts), std::end(kParts), [&](const Part &part) { return part.name == name; }))
+		if (std::none_of(std::begin(kParts), std::end(kParts),
+				 [&](const Part &part) { return part.name == name; }))
 			return usage();
 	}
 

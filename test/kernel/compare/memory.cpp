@@ -18,9 +18,10 @@ namespace {
 
 constexpr unsigned int kCruBuffersToStart = 4;
 
-constexpr uint32_t kFourccs[] = { V4L2_PIX_FMT_SRGGB8, V4L2_PIX_FMT_SBGGR8, V4L2_PIX_FMT_RAW_CRU10, V4L2_PIX_FMT_RAW_CRU12,
-				  V4L2_PIX_FMT_RAW_CRU14, V4L2_PIX_FMT_SRGGB16, V4L2_PIX_FMT_SGBRG16 };
-constexpr uint32_t kCodes[] = { MEDIA_BUS_FMT_SRGGB8_1X8, MEDIA_BUS_FMT_SBGGR10_1X10, MEDIA_BUS_FMT_SRGGB12_1X12,
+constexpr uint32_t kFourccs[] = { V4L2_PIX_FMT_SRGGB8,	  V4L2_PIX_FMT_SBGGR8,	  V4L2_PIX_FMT_RAW_CRU10,
+				  V4L2_PIX_FMT_RAW_CRU12, V4L2_PIX_FMT_RAW_CRU14, V4L2_PIX_FMT_SRGGB16,
+				  V4L2_PIX_FMT_SGBRG16 };
+constexpr uint32_t kCodes[] = { MEDIA_BUS_FMT_SRGGB8_1X8,   MEDIA_BUS_FMT_SBGGR10_1X10, MEDIA_BUS_FMT_SRGGB12_1X12,
 				MEDIA_BUS_FMT_SGBRG14_1X14, MEDIA_BUS_FMT_SRGGB16_1X16, MEDIA_BUS_FMT_SRGGB20_1X20 };
 
 void recordStart(Queue &queue, const std::string &situation, unsigned int buffers)
@@ -39,7 +40,8 @@ void configureCapture(const Graph &graph, uint32_t fourcc, const std::string &mi
 
 	for (const Entity &entity : graph.entities()) {
 		if (entity.isMainline() && !entity.isVideo())
-			setPad(graph.open(entity.name), 0, sensor.code, { sensor.width + (entity.name == misfit ? 2 : 0), sensor.height });
+			setPad(graph.open(entity.name), 0, sensor.code,
+			       { sensor.width + (entity.name == misfit ? 2 : 0), sensor.height });
 	}
 
 	Queue(graph, kCru).setFormat(fourcc, sensor.width, sensor.height);
@@ -55,7 +57,8 @@ void recordFrames(const Queue &cru, unsigned int count)
 		cru.await(POLLIN);
 		cru.call(IOCTL(VIDIOC_DQBUF), buffer.argument());
 
-		const microseconds time = seconds(buffer.fields.timestamp.tv_sec) + microseconds(buffer.fields.timestamp.tv_usec);
+		const microseconds time =
+			seconds(buffer.fields.timestamp.tv_sec) + microseconds(buffer.fields.timestamp.tv_usec);
 		say("  after " + std::to_string(round<milliseconds>(time - previous.value_or(time)).count()) + " ms," +
 		    describeImage(cru.bytes(buffer.fields.index)));
 		previous = time;
@@ -91,7 +94,8 @@ void recordCapture(const Graph &graph, Dice &)
 	auto tryStart = [&](uint32_t fourcc, const std::string &misfit) {
 		configureCapture(graph, fourcc, misfit);
 		Queue cru(graph, kCru);
-		recordStart(cru, dump(fourcc) + (misfit.empty() ? "" : " and a misfit in " + misfit), kCruBuffersToStart);
+		recordStart(cru, dump(fourcc) + (misfit.empty() ? "" : " and a misfit in " + misfit),
+			    kCruBuffersToStart);
 	};
 
 	for (const uint32_t fourcc : kFourccs)

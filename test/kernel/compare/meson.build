@@ -20,4 +20,4 @@ executable('v4l2-transcript',
                'transcript.cpp',
                'validation.cpp',
            ),
-           dependencies : abi_dep)
+           dependencies : [c55_dep, std_pch])

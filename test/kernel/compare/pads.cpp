@@ -38,18 +38,13 @@ constexpr uint32_t kCodes[] = {
 };
 
 constexpr uint32_t kTargets[] = {
-	V4L2_SEL_TGT_CROP,
-	V4L2_SEL_TGT_CROP_DEFAULT,
-	V4L2_SEL_TGT_CROP_BOUNDS,
-	V4L2_SEL_TGT_NATIVE_SIZE,
-	V4L2_SEL_TGT_COMPOSE,
-	V4L2_SEL_TGT_COMPOSE_BOUNDS,
+	V4L2_SEL_TGT_CROP,	  V4L2_SEL_TGT_CROP_DEFAULT, V4L2_SEL_TGT_CROP_BOUNDS,
+	V4L2_SEL_TGT_NATIVE_SIZE, V4L2_SEL_TGT_COMPOSE,	     V4L2_SEL_TGT_COMPOSE_BOUNDS,
 };
 
 struct Address {
 	/* An argument for this pad, with litter where it has room for any. */
-	template<typename Argument>
-	Argument make() const
+	template<typename Argument> Argument make() const
 	{
 		Argument argument{};
 		argument.which = which;
@@ -183,8 +178,11 @@ void setRouting(const Device &subdev, uint32_t which, Dice &dice)
 
 	const uint32_t count = routes.size() + dice.oneIn(10);
 	routes.resize(routes.size() + dice.below(2));
-	subdev.call(IOCTL(VIDIOC_SUBDEV_S_ROUTING),
-		    v4l2_subdev_routing{ which, static_cast<uint32_t>(routes.size()), reinterpret_cast<uintptr_t>(routes.data()), count, { kLitter } });
+	subdev.call(IOCTL(VIDIOC_SUBDEV_S_ROUTING), v4l2_subdev_routing{ which,
+									 static_cast<uint32_t>(routes.size()),
+									 reinterpret_cast<uintptr_t>(routes.data()),
+									 count,
+									 { kLitter } });
 }
 
 /* What has become of every pad, in one line. */
@@ -210,7 +208,8 @@ void recordState(const Device &subdev, uint32_t which, uint32_t pads)
 
 void recordRandomCall(const Device &subdev, uint32_t pads, Dice &dice)
 {
-	const Address address{ dice.oneIn(20) ? 2 : dice.below(2), dice.oneIn(2) ? 0 : dice.below(pads + 1), dice.oneIn(20) };
+	const Address address{ dice.oneIn(20) ? 2 : dice.below(2), dice.oneIn(2) ? 0 : dice.below(pads + 1),
+			       dice.oneIn(20) };
 
 	switch (dice.below(8)) {
 	case 0:

@@ -7,8 +7,8 @@
 
 #include <cstring>
 
-#include "abi/params_writer.h"
-#include "abi/uapi.h"
+#include "c55/params_writer.h"
+#include "c55/uapi.h"
 
 #include "parts.h"
 #include "queue.h"
@@ -17,8 +17,8 @@ namespace acamera::compare {
 
 namespace {
 
-using abi::uapi::BlockHeader;
-using abi::uapi::BufferHeader;
+using c55::uapi::BlockHeader;
+using c55::uapi::BufferHeader;
 using Bytes = std::vector<uint8_t>;
 
 constexpr unsigned int kRandomBuffers = 600;
@@ -48,17 +48,14 @@ Bytes emptyBlock(uint16_t type, uint16_t flags, uint32_t size)
 class Checker
 {
 public:
-	explicit Checker(const Graph &graph)
-		: queue_(graph, kParams)
-	{
-		queue_.allocate(1);
-	}
+	explicit Checker(const Graph &graph) : queue_(graph, kParams) { queue_.allocate(1); }
 
 	int check(const Bytes &blocks, BufferHeader header, uint32_t bytesUsed) const
 	{
 		const std::span<uint8_t> buffer = queue_.bytes(0);
 		std::memcpy(buffer.data(), &header, sizeof(header));
-		std::copy_n(blocks.begin(), std::min(blocks.size(), buffer.size() - sizeof(header)), &buffer[sizeof(header)]);
+		std::copy_n(blocks.begin(), std::min(blocks.size(), buffer.size() - sizeof(header)),
+			    &buffer[sizeof(header)]);
 
 		const int result = queue_.submit(VIDIOC_PREPARE_BUF, 0, bytesUsed);
 		return result ? result : queue_.streamOff();
@@ -74,14 +71,15 @@ private:
 	Queue queue_;
 };
 
-/* One of each type, as src/abi writes them. */
-std::vector<Bytes> defaultBlocks(const abi::Driver &driver)
+/* One of each type, as src/c55 writes them. */
+std::vector<Bytes> defaultBlocks(const c55::Driver &driver)
 {
-	Bytes buffer(abi::paramsBufferSize(driver.level));
-	buffer.resize(abi::writeParams({}, nullptr, driver, buffer));
+	Bytes buffer(c55::paramsBufferSize(driver.level));
+	buffer.resize(c55::writeParams({}, nullptr, driver, buffer));
 
 	std::vector<Bytes> blocks;
-	for (auto rest = std::span(buffer).subspan(sizeof(BufferHeader)); !rest.empty(); rest = rest.subspan(blocks.back().size()))
+	for (auto rest = std::span(buffer).subspan(sizeof(BufferHeader)); !rest.empty();
+	     rest = rest.subspan(blocks.back().size()))
 		blocks.emplace_back(rest.begin(), rest.begin() + headerOf(rest).size);
 
 	return blocks;
@@ -121,19 +119,21 @@ void recordRanges(const Checker &checker, const Bytes &valid)
 		}
 
 		if (const bool zero = takes(0); !zero || most < UINT8_MAX)
-			say("  byte " + std::to_string(offset) + (zero ? ": up to " : ": not 0, up to ") + std::to_string(most));
+			say("  byte " + std::to_string(offset) + (zero ? ": up to " : ": not 0, up to ") +
+			    std::to_string(most));
 	}
 }
 
-void recordValues(const Checker &checker, Bytes block, const abi::Driver &driver)
+void recordValues(const Checker &checker, Bytes block, const c55::Driver &driver)
 {
 	const auto [type, unused, size] = headerOf(block);
 
 	Bytes ones(size, UINT8_MAX);
 	for (const uint16_t flags : { kEnable, kDisable }) {
 		setHeader(ones, { type, flags, size });
-		say("  flags " + std::to_string(flags) + ": all bits clear " + outcome(checker.check(emptyBlock(type, flags, size))) +
-		    ", all set " + outcome(checker.check(ones)));
+		say("  flags " + std::to_string(flags) + ": all bits clear " +
+		    outcome(checker.check(emptyBlock(type, flags, size))) + ", all set " +
+		    outcome(checker.check(ones)));
 	}
 
 	setHeader(block, { type, kEnable, size });
@@ -167,12 +167,13 @@ void recordRandomBuffer(const Checker &checker, const std::vector<Bytes> &blocks
 
 void recordParameters(const Graph &graph, Dice &dice)
 {
-	const abi::Driver driver = graph.driver();
+	const c55::Driver driver = graph.driver();
 	const std::vector<Bytes> blocks = defaultBlocks(driver);
 	const Checker checker(graph);
 
 	for (uint16_t type = 0; type < kTypesTried; type++)
-		say("disable type " + std::to_string(type) + " -> " + outcome(checker.check(emptyBlock(type, kDisable, sizeof(BlockHeader)))));
+		say("disable type " + std::to_string(type) + " -> " +
+		    outcome(checker.check(emptyBlock(type, kDisable, sizeof(BlockHeader)))));
 
 	Bytes all;
 	for (const Bytes &block : blocks) {

@@ -74,7 +74,9 @@ void configureResizer(const Device &resizer, bool routing, const v4l2_mbus_frame
 	if (raw)
 		return;
 
-	v4l2_subdev_selection compose{ kActive, 0, V4L2_SEL_TGT_COMPOSE, 0, { 0, 0, output.size.width, output.size.height }, 0, {} };
+	v4l2_subdev_selection compose{
+		kActive, 0, V4L2_SEL_TGT_COMPOSE, 0, { 0, 0, output.size.width, output.size.height }, 0, {}
+	};
 	resizer.require(IOCTL(VIDIOC_SUBDEV_S_SELECTION), &compose);
 	setPad(resizer, 1, isRgb(output.fourcc) ? MEDIA_BUS_FMT_RGB121212_1X36 : MEDIA_BUS_FMT_YUV10_1X30, output.size);
 }
@@ -107,7 +109,8 @@ void configure(const Graph &graph, const Pipeline &pipeline)
 	setLink(graph, kParams, kIsp, pipeline.params);
 	setLink(graph, kIsp, kStats, pipeline.stats);
 
-	const v4l2_mbus_framefmt input = fromInput ? configureInput(graph, pipeline.size) : configurePattern(graph, pipeline);
+	const v4l2_mbus_framefmt input =
+		fromInput ? configureInput(graph, pipeline.size) : configurePattern(graph, pipeline);
 	setPad(graph.open(kIsp), 0, input.code, sizeOf(input));
 
 	auto configurePipe = [&](const char *resizer, const char *node, const std::optional<Output> &output) {

@@ -53,7 +53,8 @@ v4l2_buffer &Buffer::argument()
 
 v4l2_plane Buffer::plane(unsigned int index) const
 {
-	return isMultiPlanar() ? planes_[index] : v4l2_plane{ fields.bytesused, fields.length, { fields.m.offset }, 0, {} };
+	return isMultiPlanar() ? planes_[index]
+			       : v4l2_plane{ fields.bytesused, fields.length, { fields.m.offset }, 0, {} };
 }
 
 void Buffer::setPlane(unsigned int index, const v4l2_plane &plane)
@@ -76,8 +77,7 @@ Mapping::Mapping(int fd, std::size_t length, uint32_t offset)
 	bytes_ = { static_cast<uint8_t *>(address), length };
 }
 
-Mapping::Mapping(Mapping &&other) noexcept
-	: bytes_(std::exchange(other.bytes_, {}))
+Mapping::Mapping(Mapping &&other) noexcept : bytes_(std::exchange(other.bytes_, {}))
 {
 }
 
@@ -87,8 +87,7 @@ Mapping::~Mapping()
 		munmap(bytes_.data(), bytes_.size());
 }
 
-Queue::Queue(const Graph &graph, const std::string &name)
-	: Device(graph.open(name)), type_(bufferType(*this))
+Queue::Queue(const Graph &graph, const std::string &name) : Device(graph.open(name)), type_(bufferType(*this))
 {
 }
 

@@ -61,7 +61,10 @@ public:
 
 	/* Frees what it had. MMAP buffers are mapped. */
 	void allocate(uint32_t count, uint32_t memory = V4L2_MEMORY_MMAP);
-	std::span<uint8_t> bytes(uint32_t index, unsigned int plane = 0) const { return mappings_.at(index).at(plane).bytes(); }
+	std::span<uint8_t> bytes(uint32_t index, unsigned int plane = 0) const
+	{
+		return mappings_.at(index).at(plane).bytes();
+	}
 	Descriptor exportPlane(uint32_t index, uint32_t plane = 0) const;
 
 	int submit(uint32_t request, uint32_t index, uint32_t bytesUsed = 0) const;

@@ -10,9 +10,9 @@
 #include <cstring>
 #include <poll.h>
 
-#include "abi/params_writer.h"
-#include "abi/statistics.h"
-#include "abi/uapi.h"
+#include "c55/params_writer.h"
+#include "c55/statistics.h"
+#include "c55/uapi.h"
 
 namespace acamera::compare {
 
@@ -28,7 +28,7 @@ std::string describeStatistics(std::span<const uint8_t> bytes, unsigned int fram
 	if (framesSinceStart < kFramesToHistograms)
 		return "";
 
-	const abi::Statistics decoded = abi::decodeStatistics(bytes.first<abi::kStatisticsBufferSize>());
+	const c55::Statistics decoded = c55::decodeStatistics(bytes.first<c55::kStatisticsBufferSize>());
 	const auto top = std::find_if(decoded.aeHistogram.rbegin(), decoded.aeHistogram.rend(), std::identity());
 
 	mali_c55_stats_buffer raw;
@@ -73,8 +73,8 @@ Stream::Stream(const Graph &graph, const std::string &title, const Pipeline &pip
 uint32_t Stream::fill(Node &node, uint32_t index)
 {
 	if (node.queue.name() == kParams) {
-		settings.digitalGain = abi::Q5_8((index + 4) / 16.0);
-		const uint32_t used = abi::writeParams(settings, &sent_, driver_, node.queue.bytes(index));
+		settings.digitalGain = c55::Q5_8((index + 4) / 16.0);
+		const uint32_t used = c55::writeParams(settings, &sent_, driver_, node.queue.bytes(index));
 		sent_ = settings;
 		return used;
 	}
@@ -102,7 +102,8 @@ void Stream::queue(const std::string &name, unsigned int count)
 			plane.m.fd = node.imports.at(index).get();
 		buffer.setPlane(0, plane);
 
-		say(name + ": queue " + std::to_string(index) + " -> " + outcome(node.queue.ioctl(VIDIOC_QBUF, &buffer.argument())));
+		say(name + ": queue " + std::to_string(index) + " -> " +
+		    outcome(node.queue.ioctl(VIDIOC_QBUF, &buffer.argument())));
 	}
 }
 
@@ -211,9 +212,10 @@ void Stream::record(const Node &node, Buffer &buffer) const
 	const v4l2_buffer &fields = buffer.fields;
 	const Time time(fields.timestamp.tv_sec * std::micro::den + fields.timestamp.tv_usec);
 
-	say("  " + node.queue.name() + ": buffer " + std::to_string(fields.index) + ", sequence " + std::to_string(fields.sequence) +
-	    (time.count() ? sinceFrameStart(time) : ", no time") + ", flags, field, bytes " +
-	    dump(std::array{ fields.flags, fields.field, buffer.plane(0).bytesused }) + contents(node, buffer));
+	say("  " + node.queue.name() + ": buffer " + std::to_string(fields.index) + ", sequence " +
+	    std::to_string(fields.sequence) + (time.count() ? sinceFrameStart(time) : ", no time") +
+	    ", flags, field, bytes " + dump(std::array{ fields.flags, fields.field, buffer.plane(0).bytesused }) +
+	    contents(node, buffer));
 }
 
 std::string Stream::contents(const Node &node, const Buffer &buffer) const
@@ -238,7 +240,8 @@ std::string Stream::sinceFrameStart(Time time) const
 	if (!frameStart_)
 		return "";
 
-	return ", at " + std::to_string(std::chrono::round<std::chrono::milliseconds>(time - *frameStart_).count()) + " ms";
+	return ", at " + std::to_string(std::chrono::round<std::chrono::milliseconds>(time - *frameStart_).count()) +
+	       " ms";
 }
 
 } /* namespace acamera::compare */

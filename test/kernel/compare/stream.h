@@ -10,7 +10,7 @@
 #include <chrono>
 #include <map>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 
 #include "pipeline.h"
 #include "queue.h"
@@ -44,14 +44,13 @@ public:
 	/* Records whatever still happens in the time of several frames. */
 	void linger();
 
-	abi::IspSettings settings;
+	c55::IspSettings settings;
 
 private:
 	using Time = std::chrono::microseconds;
 
 	struct Node {
-		Node(const Graph &graph, const std::string &name)
-			: queue(graph, name) {}
+		Node(const Graph &graph, const std::string &name) : queue(graph, name) {}
 
 		Queue queue;
 		uint32_t nextIndex = 0;
@@ -67,11 +66,11 @@ private:
 	std::string sinceFrameStart(Time time) const;
 
 	const Graph &graph_;
-	const abi::Driver driver_;
+	const c55::Driver driver_;
 	Device isp_;
 	std::map<std::string, Node> nodes_;
 
-	abi::IspSettings sent_;
+	c55::IspSettings sent_;
 	std::optional<Time> frameStart_;
 	unsigned int framesSinceStart_ = 0;
 	bool sending_ = false;

@@ -15,7 +15,9 @@ namespace {
 using Source = Pipeline::Source;
 
 constexpr Size kLarger{ 800, 600 };
-constexpr Pipeline kBothPipes{ .size = kLarger, .fr = Output{ V4L2_PIX_FMT_BGR24, kLarger }, .ds = Output{ V4L2_PIX_FMT_RGB565 } };
+constexpr Pipeline kBothPipes{ .size = kLarger,
+			       .fr = Output{ V4L2_PIX_FMT_BGR24, kLarger },
+			       .ds = Output{ V4L2_PIX_FMT_RGB565 } };
 
 void recordSteady(const Graph &graph, const std::string &title, const Pipeline &pipeline, unsigned int frames)
 {
@@ -89,7 +91,8 @@ void recordChanges(const Graph &graph)
 	stream.runFrames(2);
 
 	for (const v4l2_rect &crop : { v4l2_rect{ 40, 20, 700, 500 }, { 700, -2, 10, 9000 }, { 0, 0, 800, 600 } }) {
-		resizer.call(IOCTL(VIDIOC_SUBDEV_S_SELECTION), v4l2_subdev_selection{ V4L2_SUBDEV_FORMAT_ACTIVE, 0, V4L2_SEL_TGT_CROP, 0, crop, 0, {} });
+		resizer.call(IOCTL(VIDIOC_SUBDEV_S_SELECTION),
+			     v4l2_subdev_selection{ V4L2_SUBDEV_FORMAT_ACTIVE, 0, V4L2_SEL_TGT_CROP, 0, crop, 0, {} });
 		stream.runFrames(1);
 	}
 
@@ -119,42 +122,45 @@ void recordRaw(const Graph &graph, const char *first, const char *second)
 	stream.runFrames(3);
 }
 
-void setMainlineBlocks(abi::IspSettings &settings, Dice &dice)
+void setMainlineBlocks(c55::IspSettings &settings, Dice &dice)
 {
-	auto gain = [&] { return abi::Q4_8(0.5 + dice.below(256) / 256.0); };
+	auto gain = [&] { return c55::Q4_8(0.5 + dice.below(256) / 256.0); };
 
-	settings.blackLevel = { true, { dice.below(0x10000), dice.below(0x10000), dice.below(0x10000), dice.below(0x10000) } };
+	settings.blackLevel = {
+		true, { dice.below(0x10000), dice.below(0x10000), dice.below(0x10000), dice.below(0x10000) }
+	};
 	settings.whiteBalance = { { gain(), gain(), gain(), gain() } };
 	settings.meteringGains = { { gain(), gain(), gain(), gain() } };
 	settings.aeHistogram.skipX = settings.iridixHistogram.skipY = 1;
 	settings.awb.columns = 12;
 
-	for (abi::ZoneWeights *zones : { &settings.aeWeights, &settings.iridixWeights })
-		std::generate(zones->weights.begin(), zones->weights.end(), [&] { return dice.below(abi::kMaxZoneWeight + 1); });
+	for (c55::ZoneWeights *zones : { &settings.aeWeights, &settings.iridixWeights })
+		std::generate(zones->weights.begin(), zones->weights.end(),
+			      [&] { return dice.below(c55::kMaxZoneWeight + 1); });
 
 	settings.mesh.enabled = true;
 	settings.meshSelection.blend = { 40, 120, 200 };
 	for (auto &page : settings.mesh.pages) {
-		for (abi::MeshTables::Table &table : page)
+		for (c55::MeshTables::Table &table : page)
 			std::generate(table.begin(), table.end(), [&] { return 100 + dice.below(60); });
 	}
 
 	settings.colourMatrix.enabled = true;
 	settings.colourMatrix.levels = { { gain(), gain(), gain() }, { 3, 20, 100 } };
 	for (unsigned int i = 0; i < settings.colourMatrix.coefficients.size(); i++)
-		settings.colourMatrix.coefficients[i] = abi::SignedQ4_8(i % 4 ? dice.below(64) / -256.0 : 1.5);
+		settings.colourMatrix.coefficients[i] = c55::SignedQ4_8(i % 4 ? dice.below(64) / -256.0 : 1.5);
 
-	for (abi::Gamma &gamma : settings.gamma) {
+	for (c55::Gamma &gamma : settings.gamma) {
 		gamma.enabled = true;
 		gamma.levels = { { gain(), gain(), gain() }, { 50, 10, 0 } };
-		for (unsigned int node = 0; node < abi::kGammaNodes; node++)
+		for (unsigned int node = 0; node < c55::kGammaNodes; node++)
 			gamma.curve[node] = node * 31 + dice.below(31);
 	}
 }
 
 void recordBlocks(const Graph &graph, Dice &dice)
 {
-	abi::IspSettings busy;
+	c55::IspSettings busy;
 
 	{
 		Stream stream(graph, "every block", kBothPipes);
@@ -162,7 +168,8 @@ void recordBlocks(const Graph &graph, Dice &dice)
 		busy = stream.settings;
 		stream.queue(kParams, 2);
 
-		abi::ExtensionSettings::forEach([](mali_c55_ext_block, auto &unit) { unit.enabled = true; }, stream.settings.extension);
+		c55::ExtensionSettings::forEach([](mali_c55_ext_block, auto &unit) { unit.enabled = true; },
+						stream.settings.extension);
 		stream.queue(kParams, 2);
 		stream.settings.blackLevel.offsets = {};
 		stream.queue(kParams, 1);
@@ -188,7 +195,8 @@ void recordStreams(const Graph &graph, Dice &dice)
 {
 	recordSteady(graph, "one pipe", {}, 5);
 	recordSteady(graph, "both pipes", kBothPipes, 5);
-	recordSteady(graph, "the downscale pipe alone", { .size = kLarger, .fr = {}, .ds = Output{ V4L2_PIX_FMT_XBGR32 } }, 3);
+	recordSteady(graph, "the downscale pipe alone",
+		     { .size = kLarger, .fr = {}, .ds = Output{ V4L2_PIX_FMT_XBGR32 } }, 3);
 	recordSteady(graph, "no pipe", { .fr = {} }, 4);
 	recordSteady(graph, "no parameters or statistics", { .params = false, .stats = false }, 3);
 	recordSteady(graph, "an RGB source", { .source = Source::RgbPattern, .stats = false }, 3);
@@ -213,10 +221,12 @@ void recordStreams(const Graph &graph, Dice &dice)
 	/* From here on the stock driver leaves state behind. */
 	recordBlocks(graph, dice);
 
-	for (const uint32_t fourcc : { V4L2_PIX_FMT_ARGB2101010, V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_UYVY, V4L2_PIX_FMT_Y210,
-				       V4L2_PIX_FMT_NV12M, V4L2_PIX_FMT_NV21M, V4L2_PIX_FMT_GREY, V4L2_PIX_FMT_XBGR32 }) {
+	for (const uint32_t fourcc :
+	     { V4L2_PIX_FMT_ARGB2101010, V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_UYVY, V4L2_PIX_FMT_Y210, V4L2_PIX_FMT_NV12M,
+	       V4L2_PIX_FMT_NV21M, V4L2_PIX_FMT_GREY, V4L2_PIX_FMT_XBGR32 }) {
 		constexpr Size kPadded{ 650, 482 };
-		recordSteady(graph, "format " + dump(fourcc), { .size = kPadded, .fr = Output{ fourcc, kPadded }, .ds = Output{ fourcc } }, 3);
+		recordSteady(graph, "format " + dump(fourcc),
+			     { .size = kPadded, .fr = Output{ fourcc, kPadded }, .ds = Output{ fourcc } }, 3);
 	}
 }
 

@@ -13,8 +13,7 @@ namespace acamera::compare {
 
 namespace {
 
-template<typename T>
-__u64 makeRoom(std::vector<T> &objects, uint32_t count)
+template<typename T> __u64 makeRoom(std::vector<T> &objects, uint32_t count)
 {
 	objects.resize(count);
 	return reinterpret_cast<uintptr_t>(objects.data());

@@ -51,8 +51,8 @@ std::string dumpBytes(std::span<const uint8_t> bytes)
 	while (bytes.size() >= kWordBytes) {
 		const auto word = bytes.first(kWordBytes);
 		const auto letters = std::find_if_not(word.begin(), word.end(), isText);
-		const bool endsText = afterText && letters != word.begin() &&
-				      std::all_of(letters, word.end(), std::logical_not());
+		const bool endsText =
+			afterText && letters != word.begin() && std::all_of(letters, word.end(), std::logical_not());
 		std::size_t repeats = 1;
 
 		if (letters == word.end() || endsText) {
@@ -92,8 +92,8 @@ uint32_t Dice::length()
 {
 	switch (below(4)) {
 	case 0:
-		return pick({ 0, 1, 239, 320, 479, 480, 481, 639, 640, 641, 1080, 1920, 4095, 4096, 4097, 8191, 8192,
-			      8193, 0x10000, 0x7fffffff, 0x80000000, 0xffffffff });
+		return pick({ 0,    1,	  239,	320,  479,  480,  481,	639,	 640,	     641,	 1080,
+			      1920, 4095, 4096, 4097, 8191, 8192, 8193, 0x10000, 0x7fffffff, 0x80000000, 0xffffffff });
 	case 1:
 		return below(9000);
 	default:

@@ -23,22 +23,19 @@ std::string outcome(int result);
 /* Every 32-bit word, as a number or as text. A run of one value is written VALUE*COUNT. */
 std::string dumpBytes(std::span<const uint8_t> bytes);
 
-template<typename T>
-std::string dump(std::span<T> items)
+template<typename T> std::string dump(std::span<T> items)
 {
 	return dumpBytes({ reinterpret_cast<const uint8_t *>(items.data()), items.size_bytes() });
 }
 
-template<typename T>
-std::string dump(const T &value)
+template<typename T> std::string dump(const T &value)
 {
 	return dump(std::span(&value, 1));
 }
 
 std::string checksumBytes(std::span<const uint8_t> bytes);
 
-template<typename T>
-std::string checksum(const T &value)
+template<typename T> std::string checksum(const T &value)
 {
 	return checksumBytes({ reinterpret_cast<const uint8_t *>(&value), sizeof(value) });
 }
@@ -49,8 +46,7 @@ std::string describeImage(std::span<const uint8_t> plane);
 class Dice
 {
 public:
-	explicit Dice(uint32_t seed)
-		: engine_(seed) {}
+	explicit Dice(uint32_t seed) : engine_(seed) {}
 
 	uint32_t below(uint32_t limit) { return engine_() % limit; }
 	bool oneIn(uint32_t count) { return !below(count); }

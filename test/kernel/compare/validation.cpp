@@ -30,13 +30,14 @@ void recordLink(const Graph &graph, const Link &link, bool enabled)
 
 void spoilFormat(const Graph &graph, Dice &dice)
 {
-	const std::pair<const char *, uint32_t> pads[] = {
-		{ kTpg, 0 }, { kIsp, 0 }, { kFrResizer, 0 }, { kFrResizer, 1 }, { kDsResizer, 0 }, { kDsResizer, 1 }
-	};
+	const std::pair<const char *, uint32_t> pads[] = { { kTpg, 0 },	      { kIsp, 0 },	 { kFrResizer, 0 },
+							   { kFrResizer, 1 }, { kDsResizer, 0 }, { kDsResizer, 1 } };
 	const auto [name, pad] = pads[dice.below(std::size(pads))];
-	const uint32_t code = dice.pick({ MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20, MEDIA_BUS_FMT_YUV10_1X30 });
+	const uint32_t code =
+		dice.pick({ MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20, MEDIA_BUS_FMT_YUV10_1X30 });
 
-	say(name + (':' + std::to_string(pad)) + " becomes " + dump(setPad(graph.open(name), pad, code, dice.oneIn(2) ? kOtherSize : kSmallest)));
+	say(name + (':' + std::to_string(pad)) + " becomes " +
+	    dump(setPad(graph.open(name), pad, code, dice.oneIn(2) ? kOtherSize : kSmallest)));
 }
 
 void recordLocks(const Graph &graph, const char *name)
@@ -95,9 +96,8 @@ void recordRound(const Graph &graph, const std::vector<Link> &links, Dice &dice)
 void recordValidation(const Graph &graph, Dice &dice)
 {
 	/* The last is the one that starts off. */
-	const std::vector<Link> links{
-		{ kTpg, kIsp }, { kFrResizer, kFr }, { kDsResizer, kDs }, { kParams, kIsp }, { kIsp, kStats }, { graph.input().name, kIsp }
-	};
+	const std::vector<Link> links{ { kTpg, kIsp },	  { kFrResizer, kFr }, { kDsResizer, kDs },
+				       { kParams, kIsp }, { kIsp, kStats },    { graph.input().name, kIsp } };
 
 	configure(graph, { .source = Pipeline::Source::Input });
 

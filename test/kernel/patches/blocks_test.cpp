@@ -12,7 +12,7 @@
 
 #include <gtest/gtest.h>
 
-#include "abi/params_reader.h"
+#include "c55/params_reader.h"
 
 #include "capture.h"
 #include "extension_registers.h"
@@ -22,14 +22,13 @@ namespace acamera::test {
 namespace {
 
 using namespace compare;
-using abi::ExtensionSettings;
-using abi::Unit;
+using c55::ExtensionSettings;
+using c55::Unit;
 
 constexpr unsigned int kFrames = 28;
-constexpr std::size_t kHeaderSize = sizeof(abi::uapi::BlockHeader);
+constexpr std::size_t kHeaderSize = sizeof(c55::uapi::BlockHeader);
 
-template<typename Fields>
-using BytesOf = std::array<uint8_t, sizeof(Fields)>;
+template<typename Fields> using BytesOf = std::array<uint8_t, sizeof(Fields)>;
 
 class Blocks : public testing::Test
 {
@@ -42,27 +41,25 @@ protected:
 	}
 
 	/* Every field as near as it may be to being filled with this byte. */
-	template<typename Fields>
-	Fields nearest(uint8_t byte) const
+	template<typename Fields> Fields nearest(uint8_t byte) const
 	{
 		BytesOf<Fields> bytes;
 		bytes.fill(byte);
 
 		auto fields = std::bit_cast<Fields>(bytes);
-		abi::confine(fields, driver_);
+		c55::confine(fields, driver_);
 		return fields;
 	}
 
 	/* Clamping plain junk would leave nearly every field at its limit. */
-	template<typename Fields>
-	Fields anyValid()
+	template<typename Fields> Fields anyValid()
 	{
 		auto bytes = std::bit_cast<BytesOf<Fields>>(nearest<Fields>(0xff));
 		for (uint8_t &byte : bytes)
 			byte = random_() % (1U << std::bit_width(byte));
 
 		auto fields = std::bit_cast<Fields>(bytes);
-		abi::confine(fields, driver_);
+		c55::confine(fields, driver_);
 		return fields;
 	}
 
@@ -81,12 +78,13 @@ protected:
 	Payload allEnabled()
 	{
 		Payload payload;
-		forEachFitted([&]<typename Fields>(uint16_t type, const Fields &) { payload.add(type, anyValid<Fields>()); });
+		forEachFitted(
+			[&]<typename Fields>(uint16_t type, const Fields &) { payload.add(type, anyValid<Fields>()); });
 		return payload;
 	}
 
 	Graph graph_ = Graph::find("mali-c55").value();
-	const abi::Driver driver_{ abi::DriverLevel::Extended, control(V4L2_CID_MALI_C55_CAPABILITIES) };
+	const c55::Driver driver_{ c55::DriverLevel::Extended, control(V4L2_CID_MALI_C55_CAPABILITIES) };
 	std::mt19937 random_{ 8 };
 };
 
@@ -94,11 +92,7 @@ protected:
 class Checker
 {
 public:
-	explicit Checker(const Graph &graph)
-		: params_(graph, kParams)
-	{
-		params_.allocate(1);
-	}
+	explicit Checker(const Graph &graph) : params_(graph, kParams) { params_.allocate(1); }
 
 	int operator()(const Payload &payload) const
 	{
@@ -111,9 +105,9 @@ private:
 };
 
 /* Mainline does not bypass the Iridix gain, which is 1. */
-abi::IspSettings atStart()
+c55::IspSettings atStart()
 {
-	abi::IspSettings settings;
+	c55::IspSettings settings;
 	settings.extension.iridixGain.enabled = true;
 	return settings;
 }
@@ -123,7 +117,8 @@ void expectSettings(const kernel::ConfigSpace &space, ExtensionSettings expected
 	/* These have no switch; disabled, they run with their reset values. */
 	expected.demosaic.enabled = expected.yuv[0].enabled = expected.yuv[1].enabled = true;
 
-	const auto expectUnit = [&]<typename Fields>(mali_c55_ext_block block, const Unit<Fields> &got, const Unit<Fields> &wanted) {
+	const auto expectUnit = [&]<typename Fields>(mali_c55_ext_block block, const Unit<Fields> &got,
+						     const Unit<Fields> &wanted) {
 		const auto bytes = [](const Fields &fields) { return std::bit_cast<BytesOf<Fields>>(fields); };
 
 		EXPECT_EQ(got.enabled, wanted.enabled) << "block " << block;
@@ -150,7 +145,7 @@ TEST_F(Blocks, OnlyThoseThatAreFittedAreOfferedAndTaken)
 	EXPECT_EQ(control(V4L2_CID_MALI_C55_EXT_BLOCKS), blocks);
 	EXPECT_EQ(driver_.blocks, blocks);
 	EXPECT_EQ(control(V4L2_CID_MALI_C55_EXT_FIRST_TYPE), driver_.firstType);
-	EXPECT_EQ(Queue(graph_, kParams).format().fmt.meta.buffersize, abi::paramsBufferSize(driver_.level));
+	EXPECT_EQ(Queue(graph_, kParams).format().fmt.meta.buffersize, c55::paramsBufferSize(driver_.level));
 
 	const Checker check(graph_);
 	const auto tryBlock = [&]<typename Fields>(mali_c55_ext_block block, const Unit<Fields> &) {
@@ -185,11 +180,11 @@ TEST_F(Blocks, EachIsSetKeptAndDisabledOnItsFrameInBothSpaces)
 	}
 
 	const std::vector<kernel::ConfigSpace> frames = registersFor(payloads);
-	abi::IspSettings expected = atStart();
+	c55::IspSettings expected = atStart();
 
 	for (unsigned int frame = 0; frame < kFrames && !HasFailure(); frame++) {
 		SCOPED_TRACE(frame);
-		ASSERT_EQ(abi::readParams(payloads[frame].bytes(), driver_, expected), 0);
+		ASSERT_EQ(c55::readParams(payloads[frame].bytes(), driver_, expected), 0);
 		expectSettings(frames[frame], expected.extension);
 	}
 }
@@ -260,9 +255,10 @@ TEST_F(Blocks, BadValuesAreRefusedJustAsTheSimulatorRefusesThem)
 				bytes[bit / 8] ^= 1 << bit % 8;
 
 				auto confined = std::bit_cast<Fields>(bytes);
-				const bool good = abi::confine(confined, driver_);
+				const bool good = c55::confine(confined, driver_);
 
-				ASSERT_EQ(check(Payload().add(type, bytes)), good ? 0 : -EINVAL) << "type " << type << ", bit " << bit;
+				ASSERT_EQ(check(Payload().add(type, bytes)), good ? 0 : -EINVAL)
+					<< "type " << type << ", bit " << bit;
 				(good ? taken : refused)++;
 			}
 		}

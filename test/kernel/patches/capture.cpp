@@ -29,7 +29,7 @@ void require(int result, const std::string &what)
 
 } /* namespace */
 
-Payload &Payload::append(abi::uapi::BlockHeader header, const uint8_t *block)
+Payload &Payload::append(c55::uapi::BlockHeader header, const uint8_t *block)
 {
 	const std::size_t start = blocks_.size();
 	blocks_.insert(blocks_.end(), block, block + header.size);
@@ -40,7 +40,7 @@ Payload &Payload::append(abi::uapi::BlockHeader header, const uint8_t *block)
 
 std::vector<uint8_t> Payload::bytes() const
 {
-	const abi::uapi::BufferHeader header{ V4L2_ISP_PARAMS_VERSION_V1, static_cast<uint32_t>(blocks_.size()) };
+	const c55::uapi::BufferHeader header{ V4L2_ISP_PARAMS_VERSION_V1, static_cast<uint32_t>(blocks_.size()) };
 
 	std::vector<uint8_t> bytes(sizeof(header) + blocks_.size());
 	std::memcpy(bytes.data(), &header, sizeof(header));
@@ -57,8 +57,7 @@ int Payload::submit(const Queue &params, uint32_t request, uint32_t index) const
 	return params.submit(request, index, contents.size());
 }
 
-Capture::Capture(Pipeline pipeline, unsigned int frames, uint32_t stride)
-	: frames_(frames)
+Capture::Capture(Pipeline pipeline, unsigned int frames, uint32_t stride) : frames_(frames)
 {
 	pipeline.stats = false;
 	configure(graph_, pipeline);

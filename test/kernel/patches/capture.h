@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "abi/uapi.h"
+#include "c55/uapi.h"
 #include "compare/pipeline.h"
 #include "compare/queue.h"
 
@@ -29,13 +29,16 @@ public:
 	}
 
 	/* With nothing but a header. */
-	Payload &disable(uint16_t type) { return add(type, abi::uapi::BlockHeader{}, V4L2_ISP_PARAMS_FL_BLOCK_DISABLE); }
+	Payload &disable(uint16_t type)
+	{
+		return add(type, c55::uapi::BlockHeader{}, V4L2_ISP_PARAMS_FL_BLOCK_DISABLE);
+	}
 
 	std::vector<uint8_t> bytes() const;
 	int submit(const compare::Queue &params, uint32_t request, uint32_t index) const;
 
 private:
-	Payload &append(abi::uapi::BlockHeader header, const uint8_t *block);
+	Payload &append(c55::uapi::BlockHeader header, const uint8_t *block);
 
 	std::vector<uint8_t> blocks_;
 };
@@ -72,6 +75,7 @@ private:
 };
 
 /* One frame for each payload. */
-std::vector<kernel::ConfigSpace> registersFor(const std::vector<Payload> &payloads, const compare::Pipeline &pipeline = {});
+std::vector<kernel::ConfigSpace> registersFor(const std::vector<Payload> &payloads,
+					      const compare::Pipeline &pipeline = {});
 
 } /* namespace acamera::test */

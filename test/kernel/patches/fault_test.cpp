@@ -30,7 +30,8 @@ constexpr uint32_t kIridixZones = 0x1bbe0;
 
 Payload blackLevel(uint32_t level)
 {
-	return Payload().add(MALI_C55_PARAM_BLOCK_SENSOR_OFFS, mali_c55_params_sensor_off_preshading{ {}, level, level, level, level });
+	return Payload().add(MALI_C55_PARAM_BLOCK_SENSOR_OFFS,
+			     mali_c55_params_sensor_off_preshading{ {}, level, level, level, level });
 }
 
 /* The pattern generator's very first frame is blank, and would show no fault. */
@@ -120,7 +121,8 @@ TEST(Fault, ABlackLevelOfZeroIsApplied)
 
 TEST(Fault, TheGainsOffsetGoesWithTheBlackLevel)
 {
-	const auto frames = registersFor({ blackLevel(4096), Payload().disable(MALI_C55_PARAM_BLOCK_SENSOR_OFFS), blackLevel(4096) });
+	const auto frames = registersFor(
+		{ blackLevel(4096), Payload().disable(MALI_C55_PARAM_BLOCK_SENSOR_OFFS), blackLevel(4096) });
 
 	EXPECT_EQ(frames[0].word(kDigitalGainOffset), 4096U);
 	EXPECT_EQ(frames[1].word(kDigitalGainOffset), 0U);
@@ -133,8 +135,10 @@ TEST(Fault, WeightsAndMeshSelectionEndWithTheirStream)
 	std::ranges::fill(weights.zone_weights, 7);
 
 	Payload payload;
-	payload.add(MALI_C55_PARAM_BLOCK_AEXP_HIST_WEIGHTS, weights).add(MALI_C55_PARAM_BLOCK_AEXP_IHIST_WEIGHTS, weights);
-	payload.add(MALI_C55_PARAM_MESH_SHADING_SELECTION, mali_c55_params_mesh_shading_selection{ {}, 1, 1, 1, 9, 9, 9, 1234 });
+	payload.add(MALI_C55_PARAM_BLOCK_AEXP_HIST_WEIGHTS, weights)
+		.add(MALI_C55_PARAM_BLOCK_AEXP_IHIST_WEIGHTS, weights);
+	payload.add(MALI_C55_PARAM_MESH_SHADING_SELECTION,
+		    mali_c55_params_mesh_shading_selection{ {}, 1, 1, 1, 9, 9, 9, 1234 });
 
 	const auto words = [](const Payload &sent) {
 		const kernel::ConfigSpace space = registersFor({ sent })[0];
@@ -142,8 +146,9 @@ TEST(Fault, WeightsAndMeshSelectionEndWithTheirStream)
 		std::vector<uint32_t> values;
 		for (uint32_t address = kMeshBanks; address <= kMeshStrength; address += 4)
 			values.push_back(space.word(address));
-		for (uint32_t offset = 0; offset < 4 + abi::kZones; offset += 4)
-			values.insert(values.end(), { space.word(kAeZones + offset), space.word(kIridixZones + offset) });
+		for (uint32_t offset = 0; offset < 4 + c55::kZones; offset += 4)
+			values.insert(values.end(),
+				      { space.word(kAeZones + offset), space.word(kIridixZones + offset) });
 
 		return values;
 	};

@@ -10,8 +10,8 @@
 
 #include "libcamera/internal/mapped_framebuffer.h"
 
-#include "picture/writer.h"
-#include "rig/window_scene.h"
+#include "imageio/writer.h"
+#include "support/window_scene.h"
 #include "system/simulated.h"
 
 #include "extension_registers.h"
@@ -49,7 +49,8 @@ void savePicture(const Request &request, const std::string &name)
 	}
 
 	std::string error;
-	EXPECT_TRUE(picture::writePng(outputFolder() / name, { config.size.width, config.size.height }, rgb, error)) << error;
+	EXPECT_TRUE(imageio::writePng(outputFolder() / name, { config.size.width, config.size.height }, rgb, error))
+		<< error;
 }
 
 Shot photograph(Client &client, unsigned int frames, const std::string &name, const Script::Setter &setter = {})
@@ -60,7 +61,8 @@ Shot photograph(Client &client, unsigned int frames, const std::string &name, co
 	};
 
 	client.configure(formats::XRGB8888, kSmall);
-	return client.run({ .frames = frames, .atStart = fixedFocus(setter), .eachShot = saveLast, .views = true }).back();
+	return client.run({ .frames = frames, .atStart = fixedFocus(setter), .eachShot = saveLast, .views = true })
+		.back();
 }
 
 bool offers(Client &client, const ControlId &control)
@@ -86,7 +88,7 @@ TEST(Handler, ItFindsTheExtensionAndRunsItsUnits)
 	EXPECT_TRUE(offers(client, controls::draft::NoiseReductionMode));
 
 	/* The driver switches Temper off as the stream ends, so look before then. */
-	abi::ExtensionSettings running;
+	c55::ExtensionSettings running;
 	const auto look = [&](const Shot &shot, const Request &) {
 		if (shot.request == 3)
 			running = kernel::decodeExtensionRegisters(bothSpaces()[0]);
@@ -99,13 +101,14 @@ TEST(Handler, ItFindsTheExtensionAndRunsItsUnits)
 	EXPECT_TRUE(running.sinter.enabled);
 	EXPECT_TRUE(running.temper.enabled);
 	EXPECT_TRUE(running.cnr.enabled);
-	EXPECT_TRUE(running.sharpen[abi::FullResolution].enabled);
-	EXPECT_NE(running.focus.roi_x[1], abi::FocusConfig().roi_x[1]);
+	EXPECT_TRUE(running.sharpen[c55::FullResolution].enabled);
+	EXPECT_NE(running.focus.roi_x[1], c55::FocusConfig().roi_x[1]);
 }
 
 TEST(Handler, ItStreamsWithoutTheUnitsThatAreNotFitted)
 {
-	SIMULATE(.options = { "--driver", "extended", "--unfitted", "iridix-local,iridix-global,sinter,sinter-lite,temper,cnr" });
+	SIMULATE(.options = { "--driver", "extended", "--unfitted",
+			      "iridix-local,iridix-global,sinter,sinter-lite,temper,cnr" });
 
 	Client client;
 	EXPECT_TRUE(offers(client, controls::Sharpness));
@@ -131,19 +134,22 @@ TEST(Handler, IridixLiftsTheShadows)
 
 	/* Neither the exposure nor the gamma table accounts for the difference. */
 	ASSERT_NEAR(on.exposureUs() / off.exposureUs(), 1.0, 0.03);
-	for (uint32_t node = 0; node < abi::kGammaNodes; node++)
+	for (uint32_t node = 0; node < c55::kGammaNodes; node++)
 		ASSERT_EQ(registersOn.word(kGammaTable + 4 * node), registersOff.word(kGammaTable + 4 * node));
 	ASSERT_TRUE(kernel::decodeExtensionRegisters(registersOn).iridix.enabled);
 	ASSERT_FALSE(kernel::decodeExtensionRegisters(registersOff).iridix.enabled);
 
-	const auto lift = [&](const Area &area) { return on.views[0].mean(area).luminance() / off.views[0].mean(area).luminance(); };
+	const auto lift = [&](const Area &area) {
+		return on.views[0].mean(area).luminance() / off.views[0].mean(area).luminance();
+	};
 	const double shadows = lift(WindowScene::kCupboard);
 
 	EXPECT_GT(shadows, 4.0);
 	EXPECT_LT(lift(kSky), shadows / 2);
 	EXPECT_LT(on.views[0].mean(kSky).luminance(), 0.95);
 
-	std::ofstream(outputFolder() / "iridix.txt") << "Iridix lifts the shadows " << shadows << " times, and the sky " << lift(kSky) << " times\n";
+	std::ofstream(outputFolder() / "iridix.txt")
+		<< "Iridix lifts the shadows " << shadows << " times, and the sky " << lift(kSky) << " times\n";
 }
 
 } /* namespace */

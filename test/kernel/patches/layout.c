@@ -13,19 +13,15 @@
 #define NUMBER(block) (MALI_C55_PARAM_BLOCK_##block - MALI_C55_PARAM_BLOCK_GAMMA_DS - 1)
 #define mali_c55_ext_ramp mali_c55_cnr_ramp
 #else
-#include "abi/mali-c55-ext.h"
+#include "c55/mali-c55-ext.h"
 #define NUMBER(block) MALI_C55_EXT_##block
 #endif
 
-#define KIND(value) _Generic(value, __u8      \
-			     : "u8", __u16    \
-			     : "u16", __u32   \
-			     : "u32", default \
-			     : "other")
+#define KIND(value) _Generic(value, __u8 : "u8", __u16 : "u16", __u32 : "u32", default : "other")
 #define BLOCK(block) printf(#block " is block %d\n", NUMBER(block))
 #define STRUCT(name) printf(#name ": %zu bytes, aligned to %zu\n", sizeof(struct name), _Alignof(struct name))
-#define MEMBER(name, member, element)                                                         \
-	printf("  " #member ": %zu bytes of %s at %zu\n", sizeof(((struct name *)0)->member), \
+#define MEMBER(name, member, element)                                                                                  \
+	printf("  " #member ": %zu bytes of %s at %zu\n", sizeof(((struct name *)0)->member),                          \
 	       KIND(((struct name *)0)->member element), offsetof(struct name, member))
 
 int main(void)

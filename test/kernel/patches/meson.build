@@ -3,12 +3,12 @@
 # These need the guest, so ./run runs them and `meson test` does not.
 
 registers_dep = declare_dependency(
-    include_directories : include_directories('../../../utils/kernel/device'),
+    include_directories : include_directories('../board/device'),
     link_with : static_library('guest-registers',
-                               'register_log.cpp', '../../../utils/kernel/device/extension_registers.cpp',
-                               include_directories : include_directories('../../../utils/kernel/device'),
-                               dependencies : abi_dep),
-    dependencies : abi_dep)
+                               'register_log.cpp', '../board/device/extension_registers.cpp',
+                               include_directories : include_directories('../board/device'),
+                               dependencies : [c55_dep, std_pch]),
+    dependencies : c55_dep)
 
 executable('series-test',
            files(
@@ -26,4 +26,4 @@ executable('series-test',
            dependencies : [gtest_dep, registers_dep])
 
 executable('handler-test', 'handler_test.cpp',
-           dependencies : [libcamera_private_dep, picture_dep, registers_dep, simulated_dep])
+           dependencies : [libcamera_private_dep, imageio_dep, registers_dep, simulated_dep])

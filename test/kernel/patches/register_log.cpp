@@ -43,8 +43,7 @@ ConfigSpace readSpace(const std::filesystem::path &path, uint32_t offset = 0)
 
 } /* namespace */
 
-RegisterLog::RegisterLog()
-	: first_(std::distance(std::filesystem::directory_iterator(logFolder()), {}))
+RegisterLog::RegisterLog() : first_(std::distance(std::filesystem::directory_iterator(logFolder()), {}))
 {
 }
 
@@ -54,14 +53,16 @@ std::vector<ConfigSpace> RegisterLog::frames(unsigned int count) const
 	spaces.reserve(count);
 
 	for (unsigned int frame = 0; frame < count; frame++)
-		spaces.push_back(readSpace(logFolder() / (std::to_string(first_ + frame) + (frame % 2 ? ".pong" : ".ping"))));
+		spaces.push_back(
+			readSpace(logFolder() / (std::to_string(first_ + frame) + (frame % 2 ? ".pong" : ".ping"))));
 
 	return spaces;
 }
 
 std::array<ConfigSpace, 2> bothSpaces()
 {
-	return { readSpace(kWindow, ConfigSpace::kFirstAddress), readSpace(kWindow, ConfigSpace::kFirstAddress + kPingToPong) };
+	return { readSpace(kWindow, ConfigSpace::kFirstAddress),
+		 readSpace(kWindow, ConfigSpace::kFirstAddress + kPingToPong) };
 }
 
 } /* namespace acamera::test */

@@ -20,7 +20,7 @@ using namespace compare;
 using kernel::decodeTemperMemory;
 using testing::ElementsAre;
 
-constexpr uint16_t kType = abi::uapi::kBlockGammaDs + 1 + MALI_C55_EXT_TEMPER;
+constexpr uint16_t kType = c55::uapi::kBlockGammaDs + 1 + MALI_C55_EXT_TEMPER;
 
 enum class State : uint8_t {
 	Off,
@@ -30,7 +30,7 @@ enum class State : uint8_t {
 
 Payload temper(uint8_t mode = 0, bool compressPixels = false, bool compressMetadata = false)
 {
-	mali_c55_params_temper block = abi::Temper();
+	mali_c55_params_temper block = c55::Temper();
 	block.mode = mode;
 	block.compress_pixels = compressPixels;
 	block.compress_metadata = compressMetadata;
@@ -71,10 +71,12 @@ long freeBytes()
 
 TEST(Temper, OneFrameIsRecordedWheneverTheHistoryIsOfNoUse)
 {
-	const auto frames = registersFor({ temper(), {}, temper(), Payload().disable(kType), temper(), {}, temper(2), {} });
+	const auto frames =
+		registersFor({ temper(), {}, temper(), Payload().disable(kType), temper(), {}, temper(2), {} });
 
 	using enum State;
-	EXPECT_THAT(states(frames), ElementsAre(Recording, Filtering, Filtering, Off, Recording, Filtering, Recording, Filtering));
+	EXPECT_THAT(states(frames),
+		    ElementsAre(Recording, Filtering, Filtering, Off, Recording, Filtering, Recording, Filtering));
 }
 
 TEST(Temper, BothSpacesNameOneBufferWithTwentyBitsAPixel)
@@ -142,7 +144,8 @@ TEST(Temper, MemoryIsTakenOnlyWhenAskedForAndGivenBack)
 TEST(Temper, WithoutMemoryTheStreamGoesOn)
 {
 	/* More than the 64 MiB that the guest can allocate in one piece. */
-	const auto frames = registersFor({ temper() }, { .size = { 8192, 3280 }, .fr = Output{ V4L2_PIX_FMT_XBGR32, { 1024, 480 } } });
+	const auto frames = registersFor(
+		{ temper() }, { .size = { 8192, 3280 }, .fr = Output{ V4L2_PIX_FMT_XBGR32, { 1024, 480 } } });
 
 	EXPECT_THAT(states(frames), ElementsAre(State::Off));
 }

@@ -10,8 +10,8 @@
 
 #include <gtest/gtest.h>
 
-#include "picture/colorchecker.h"
-#include "picture/srgb.h"
+#include "base/srgb.h"
+#include "imageio/colorchecker.h"
 
 #include "rig.h"
 
@@ -25,8 +25,9 @@ constexpr double kIdealRange = 4095 - 256;
 
 Window patch(unsigned int index)
 {
-	const unsigned int row = index / picture::kChartColumns;
-	return Window::around((index % picture::kChartColumns + 0.5) / picture::kChartColumns, (row + 0.5) / picture::kChartRows);
+	const unsigned int row = index / imageio::kChartColumns;
+	return Window::around((index % imageio::kChartColumns + 0.5) / imageio::kChartColumns,
+			      (row + 0.5) / imageio::kChartRows);
 }
 
 SensorModel noiseless(std::string_view name)
@@ -64,12 +65,8 @@ double sharpness(const Shot &shot, double left = 0, double right = 1)
 TEST(Sensor, GainFollowsEachSensorsLaw)
 {
 	const std::tuple<const char *, int, double> cases[] = {
-		{ "ideal", 640, 2.5 },
-		{ "ideal", 99999, 64 },
-		{ "imx415", 20, 1.995 },
-		{ "imx415", 100, 31.62 },
-		{ "imx219", 128, 2 },
-		{ "imx219", 232, 10.67 },
+		{ "ideal", 640, 2.5 },	  { "ideal", 99999, 64 }, { "imx415", 20, 1.995 },
+		{ "imx415", 100, 31.62 }, { "imx219", 128, 2 },	  { "imx219", 232, 10.67 },
 	};
 
 	for (const auto &[name, code, gain] : cases) {
@@ -99,9 +96,9 @@ TEST(Sensor, ExposureIsWholeLinesWithinTheFrame)
 
 TEST(Sensor, DarkAndBrightFramesSitAtBlackAndWhite)
 {
-	const std::tuple<const char *, int, int> cases[] = {
-		{ "ideal", 256, 4095 }, { "imx415", 50, 1023 }, { "imx219", 64, 1023 }
-	};
+	const std::tuple<const char *, int, int> cases[] = { { "ideal", 256, 4095 },
+							     { "imx415", 50, 1023 },
+							     { "imx219", 64, 1023 } };
 
 	for (const auto &[name, black, white] : cases) {
 		Rig rig(miniature(name), "{chart: grey, lux: 0, events: [{frame: 1, lux: 1000000}]}");
@@ -115,11 +112,10 @@ TEST(Sensor, DarkAndBrightFramesSitAtBlackAndWhite)
 
 TEST(Sensor, IdealHasFourStopsToSpareAt400Lux)
 {
-	Rig rig(*findSensorModel("ideal"),
-		"{chart: grey, events: [{frame: 1, lux: 6400}, {frame: 2, lux: 25}]}");
+	Rig rig(*findSensorModel("ideal"), "{chart: grey, events: [{frame: 1, lux: 6400}, {frame: 2, lux: 25}]}");
 
 	const Shot middle = rig.shoot();
-	EXPECT_EQ(middle.size, (isp::Size{ 1280, 720 }));
+	EXPECT_EQ(middle.size, (softisp::Size{ 1280, 720 }));
 	EXPECT_NEAR(middle.mean() / kIdealRange, 0.18, 0.001);
 	EXPECT_NEAR(variance(middle), 0, 1e-6);
 
@@ -187,8 +183,7 @@ TEST(Sensor, BinningKeepsTheLevelAndHalvesTheNoise)
 
 TEST(Sensor, ACroppedModeSeesTheMiddle)
 {
-	Rig rig(*findSensorModel("imx219"),
-		"{chart: grey, card: {colour: [0, 0, 0], rect: [0, 0, 0.45, 1]}}");
+	Rig rig(*findSensorModel("imx219"), "{chart: grey, card: {colour: [0, 0, 0], rect: [0, 0, 0.45, 1]}}");
 	rig.setMode(3);
 	const Shot shot = rig.shoot();
 
@@ -233,7 +228,8 @@ TEST(Sensor, FlipsMirrorThePictureAndNameTheTrueOrder)
 				const unsigned int row = flips & 2 ? 3 - i / 18 : i / 18;
 				const double expected = upright.mean(patch(i / 3), i % 3);
 
-				ASSERT_NEAR(flipped.mean(patch(row * 6 + column), i % 3), expected, 0.5 + 0.01 * expected);
+				ASSERT_NEAR(flipped.mean(patch(row * 6 + column), i % 3), expected,
+					    0.5 + 0.01 * expected);
 			}
 		}
 	}
@@ -245,20 +241,17 @@ TEST(Colour, IdealSeesTheChartAsSrgb)
 
 	for (unsigned int i = 0; i < 24 * 3; i++)
 		EXPECT_NEAR(shot.mean(patch(i / 3), i % 3) / kIdealRange,
-			    picture::srgbToLinear(picture::kChartSrgb[i / 3][i % 3] / 255.0f), 0.001);
+			    base::srgbToLinear(imageio::kChartSrgb[i / 3][i % 3] / 255.0f), 0.001);
 
-	EXPECT_NEAR(picture::luminance(shot.mean({}, Shot::kRed), shot.mean(), shot.mean({}, Shot::kBlue)) / kIdealRange,
+	EXPECT_NEAR(base::luminance(shot.mean({}, Shot::kRed), shot.mean(), shot.mean({}, Shot::kBlue)) / kIdealRange,
 		    0.18, 0.003);
 }
 
 TEST(Colour, LightsHaveTheirCieChromaticity)
 {
 	const std::tuple<std::string, double, double> cases[] = {
-		{ "A", 0.4476, 0.4074 },
-		{ "D50", 0.3457, 0.3585 },
-		{ "7504", 0.2990, 0.3149 },
-		{ "F2", 0.3721, 0.3751 },
-		{ "F11", 0.3805, 0.3769 },
+		{ "A", 0.4476, 0.4074 },  { "D50", 0.3457, 0.3585 }, { "7504", 0.2990, 0.3149 },
+		{ "F2", 0.3721, 0.3751 }, { "F11", 0.3805, 0.3769 },
 	};
 
 	for (const auto &[name, cieX, cieY] : cases) {
@@ -267,8 +260,8 @@ TEST(Colour, LightsHaveTheirCieChromaticity)
 		const double sum = 0.6443 * r + 1.192 * g + 1.2032 * b;
 
 		EXPECT_NEAR((0.4124 * r + 0.3576 * g + 0.1805 * b) / sum, cieX, 0.003) << name;
-		EXPECT_NEAR(picture::luminance(r, g, b) / sum, cieY, 0.003) << name;
-		EXPECT_NEAR(picture::luminance(r, g, b) / kIdealRange, 0.18, 0.002) << name;
+		EXPECT_NEAR(base::luminance(r, g, b) / sum, cieY, 0.003) << name;
+		EXPECT_NEAR(base::luminance(r, g, b) / kIdealRange, 0.18, 0.002) << name;
 	}
 }
 

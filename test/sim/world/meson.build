@@ -2,6 +2,5 @@
 
 test('world',
      executable('world-test', 'imager_test.cpp', 'scene_test.cpp',
-                include_directories : test_includes,
                 dependencies : [gtest_dep, sim_world_dep]),
      suite : 'unit')

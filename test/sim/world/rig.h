@@ -12,10 +12,10 @@
 #include <string>
 #include <vector>
 
-#include "picture/mosaic.h"
+#include "imageio/mosaic.h"
 #include "world/imager.h"
 
-#include "scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace acamera::sim {
 
@@ -61,7 +61,7 @@ struct Shot {
 
 		for (unsigned int y = window.top * size.height; y < window.bottom * size.height; y++) {
 			for (unsigned int x = window.left * size.width; x < window.right * size.width; x++) {
-				if (picture::colourAt(order, x, y) == colour) {
+				if (imageio::colourAt(order, x, y) == colour) {
 					sum += std::pow(at(x, y) - black, power);
 					count++;
 				}
@@ -76,8 +76,8 @@ struct Shot {
 		return mean(window, colour) / mean(window);
 	}
 
-	isp::Size size;
-	isp::BayerOrder order;
+	softisp::Size size;
+	softisp::BayerOrder order;
 	double black;
 	std::vector<uint16_t> codes;
 	FrameTruth truth;
@@ -86,8 +86,7 @@ struct Shot {
 class Rig
 {
 public:
-	Rig(SensorModel sensor, std::string_view scene, uint64_t seed = 1)
-		: model(std::move(sensor))
+	Rig(SensorModel sensor, std::string_view scene, uint64_t seed = 1) : model(std::move(sensor))
 	{
 		const test::ScratchFolder folder;
 		std::string error;

@@ -9,8 +9,8 @@
 
 #include <gmock/gmock.h>
 
-#include "picture/srgb.h"
-#include "picture/writer.h"
+#include "base/srgb.h"
+#include "imageio/writer.h"
 
 #include "rig.h"
 
@@ -21,7 +21,7 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
-constexpr isp::Size kArea{ 240, 160 };
+constexpr softisp::Size kArea{ 240, 160 };
 
 class Scenes : public testing::Test
 {
@@ -36,10 +36,10 @@ protected:
 		return std::move(*scene);
 	}
 
-	std::string png(const char *name, isp::Size size, const std::vector<uint8_t> &rgb)
+	std::string png(const char *name, softisp::Size size, const std::vector<uint8_t> &rgb)
 	{
 		std::string error;
-		EXPECT_TRUE(picture::writePng(folder_.path() / name, size, rgb, error)) << error;
+		EXPECT_TRUE(imageio::writePng(folder_.path() / name, size, rgb, error)) << error;
 		return folder_.path() / name;
 	}
 
@@ -62,10 +62,10 @@ TEST_F(Scenes, ThePicturesMeanActsAsAGreyCard)
 {
 	const double card = Rig(miniature("ideal"), "chart: grey").shoot().mean();
 
-	for (const std::vector<uint8_t> &rgb : { std::vector<uint8_t>{ 9, 9, 9, 2, 3, 4 },
-						 std::vector<uint8_t>{ 255, 128, 0, 200, 255, 255 } }) {
+	for (const std::vector<uint8_t> &rgb :
+	     { std::vector<uint8_t>{ 9, 9, 9, 2, 3, 4 }, std::vector<uint8_t>{ 255, 128, 0, 200, 255, 255 } }) {
 		const Shot shot = Rig(miniature("ideal"), "image: " + png("a.png", { 2, 1 }, rgb)).shoot();
-		EXPECT_NEAR(picture::luminance(shot.mean({}, Shot::kRed), shot.mean(), shot.mean({}, Shot::kBlue)) / card,
+		EXPECT_NEAR(base::luminance(shot.mean({}, Shot::kRed), shot.mean(), shot.mean({}, Shot::kBlue)) / card,
 			    1, 0.005);
 	}
 
@@ -135,9 +135,10 @@ TEST_F(Scenes, EventsChangeEveryKeyInOrderOfFrame)
 
 TEST_F(Scenes, RampsAreEvenInStopsMiredsAndDioptres)
 {
-	const Scene scene = load("{chart: grey, lux: 100, illuminant: 2000, flicker_depth: 0, events: [\n"
-				 "  {frame: 10, ramp: 20, lux: 1600, illuminant: 6000, distance: 0.2, flicker_depth: 1},\n"
-				 "  {frame: 25, ramp: 10, lux: 200}]}");
+	const Scene scene =
+		load("{chart: grey, lux: 100, illuminant: 2000, flicker_depth: 0, events: [\n"
+		     "  {frame: 10, ramp: 20, lux: 1600, illuminant: 6000, distance: 0.2, flicker_depth: 1},\n"
+		     "  {frame: 25, ramp: 10, lux: 200}]}");
 
 	EXPECT_EQ(scene.at(10).lux, 100);
 	EXPECT_NEAR(scene.at(20).lux, 400, 1e-6);

@@ -11,7 +11,8 @@ using namespace acamera;
 
 int LLVMFuzzerInitialize(int *, char ***)
 {
-	return test::leaveSeed("#define A (1 << LOG2_GAIN_SHIFT), \\\n 0x2u\n#if defined(A) && !B /* c */\n#elif (uint8_t)~1 % 3\n#else\n#endif // d\n" +
+	return test::leaveSeed("#define A (1 << LOG2_GAIN_SHIFT), \\\n 0x2u\n#if defined(A) && !B /* c */\n#elif "
+			       "(uint8_t)~1 % 3\n#else\n#endif // d\n" +
 			       test::asC(test::kFewTables, "get_static_calibrations"));
 }
 

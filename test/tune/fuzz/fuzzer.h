@@ -18,7 +18,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, std::size_t size);
 
 namespace acamera::test {
 
-inline const MadeTables kFewTables{ { "STATIC_WB", { { 464, 256, 256, 482 } } }, { "GAMMA", { { 0, 0 }, 4 } }, { "DP_SLOPE", { { 0, 170, 64, 9 }, 2, 2 } } };
+inline const MadeTables kFewTables{ { "STATIC_WB", { { 464, 256, 256, 482 } } },
+				    { "GAMMA", { { 0, 0 }, 4 } },
+				    { "DP_SLOPE", { { 0, 170, 64, 9 }, 2, 2 } } };
 
 inline int leaveSeed(const std::string &bytes)
 {
@@ -29,8 +31,7 @@ inline int leaveSeed(const std::string &bytes)
 }
 
 /* Anything but a result, or an error that names the file, is a finding. */
-template<typename Read>
-int tryInput(const Read &read, const uint8_t *data, std::size_t size)
+template<typename Read> int tryInput(const Read &read, const uint8_t *data, std::size_t size)
 {
 	try {
 		read({ reinterpret_cast<const char *>(data), size }, "input");

@@ -13,9 +13,9 @@ namespace acamera::sim {
 
 namespace {
 
-constexpr uint32_t kernelVersion(abi::DriverLevel level)
+constexpr uint32_t kernelVersion(c55::DriverLevel level)
 {
-	return level == abi::DriverLevel::Linux6_19 ? 0x061300 : 0x070304;
+	return level == c55::DriverLevel::Linux6_19 ? 0x061300 : 0x070304;
 }
 
 } /* namespace */
@@ -44,7 +44,8 @@ std::unique_ptr<Board> Board::create(const BoardSetup &setup, std::ostream *trut
 	std::unique_ptr<Board> board(new Board(setup, truth));
 
 	for (const SensorSetup &sensorSetup : setup.sensors) {
-		std::unique_ptr<Sensor> sensor = Sensor::create(sensorSetup, board->timeline_, board->truth_, board->faults(), error);
+		std::unique_ptr<Sensor> sensor =
+			Sensor::create(sensorSetup, board->timeline_, board->truth_, board->faults(), error);
 		if (!sensor)
 			return nullptr;
 
@@ -69,8 +70,9 @@ void Board::wireInline()
 	receiver_ = std::make_unique<Bridge>(
 		kernel_, Device{ "40100000.csi2", "csi2@40100000" },
 		Bridge::Description{ "acamera-sim csi2", MEDIA_ENT_F_VID_IF_BRIDGE, bayerCodes({ 8, 10, 12, 14, 16 }),
-				     kIspSizes, busFormat(MEDIA_BUS_FMT_SRGGB10_1X10, kIspInitialSize, V4L2_COLORSPACE_RAW),
-				     true, MEDIA_PAD_FL_MUST_CONNECT });
+				     kIspSizes,
+				     busFormat(MEDIA_BUS_FMT_SRGGB10_1X10, kIspInitialSize, V4L2_COLORSPACE_RAW), true,
+				     MEDIA_PAD_FL_MUST_CONNECT });
 
 	MediaDevice &media = isp_.media();
 	media.add(*receiver_);

@@ -7,7 +7,7 @@
 
 #include "drivers/bridge.h"
 
-#include "abi/hardware.h"
+#include "c55/hardware.h"
 #include "drivers/formats.h"
 
 namespace acamera::sim {
@@ -24,7 +24,7 @@ Bridge::Bridge(Kernel &kernel, Device device, const Description &description)
 v4l2_mbus_framefmt Bridge::sourceFormat(v4l2_mbus_framefmt sink) const
 {
 	if (description_.feedsIsp)
-		sink.code = withBitDepth(sink.code, abi::kRawBits);
+		sink.code = withBitDepth(sink.code, c55::kRawBits);
 	return sink;
 }
 
@@ -46,7 +46,7 @@ std::vector<SizeRange> Bridge::sizes(const SubdevState &state, unsigned int pad,
 	if (!takes(codes(state, pad), code))
 		return {};
 
-	const isp::Size size = sizeOf(state.pads[kSink].format);
+	const softisp::Size size = sizeOf(state.pads[kSink].format);
 	return { pad == kSource && description_.feedsIsp ? SizeRange{ size, size } : description_.sizes };
 }
 

@@ -9,14 +9,14 @@
 
 #include <random>
 
-#include "abi/params_reader.h"
+#include "c55/params_reader.h"
 #include "drivers/formats.h"
 
 namespace acamera::sim {
 
 namespace {
 
-using enum isp::OutputFormat;
+using enum softisp::OutputFormat;
 
 constexpr uint32_t kRgb = MEDIA_BUS_FMT_RGB121212_1X36;
 constexpr uint32_t kYuv = MEDIA_BUS_FMT_YUV10_1X30;
@@ -31,7 +31,7 @@ struct CaptureFormat {
 
 	uint32_t fourcc;
 	uint32_t busCode;
-	isp::OutputFormat layout;
+	softisp::OutputFormat layout;
 	uint32_t bytesPerPixel;
 	uint8_t planes = 1;
 };
@@ -71,12 +71,12 @@ VideoNode::Description describe(const char *name, uint32_t type, uint32_t capabi
 
 } /* namespace */
 
-CaptureNode::CaptureNode(Kernel &kernel, abi::Pipe pipe, abi::DriverLevel level, IspControl &isp,
-			 Resizer &resizer, PipeConfig &shadow)
+CaptureNode::CaptureNode(Kernel &kernel, c55::Pipe pipe, c55::DriverLevel level, IspControl &isp, Resizer &resizer,
+			 PipeConfig &shadow)
 	: VideoNode(kernel, resizer.device(),
-		    describe(pipe == abi::Downscale ? "mali-c55 ds" : "mali-c55 fr",
-			     V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_IO_MC)),
-	  pipe_(pipe), patched_(level == abi::DriverLevel::Extended), isp_(isp), resizer_(resizer), shadow_(shadow)
+		    describe(pipe == c55::Downscale ? "mali-c55 ds" : "mali-c55 fr", V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE,
+			     V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_IO_MC)),
+	  pipe_(pipe), patched_(level == c55::DriverLevel::Extended), isp_(isp), resizer_(resizer), shadow_(shadow)
 {
 	format_.fmt.pix_mp.pixelformat = V4L2_PIX_FMT_RGB565;
 	resize(format_.fmt.pix_mp, kIspInitialSize);
@@ -87,7 +87,7 @@ std::vector<uint32_t> CaptureNode::pixelFormats(uint32_t busCode) const
 {
 	std::vector<uint32_t> fourccs;
 	for (const CaptureFormat &format : kFormats) {
-		if ((!busCode || format.madeFrom(busCode)) && (format.layout != Bayer16 || pipe_ != abi::Downscale))
+		if ((!busCode || format.madeFrom(busCode)) && (format.layout != Bayer16 || pipe_ != c55::Downscale))
 			fourccs.push_back(format.fourcc);
 	}
 	return fourccs;
@@ -108,7 +108,8 @@ void CaptureNode::adjust(v4l2_format &format) const
 	pix.num_planes = chosen.planes;
 
 	const uint32_t asked = patched_ ? pix.plane_fmt[0].bytesperline : 0;
-	const uint32_t stride = alignUp(std::clamp(asked, pix.width * chosen.bytesPerPixel, kMaxStride), kStrideAlignment);
+	const uint32_t stride =
+		alignUp(std::clamp(asked, pix.width * chosen.bytesPerPixel, kMaxStride), kStrideAlignment);
 	for (unsigned int i = 0; i < VIDEO_MAX_PLANES; i++)
 		pix.plane_fmt[i] = {};
 	for (unsigned int i = 0; i < chosen.planes; i++)
@@ -190,8 +191,8 @@ bool CaptureNode::finishBuffer(uint32_t sequence)
 	return true;
 }
 
-MetaNode::MetaNode(Kernel &kernel, Device device, const Description &description,
-		   v4l2_meta_format format, IspControl &isp)
+MetaNode::MetaNode(Kernel &kernel, Device device, const Description &description, v4l2_meta_format format,
+		   IspControl &isp)
 	: VideoNode(kernel, std::move(device), description), isp_(isp)
 {
 	format_.fmt.meta = format;
@@ -222,10 +223,11 @@ void MetaNode::stop()
 	stopPipeline();
 }
 
-ParamsNode::ParamsNode(Kernel &kernel, Device device, const abi::Driver &driver, IspControl &isp)
+ParamsNode::ParamsNode(Kernel &kernel, Device device, const c55::Driver &driver, IspControl &isp)
 	: MetaNode(kernel, std::move(device),
 		   describe("mali-c55 3a params", V4L2_BUF_TYPE_META_OUTPUT, V4L2_CAP_META_OUTPUT | V4L2_CAP_IO_MC),
-		   { V4L2_META_FMT_MALI_C55_PARAMS, static_cast<uint32_t>(abi::paramsBufferSize(driver.level)), 0, 0, 0 },
+		   { V4L2_META_FMT_MALI_C55_PARAMS, static_cast<uint32_t>(c55::paramsBufferSize(driver.level)), 0, 0,
+		     0 },
 		   isp),
 	  driver_(driver)
 {
@@ -234,17 +236,17 @@ ParamsNode::ParamsNode(Kernel &kernel, Device device, const abi::Driver &driver,
 int ParamsNode::prepare(Buffer &buffer)
 {
 	const BufferPlane &plane = buffer.planes[0];
-	if (plane.bytesUsed > abi::paramsBufferSize(driver_.level))
+	if (plane.bytesUsed > c55::paramsBufferSize(driver_.level))
 		return -EINVAL;
 
 	buffer.privateCopy.assign(plane.memory->data(), plane.memory->data() + plane.bytesUsed);
-	return abi::validateParams(buffer.privateCopy, driver_);
+	return c55::validateParams(buffer.privateCopy, driver_);
 }
 
-void ParamsNode::applyNextBuffer(abi::IspSettings &settings, uint32_t sequence)
+void ParamsNode::applyNextBuffer(c55::IspSettings &settings, uint32_t sequence)
 {
 	if (Buffer *buffer = queue_.take()) {
-		abi::readParams(buffer->privateCopy, driver_, settings);
+		c55::readParams(buffer->privateCopy, driver_, settings);
 		queue_.finish(*buffer, sequence);
 	}
 }
@@ -252,18 +254,18 @@ void ParamsNode::applyNextBuffer(abi::IspSettings &settings, uint32_t sequence)
 StatsNode::StatsNode(Kernel &kernel, Device device, IspControl &isp)
 	: MetaNode(kernel, std::move(device),
 		   describe("mali-c55 3a stats", V4L2_BUF_TYPE_META_CAPTURE, V4L2_CAP_META_CAPTURE),
-		   { V4L2_META_FMT_MALI_C55_STATS, abi::kStatisticsBufferSize, 0, 0, 0 }, isp)
+		   { V4L2_META_FMT_MALI_C55_STATS, c55::kStatisticsBufferSize, 0, 0, 0 }, isp)
 {
 }
 
-void StatsNode::fillNextBuffer(const abi::Statistics &statistics, uint32_t sequence)
+void StatsNode::fillNextBuffer(const c55::Statistics &statistics, uint32_t sequence)
 {
-	using Bytes = std::span<uint8_t, abi::kStatisticsBufferSize>;
+	using Bytes = std::span<uint8_t, c55::kStatisticsBufferSize>;
 
 	if (Buffer *buffer = queue_.take()) {
 		const Bytes bytes(buffer->planes[0].memory->data(), Bytes::extent);
 
-		abi::encodeStatistics(statistics, bytes);
+		c55::encodeStatistics(statistics, bytes);
 		if (kernel_.faults.strikes(Fault::Kind::ZeroStatistics))
 			std::ranges::fill(bytes, 0);
 		if (kernel_.faults.strikes(Fault::Kind::CorruptStatistics))

@@ -31,7 +31,7 @@ public:
 class CaptureNode : public VideoNode
 {
 public:
-	CaptureNode(Kernel &kernel, abi::Pipe pipe, abi::DriverLevel level, IspControl &isp, Resizer &resizer,
+	CaptureNode(Kernel &kernel, c55::Pipe pipe, c55::DriverLevel level, IspControl &isp, Resizer &resizer,
 		    PipeConfig &shadow);
 
 	/* Points the shadow configuration at the next buffer, or at none. */
@@ -48,7 +48,7 @@ private:
 	void stop() override;
 	void release();
 
-	abi::Pipe pipe_;
+	c55::Pipe pipe_;
 	bool patched_;
 	IspControl &isp_;
 	Resizer &resizer_;
@@ -74,14 +74,14 @@ private:
 class ParamsNode : public MetaNode
 {
 public:
-	ParamsNode(Kernel &kernel, Device device, const abi::Driver &driver, IspControl &isp);
+	ParamsNode(Kernel &kernel, Device device, const c55::Driver &driver, IspControl &isp);
 
-	void applyNextBuffer(abi::IspSettings &settings, uint32_t sequence);
+	void applyNextBuffer(c55::IspSettings &settings, uint32_t sequence);
 
 private:
 	int prepare(Buffer &buffer) override;
 
-	abi::Driver driver_;
+	c55::Driver driver_;
 };
 
 class StatsNode : public MetaNode
@@ -89,7 +89,7 @@ class StatsNode : public MetaNode
 public:
 	StatsNode(Kernel &kernel, Device device, IspControl &isp);
 
-	void fillNextBuffer(const abi::Statistics &statistics, uint32_t sequence);
+	void fillNextBuffer(const c55::Statistics &statistics, uint32_t sequence);
 
 private:
 	void receive(Buffer &buffer) override { setPayload(buffer); }

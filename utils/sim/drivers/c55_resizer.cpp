@@ -5,7 +5,7 @@
  * The mali-c55 driver's resizer subdevices
  */
 
-#include "abi/uapi.h"
+#include "c55/uapi.h"
 #include "drivers/c55_subdevs.h"
 #include "drivers/formats.h"
 
@@ -22,9 +22,9 @@ unsigned int routedSink(const SubdevState &state)
 	return std::find_if(state.routes.begin(), state.routes.end(), isActiveRoute)->sink_pad;
 }
 
-std::vector<uint32_t> padFlagsOf(abi::Pipe pipe)
+std::vector<uint32_t> padFlagsOf(c55::Pipe pipe)
 {
-	if (pipe == abi::Downscale)
+	if (pipe == c55::Downscale)
 		return { MEDIA_PAD_FL_SINK, MEDIA_PAD_FL_SOURCE };
 
 	return { MEDIA_PAD_FL_SINK, MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SINK };
@@ -56,9 +56,9 @@ SubdevState routedState(std::size_t pads, std::span<const v4l2_subdev_route> rou
 
 } /* namespace */
 
-Resizer::Resizer(Kernel &kernel, Device device, abi::Pipe pipe, const abi::Driver &driver, IspConfig &shadow)
-	: Subdev(kernel, pipe == abi::Downscale ? "mali-c55 resizer ds" : "mali-c55 resizer fr",
-		 std::move(device), MEDIA_ENT_F_PROC_VIDEO_SCALER, padFlagsOf(pipe)),
+Resizer::Resizer(Kernel &kernel, Device device, c55::Pipe pipe, const c55::Driver &driver, IspConfig &shadow)
+	: Subdev(kernel, pipe == c55::Downscale ? "mali-c55 resizer ds" : "mali-c55 resizer fr", std::move(device),
+		 MEDIA_ENT_F_PROC_VIDEO_SCALER, padFlagsOf(pipe)),
 	  pipe_(pipe), driver_(driver), shadow_(shadow)
 {
 	const v4l2_subdev_route routes[] = {
@@ -75,8 +75,8 @@ void Resizer::enable()
 	streaming_ = true;
 
 	/* In mainline both resizers write this one bit, so starting DS after a raw FR switches the bypass off. */
-	if (pipe_ == abi::FullResolution || driver_.level != abi::DriverLevel::Extended)
-		shadow_.pipes[abi::FullResolution].rawBypass = routedSink(active_) == BypassSink;
+	if (pipe_ == c55::FullResolution || driver_.level != c55::DriverLevel::Extended)
+		shadow_.pipes[c55::FullResolution].rawBypass = routedSink(active_) == BypassSink;
 
 	shadow_.pipes[pipe_].crop = toRectangle(pad(Sink).crop);
 }
@@ -96,7 +96,7 @@ std::vector<uint32_t> Resizer::codes(const SubdevState &state, unsigned int pad)
 
 std::vector<SizeRange> Resizer::sizes(const SubdevState &state, unsigned int pad, uint32_t code) const
 {
-	const isp::Size output = sizeOf(state.pads[Source].format);
+	const softisp::Size output = sizeOf(state.pads[Source].format);
 
 	if (pad == Source && routedSink(state) == BypassSink)
 		return std::vector<SizeRange>(code == withBitDepth(code, kBypassBitDepth) ? 1 : 0, { output, output });
@@ -151,8 +151,8 @@ int Resizer::setSelection(SubdevState &state, v4l2_subdev_selection &selection)
 void Resizer::setCrop(SubdevState &state, v4l2_rect &rect)
 {
 	PadState &sink = state.pads[Sink];
-	const isp::Size frame = sizeOf(sink.format);
-	const isp::Size output = sizeOf(sink.compose);
+	const softisp::Size frame = sizeOf(sink.format);
+	const softisp::Size output = sizeOf(sink.compose);
 
 	if (isActive(state) && streaming_) {
 		rect = clampCrop(rect, frame, { frame.width - output.width, frame.height - output.height }, output);
@@ -170,10 +170,10 @@ int Resizer::setCompose(SubdevState &state, v4l2_rect &rect) const
 {
 	if (isActive(state) && streaming_)
 		return -EBUSY;
-	if (pipe_ == abi::FullResolution && !(driver_.fitted & MALI_C55_GPS_FRSCALER))
+	if (pipe_ == c55::FullResolution && !(driver_.fitted & MALI_C55_GPS_FRSCALER))
 		return -EINVAL;
 
-	const isp::Size crop = sizeOf(state.pads[Sink].crop);
+	const softisp::Size crop = sizeOf(state.pads[Sink].crop);
 	const SizeRange reach{ { crop.width / kMaxDownscale, crop.height / kMaxDownscale }, crop };
 
 	rect = wholeRect(reach.clamp(sizeOf(rect)));

@@ -18,8 +18,9 @@ constexpr int64_t kTpgMaxVblank = 0xffff;
 
 constexpr uint32_t kCapabilitiesControl = 0x00981b30;
 
-/* The initial value gives a multiple of 15 frames a second, or else 5, where it can. Rounding may take it below the least. */
-ControlRange tpgVblankRange(isp::Size size)
+/* The initial value gives a multiple of 15 frames a second, or else 5, where it can. Rounding may take it below the
+ * least. */
+ControlRange tpgVblankRange(softisp::Size size)
 {
 	const uint32_t linePixels = size.width + PatternGenerator::kHblankPixels;
 	const uint32_t linesPerSecond = PatternGenerator::kPixelRateHz / linePixels;
@@ -32,7 +33,7 @@ ControlRange tpgVblankRange(isp::Size size)
 
 } /* namespace */
 
-v4l2_rect clampCrop(const v4l2_rect &rect, isp::Size frame, isp::Size maxOrigin, isp::Size minSize)
+v4l2_rect clampCrop(const v4l2_rect &rect, softisp::Size frame, softisp::Size maxOrigin, softisp::Size minSize)
 {
 	const uint32_t left = kernelClamp(rect.left, 0, maxOrigin.width);
 	const uint32_t top = kernelClamp(rect.top, 0, maxOrigin.height);
@@ -49,10 +50,31 @@ TpgSubdev::TpgSubdev(Kernel &kernel, Device device)
 	constexpr int64_t kHblank = PatternGenerator::kHblankPixels;
 	constexpr int64_t kRate = PatternGenerator::kPixelRateHz;
 
-	controls_.add({ V4L2_CID_TEST_PATTERN, "Test Pattern", V4L2_CTRL_TYPE_MENU, { 0, 5, 3 }, 0, [this](int32_t pattern) { generator_.setPattern(static_cast<PatternGenerator::Pattern>(pattern)); }, { "Flat field", "Horizontal gradient", "Vertical gradient", "Vertical bars", "Arbitrary rectangle", "White frame on black field" } });
-	controls_.add({ V4L2_CID_HBLANK, "Horizontal Blanking", V4L2_CTRL_TYPE_INTEGER, { kHblank, kHblank, kHblank }, V4L2_CTRL_FLAG_READ_ONLY });
-	controls_.add({ V4L2_CID_VBLANK, "Vertical Blanking", V4L2_CTRL_TYPE_INTEGER, { 66, kTpgMaxVblank, 626 }, 0, [this](int32_t lines) { generator_.setVblank(lines); } });
-	controls_.add({ V4L2_CID_PIXEL_RATE, "Pixel Rate", V4L2_CTRL_TYPE_INTEGER64, { kRate, kRate, kRate }, V4L2_CTRL_FLAG_READ_ONLY });
+	controls_.add(
+		{ V4L2_CID_TEST_PATTERN,
+		  "Test Pattern",
+		  V4L2_CTRL_TYPE_MENU,
+		  { 0, 5, 3 },
+		  0,
+		  [this](int32_t pattern) { generator_.setPattern(static_cast<PatternGenerator::Pattern>(pattern)); },
+		  { "Flat field", "Horizontal gradient", "Vertical gradient", "Vertical bars", "Arbitrary rectangle",
+		    "White frame on black field" } });
+	controls_.add({ V4L2_CID_HBLANK,
+			"Horizontal Blanking",
+			V4L2_CTRL_TYPE_INTEGER,
+			{ kHblank, kHblank, kHblank },
+			V4L2_CTRL_FLAG_READ_ONLY });
+	controls_.add({ V4L2_CID_VBLANK,
+			"Vertical Blanking",
+			V4L2_CTRL_TYPE_INTEGER,
+			{ 66, kTpgMaxVblank, 626 },
+			0,
+			[this](int32_t lines) { generator_.setVblank(lines); } });
+	controls_.add({ V4L2_CID_PIXEL_RATE,
+			"Pixel Rate",
+			V4L2_CTRL_TYPE_INTEGER64,
+			{ kRate, kRate, kRate },
+			V4L2_CTRL_FLAG_READ_ONLY });
 
 	initialise({ { { busFormat(kTpgCodes[0], kIspInitialSize, V4L2_COLORSPACE_RAW) } } }, {});
 }
@@ -88,16 +110,28 @@ int TpgSubdev::startStream(FrameSink &sink)
 	return 0;
 }
 
-IspSubdev::IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver)
+IspSubdev::IspSubdev(Kernel &kernel, Device device, const c55::Driver &driver)
 	: Subdev(kernel, "mali-c55 isp", std::move(device), MEDIA_ENT_F_PROC_VIDEO_ISP,
 		 { MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT, MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SOURCE,
 		   MEDIA_PAD_FL_SOURCE, MEDIA_PAD_FL_SINK })
 {
-	controls_.add({ kCapabilitiesControl, "Mali-C55 ISP Capabilities", V4L2_CTRL_TYPE_BITMASK, { 0, abi::Driver::kAllCapabilities, driver.fitted }, V4L2_CTRL_FLAG_READ_ONLY });
+	controls_.add({ kCapabilitiesControl,
+			"Mali-C55 ISP Capabilities",
+			V4L2_CTRL_TYPE_BITMASK,
+			{ 0, c55::Driver::kAllCapabilities, driver.fitted },
+			V4L2_CTRL_FLAG_READ_ONLY });
 
-	if (driver.level == abi::DriverLevel::Extended) {
-		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS, "Mali-C55 ISP Extension Blocks", V4L2_CTRL_TYPE_BITMASK, { 0, (1 << MALI_C55_EXT_NUM_BLOCKS) - 1, driver.blocks }, V4L2_CTRL_FLAG_READ_ONLY });
-		controls_.add({ V4L2_CID_MALI_C55_EXT_FIRST_TYPE, "Mali-C55 First Extension Type", V4L2_CTRL_TYPE_INTEGER, { driver.firstType, driver.firstType, driver.firstType }, V4L2_CTRL_FLAG_READ_ONLY });
+	if (driver.level == c55::DriverLevel::Extended) {
+		controls_.add({ V4L2_CID_MALI_C55_EXT_BLOCKS,
+				"Mali-C55 ISP Extension Blocks",
+				V4L2_CTRL_TYPE_BITMASK,
+				{ 0, (1 << MALI_C55_EXT_NUM_BLOCKS) - 1, driver.blocks },
+				V4L2_CTRL_FLAG_READ_ONLY });
+		controls_.add({ V4L2_CID_MALI_C55_EXT_FIRST_TYPE,
+				"Mali-C55 First Extension Type",
+				V4L2_CTRL_TYPE_INTEGER,
+				{ driver.firstType, driver.firstType, driver.firstType },
+				V4L2_CTRL_FLAG_READ_ONLY });
 	}
 
 	const v4l2_mbus_framefmt raw = busFormat(kIspInputCodes[0], kIspInitialSize, V4L2_COLORSPACE_RAW);
@@ -148,7 +182,7 @@ std::vector<SizeRange> IspSubdev::sizes(const SubdevState &state, unsigned int p
 void IspSubdev::setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt &format)
 {
 	if (pad == Input) {
-		const isp::Size size = kIspSizes.clamp(sizeOf(format));
+		const softisp::Size size = kIspSizes.clamp(sizeOf(format));
 		const uint32_t code = contains(kIspInputCodes, format.code) ? format.code : kIspInputCodes[0];
 
 		for (const Pad each : { Input, Processed, Bypass })
@@ -174,7 +208,7 @@ int IspSubdev::setSelection(SubdevState &state, v4l2_subdev_selection &selection
 	if (selection.pad != Input || selection.target != V4L2_SEL_TGT_CROP)
 		return -EINVAL;
 
-	const isp::Size frame = sizeOf(state.pads[Input].format);
+	const softisp::Size frame = sizeOf(state.pads[Input].format);
 	selection.r = clampCrop(selection.r, frame, frame, kIspSizes.min);
 	state.pads[Input].crop = selection.r;
 	resize(state.pads[Processed].format, sizeOf(selection.r));

@@ -14,13 +14,10 @@
 namespace acamera::sim {
 
 inline constexpr SizeRange kIspSizes{ { 640, 480 }, { 8192, 8192 } };
-inline constexpr isp::Size kIspInitialSize{ 1920, 1080 };
+inline constexpr softisp::Size kIspInitialSize{ 1920, 1080 };
 inline constexpr uint32_t kIspInputCodes[] = {
-	MEDIA_BUS_FMT_SRGGB20_1X20,
-	MEDIA_BUS_FMT_SGRBG20_1X20,
-	MEDIA_BUS_FMT_SGBRG20_1X20,
-	MEDIA_BUS_FMT_SBGGR20_1X20,
-	MEDIA_BUS_FMT_RGB202020_1X60,
+	MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20,	  MEDIA_BUS_FMT_SGBRG20_1X20,
+	MEDIA_BUS_FMT_SBGGR20_1X20, MEDIA_BUS_FMT_RGB202020_1X60,
 };
 
 class TpgSubdev : public Subdev
@@ -50,7 +47,7 @@ public:
 		Parameters,
 	};
 
-	IspSubdev(Kernel &kernel, Device device, const abi::Driver &driver);
+	IspSubdev(Kernel &kernel, Device device, const c55::Driver &driver);
 
 	void describeInput(IspConfig &config) const;
 	void sendFrameSync(uint32_t sequence);
@@ -73,7 +70,7 @@ public:
 		BypassSink,
 	};
 
-	Resizer(Kernel &kernel, Device device, abi::Pipe pipe, const abi::Driver &driver, IspConfig &shadow);
+	Resizer(Kernel &kernel, Device device, c55::Pipe pipe, const c55::Driver &driver, IspConfig &shadow);
 
 	void enable();
 	void disable() { streaming_ = false; }
@@ -91,13 +88,13 @@ private:
 	void setCrop(SubdevState &state, v4l2_rect &rect);
 	int setCompose(SubdevState &state, v4l2_rect &rect) const;
 
-	abi::Pipe pipe_;
-	abi::Driver driver_;
+	c55::Pipe pipe_;
+	c55::Driver driver_;
 	IspConfig &shadow_;
 	bool streaming_ = false;
 };
 
 /* The drivers' way to fit a crop into a frame. A negative origin counts as a huge one. */
-v4l2_rect clampCrop(const v4l2_rect &rect, isp::Size frame, isp::Size maxOrigin, isp::Size minSize);
+v4l2_rect clampCrop(const v4l2_rect &rect, softisp::Size frame, softisp::Size maxOrigin, softisp::Size minSize);
 
 } /* namespace acamera::sim */

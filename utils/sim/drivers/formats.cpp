@@ -14,16 +14,27 @@ namespace acamera::sim {
 
 namespace {
 
-using enum isp::BayerOrder;
+using enum softisp::BayerOrder;
 
-/* By depth, then by isp::BayerOrder. */
+/* By depth, then by softisp::BayerOrder. */
 const std::map<unsigned int, std::array<uint32_t, 4>> kBayerCodes{
-	{ 8, { MEDIA_BUS_FMT_SRGGB8_1X8, MEDIA_BUS_FMT_SGRBG8_1X8, MEDIA_BUS_FMT_SGBRG8_1X8, MEDIA_BUS_FMT_SBGGR8_1X8 } },
-	{ 10, { MEDIA_BUS_FMT_SRGGB10_1X10, MEDIA_BUS_FMT_SGRBG10_1X10, MEDIA_BUS_FMT_SGBRG10_1X10, MEDIA_BUS_FMT_SBGGR10_1X10 } },
-	{ 12, { MEDIA_BUS_FMT_SRGGB12_1X12, MEDIA_BUS_FMT_SGRBG12_1X12, MEDIA_BUS_FMT_SGBRG12_1X12, MEDIA_BUS_FMT_SBGGR12_1X12 } },
-	{ 14, { MEDIA_BUS_FMT_SRGGB14_1X14, MEDIA_BUS_FMT_SGRBG14_1X14, MEDIA_BUS_FMT_SGBRG14_1X14, MEDIA_BUS_FMT_SBGGR14_1X14 } },
-	{ 16, { MEDIA_BUS_FMT_SRGGB16_1X16, MEDIA_BUS_FMT_SGRBG16_1X16, MEDIA_BUS_FMT_SGBRG16_1X16, MEDIA_BUS_FMT_SBGGR16_1X16 } },
-	{ 20, { MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20, MEDIA_BUS_FMT_SGBRG20_1X20, MEDIA_BUS_FMT_SBGGR20_1X20 } },
+	{ 8,
+	  { MEDIA_BUS_FMT_SRGGB8_1X8, MEDIA_BUS_FMT_SGRBG8_1X8, MEDIA_BUS_FMT_SGBRG8_1X8, MEDIA_BUS_FMT_SBGGR8_1X8 } },
+	{ 10,
+	  { MEDIA_BUS_FMT_SRGGB10_1X10, MEDIA_BUS_FMT_SGRBG10_1X10, MEDIA_BUS_FMT_SGBRG10_1X10,
+	    MEDIA_BUS_FMT_SBGGR10_1X10 } },
+	{ 12,
+	  { MEDIA_BUS_FMT_SRGGB12_1X12, MEDIA_BUS_FMT_SGRBG12_1X12, MEDIA_BUS_FMT_SGBRG12_1X12,
+	    MEDIA_BUS_FMT_SBGGR12_1X12 } },
+	{ 14,
+	  { MEDIA_BUS_FMT_SRGGB14_1X14, MEDIA_BUS_FMT_SGRBG14_1X14, MEDIA_BUS_FMT_SGBRG14_1X14,
+	    MEDIA_BUS_FMT_SBGGR14_1X14 } },
+	{ 16,
+	  { MEDIA_BUS_FMT_SRGGB16_1X16, MEDIA_BUS_FMT_SGRBG16_1X16, MEDIA_BUS_FMT_SGBRG16_1X16,
+	    MEDIA_BUS_FMT_SBGGR16_1X16 } },
+	{ 20,
+	  { MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20, MEDIA_BUS_FMT_SGBRG20_1X20,
+	    MEDIA_BUS_FMT_SBGGR20_1X20 } },
 };
 
 constexpr RawFormat kRawFormats[] = {
@@ -42,7 +53,7 @@ constexpr RawFormat kRawFormats[] = {
 
 } /* namespace */
 
-uint32_t bayerCode(isp::BayerOrder order, unsigned int bitDepth)
+uint32_t bayerCode(softisp::BayerOrder order, unsigned int bitDepth)
 {
 	return kBayerCodes.at(bitDepth)[static_cast<int>(order)];
 }
@@ -50,7 +61,7 @@ uint32_t bayerCode(isp::BayerOrder order, unsigned int bitDepth)
 std::optional<BayerCode> parseBayerCode(uint32_t code)
 {
 	for (const auto &depth : kBayerCodes) {
-		for (const isp::BayerOrder order : { RGGB, GRBG, GBRG, BGGR }) {
+		for (const softisp::BayerOrder order : { RGGB, GRBG, GBRG, BGGR }) {
 			if (bayerCode(order, depth.first) == code)
 				return BayerCode{ order, depth.first };
 		}
@@ -63,7 +74,7 @@ std::vector<uint32_t> bayerCodes(std::initializer_list<unsigned int> bitDepths)
 {
 	std::vector<uint32_t> codes;
 	for (const unsigned int bitDepth : bitDepths) {
-		for (const isp::BayerOrder order : { BGGR, GBRG, GRBG, RGGB })
+		for (const softisp::BayerOrder order : { BGGR, GBRG, GRBG, RGGB })
 			codes.push_back(bayerCode(order, bitDepth));
 	}
 	return codes;
@@ -101,7 +112,7 @@ std::vector<uint32_t> rawFourccs(unsigned int maxBitDepth)
 	return fourccs;
 }
 
-v4l2_mbus_framefmt busFormat(uint32_t code, isp::Size size, v4l2_colorspace colourSpace)
+v4l2_mbus_framefmt busFormat(uint32_t code, softisp::Size size, v4l2_colorspace colourSpace)
 {
 	v4l2_mbus_framefmt format{};
 	resize(format, size);

@@ -14,16 +14,16 @@
 
 #include <linux/v4l2-mediabus.h>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::sim {
 
 struct BayerCode {
-	isp::BayerOrder order;
+	softisp::BayerOrder order;
 	unsigned int bitDepth;
 };
 
-uint32_t bayerCode(isp::BayerOrder order, unsigned int bitDepth);
+uint32_t bayerCode(softisp::BayerOrder order, unsigned int bitDepth);
 std::optional<BayerCode> parseBayerCode(uint32_t code);
 /* All four orders at each depth. */
 std::vector<uint32_t> bayerCodes(std::initializer_list<unsigned int> bitDepths);
@@ -36,37 +36,34 @@ struct RawFormat {
 
 	uint32_t fourcc;
 	unsigned int bitDepth;
-	std::optional<isp::BayerOrder> order;
+	std::optional<softisp::BayerOrder> order;
 };
 
 const RawFormat *findRawFormat(uint32_t fourcc);
 std::vector<uint32_t> rawFourccs(unsigned int maxBitDepth);
 
 /* With the kernel's defaults for the colour space. */
-v4l2_mbus_framefmt busFormat(uint32_t code, isp::Size size, v4l2_colorspace colourSpace);
+v4l2_mbus_framefmt busFormat(uint32_t code, softisp::Size size, v4l2_colorspace colourSpace);
 
-template<typename Sized>
-isp::Size sizeOf(const Sized &sized)
+template<typename Sized> softisp::Size sizeOf(const Sized &sized)
 {
 	return { sized.width, sized.height };
 }
 
-template<typename Sized>
-void resize(Sized &sized, isp::Size size)
+template<typename Sized> void resize(Sized &sized, softisp::Size size)
 {
 	sized.width = size.width;
 	sized.height = size.height;
 }
 
-inline v4l2_rect wholeRect(isp::Size size)
+inline v4l2_rect wholeRect(softisp::Size size)
 {
 	return { 0, 0, size.width, size.height };
 }
 
-inline isp::Rectangle toRectangle(const v4l2_rect &rect)
+inline softisp::Rectangle toRectangle(const v4l2_rect &rect)
 {
-	return { static_cast<unsigned int>(rect.left), static_cast<unsigned int>(rect.top), rect.width,
-		 rect.height };
+	return { static_cast<unsigned int>(rect.left), static_cast<unsigned int>(rect.top), rect.width, rect.height };
 }
 
 constexpr uint32_t alignUp(uint32_t value, uint32_t step)

@@ -15,7 +15,7 @@ namespace acamera::sim {
 namespace {
 
 constexpr SizeRange kSizes{ { 640, 480 }, { 4096, 4096 } };
-constexpr isp::Size kInitialSize{ 1920, 1080 };
+constexpr softisp::Size kInitialSize{ 1920, 1080 };
 constexpr uint64_t kPixelRateHz = 630'000'000;
 constexpr uint32_t kHblankPixels = 32;
 
@@ -26,10 +26,10 @@ uint32_t vblankLines(uint32_t linePixels)
 
 Bridge::Description blockDescription()
 {
-	using enum isp::BayerOrder;
+	using enum softisp::BayerOrder;
 
 	std::vector<uint32_t> codes;
-	for (const isp::BayerOrder order : { BGGR, GBRG, GRBG, RGGB }) {
+	for (const softisp::BayerOrder order : { BGGR, GBRG, GRBG, RGGB }) {
 		for (const unsigned int bitDepth : { 8, 10, 12, 14, 16, 20 })
 			codes.push_back(bayerCode(order, bitDepth));
 	}
@@ -42,8 +42,7 @@ Bridge::Description blockDescription()
 
 } /* namespace */
 
-IvcBlock::IvcBlock(Kernel &kernel)
-	: Bridge(kernel, { "16040000.isp-input", "isp-input@16040000" }, blockDescription())
+IvcBlock::IvcBlock(Kernel &kernel) : Bridge(kernel, { "16040000.isp-input", "isp-input@16040000" }, blockDescription())
 {
 }
 
@@ -63,9 +62,8 @@ int IvcBlock::validateLink(const Link &link) const
 
 IvcNode::IvcNode(Kernel &kernel, const IvcBlock &block, TruthLog &truth)
 	: VideoNode(kernel, block.device(),
-		    { "rzv2h-ivc", "rzv2h-ivc", "Renesas Input Video Control",
-		      V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE, V4L2_CAP_VIDEO_OUTPUT_MPLANE, MEDIA_PAD_FL_SOURCE,
-		      0, true }),
+		    { "rzv2h-ivc", "rzv2h-ivc", "Renesas Input Video Control", V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE,
+		      V4L2_CAP_VIDEO_OUTPUT_MPLANE, MEDIA_PAD_FL_SOURCE, 0, true }),
 	  block_(block), truth_(truth)
 {
 	format_.fmt.pix_mp.pixelformat = V4L2_PIX_FMT_SRGGB16;
@@ -148,8 +146,7 @@ void IvcNode::transfer()
 void IvcNode::send(const std::shared_ptr<Memory> &memory)
 {
 	const v4l2_pix_format_mplane &pix = format_.fmt.pix_mp;
-	const RawLayout layout{ sizeOf(pix), findRawFormat(pix.pixelformat)->bitDepth,
-				pix.plane_fmt[0].bytesperline };
+	const RawLayout layout{ sizeOf(pix), findRawFormat(pix.pixelformat)->bitDepth, pix.plane_fmt[0].bytesperline };
 
 	frame_ = {};
 	frame_.record = truth_.stored(memory->id());

@@ -7,8 +7,8 @@
 
 #include "drivers/mali_c55.h"
 
-#include "abi/params_reader.h"
-#include "abi/uapi.h"
+#include "c55/params_reader.h"
+#include "c55/uapi.h"
 
 namespace acamera::sim {
 
@@ -23,29 +23,30 @@ Device ispDevice()
 
 } /* namespace */
 
-MaliC55::OutputPipe::OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe)
+MaliC55::OutputPipe::OutputPipe(MaliC55 &driver, Kernel &kernel, c55::Pipe pipe)
 	: resizer(kernel, ispDevice(), pipe, driver.options_.driver(), driver.shadow_),
 	  node(kernel, pipe, driver.options_.level, driver, resizer, driver.shadow_.pipes[pipe])
 {
 }
 
-abi::Driver IspOptions::driver() const
+c55::Driver IspOptions::driver() const
 {
-	const uint32_t missing = unfitted | (frScaler ? 0 : MALI_C55_GPS_FRSCALER) | (downscalePipe ? 0 : MALI_C55_GPS_DS_PIPE);
+	const uint32_t missing =
+		unfitted | (frScaler ? 0 : MALI_C55_GPS_FRSCALER) | (downscalePipe ? 0 : MALI_C55_GPS_DS_PIPE);
 	const uint32_t instead = unfitted & MALI_C55_GPS_SINTER ? MALI_C55_GPS_SINTER_LITE : 0;
 
-	return { level, (abi::Driver::kAllFitted | instead) & ~missing };
+	return { level, (c55::Driver::kAllFitted | instead) & ~missing };
 }
 
 MaliC55::MaliC55(Kernel &kernel, const IspOptions &options, uint64_t seed)
 	: options_(options), core_(kernel.timeline, *this, seed),
-	  media_(kernel, { kIspDriver, kIspModel, kHardwareRevision }, ispDevice()),
-	  tpg_(kernel, ispDevice()), isp_(kernel, ispDevice(), options.driver()),
-	  params_(kernel, ispDevice(), options.driver(), *this), stats_(kernel, ispDevice(), *this)
+	  media_(kernel, { kIspDriver, kIspModel, kHardwareRevision }, ispDevice()), tpg_(kernel, ispDevice()),
+	  isp_(kernel, ispDevice(), options.driver()), params_(kernel, ispDevice(), options.driver(), *this),
+	  stats_(kernel, ispDevice(), *this)
 {
-	pipes_.emplace_back(*this, kernel, abi::FullResolution);
+	pipes_.emplace_back(*this, kernel, c55::FullResolution);
 	if (options.downscalePipe)
-		pipes_.emplace_back(*this, kernel, abi::Downscale);
+		pipes_.emplace_back(*this, kernel, c55::Downscale);
 
 	createGraph();
 }
@@ -64,7 +65,7 @@ void MaliC55::createGraph()
 	linkInput(tpg_, 0, 0);
 	for (OutputPipe &pipe : pipes_) {
 		media_.link(isp_, IspSubdev::Processed, pipe.resizer, Resizer::Sink, kFixedLink);
-		if (&pipe == &pipes_[abi::FullResolution])
+		if (&pipe == &pipes_[c55::FullResolution])
 			media_.link(isp_, IspSubdev::Bypass, pipe.resizer, Resizer::BypassSink, kFixedLink);
 		media_.link(pipe.resizer, Resizer::Source, pipe.node, 0, MEDIA_LNK_FL_ENABLED);
 	}
@@ -93,7 +94,7 @@ bool MaliC55::hasBuffers() const
 bool MaliC55::ready() const
 {
 	auto holdsUp = [&](const VideoNode &node) {
-		const bool awaited = options_.level == abi::DriverLevel::Linux6_19 || !node.enabledLinks(0).empty();
+		const bool awaited = options_.level == c55::DriverLevel::Linux6_19 || !node.enabledLinks(0).empty();
 		return awaited && !node.queue().started();
 	};
 
@@ -115,7 +116,7 @@ int MaliC55::startIfReady()
 	streaming_ = true;
 	sequence_ = framesStarted_ = 0;
 
-	abi::resetForStream(options_.level, shadow_.settings);
+	c55::resetForStream(options_.level, shadow_.settings);
 	isp_.describeInput(shadow_);
 	params_.applyNextBuffer(shadow_.settings, sequence_);
 	core_.writeIdleSpace(shadow_);
@@ -151,7 +152,7 @@ void MaliC55::frameStarted()
 	core_.writeIdleSpace(shadow_);
 }
 
-void MaliC55::pipeFinished(abi::Pipe pipe)
+void MaliC55::pipeFinished(c55::Pipe pipe)
 {
 	if (pipes_[pipe].node.finishBuffer(sequence_) && !options_.countsFrames())
 		sequence_++;

@@ -15,11 +15,11 @@
 namespace acamera::sim {
 
 struct IspOptions {
-	abi::Driver driver() const;
+	c55::Driver driver() const;
 	/* Mainline's sequence numbers count finished capture buffers. */
-	bool countsFrames() const { return sequenceCountsFrames.value_or(level == abi::DriverLevel::Extended); }
+	bool countsFrames() const { return sequenceCountsFrames.value_or(level == c55::DriverLevel::Extended); }
 
-	abi::DriverLevel level = abi::DriverLevel::Extended;
+	c55::DriverLevel level = c55::DriverLevel::Extended;
 	uint32_t unfitted = 0; /* Capability bits, beside the next two. */
 	bool downscalePipe = true;
 	bool frScaler = true;
@@ -40,7 +40,7 @@ public:
 
 private:
 	struct OutputPipe {
-		OutputPipe(MaliC55 &driver, Kernel &kernel, abi::Pipe pipe);
+		OutputPipe(MaliC55 &driver, Kernel &kernel, c55::Pipe pipe);
 
 		Resizer resizer;
 		CaptureNode node;
@@ -52,7 +52,7 @@ private:
 	int startIfReady() override;
 	void stopIfReady() override;
 	void frameStarted() override;
-	void pipeFinished(abi::Pipe pipe) override;
+	void pipeFinished(c55::Pipe pipe) override;
 
 	const IspOptions options_;
 	IspConfig shadow_;
@@ -61,7 +61,7 @@ private:
 	MediaDevice media_;
 	TpgSubdev tpg_;
 	IspSubdev isp_;
-	std::deque<OutputPipe> pipes_; /* By abi::Pipe. */
+	std::deque<OutputPipe> pipes_; /* By c55::Pipe. */
 	ParamsNode params_;
 	StatsNode stats_;
 

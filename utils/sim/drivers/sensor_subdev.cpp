@@ -45,7 +45,7 @@ ControlRange only(int64_t value)
 	return { value, value, value };
 }
 
-v4l2_rect toRect(const isp::Rectangle &rectangle)
+v4l2_rect toRect(const softisp::Rectangle &rectangle)
 {
 	return { static_cast<int32_t>(rectangle.x), static_cast<int32_t>(rectangle.y), rectangle.width,
 		 rectangle.height };
@@ -72,21 +72,32 @@ void SensorSubdev::addControls()
 
 	auto writes = [this](auto setter) { return std::bind_front(setter, &sensor_); };
 
-	controls_.add({ V4L2_CID_EXPOSURE, "Exposure", kInteger,
-			exposureRange(mode_->vblankLines.initial), 0, writes(&Sensor::setExposure) });
+	controls_.add({ V4L2_CID_EXPOSURE, "Exposure", kInteger, exposureRange(mode_->vblankLines.initial), 0,
+			writes(&Sensor::setExposure) });
 	controls_.add({ V4L2_CID_ANALOGUE_GAIN, "Analogue Gain", kInteger, rangeOf(model_.gainCode), 0,
 			writes(&Sensor::setGain) });
 	if (model_.digitalGainCode)
 		controls_.add({ V4L2_CID_DIGITAL_GAIN, "Digital Gain", kInteger, rangeOf(*model_.digitalGainCode), 0,
 				writes(&Sensor::setDigitalGain) });
 	if (model_.balanceCode) {
-		controls_.add({ V4L2_CID_RED_BALANCE, "Red Balance", kInteger, rangeOf(*model_.balanceCode), 0, writes(&Sensor::setRedBalance) });
-		controls_.add({ V4L2_CID_BLUE_BALANCE, "Blue Balance", kInteger, rangeOf(*model_.balanceCode), 0, writes(&Sensor::setBlueBalance) });
+		controls_.add({ V4L2_CID_RED_BALANCE, "Red Balance", kInteger, rangeOf(*model_.balanceCode), 0,
+				writes(&Sensor::setRedBalance) });
+		controls_.add({ V4L2_CID_BLUE_BALANCE, "Blue Balance", kInteger, rangeOf(*model_.balanceCode), 0,
+				writes(&Sensor::setBlueBalance) });
 	}
 	if (model_.dualConversionGain)
-		controls_.add({ kConversionGainControl, "High Conversion Gain", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, 0, writes(&Sensor::setConversionGain) });
+		controls_.add({ kConversionGainControl,
+				"High Conversion Gain",
+				V4L2_CTRL_TYPE_BOOLEAN,
+				{ 0, 1, 0 },
+				0,
+				writes(&Sensor::setConversionGain) });
 	if (model_.thermometer)
-		controls_.add({ kTemperatureControl, "Die Temperature", kInteger, { -40 * 256, 125 * 256, kDieTemperatureCode }, kReadOnly });
+		controls_.add({ kTemperatureControl,
+				"Die Temperature",
+				kInteger,
+				{ -40 * 256, 125 * 256, kDieTemperatureCode },
+				kReadOnly });
 	controls_.add({ V4L2_CID_HBLANK, "Horizontal Blanking", kInteger, rangeOf(mode_->hblankPixels),
 			fixedLine ? kReadOnly : 0, writes(&Sensor::setHblank) });
 	controls_.add({ V4L2_CID_VBLANK, "Vertical Blanking", kInteger, rangeOf(mode_->vblankLines), 0,
@@ -99,12 +110,28 @@ void SensorSubdev::addControls()
 	patterns.reserve(model_.testPatterns.size());
 	for (const TestPattern &pattern : model_.testPatterns)
 		patterns.push_back(pattern.name);
-	controls_.add({ V4L2_CID_TEST_PATTERN, "Test Pattern", V4L2_CTRL_TYPE_MENU, { 0, std::ssize(patterns) - 1, 0 }, 0, writes(&Sensor::setTestPattern), patterns });
+	controls_.add({ V4L2_CID_TEST_PATTERN,
+			"Test Pattern",
+			V4L2_CTRL_TYPE_MENU,
+			{ 0, std::ssize(patterns) - 1, 0 },
+			0,
+			writes(&Sensor::setTestPattern),
+			patterns });
 
-	controls_.add({ V4L2_CID_HFLIP, "Horizontal Flip", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, flipFlags, writes(&Sensor::setHflip) });
-	controls_.add({ V4L2_CID_VFLIP, "Vertical Flip", V4L2_CTRL_TYPE_BOOLEAN, { 0, 1, 0 }, flipFlags, writes(&Sensor::setVflip) });
-	controls_.add({ V4L2_CID_PIXEL_RATE, "Pixel Rate", V4L2_CTRL_TYPE_INTEGER64,
-			only(mode_->pixelRateHz), kReadOnly });
+	controls_.add({ V4L2_CID_HFLIP,
+			"Horizontal Flip",
+			V4L2_CTRL_TYPE_BOOLEAN,
+			{ 0, 1, 0 },
+			flipFlags,
+			writes(&Sensor::setHflip) });
+	controls_.add({ V4L2_CID_VFLIP,
+			"Vertical Flip",
+			V4L2_CTRL_TYPE_BOOLEAN,
+			{ 0, 1, 0 },
+			flipFlags,
+			writes(&Sensor::setVflip) });
+	controls_.add(
+		{ V4L2_CID_PIXEL_RATE, "Pixel Rate", V4L2_CTRL_TYPE_INTEGER64, only(mode_->pixelRateHz), kReadOnly });
 	controls_.add({ V4L2_CID_CAMERA_SENSOR_ROTATION, "Camera Sensor Rotation", kInteger,
 			only(sensor_.upsideDown() ? 180 : 0), kReadOnly });
 	controls_.add({ .id = V4L2_CID_CAMERA_ORIENTATION,
@@ -227,11 +254,11 @@ void SensorSubdev::setStreaming(bool streaming)
 }
 
 LensSubdev::LensSubdev(Kernel &kernel, Sensor &sensor, const CodeRange &focus, unsigned int i2cBus)
-	: Subdev(kernel, kLensChip + (" " + i2cName(i2cBus, kLensAddress)),
-		 i2cDevice(kLensChip, i2cBus, kLensAddress), MEDIA_ENT_F_LENS, {})
+	: Subdev(kernel, kLensChip + (" " + i2cName(i2cBus, kLensAddress)), i2cDevice(kLensChip, i2cBus, kLensAddress),
+		 MEDIA_ENT_F_LENS, {})
 {
-	controls_.add({ V4L2_CID_FOCUS_ABSOLUTE, "Focus, Absolute", V4L2_CTRL_TYPE_INTEGER, rangeOf(focus),
-			0, std::bind_front(&Sensor::moveLens, &sensor) });
+	controls_.add({ V4L2_CID_FOCUS_ABSOLUTE, "Focus, Absolute", V4L2_CTRL_TYPE_INTEGER, rangeOf(focus), 0,
+			std::bind_front(&Sensor::moveLens, &sensor) });
 }
 
 } /* namespace acamera::sim */

@@ -48,7 +48,8 @@ void Faults::frameStarts(uint64_t frame)
 
 bool Faults::strikes(Fault::Kind kind, uint32_t request)
 {
-	const auto fault = std::ranges::find_if(due_, [&](const Fault &due) { return due.kind == kind && due.request == request; });
+	const auto fault = std::ranges::find_if(
+		due_, [&](const Fault &due) { return due.kind == kind && due.request == request; });
 	if (fault == due_.end())
 		return false;
 
@@ -65,12 +66,16 @@ bool Faults::strikes(Fault::Kind kind, uint32_t request)
 
 bool Faults::silent() const
 {
-	return unplugged_ || std::ranges::any_of(due_, [](const Fault &due) { return (due.kind == Fault::Kind::Silence || due.kind == Fault::Kind::StopIpa) && !due.skip; });
+	return unplugged_ || std::ranges::any_of(due_, [](const Fault &due) {
+		       return (due.kind == Fault::Kind::Silence || due.kind == Fault::Kind::StopIpa) && !due.skip;
+	       });
 }
 
 bool Faults::mayFallSilent() const
 {
-	return silent() || std::ranges::any_of(waiting_, [](const auto &entry) { return entry.second.kind == Fault::Kind::Silence; });
+	return silent() || std::ranges::any_of(waiting_, [](const auto &entry) {
+		       return entry.second.kind == Fault::Kind::Silence;
+	       });
 }
 
 } /* namespace acamera::sim */

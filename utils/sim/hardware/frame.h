@@ -11,7 +11,7 @@
 #include <memory>
 
 #include "hardware/timeline.h"
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::sim {
 
@@ -19,7 +19,7 @@ struct FrameRecord;
 
 /* Bayer data is in the first plane. */
 struct Picture {
-	std::array<isp::RawView, 3> planes;
+	std::array<softisp::RawView, 3> planes;
 	bool rgb = false;
 };
 

@@ -46,8 +46,7 @@ private:
 class FrameSource
 {
 public:
-	explicit FrameSource(Timeline &timeline)
-		: timeline_(timeline) {}
+	explicit FrameSource(Timeline &timeline) : timeline_(timeline) {}
 	virtual ~FrameSource() = default;
 
 	void start(FrameSink &sink);

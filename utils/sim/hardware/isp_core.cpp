@@ -19,13 +19,13 @@ namespace {
 constexpr unsigned int kMaxThreads = 8;
 
 /* The driver lets a crop reach outside the frame. It is moved inside rather than read from there. */
-std::optional<isp::Output> outputOf(const PipeConfig &pipe, isp::Size frame, bool rgbInput)
+std::optional<softisp::Output> outputOf(const PipeConfig &pipe, softisp::Size frame, bool rgbInput)
 {
-	const bool rawFormat = pipe.format == isp::OutputFormat::Bayer16;
+	const bool rawFormat = pipe.format == softisp::OutputFormat::Bayer16;
 	if (!pipe.planes[0] || pipe.rawBypass != rawFormat || (rawFormat && rgbInput))
 		return std::nullopt;
 
-	isp::Rectangle crop{ 0, 0, frame.width, frame.height };
+	softisp::Rectangle crop{ 0, 0, frame.width, frame.height };
 	if (!rawFormat) {
 		crop.width = std::min(std::max(pipe.crop.width, pipe.size.width), frame.width);
 		crop.height = std::min(std::max(pipe.crop.height, pipe.size.height), frame.height);
@@ -33,7 +33,7 @@ std::optional<isp::Output> outputOf(const PipeConfig &pipe, isp::Size frame, boo
 		crop.y = std::min(pipe.crop.y, frame.height - crop.height);
 	}
 
-	isp::Output output;
+	softisp::Output output;
 	output.format = pipe.format;
 	output.crop = crop;
 	output.size = { std::min(pipe.size.width, crop.width), std::min(pipe.size.height, crop.height) };
@@ -56,11 +56,11 @@ IspCore::IspCore(Timeline &timeline, IspInterrupts &interrupts, uint64_t seed)
 {
 }
 
-abi::Statistics IspCore::junk()
+c55::Statistics IspCore::junk()
 {
-	std::array<uint8_t, abi::kStatisticsBufferSize> bytes;
+	std::array<uint8_t, c55::kStatisticsBufferSize> bytes;
 	std::generate(bytes.begin(), bytes.end(), std::ref(random_));
-	return abi::decodeStatistics(bytes);
+	return c55::decodeStatistics(bytes);
 }
 
 void IspCore::start(bool metering)
@@ -81,11 +81,11 @@ void IspCore::stop()
 	idleConfig_.pipes = {};
 }
 
-abi::Statistics IspCore::readStatistics(Space zones) const
+c55::Statistics IspCore::readStatistics(Space zones) const
 {
-	const abi::Statistics &latest = metering_[spaceInUse_ ^ 1];
+	const c55::Statistics &latest = metering_[spaceInUse_ ^ 1];
 
-	abi::Statistics statistics = zones == Space::InUse ? metering_[spaceInUse_] : latest;
+	c55::Statistics statistics = zones == Space::InUse ? metering_[spaceInUse_] : latest;
 	statistics.aeHistogram = latest.aeHistogram;
 	statistics.iridixHistogram = latest.iridixHistogram;
 	return statistics;
@@ -123,10 +123,12 @@ void IspCore::frameEnd(const Frame &frame)
 
 	metering_[spaceInUse_] = statistics_;
 
-	const abi::IspSettings &settings = config_.settings;
-	IspRecord record{ settings.digitalGain, settings.whiteBalance, settings.colourMatrix, {}, timeline_.timestamp() };
+	const c55::IspSettings &settings = config_.settings;
+	IspRecord record{
+		settings.digitalGain, settings.whiteBalance, settings.colourMatrix, {}, timeline_.timestamp()
+	};
 
-	for (const abi::Pipe pipe : { abi::FullResolution, abi::Downscale }) {
+	for (const c55::Pipe pipe : { c55::FullResolution, c55::Downscale }) {
 		if (outputs_[pipe])
 			record.crops[pipe] = outputs_[pipe]->crop;
 		if (config_.pipes[pipe].planes[0])
@@ -142,24 +144,21 @@ void IspCore::frameEnd(const Frame &frame)
  * fills only the top left of its frame. The rest is left black. The Bayer order
  * is the one that the driver was given, right or wrong.
  */
-isp::RawView IspCore::throughInputPort(const isp::RawView &input,
-				       std::vector<uint16_t> &storage) const
+softisp::RawView IspCore::throughInputPort(const softisp::RawView &input, std::vector<uint16_t> &storage) const
 {
-	const isp::Size size = config_.activeSize;
-	const isp::Rectangle &window = config_.inputWindow;
+	const softisp::Size size = config_.activeSize;
+	const softisp::Rectangle &window = config_.inputWindow;
 
-	isp::RawView view = input;
+	softisp::RawView view = input;
 	view.order = config_.order;
-	if (input.size == size && window == isp::Rectangle{ 0, 0, size.width, size.height })
+	if (input.size == size && window == softisp::Rectangle{ 0, 0, size.width, size.height })
 		return view;
 
 	auto overlap = [](unsigned int start, unsigned int length, unsigned int available) {
 		return start < available ? std::min(length, available - start) : 0;
 	};
-	const unsigned int columns = overlap(window.x, std::min(window.width, size.width),
-					     input.size.width);
-	const unsigned int rows = overlap(window.y, std::min(window.height, size.height),
-					  input.size.height);
+	const unsigned int columns = overlap(window.x, std::min(window.width, size.width), input.size.width);
+	const unsigned int rows = overlap(window.y, std::min(window.height, size.height), input.size.height);
 
 	storage.assign(size.width * size.height, 0);
 	for (unsigned int y = 0; y < rows && columns; y++)
@@ -174,10 +173,10 @@ isp::RawView IspCore::throughInputPort(const isp::RawView &input,
 
 void IspCore::render(const Picture &picture)
 {
-	for (unsigned int pipe = 0; pipe < abi::kPipes; pipe++)
+	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++)
 		outputs_[pipe] = outputOf(config_.pipes[pipe], config_.activeSize, picture.rgb);
 
-	std::array<isp::RawView, 3> planes;
+	std::array<softisp::RawView, 3> planes;
 	for (unsigned int i = 0; i < (picture.rgb ? 3 : 1); i++)
 		planes[i] = throughInputPort(picture.planes[i], windowed_[i]);
 

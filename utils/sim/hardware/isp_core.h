@@ -12,31 +12,31 @@
 #include <random>
 #include <vector>
 
-#include "abi/settings.h"
-#include "abi/statistics.h"
+#include "c55/settings.h"
+#include "c55/statistics.h"
 #include "hardware/frame.h"
 #include "hardware/memory.h"
-#include "isp/processor.h"
+#include "softisp/processor.h"
 
 namespace acamera::sim {
 
 struct PipeConfig {
 	bool rawBypass = false;
-	isp::Rectangle crop;
+	softisp::Rectangle crop;
 	bool convertToYuv = false;
-	isp::OutputFormat format = isp::OutputFormat::XBGR32;
-	isp::Size size;
+	softisp::OutputFormat format = softisp::OutputFormat::XBGR32;
+	softisp::Size size;
 	/* With no memory the pipe writes nothing. */
 	std::array<std::shared_ptr<Memory>, 2> planes;
 	std::array<uint32_t, 2> strideBytes{};
 };
 
 struct IspConfig {
-	abi::IspSettings settings;
-	isp::Size activeSize;
-	isp::Rectangle inputWindow;
-	isp::BayerOrder order = isp::BayerOrder::RGGB;
-	std::array<PipeConfig, abi::kPipes> pipes;
+	c55::IspSettings settings;
+	softisp::Size activeSize;
+	softisp::Rectangle inputWindow;
+	softisp::BayerOrder order = softisp::BayerOrder::RGGB;
+	std::array<PipeConfig, c55::kPipes> pipes;
 };
 
 class IspInterrupts
@@ -45,7 +45,7 @@ public:
 	virtual ~IspInterrupts() = default;
 
 	virtual void frameStarted() = 0;
-	virtual void pipeFinished(abi::Pipe pipe) = 0;
+	virtual void pipeFinished(c55::Pipe pipe) = 0;
 };
 
 class IspCore : public FrameSink
@@ -66,9 +66,9 @@ public:
 	/* The idle space takes over at the next frame start. */
 	void writeIdleSpace(const IspConfig &config) { idleConfig_ = config; }
 	/* The histograms have one memory. Zone statistics have one in each space. */
-	abi::Statistics readStatistics(Space zones) const;
+	c55::Statistics readStatistics(Space zones) const;
 	/* Of the frame that has just ended. */
-	const abi::Statistics &measured() const { return statistics_; }
+	const c55::Statistics &measured() const { return statistics_; }
 	/* Between frames: Temper starts afresh with the next. */
 	void forgetHistory()
 	{
@@ -80,8 +80,8 @@ public:
 	void frameEnd(const Frame &frame) override;
 
 private:
-	abi::Statistics junk();
-	isp::RawView throughInputPort(const isp::RawView &input, std::vector<uint16_t> &storage) const;
+	c55::Statistics junk();
+	softisp::RawView throughInputPort(const softisp::RawView &input, std::vector<uint16_t> &storage) const;
 	void render(const Picture &picture);
 
 	Timeline &timeline_;
@@ -93,13 +93,13 @@ private:
 	bool inFrame_ = false;
 	unsigned int spaceInUse_ = 0;
 	IspConfig idleConfig_;
-	std::array<abi::Statistics, 2> metering_;
+	std::array<c55::Statistics, 2> metering_;
 
 	/* The renderer works on these from the start of a frame to its end. */
 	IspConfig config_;
-	isp::Outputs outputs_;
-	abi::Statistics statistics_;
-	isp::Processor processor_;
+	softisp::Outputs outputs_;
+	c55::Statistics statistics_;
+	softisp::Processor processor_;
 	std::array<std::vector<uint16_t>, 3> windowed_;
 };
 

@@ -58,8 +58,8 @@ std::shared_ptr<Memory> Memory::import(int fd, bool writable)
 	memory->size_ = status.st_size;
 	memory->id_ = { status.st_dev, status.st_ino };
 
-	if (mmap(area, memory->size_, writable ? PROT_READ | PROT_WRITE : PROT_READ,
-		 MAP_SHARED | MAP_FIXED, fd, 0) == MAP_FAILED)
+	if (mmap(area, memory->size_, writable ? PROT_READ | PROT_WRITE : PROT_READ, MAP_SHARED | MAP_FIXED, fd, 0) ==
+	    MAP_FAILED)
 		return nullptr;
 
 	return memory;

@@ -40,7 +40,7 @@ bool inside(unsigned int position, unsigned int length, unsigned int margin)
 	return position >= margin && position < length - margin;
 }
 
-Rgb colourAt(Pattern pattern, isp::Size size, unsigned int x, unsigned int y)
+Rgb colourAt(Pattern pattern, softisp::Size size, unsigned int x, unsigned int y)
 {
 	const auto [width, height] = size;
 
@@ -64,7 +64,7 @@ Rgb colourAt(Pattern pattern, isp::Size size, unsigned int x, unsigned int y)
 
 } /* namespace */
 
-void PatternGenerator::setFormat(isp::Size size, bool rgb)
+void PatternGenerator::setFormat(softisp::Size size, bool rgb)
 {
 	size_ = size;
 	rgb_ = rgb;
@@ -72,8 +72,7 @@ void PatternGenerator::setFormat(isp::Size size, bool rgb)
 
 FrameTiming PatternGenerator::latch(uint64_t frame)
 {
-	return { size_.width + kHblankPixels, size_.height, size_.height + vblank_.valueFor(frame),
-		 kPixelRateHz };
+	return { size_.width + kHblankPixels, size_.height, size_.height + vblank_.valueFor(frame), kPixelRateHz };
 }
 
 bool PatternGenerator::produce(uint64_t index, Frame &frame)
@@ -84,9 +83,8 @@ bool PatternGenerator::produce(uint64_t index, Frame &frame)
 
 	const auto pattern = static_cast<Pattern>(pattern_.valueFor(index));
 
-	timeline_.renderer().submit([this, pattern, picture = frame.picture] {
-		*picture = painter_.paint(pattern, size_, rgb_);
-	});
+	timeline_.renderer().submit(
+		[this, pattern, picture = frame.picture] { *picture = painter_.paint(pattern, size_, rgb_); });
 
 	return true;
 }
@@ -97,7 +95,7 @@ void PatternGenerator::settleRegisters()
 	vblank_.settle();
 }
 
-Picture PatternPainter::paint(Pattern pattern, isp::Size size, bool rgb)
+Picture PatternPainter::paint(Pattern pattern, softisp::Size size, bool rgb)
 {
 	if (drawn_ != std::tuple(pattern, size, rgb))
 		draw(pattern, size, rgb);
@@ -109,7 +107,7 @@ Picture PatternPainter::paint(Pattern pattern, isp::Size size, bool rgb)
 	return picture;
 }
 
-void PatternPainter::draw(Pattern pattern, isp::Size size, bool rgb)
+void PatternPainter::draw(Pattern pattern, softisp::Size size, bool rgb)
 {
 	const unsigned int planeCount = rgb ? 3 : 1;
 

@@ -17,8 +17,7 @@ namespace acamera::sim {
 namespace {
 
 /* A depth known at compile time lets the loops over a word unroll. */
-template<typename Function>
-void withDepth(unsigned int bitDepth, Function function)
+template<typename Function> void withDepth(unsigned int bitDepth, Function function)
 {
 	switch (bitDepth) {
 	case 8:
@@ -34,8 +33,7 @@ void withDepth(unsigned int bitDepth, Function function)
 	}
 }
 
-template<unsigned int Bits>
-void packWord(const uint16_t *samples, unsigned int count, uint8_t *bytes)
+template<unsigned int Bits> void packWord(const uint16_t *samples, unsigned int count, uint8_t *bytes)
 {
 	uint64_t word = 0;
 #pragma GCC unroll 8
@@ -46,8 +44,7 @@ void packWord(const uint16_t *samples, unsigned int count, uint8_t *bytes)
 	std::memcpy(bytes, &word, sizeof(word));
 }
 
-template<unsigned int Bits>
-void unpackWord(const uint8_t *bytes, unsigned int count, uint16_t *samples)
+template<unsigned int Bits> void unpackWord(const uint8_t *bytes, unsigned int count, uint16_t *samples)
 {
 	uint64_t word;
 	std::memcpy(&word, bytes, sizeof(word));
@@ -60,7 +57,7 @@ void unpackWord(const uint8_t *bytes, unsigned int count, uint16_t *samples)
 
 } /* namespace */
 
-void packRaw(const isp::RawView &raw, const RawLayout &layout, uint8_t *memory)
+void packRaw(const softisp::RawView &raw, const RawLayout &layout, uint8_t *memory)
 {
 	const unsigned int width = std::min(raw.size.width, layout.size.width);
 	const unsigned int height = std::min(raw.size.height, layout.size.height);

@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::sim {
 
@@ -19,7 +19,7 @@ namespace acamera::sim {
  * from bit 0 up. For 8 and 16 bits that is plain unpacked data.
  */
 struct RawLayout {
-	isp::Size size;
+	softisp::Size size;
 	unsigned int bitDepth = 0;
 	std::size_t strideBytes = 0;
 };
@@ -31,7 +31,7 @@ constexpr uint32_t packedRowBytes(uint32_t width, unsigned int bitDepth)
 }
 
 /* Whatever part of the layout the picture does not cover is left alone. */
-void packRaw(const isp::RawView &raw, const RawLayout &layout, uint8_t *memory);
+void packRaw(const softisp::RawView &raw, const RawLayout &layout, uint8_t *memory);
 void unpackRaw(const uint8_t *memory, const RawLayout &layout, uint16_t *samples);
 
 } /* namespace acamera::sim */

@@ -11,8 +11,7 @@
 
 namespace acamera::sim {
 
-Renderer::Renderer()
-	: progress_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), thread_([this] { run(); })
+Renderer::Renderer() : progress_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), thread_([this] { run(); })
 {
 }
 

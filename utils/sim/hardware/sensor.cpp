@@ -24,8 +24,8 @@ Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Fa
 	setMode(0);
 }
 
-std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timeline,
-				       TruthLog &truth, Faults &faults, std::string &error)
+std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults,
+				       std::string &error)
 {
 	std::unique_ptr<Sensor> sensor(new Sensor(setup, timeline, truth, faults));
 
@@ -35,17 +35,15 @@ std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timel
 
 void Sensor::moveLens(int32_t focusCode)
 {
-	timeline_.renderer().submit([this, focusCode, when = timeline_.now()] {
-		imager_->moveLens(focusCode, when);
-	});
+	timeline_.renderer().submit([this, focusCode, when = timeline_.now()] { imager_->moveLens(focusCode, when); });
 }
 
 FrameTiming Sensor::latchedTiming() const
 {
 	const SensorMode &mode = *latched_.mode;
 
-	return { mode.size.width + latched_.hblankPixels, mode.size.height,
-		 mode.size.height + latched_.vblankLines, mode.pixelRateHz };
+	return { mode.size.width + latched_.hblankPixels, mode.size.height, mode.size.height + latched_.vblankLines,
+		 mode.pixelRateHz };
 }
 
 FrameTiming Sensor::latch(uint64_t frame)
@@ -62,8 +60,8 @@ FrameTiming Sensor::latch(uint64_t frame)
 
 	/* An exposure that arrives ahead of its blanking is cut short. */
 	const FrameTiming timing = latchedTiming();
-	latched_.exposureLines = std::min<int32_t>(exposure_.valueFor(frame),
-						   timing.frameLines - model().exposureMarginLines);
+	latched_.exposureLines =
+		std::min<int32_t>(exposure_.valueFor(frame), timing.frameLines - model().exposureMarginLines);
 	return timing;
 }
 
@@ -79,7 +77,8 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 	record.vflip = latched_.vflip;
 
 	faults_.frameStarts(record.frame);
-	record.dropped = faults_.unplugged() || faults_.strikes(Fault::Kind::Silence) || faults_.strikes(Fault::Kind::DropFrame) || setup_.droppedFrames.contains(record.frame);
+	record.dropped = faults_.unplugged() || faults_.strikes(Fault::Kind::Silence) ||
+			 faults_.strikes(Fault::Kind::DropFrame) || setup_.droppedFrames.contains(record.frame);
 
 	if ((record.dropped || !pixelsWanted()) && !truth_.enabled())
 		return !record.dropped;
@@ -100,7 +99,8 @@ bool Sensor::produce(uint64_t index, Frame &frame)
 
 void Sensor::settleRegisters()
 {
-	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &testPattern_, &hblank_, &vblank_, &hflip_, &vflip_, &conversion_, &red_, &blue_ })
+	for (DelayedRegister *delayed : { &exposure_, &gain_, &digitalGain_, &testPattern_, &hblank_, &vblank_, &hflip_,
+					  &vflip_, &conversion_, &red_, &blue_ })
 		delayed->settle();
 }
 

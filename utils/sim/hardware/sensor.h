@@ -32,8 +32,8 @@ struct SensorSetup {
 class Sensor : public FrameSource
 {
 public:
-	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline,
-					      TruthLog &truth, Faults &faults, std::string &error);
+	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth,
+					      Faults &faults, std::string &error);
 
 	const SensorModel &model() const { return setup_.model; }
 	const std::vector<Fault> &scriptedFaults() const { return imager_->faults(); }
@@ -69,7 +69,8 @@ private:
 	Faults &faults_;
 	std::unique_ptr<Imager> imager_; /* The renderer's alone. */
 
-	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_, conversion_, red_, blue_;
+	DelayedRegister exposure_, gain_, digitalGain_, testPattern_, hblank_, vblank_, hflip_, vflip_, conversion_,
+		red_, blue_;
 	SensorRegisters latched_;
 };
 

@@ -16,16 +16,15 @@ namespace {
 /* A raw buffer that is never used again holds back the later lines for this long. */
 constexpr std::size_t kMaxPendingFrames = 256;
 
-void printCrop(std::ostream &out, const std::optional<isp::Rectangle> &crop)
+void printCrop(std::ostream &out, const std::optional<softisp::Rectangle> &crop)
 {
 	if (crop)
-		out << '[' << crop->x << ", " << crop->y << ", " << crop->width << ", "
-		    << crop->height << ']';
+		out << '[' << crop->x << ", " << crop->y << ", " << crop->width << ", " << crop->height << ']';
 	else
 		out << "null";
 }
 
-void printMatrix(std::ostream &out, const abi::ColourMatrix &matrix)
+void printMatrix(std::ostream &out, const c55::ColourMatrix &matrix)
 {
 	if (!matrix.enabled) {
 		out << "null";
@@ -33,7 +32,7 @@ void printMatrix(std::ostream &out, const abi::ColourMatrix &matrix)
 	}
 
 	const char *separator = "[";
-	for (const abi::SignedQ4_8 &coefficient : matrix.coefficients)
+	for (const c55::SignedQ4_8 &coefficient : matrix.coefficients)
 		out << std::exchange(separator, ", ") << coefficient.value();
 	out << ']';
 }
@@ -59,12 +58,13 @@ void print(std::ostream &out, const FrameRecord &record)
 
 	const std::array<double, 2> &balance = record.optics.balance;
 	const auto &gains = isp.whiteBalance.gains;
-	const double green = std::max(gains[1].value(), abi::Q4_8::fromBits(1).value());
-	key("colour_gains") << '[' << balance[0] * gains[0].value() / green << ", " << balance[1] * gains[3].value() / green << ']';
+	const double green = std::max(gains[1].value(), c55::Q4_8::fromBits(1).value());
+	key("colour_gains") << '[' << balance[0] * gains[0].value() / green << ", "
+			    << balance[1] * gains[3].value() / green << ']';
 	key("high_conversion_gain") << record.optics.highConversion;
 	printMatrix(key("colour_matrix"), isp.colourMatrix);
-	printCrop(key("fr_crop"), isp.crops[abi::FullResolution]);
-	printCrop(key("ds_crop"), isp.crops[abi::Downscale]);
+	printCrop(key("fr_crop"), isp.crops[c55::FullResolution]);
+	printCrop(key("ds_crop"), isp.crops[c55::Downscale]);
 	key("hflip") << record.hflip;
 	key("vflip") << record.vflip;
 	key("dropped") << record.dropped;
@@ -113,8 +113,7 @@ void TruthLog::flush()
 {
 	while (!pending_.empty()) {
 		const FrameRecord &record = *pending_.front();
-		const bool awaitsIsp = record.stored && !record.isp &&
-				       pending_.size() <= kMaxPendingFrames;
+		const bool awaitsIsp = record.stored && !record.isp && pending_.size() <= kMaxPendingFrames;
 		if (!record.readOut || awaitsIsp)
 			return;
 

@@ -15,7 +15,7 @@
 #include <ostream>
 #include <string>
 
-#include "abi/settings.h"
+#include "c55/settings.h"
 #include "hardware/memory.h"
 #include "hardware/timeline.h"
 #include "world/imager.h"
@@ -23,11 +23,11 @@
 namespace acamera::sim {
 
 struct IspRecord {
-	abi::Q5_8 digitalGain = abi::Q5_8::one();
-	abi::BayerGains whiteBalance;
-	abi::ColourMatrix colourMatrix;
+	c55::Q5_8 digitalGain = c55::Q5_8::one();
+	c55::BayerGains whiteBalance;
+	c55::ColourMatrix colourMatrix;
 	/* Of the pipes that had a buffer to write to. */
-	std::array<std::optional<isp::Rectangle>, abi::kPipes> crops;
+	std::array<std::optional<softisp::Rectangle>, c55::kPipes> crops;
 	Time endTimestamp{};
 };
 
@@ -51,8 +51,7 @@ class TruthLog
 {
 public:
 	/* `out` may be null. */
-	explicit TruthLog(std::ostream *out)
-		: out_(out) {}
+	explicit TruthLog(std::ostream *out) : out_(out) {}
 
 	bool enabled() const { return out_; }
 	std::shared_ptr<FrameRecord> beginFrame();

@@ -16,10 +16,8 @@ class UniqueFd
 {
 public:
 	UniqueFd() = default;
-	explicit UniqueFd(int fd)
-		: fd_(fd) {}
-	UniqueFd(UniqueFd &&other) noexcept
-		: fd_(other.release()) {}
+	explicit UniqueFd(int fd) : fd_(fd) {}
+	UniqueFd(UniqueFd &&other) noexcept : fd_(other.release()) {}
 
 	~UniqueFd()
 	{

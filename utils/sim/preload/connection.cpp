@@ -87,8 +87,7 @@ std::optional<uint64_t> simulatedFile(int fd)
 	return inodeOf(fd);
 }
 
-Connection::Connection()
-	: fd_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0))
+Connection::Connection() : fd_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0))
 {
 	const sockaddr_un address = serverAddress();
 

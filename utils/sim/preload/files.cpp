@@ -51,8 +51,8 @@ int nodeIoctl(int fd, uint64_t file, uint32_t command, void *argument)
 	}
 
 	Connection connection;
-	const int result = connection.call(request, { request.address, inputBytes },
-					   nestedArray(command, argument), dmabufs);
+	const int result =
+		connection.call(request, { request.address, inputBytes }, nestedArray(command, argument), dmabufs);
 	if (result || command != VIDIOC_EXPBUF)
 		return result;
 
@@ -106,7 +106,8 @@ INTERPOSE(int, lockf, (int fd, int command, off_t length))
 	if (!file)
 		return NEXT(lockf)(fd, command, length);
 
-	return toErrno(Connection().call({ .operation = Operation::Lock, .file = *file, .command = static_cast<uint32_t>(command) }));
+	return toErrno(Connection().call(
+		{ .operation = Operation::Lock, .file = *file, .command = static_cast<uint32_t>(command) }));
 }
 
 /* libcamera and libv4l2 go this way round the V4L2 emulations that may be preloaded with them. */

@@ -14,16 +14,17 @@
  * The C++ name differs from the symbol, so that the system's headers, with their
  * fortified and large-file variants, do not get in the way.
  */
-#define DECLARE_INTERPOSED(Result, name, parameters) \
+#define DECLARE_INTERPOSED(Result, name, parameters)                                                                   \
 	extern "C" [[gnu::visibility("default")]] Result interposed_##name parameters __asm__(#name)
 
-#define INTERPOSE(Result, name, parameters)           \
-	DECLARE_INTERPOSED(Result, name, parameters); \
+#define INTERPOSE(Result, name, parameters)                                                                            \
+	DECLARE_INTERPOSED(Result, name, parameters);                                                                  \
 	Result interposed_##name parameters
 
 /* For the large-file twins, which are the same function on a 64-bit machine. */
-#define INTERPOSE_ALIAS(twin, name) \
-	extern "C" [[gnu::visibility("default"), gnu::alias(#name)]] decltype(interposed_##name) interposed_##twin __asm__(#twin)
+#define INTERPOSE_ALIAS(twin, name)                                                                                    \
+	extern "C" [[gnu::visibility("default"),                                                                       \
+		     gnu::alias(#name)]] decltype(interposed_##name) interposed_##twin __asm__(#twin)
 
 /* The function that would have been called without this library. */
 #define NEXT(name) acamera::sim::nextFunction<interposed_##name>(#name)
@@ -33,8 +34,7 @@ namespace acamera::sim {
 static_assert(sizeof(long) == 8, "acamera-sim needs a 64-bit machine");
 
 /* Looked up on first use, for other libraries' constructors may run before ours. */
-template<auto Interposer>
-auto nextFunction(const char *name)
+template<auto Interposer> auto nextFunction(const char *name)
 {
 	static void *cached;
 

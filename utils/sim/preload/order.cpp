@@ -40,7 +40,8 @@ const char *libraryAt(const void *address)
 	/* With no base, the program is the loader itself, which has used up some of the arguments. */
 	const char *rest = place + strlen(self);
 	char program[PATH_MAX] = {};
-	if (!strstr(rest, basename(below)) || !getauxval(AT_BASE) || readlink("/proc/self/exe", program, sizeof(program) - 1) < 0)
+	if (!strstr(rest, basename(below)) || !getauxval(AT_BASE) ||
+	    readlink("/proc/self/exe", program, sizeof(program) - 1) < 0)
 		return;
 
 	const std::size_t size = strlen(list) + 1;

@@ -63,8 +63,7 @@ void showAsDevice(const std::optional<NodeNumber> &node, struct stat *status)
 	}
 }
 
-template<typename Function>
-int describePath(const char *path, struct stat *status, Function next)
+template<typename Function> int describePath(const char *path, struct stat *status, Function next)
 {
 	const MappedPath mapped(path);
 	const int result = next(mapped.get(), status);
@@ -73,13 +72,13 @@ int describePath(const char *path, struct stat *status, Function next)
 	return result;
 }
 
-template<typename Function>
-int openPath(int folder, const char *path, int flags, Function next)
+template<typename Function> int openPath(int folder, const char *path, int flags, Function next)
 {
 	const MappedPath mapped(folder, path);
 	const std::optional<NodeNumber> &node = mapped.node();
 
-	return node && !(flags & (O_PATH | O_DIRECTORY)) ? toErrno(Connection().open(*node, flags)) : next(mapped.get());
+	return node && !(flags & (O_PATH | O_DIRECTORY)) ? toErrno(Connection().open(*node, flags))
+							 : next(mapped.get());
 }
 
 bool takesMode(int flags)
@@ -116,8 +115,7 @@ bool pathOfDescriptor(int fd, char (&path)[MappedPath::kRoom])
 
 } /* namespace */
 
-MappedPath::MappedPath(int folder, const char *path)
-	: path_(path)
+MappedPath::MappedPath(int folder, const char *path) : path_(path)
 {
 	if (!simulatorRoot() || !path)
 		return;
@@ -193,7 +191,8 @@ INTERPOSE(int, openat, (int folder, const char *path, int flags, ...))
 	const mode_t mode = takesMode(flags) ? va_arg(arguments, mode_t) : 0;
 	va_end(arguments);
 
-	return openPath(folder, path, flags, [&](const char *mapped) { return NEXT(openat)(folder, mapped, flags, mode); });
+	return openPath(folder, path, flags,
+			[&](const char *mapped) { return NEXT(openat)(folder, mapped, flags, mode); });
 }
 
 INTERPOSE(int, __open_2, (const char *path, int flags))
@@ -203,7 +202,8 @@ INTERPOSE(int, __open_2, (const char *path, int flags))
 
 INTERPOSE(int, __openat_2, (int folder, const char *path, int flags))
 {
-	return openPath(folder, path, flags, [&](const char *mapped) { return NEXT(__openat_2)(folder, mapped, flags); });
+	return openPath(folder, path, flags,
+			[&](const char *mapped) { return NEXT(__openat_2)(folder, mapped, flags); });
 }
 
 INTERPOSE(FILE *, fopen, (const char *path, const char *mode))
@@ -325,7 +325,8 @@ INTERPOSE(int, fstatfs, (int fd, struct statfs *status))
 
 	char path[MappedPath::kRoom];
 	const char *root = simulatorRoot();
-	if (const char *inside = root && pathOfDescriptor(fd, path) ? after(path, root) : nullptr; inside && after(inside, "/sys/"))
+	if (const char *inside = root && pathOfDescriptor(fd, path) ? after(path, root) : nullptr;
+	    inside && after(inside, "/sys/"))
 		status->f_type = SYSFS_MAGIC;
 	return 0;
 }

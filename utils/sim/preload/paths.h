@@ -30,8 +30,7 @@ public:
 
 	/* A relative path starts from the folder, as for openat(). */
 	MappedPath(int folder, const char *path);
-	explicit MappedPath(const char *path)
-		: MappedPath(AT_FDCWD, path) {}
+	explicit MappedPath(const char *path) : MappedPath(AT_FDCWD, path) {}
 
 	MappedPath(const MappedPath &) = delete;
 	MappedPath &operator=(const MappedPath &) = delete;

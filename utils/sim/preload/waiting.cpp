@@ -49,8 +49,7 @@ private:
 	unsigned int itemCount_ = 0;
 };
 
-NodePoll::NodePoll(pollfd *fds, nfds_t count)
-	: fds_(fds), count_(count)
+NodePoll::NodePoll(pollfd *fds, nfds_t count) : fds_(fds), count_(count)
 {
 	for (uint32_t i = 0; i < count && itemCount_ < kMaxPollItems && mayHoldNodes(); i++) {
 		if (const std::optional<uint64_t> file = heldFile(fds[i].fd))
@@ -61,7 +60,8 @@ NodePoll::NodePoll(pollfd *fds, nfds_t count)
 /* The kernel waits for the other descriptors, and for the server in place of the nodes. */
 int NodePoll::wait(const timespec *timeout, const sigset_t *mask)
 {
-	const UserArray items{ reinterpret_cast<uintptr_t>(items_), static_cast<uint32_t>(itemCount_ * sizeof(PollItem)) };
+	const UserArray items{ reinterpret_cast<uintptr_t>(items_),
+			       static_cast<uint32_t>(itemCount_ * sizeof(PollItem)) };
 
 	Connection connection;
 	int answer = connection.call({ .operation = Operation::Poll, .address = items.address }, items);
@@ -155,8 +155,7 @@ int resolveEvents(epoll_event *events, int count)
 	return kept;
 }
 
-template<typename Wait>
-int waitForEvents(epoll_event *events, bool forEver, Wait wait)
+template<typename Wait> int waitForEvents(epoll_event *events, bool forEver, Wait wait)
 {
 	while (true) {
 		const int count = wait();
@@ -179,7 +178,8 @@ INTERPOSE(int, poll, (pollfd * fds, nfds_t count, int milliseconds))
 	const timespec timeout{ milliseconds / 1000, milliseconds % 1000 * kMillion };
 
 	NodePoll nodes(fds, count);
-	return nodes.empty() ? NEXT(poll)(fds, count, milliseconds) : nodes.wait(milliseconds < 0 ? nullptr : &timeout, nullptr);
+	return nodes.empty() ? NEXT(poll)(fds, count, milliseconds)
+			     : nodes.wait(milliseconds < 0 ? nullptr : &timeout, nullptr);
 }
 
 INTERPOSE(int, __poll_chk, (pollfd * fds, nfds_t count, int milliseconds, size_t room))
@@ -194,7 +194,8 @@ INTERPOSE(int, __ppoll_chk, (pollfd * fds, nfds_t count, const timespec *timeout
 					     : interposed_ppoll(fds, count, timeout, mask);
 }
 
-INTERPOSE(int, pselect, (int limit, fd_set *read, fd_set *write, fd_set *except, const timespec *timeout, const sigset_t *mask))
+INTERPOSE(int, pselect,
+	  (int limit, fd_set *read, fd_set *write, fd_set *except, const timespec *timeout, const sigset_t *mask))
 {
 	const std::optional<int> result = selectNodes(limit, { read, write, except }, timeout, mask);
 	return result ? *result : NEXT(pselect)(limit, read, write, except, timeout, mask);
@@ -203,9 +204,12 @@ INTERPOSE(int, pselect, (int limit, fd_set *read, fd_set *write, fd_set *except,
 INTERPOSE(int, select, (int limit, fd_set *read, fd_set *write, fd_set *except, timeval *timeout))
 {
 	const long start = monotonicNanoseconds();
-	const timespec wait = timeout ? timespec{ timeout->tv_sec + timeout->tv_usec / kMillion, timeout->tv_usec % kMillion * 1000 } : kNoWait;
+	const timespec wait =
+		timeout ? timespec{ timeout->tv_sec + timeout->tv_usec / kMillion, timeout->tv_usec % kMillion * 1000 }
+			: kNoWait;
 
-	const std::optional<int> result = selectNodes(limit, { read, write, except }, timeout ? &wait : nullptr, nullptr);
+	const std::optional<int> result =
+		selectNodes(limit, { read, write, except }, timeout ? &wait : nullptr, nullptr);
 	if (!result)
 		return NEXT(select)(limit, read, write, except, timeout);
 
@@ -226,7 +230,10 @@ INTERPOSE(int, epoll_ctl, (int epoll, int operation, int fd, epoll_event *event)
 	if (!file || (!event && operation != EPOLL_CTL_DEL))
 		return NEXT(epoll_ctl)(epoll, operation, fd, event);
 
-	Request request{ .operation = Operation::EpollControl, .file = *file, .command = static_cast<uint32_t>(operation), .descriptor = fd };
+	Request request{ .operation = Operation::EpollControl,
+			 .file = *file,
+			 .command = static_cast<uint32_t>(operation),
+			 .descriptor = fd };
 	if (operation != EPOLL_CTL_DEL) {
 		request.events = event->events;
 		request.eventData = event->data.u64;
@@ -239,12 +246,14 @@ INTERPOSE(int, epoll_ctl, (int epoll, int operation, int fd, epoll_event *event)
 
 INTERPOSE(int, epoll_wait, (int epoll, epoll_event *events, int room, int milliseconds))
 {
-	return waitForEvents(events, milliseconds < 0, [&] { return NEXT(epoll_wait)(epoll, events, room, milliseconds); });
+	return waitForEvents(events, milliseconds < 0,
+			     [&] { return NEXT(epoll_wait)(epoll, events, room, milliseconds); });
 }
 
 INTERPOSE(int, epoll_pwait, (int epoll, epoll_event *events, int room, int milliseconds, const sigset_t *mask))
 {
-	return waitForEvents(events, milliseconds < 0, [&] { return NEXT(epoll_pwait)(epoll, events, room, milliseconds, mask); });
+	return waitForEvents(events, milliseconds < 0,
+			     [&] { return NEXT(epoll_pwait)(epoll, events, room, milliseconds, mask); });
 }
 
 INTERPOSE(int, epoll_pwait2, (int epoll, epoll_event *events, int room, const timespec *timeout, const sigset_t *mask))

@@ -97,8 +97,8 @@ std::optional<int> Command::handleSignals()
 	signalfd_siginfo info;
 	while (read(signals_.get(), &info, sizeof(info)) > 0) {
 		/* The terminal's keys reach the command by themselves, and a broken pipe is our own. */
-		const bool fromKeyboard = info.ssi_code == SI_KERNEL &&
-					  (info.ssi_signo == SIGINT || info.ssi_signo == SIGQUIT);
+		const bool fromKeyboard =
+			info.ssi_code == SI_KERNEL && (info.ssi_signo == SIGINT || info.ssi_signo == SIGQUIT);
 		if (info.ssi_signo != SIGCHLD && info.ssi_signo != SIGPIPE && !fromKeyboard)
 			kill(process_, info.ssi_signo);
 	}

@@ -38,8 +38,9 @@ int EpollWatches::control(int epoll, const File &file, const Request &request)
 		if (found != watches_.end())
 			return -EEXIST;
 
-		Watch watch{ ++lastId_, &file, request.descriptor, request.events, request.eventData,
-			     UniqueFd(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) };
+		Watch watch{ ++lastId_,		 &file,
+			     request.descriptor, request.events,
+			     request.eventData,	 UniqueFd(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) };
 		const int error = watch.enrol(epoll, EPOLL_CTL_ADD);
 		if (!error)
 			watches_.push_back(std::move(watch));

@@ -64,8 +64,7 @@ std::optional<Time> Pacer::advance()
 	return 0ns;
 }
 
-RealPacer::RealPacer(Timeline &timeline)
-	: Pacer(timeline), offset_(bootClock() - timeline.now())
+RealPacer::RealPacer(Timeline &timeline) : Pacer(timeline), offset_(bootClock() - timeline.now())
 {
 }
 

@@ -17,8 +17,7 @@ namespace acamera::sim {
 class Pacer
 {
 public:
-	explicit Pacer(Timeline &timeline)
-		: timeline_(timeline) {}
+	explicit Pacer(Timeline &timeline) : timeline_(timeline) {}
 	virtual ~Pacer() = default;
 
 	/* Before the client's calls are served, so that they happen at the right virtual time. */
@@ -56,7 +55,9 @@ class FastPacer : public Pacer
 {
 public:
 	FastPacer(Timeline &timeline, std::function<bool()> starved, std::function<bool()> callsWaiting)
-		: Pacer(timeline), starved_(std::move(starved)), callsWaiting_(std::move(callsWaiting)) {}
+		: Pacer(timeline), starved_(std::move(starved)), callsWaiting_(std::move(callsWaiting))
+	{
+	}
 
 private:
 	void follow(Time wallClock) override;

@@ -33,13 +33,13 @@ std::string temporaryFolder()
 	const std::string preferred = fs::canonical(fs::temp_directory_path(error), error);
 	const bool fits = preferred.size() + sizeof(kTemplate) + sizeof(kSocketName) <= sizeof(sockaddr_un::sun_path);
 
-	return !error && fits && preferred.find_first_of(" :") == std::string::npos ? preferred : fs::canonical("/tmp").string();
+	return !error && fits && preferred.find_first_of(" :") == std::string::npos ? preferred
+										    : fs::canonical("/tmp").string();
 }
 
 } /* namespace */
 
-RunFolder::RunFolder()
-	: path_(temporaryFolder() + kTemplate)
+RunFolder::RunFolder() : path_(temporaryFolder() + kTemplate)
 {
 	if (!mkdtemp(path_.data()))
 		fail("cannot create a folder", path_);

@@ -213,14 +213,17 @@ int Server::fileOperation(Call &call, OpenFile &file, Answer &answer)
 	case Operation::Ioctl:
 		if (faults_.unplugged())
 			return -ENODEV;
-		return !call.blocked && faults_.strikes(Fault::Kind::Ioctl, request.command) ? -EIO : ioctl(call, *file.file, answer);
+		return !call.blocked && faults_.strikes(Fault::Kind::Ioctl, request.command)
+			       ? -EIO
+			       : ioctl(call, *file.file, answer);
 	case Operation::Mmap:
 		return file.file->mmap({ request.offset, request.length, request.protection, request.flags },
 				       answer.memory);
 	case Operation::Lock:
 		return lock(call, file);
 	case Operation::EpollControl:
-		return call.descriptors.empty() ? -EBADF : watches_.control(call.descriptors[0].get(), *file.file, request);
+		return call.descriptors.empty() ? -EBADF
+						: watches_.control(call.descriptors[0].get(), *file.file, request);
 	default:
 		return -ENOSYS;
 	}
@@ -229,7 +232,8 @@ int Server::fileOperation(Call &call, OpenFile &file, Answer &answer)
 int Server::ioctl(Call &call, File &file, Answer &answer)
 {
 	const Request &request = call.request;
-	const auto split = call.payload.begin() + std::min<std::size_t>(_IOC_SIZE(request.command), call.payload.size());
+	const auto split =
+		call.payload.begin() + std::min<std::size_t>(_IOC_SIZE(request.command), call.payload.size());
 
 	Ioctl ioctl;
 	ioctl.request = request.command;
@@ -287,7 +291,8 @@ void Server::send(int socket, Answer answer)
 {
 	std::vector<iovec> contents;
 	for (Ioctl::UserWrite &write : answer.writes) {
-		answer.reply.writes[answer.reply.writeCount++] = { write.address, static_cast<uint32_t>(write.bytes.size()) };
+		answer.reply.writes[answer.reply.writeCount++] = { write.address,
+								   static_cast<uint32_t>(write.bytes.size()) };
 		contents.push_back({ write.bytes.data(), write.bytes.size() });
 	}
 

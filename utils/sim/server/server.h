@@ -21,8 +21,7 @@ namespace acamera::sim {
 class Server
 {
 public:
-	Server(const NodeTable &nodes, Faults &faults)
-		: nodes_(nodes), faults_(faults) {}
+	Server(const NodeTable &nodes, Faults &faults) : nodes_(nodes), faults_(faults) {}
 
 	/* Returns 0 or a negative error code. */
 	int listen(const std::string &socketPath);

@@ -20,16 +20,17 @@ namespace {
 
 using State = Buffer::State;
 
-constexpr uint32_t kCapabilities = V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_DMABUF |
-				   V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS;
+constexpr uint32_t kCapabilities =
+	V4L2_BUF_CAP_SUPPORTS_MMAP | V4L2_BUF_CAP_SUPPORTS_DMABUF | V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS;
 
 /* A client's other flags come back as they were given. */
-constexpr uint32_t kFlagsNeverKept = V4L2_BUF_FLAG_MAPPED | V4L2_BUF_FLAG_QUEUED | V4L2_BUF_FLAG_DONE | V4L2_BUF_FLAG_ERROR |
-				     V4L2_BUF_FLAG_PREPARED | V4L2_BUF_FLAG_IN_REQUEST | V4L2_BUF_FLAG_REQUEST_FD |
-				     V4L2_BUF_FLAG_TIMESTAMP_MASK | V4L2_BUF_FLAG_TSTAMP_SRC_MASK | V4L2_BUF_FLAG_TIMECODE |
-				     V4L2_BUF_FLAG_NO_CACHE_INVALIDATE | V4L2_BUF_FLAG_NO_CACHE_CLEAN |
-				     V4L2_BUF_FLAG_M2M_HOLD_CAPTURE_BUF;
-constexpr uint32_t kFlagsKeptOnOutput = V4L2_BUF_FLAG_KEYFRAME | V4L2_BUF_FLAG_PFRAME | V4L2_BUF_FLAG_BFRAME | V4L2_BUF_FLAG_LAST;
+constexpr uint32_t kFlagsNeverKept =
+	V4L2_BUF_FLAG_MAPPED | V4L2_BUF_FLAG_QUEUED | V4L2_BUF_FLAG_DONE | V4L2_BUF_FLAG_ERROR |
+	V4L2_BUF_FLAG_PREPARED | V4L2_BUF_FLAG_IN_REQUEST | V4L2_BUF_FLAG_REQUEST_FD | V4L2_BUF_FLAG_TIMESTAMP_MASK |
+	V4L2_BUF_FLAG_TSTAMP_SRC_MASK | V4L2_BUF_FLAG_TIMECODE | V4L2_BUF_FLAG_NO_CACHE_INVALIDATE |
+	V4L2_BUF_FLAG_NO_CACHE_CLEAN | V4L2_BUF_FLAG_M2M_HOLD_CAPTURE_BUF;
+constexpr uint32_t kFlagsKeptOnOutput =
+	V4L2_BUF_FLAG_KEYFRAME | V4L2_BUF_FLAG_PFRAME | V4L2_BUF_FLAG_BFRAME | V4L2_BUF_FLAG_LAST;
 
 uint32_t mmapOffset(uint32_t index, uint32_t plane)
 {
@@ -38,8 +39,7 @@ uint32_t mmapOffset(uint32_t index, uint32_t plane)
 
 uint32_t flagsOf(const Buffer &buffer, uint32_t memory)
 {
-	constexpr uint32_t kByState[] = { 0, V4L2_BUF_FLAG_PREPARED, V4L2_BUF_FLAG_QUEUED,
-					  V4L2_BUF_FLAG_DONE };
+	constexpr uint32_t kByState[] = { 0, V4L2_BUF_FLAG_PREPARED, V4L2_BUF_FLAG_QUEUED, V4L2_BUF_FLAG_DONE };
 
 	const bool mapped = memory == V4L2_MEMORY_MMAP &&
 			    std::any_of(buffer.planes.begin(), buffer.planes.end(),
@@ -285,8 +285,7 @@ int BufferQueue::exportBuffer(Ioctl &call)
 {
 	auto &request = call.as<v4l2_exportbuffer>();
 	if (request.type != type_ || memory_ != V4L2_MEMORY_MMAP || request.index >= buffers_.size() ||
-	    request.plane >= buffers_[request.index].planes.size() ||
-	    (request.flags & ~(O_CLOEXEC | O_ACCMODE)))
+	    request.plane >= buffers_[request.index].planes.size() || (request.flags & ~(O_CLOEXEC | O_ACCMODE)))
 		return -EINVAL;
 
 	call.exported = buffers_[request.index].planes[request.plane].memory;
@@ -303,8 +302,7 @@ Buffer *BufferQueue::find(Ioctl &call)
 		return nullptr;
 
 	Buffer &buffer = buffers_[argument.index];
-	return !isMultiPlanar() || call.items<v4l2_plane>().size() >= buffer.planes.size() ? &buffer
-											   : nullptr;
+	return !isMultiPlanar() || call.items<v4l2_plane>().size() >= buffer.planes.size() ? &buffer : nullptr;
 }
 
 void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const
@@ -350,9 +348,8 @@ int BufferQueue::checkPayload(const Buffer &buffer, std::span<const v4l2_plane> 
 {
 	for (std::size_t i = 0; i < buffer.planes.size(); i++) {
 		const v4l2_plane &plane = planes[i];
-		const uint32_t length = isMultiPlanar() && memory_ == V4L2_MEMORY_DMABUF
-						? plane.length
-						: buffer.planes[i].length;
+		const uint32_t length =
+			isMultiPlanar() && memory_ == V4L2_MEMORY_DMABUF ? plane.length : buffer.planes[i].length;
 		const uint32_t used = plane.bytesused ? plane.bytesused : length;
 
 		if (used > length || (plane.data_offset && plane.data_offset >= used))

@@ -70,7 +70,9 @@ public:
 	static constexpr uint32_t kMaxBuffers = 32;
 
 	BufferQueue(QueueDriver &driver, uint32_t type, unsigned int buffersToStart)
-		: driver_(driver), type_(type), buffersToStart_(buffersToStart) {}
+		: driver_(driver), type_(type), buffersToStart_(buffersToStart)
+	{
+	}
 
 	/* For the client. */
 	int ioctl(Ioctl &call, const File &file);

@@ -88,8 +88,11 @@ v4l2_event eventFor(const Control &control, uint32_t changes)
 void ControlSet::add(Control control)
 {
 	const uint32_t controlClass = V4L2_CTRL_ID2WHICH(control.id);
-	controls_.emplace(controlClass | 1,
-			  Control{ controlClass | 1, className(controlClass), V4L2_CTRL_TYPE_CTRL_CLASS, {}, V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY });
+	controls_.emplace(controlClass | 1, Control{ controlClass | 1,
+						     className(controlClass),
+						     V4L2_CTRL_TYPE_CTRL_CLASS,
+						     {},
+						     V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY });
 
 	control.flags |= V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX;
 	control.value = control.range.initial;
@@ -114,8 +117,7 @@ void ControlSet::setRange(uint32_t id, const ControlRange &range)
 	Control &control = controls_.at(id);
 	const bool moved = std::exchange(control.range, range) != range;
 
-	change(control, std::clamp(control.value, range.min, range.max),
-	       moved ? V4L2_EVENT_CTRL_CH_RANGE : 0, nullptr);
+	change(control, std::clamp(control.value, range.min, range.max), moved ? V4L2_EVENT_CTRL_CH_RANGE : 0, nullptr);
 }
 
 void ControlSet::grab(uint32_t id, bool grabbed)
@@ -139,7 +141,8 @@ Control *ControlSet::findWithAlias(uint32_t id)
 {
 	uint32_t alias = V4L2_CID_PRIVATE_BASE;
 	for (auto &[ownId, control] : controls_) {
-		if (V4L2_CTRL_ID2WHICH(ownId) == V4L2_CTRL_CLASS_USER && V4L2_CTRL_DRIVER_PRIV(ownId) && alias++ == (id & V4L2_CTRL_ID_MASK))
+		if (V4L2_CTRL_ID2WHICH(ownId) == V4L2_CTRL_CLASS_USER && V4L2_CTRL_DRIVER_PRIV(ownId) &&
+		    alias++ == (id & V4L2_CTRL_ID_MASK))
 			return &control;
 	}
 
@@ -191,8 +194,7 @@ int ControlSet::subscribe(const v4l2_event_subscription &subscription, EventQueu
 
 	if (queue.subscribe(subscription) && control->type != V4L2_CTRL_TYPE_CTRL_CLASS &&
 	    (subscription.flags & V4L2_EVENT_SUB_FL_SEND_INITIAL))
-		events_.send(eventFor(*control, V4L2_EVENT_CTRL_CH_FLAGS | V4L2_EVENT_CTRL_CH_VALUE),
-			     queue);
+		events_.send(eventFor(*control, V4L2_EVENT_CTRL_CH_FLAGS | V4L2_EVENT_CTRL_CH_VALUE), queue);
 
 	return 0;
 }
@@ -395,8 +397,7 @@ int ControlSet::tryList(v4l2_ext_controls &list, std::span<v4l2_ext_control> ite
  * Every value is clamped before any is set. So an exposure that comes in the
  * same call as the blanking that makes room for it is cut to the old limit.
  */
-int ControlSet::setList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items,
-			const EventQueue &caller)
+int ControlSet::setList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items, const EventQueue &caller)
 {
 	const int error = tryList(list, items, true);
 	list.error_idx = list.count;

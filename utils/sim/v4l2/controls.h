@@ -39,8 +39,7 @@ struct Control {
 class ControlSet
 {
 public:
-	explicit ControlSet(const EventHub &events)
-		: events_(events) {}
+	explicit ControlSet(const EventHub &events) : events_(events) {}
 
 	/* For the driver, whose ids must exist. */
 	void add(Control control);
@@ -69,8 +68,7 @@ private:
 	int checkList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items);
 	int getList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items);
 	int tryList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items, bool setting);
-	int setList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items,
-		    const EventQueue &caller);
+	int setList(v4l2_ext_controls &list, std::span<v4l2_ext_control> items, const EventQueue &caller);
 
 	const EventHub &events_;
 	std::map<uint32_t, Control> controls_;

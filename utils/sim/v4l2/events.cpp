@@ -11,8 +11,7 @@ namespace acamera::sim {
 
 bool EventQueue::subscribe(const v4l2_event_subscription &subscription)
 {
-	return subscriptionFlags_.emplace(Key{ subscription.type, subscription.id }, subscription.flags)
-		.second;
+	return subscriptionFlags_.emplace(Key{ subscription.type, subscription.id }, subscription.flags).second;
 }
 
 void EventQueue::unsubscribe(const v4l2_event_subscription &subscription)

@@ -41,8 +41,7 @@ private:
 class EventHub
 {
 public:
-	explicit EventHub(const Timeline &timeline)
-		: timeline_(timeline) {}
+	explicit EventHub(const Timeline &timeline) : timeline_(timeline) {}
 
 	void attach(EventQueue &queue) { queues_.push_back(&queue); }
 	void detach(EventQueue &queue) { queues_.remove(&queue); }

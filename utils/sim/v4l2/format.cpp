@@ -15,8 +15,7 @@ namespace acamera::sim {
 
 namespace {
 
-template<typename Pixels>
-void sanitiseColours(Pixels &pix)
+template<typename Pixels> void sanitiseColours(Pixels &pix)
 {
 	const bool known = pix.colorspace && pix.colorspace <= V4L2_COLORSPACE_DCI_P3;
 	const bool hsv = pix.pixelformat == V4L2_PIX_FMT_HSV24 || pix.pixelformat == V4L2_PIX_FMT_HSV32;

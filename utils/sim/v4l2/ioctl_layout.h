@@ -32,8 +32,7 @@ inline bool takesBuffer(uint32_t request)
 
 inline bool takesControls(uint32_t request)
 {
-	return request == VIDIOC_G_EXT_CTRLS || request == VIDIOC_S_EXT_CTRLS ||
-	       request == VIDIOC_TRY_EXT_CTRLS;
+	return request == VIDIOC_G_EXT_CTRLS || request == VIDIOC_S_EXT_CTRLS || request == VIDIOC_TRY_EXT_CTRLS;
 }
 
 /* The array that the kernel copies in and out with the argument. Empty if it is too long. */
@@ -46,8 +45,7 @@ inline UserArray nestedArray(uint32_t request, const void *argument)
 	if (takesBuffer(request)) {
 		const auto *buffer = static_cast<const v4l2_buffer *>(argument);
 		if (V4L2_TYPE_IS_MULTIPLANAR(buffer->type))
-			return array(buffer->m.planes, buffer->length, VIDEO_MAX_PLANES,
-				     sizeof(v4l2_plane));
+			return array(buffer->m.planes, buffer->length, VIDEO_MAX_PLANES, sizeof(v4l2_plane));
 	} else if (takesControls(request)) {
 		const auto *list = static_cast<const v4l2_ext_controls *>(argument);
 		return array(list->controls, list->count, V4L2_CID_MAX_CTRLS, sizeof(v4l2_ext_control));

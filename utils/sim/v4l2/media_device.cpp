@@ -19,8 +19,7 @@ constexpr uint32_t kPadId = 1 << 24;
 constexpr uint32_t kLinkId = 2 << 24;
 constexpr uint32_t kInterfaceId = 3 << 24;
 
-template<typename T>
-bool offer(Ioctl &call, const std::vector<T> &objects, uint64_t address, uint32_t room)
+template<typename T> bool offer(Ioctl &call, const std::vector<T> &objects, uint64_t address, uint32_t room)
 {
 	if (address && room < objects.size())
 		return false;
@@ -31,10 +30,8 @@ bool offer(Ioctl &call, const std::vector<T> &objects, uint64_t address, uint32_
 
 } /* namespace */
 
-Entity::Entity(NodeKind kind, std::string name, Device device, uint32_t function,
-	       std::vector<uint32_t> padFlags)
-	: Node(kind, std::move(name), std::move(device)), function_(function),
-	  padFlags_(std::move(padFlags))
+Entity::Entity(NodeKind kind, std::string name, Device device, uint32_t function, std::vector<uint32_t> padFlags)
+	: Node(kind, std::move(name), std::move(device)), function_(function), padFlags_(std::move(padFlags))
 {
 }
 
@@ -42,8 +39,8 @@ std::vector<const Link *> Entity::enabledLinks(unsigned int pad) const
 {
 	std::vector<const Link *> links;
 	for (const Link &link : media_->links()) {
-		if (link.enabled() && ((link.source == this && link.sourcePad == pad) ||
-				       (link.sink == this && link.sinkPad == pad)))
+		if (link.enabled() &&
+		    ((link.source == this && link.sourcePad == pad) || (link.sink == this && link.sinkPad == pad)))
 			links.push_back(&link);
 	}
 	return links;
@@ -72,8 +69,10 @@ std::vector<Entity::Pad> Entity::connectedPads()
 
 		for (const Link &link : media_->links()) {
 			const Pad source{ link.source, link.sourcePad }, sink{ link.sink, link.sinkPad };
-			const auto [near, far] = link.source == entity ? std::pair(source, sink) : std::pair(sink, source);
-			if (near.first != entity || (near != origin && entity->isSink(near.second) == entity->isSink(pad)))
+			const auto [near, far] =
+				link.source == entity ? std::pair(source, sink) : std::pair(sink, source);
+			if (near.first != entity ||
+			    (near != origin && entity->isSink(near.second) == entity->isSink(pad)))
 				continue;
 
 			const bool nearIsNew = isNew(near);
@@ -132,8 +131,7 @@ void Entity::stopPipeline()
 class MediaDevice::Handle : public File
 {
 public:
-	explicit Handle(MediaDevice &media)
-		: media_(media) {}
+	explicit Handle(MediaDevice &media) : media_(media) {}
 
 	short poll(short events) const override { return events & (POLLIN | POLLRDNORM | POLLOUT | POLLWRNORM); }
 
@@ -160,8 +158,7 @@ private:
 };
 
 MediaDevice::MediaDevice(Kernel &kernel, Identity identity, Device device)
-	: Node(NodeKind::Media, identity.model, std::move(device)), kernel_(kernel),
-	  identity_(std::move(identity))
+	: Node(NodeKind::Media, identity.model, std::move(device)), kernel_(kernel), identity_(std::move(identity))
 {
 	kernel_.nodes.add(*this);
 }
@@ -199,8 +196,7 @@ void MediaDevice::addSubdevNodes()
 	}
 }
 
-void MediaDevice::link(Entity &source, unsigned int sourcePad, Entity &sink, unsigned int sinkPad,
-		       uint32_t flags)
+void MediaDevice::link(Entity &source, unsigned int sourcePad, Entity &sink, unsigned int sinkPad, uint32_t flags)
 {
 	/* The kernel's hidden link back from the sink takes an id too. */
 	links_.push_back({ lastId_ + 1, &source, sourcePad, &sink, sinkPad, flags });
@@ -215,14 +211,14 @@ void MediaDevice::addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint
 		return;
 
 	add(*lens);
-	ancillaryLinks_.push_back({ kLinkId | ++lastId_, sensor.id_, lens->id_, kFixedLink | MEDIA_LNK_FL_ANCILLARY_LINK, {} });
+	ancillaryLinks_.push_back(
+		{ kLinkId | ++lastId_, sensor.id_, lens->id_, kFixedLink | MEDIA_LNK_FL_ANCILLARY_LINK, {} });
 }
 
 Entity *MediaDevice::findEntity(uint32_t id) const
 {
 	for (Entity *entity : entities_) {
-		if (id & MEDIA_ENT_ID_FLAG_NEXT ? entity->id_ > (id & ~MEDIA_ENT_ID_FLAG_NEXT)
-						: entity->id_ == id)
+		if (id & MEDIA_ENT_ID_FLAG_NEXT ? entity->id_ > (id & ~MEDIA_ENT_ID_FLAG_NEXT) : entity->id_ == id)
 			return entity;
 	}
 
@@ -248,16 +244,15 @@ int MediaDevice::enumEntities(media_entity_desc &description) const
 		return -EINVAL;
 
 	/* This older call has no names for the newer functions. */
-	const bool known = entity->function_ >= MEDIA_ENT_F_OLD_BASE &&
-			   entity->function_ <= MEDIA_ENT_F_TUNER;
+	const bool known = entity->function_ >= MEDIA_ENT_F_OLD_BASE && entity->function_ <= MEDIA_ENT_F_TUNER;
 
 	description = {};
 	description.id = entity->id_;
 	copyName(description.name, entity->name());
 	description.type = known ? entity->function_ : MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN;
 	description.pads = entity->padCount();
-	description.links = std::count_if(links_.begin(), links_.end(),
-					  [&](const Link &link) { return link.source == entity; });
+	description.links =
+		std::count_if(links_.begin(), links_.end(), [&](const Link &link) { return link.source == entity; });
 	description.dev.major = entity->number().majorNumber();
 	description.dev.minor = entity->number().minorNumber();
 	return 0;
@@ -302,8 +297,7 @@ int MediaDevice::setupLink(media_link_desc &description)
 	const auto link = std::find_if(links_.begin(), links_.end(), [&](const Link &candidate) {
 		return candidate.source == findEntity(description.source.entity) &&
 		       candidate.sink == findEntity(description.sink.entity) &&
-		       candidate.sourcePad == description.source.index &&
-		       candidate.sinkPad == description.sink.index;
+		       candidate.sourcePad == description.source.index && candidate.sinkPad == description.sink.index;
 	});
 	if (link == links_.end())
 		return -EINVAL;
@@ -328,9 +322,17 @@ std::vector<media_v2_link> MediaDevice::topologyLinks() const
 
 	std::vector<media_v2_link> links = ancillaryLinks_;
 	for (const Link &link : links_)
-		links.push_back({ kLinkId | link.id, padId(link.source, link.sourcePad), padId(link.sink, link.sinkPad), link.flags, {} });
+		links.push_back({ kLinkId | link.id,
+				  padId(link.source, link.sourcePad),
+				  padId(link.sink, link.sinkPad),
+				  link.flags,
+				  {} });
 	for (const Entity *entity : entities_)
-		links.push_back({ kLinkId | (entity->interfaceId_ + 1), kInterfaceId | entity->interfaceId_, entity->id_, kFixedLink | MEDIA_LNK_FL_INTERFACE_LINK, {} });
+		links.push_back({ kLinkId | (entity->interfaceId_ + 1),
+				  kInterfaceId | entity->interfaceId_,
+				  entity->id_,
+				  kFixedLink | MEDIA_LNK_FL_INTERFACE_LINK,
+				  {} });
 
 	/*
 	 * The kernel lists links by age, and promises no order. Here the link of
@@ -340,8 +342,8 @@ std::vector<media_v2_link> MediaDevice::topologyLinks() const
 	 */
 	auto rank = [&](const media_v2_link &link) {
 		const Entity *first = entities_.front();
-		const bool builtInSensor = first->function_ == MEDIA_ENT_F_CAM_SENSOR &&
-					   first->device().path == device().path;
+		const bool builtInSensor =
+			first->function_ == MEDIA_ENT_F_CAM_SENSOR && first->device().path == device().path;
 		return std::pair(builtInSensor && link.source_id == padId(first, 0), uint32_t{ link.id });
 	};
 	std::sort(links.begin(), links.end(), [&](auto &a, auto &b) { return rank(a) < rank(b); });
@@ -365,12 +367,12 @@ int MediaDevice::topology(Ioctl &call) const
 		const NodeNumber node = entity->number();
 		media_v2_interface &interface = interfaces.emplace_back();
 		interface.id = kInterfaceId | entity->interfaceId_;
-		interface.intf_type = node.kind == NodeKind::Video ? MEDIA_INTF_T_V4L_VIDEO
-								   : MEDIA_INTF_T_V4L_SUBDEV;
+		interface.intf_type = node.kind == NodeKind::Video ? MEDIA_INTF_T_V4L_VIDEO : MEDIA_INTF_T_V4L_SUBDEV;
 		interface.devnode = { node.majorNumber(), node.minorNumber() };
 
 		for (uint32_t pad = 0; pad < entity->padCount(); pad++)
-			pads.push_back({ kPadId | (entity->id_ + 1 + pad), entity->id_, entity->padFlags_[pad], pad, {} });
+			pads.push_back(
+				{ kPadId | (entity->id_ + 1 + pad), entity->id_, entity->padFlags_[pad], pad, {} });
 	}
 	std::sort(interfaces.begin(), interfaces.end(), [](auto &a, auto &b) { return a.id < b.id; });
 

@@ -47,8 +47,7 @@ struct Link {
 class Entity : public Node
 {
 public:
-	Entity(NodeKind kind, std::string name, Device device, uint32_t function,
-	       std::vector<uint32_t> padFlags);
+	Entity(NodeKind kind, std::string name, Device device, uint32_t function, std::vector<uint32_t> padFlags);
 
 	std::size_t padCount() const { return padFlags_.size(); }
 	bool isSink(unsigned int pad) const { return padFlags_[pad] & MEDIA_PAD_FL_SINK; }
@@ -98,8 +97,7 @@ public:
 	/* A video device gets its node at once, and subdevices theirs from addSubdevNodes(). */
 	void add(Entity &entity);
 	void addSubdevNodes();
-	void link(Entity &source, unsigned int sourcePad, Entity &sink, unsigned int sinkPad,
-		  uint32_t flags);
+	void link(Entity &source, unsigned int sourcePad, Entity &sink, unsigned int sinkPad, uint32_t flags);
 	/* Links the sensor to the receiver's first pad, and to its lens if it has one. */
 	void addSensor(Entity &sensor, Entity *lens, Entity &receiver, uint32_t linkFlags);
 	/* The topology's version counts the objects that are added after this. */

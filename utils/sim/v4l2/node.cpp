@@ -46,7 +46,8 @@ int File::ioctl(Ioctl &call)
 	const int result = handle(call);
 
 	/* A failed list of controls still says which one was at fault. */
-	const bool copyBack = !result || (result != -ENOTTY && (takesControls(call.request) || takesRoutes(call.request)));
+	const bool copyBack =
+		!result || (result != -ENOTTY && (takesControls(call.request) || takesRoutes(call.request)));
 	if (copyBack && (_IOC_DIR(call.request) & _IOC_READ)) {
 		call.copyToUser(call.argumentAddress, call.argument);
 		call.copyToUser(nested.address, call.array);

@@ -33,14 +33,14 @@ struct Ioctl {
 		std::vector<uint8_t> bytes;
 	};
 
-	template<typename T>
-	T &as() { return *reinterpret_cast<T *>(argument.data()); }
+	template<typename T> T &as() { return *reinterpret_cast<T *>(argument.data()); }
 
-	template<typename T>
-	std::span<T> items() { return { reinterpret_cast<T *>(array.data()), array.size() / sizeof(T) }; }
+	template<typename T> std::span<T> items()
+	{
+		return { reinterpret_cast<T *>(array.data()), array.size() / sizeof(T) };
+	}
 
-	template<typename T>
-	void copyToUser(uint64_t address, const std::vector<T> &values)
+	template<typename T> void copyToUser(uint64_t address, const std::vector<T> &values)
 	{
 		const auto *bytes = reinterpret_cast<const uint8_t *>(values.data());
 		if (!values.empty())
@@ -94,7 +94,9 @@ class Node
 {
 public:
 	Node(NodeKind kind, std::string name, Device device)
-		: kind_(kind), name_(std::move(name)), device_(std::move(device)) {}
+		: kind_(kind), name_(std::move(name)), device_(std::move(device))
+	{
+	}
 	virtual ~Node() = default;
 
 	virtual std::unique_ptr<File> open() = 0;
@@ -125,21 +127,18 @@ private:
 	std::vector<Node *> nodes_;
 };
 
-template<typename Char, std::size_t Size>
-void copyName(Char (&field)[Size], std::string_view name)
+template<typename Char, std::size_t Size> void copyName(Char (&field)[Size], std::string_view name)
 {
 	std::fill_n(field, Size, 0);
 	std::copy_n(name.begin(), std::min(name.size(), Size - 1), field);
 }
 
-template<typename Range>
-bool contains(const Range &range, uint32_t value)
+template<typename Range> bool contains(const Range &range, uint32_t value)
 {
 	return std::find(std::begin(range), std::end(range), value) != std::end(range);
 }
 
-template<typename T, std::size_t Size>
-void clear(T (&reserved)[Size])
+template<typename T, std::size_t Size> void clear(T (&reserved)[Size])
 {
 	std::fill_n(reserved, Size, 0);
 }

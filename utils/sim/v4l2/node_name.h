@@ -35,10 +35,7 @@ constexpr const char *nodePrefix(NodeKind kind)
 }
 
 struct NodeNumber {
-	constexpr unsigned int majorNumber() const
-	{
-		return kind == NodeKind::Media ? kMediaMajor : kVideoMajor;
-	}
+	constexpr unsigned int majorNumber() const { return kind == NodeKind::Media ? kMediaMajor : kVideoMajor; }
 
 	constexpr unsigned int minorNumber() const
 	{

@@ -20,8 +20,7 @@ class Priority
 public:
 	using Rivals = std::multiset<uint32_t>;
 
-	explicit Priority(Rivals &rivals)
-		: rivals_(rivals), own_(rivals.insert(V4L2_PRIORITY_DEFAULT)) {}
+	explicit Priority(Rivals &rivals) : rivals_(rivals), own_(rivals.insert(V4L2_PRIORITY_DEFAULT)) {}
 	Priority(const Priority &) = delete;
 	~Priority() { rivals_.erase(own_); }
 

@@ -21,8 +21,7 @@ constexpr int kMaxActiveRoutes = 8;
 class Subdev::Handle : public File
 {
 public:
-	explicit Handle(Subdev &subdev)
-		: subdev_(subdev), trial_(subdev.initial_), priority_(subdev.priorities())
+	explicit Handle(Subdev &subdev) : subdev_(subdev), trial_(subdev.initial_), priority_(subdev.priorities())
 	{
 		subdev_.events_.attach(events_);
 	}
@@ -42,8 +41,7 @@ private:
 	bool hasRouting() const { return subdev_.kernel_.streamsApi && !subdev_.active_.routes.empty(); }
 	bool usesStreams() const { return clientCapabilities_ & V4L2_SUBDEV_CLIENT_CAP_STREAMS; }
 
-	template<typename Argument>
-	SubdevState *stateFor(Argument &argument);
+	template<typename Argument> SubdevState *stateFor(Argument &argument);
 
 	int handle(Ioctl &call) override;
 	int padIoctl(Ioctl &call);
@@ -63,15 +61,13 @@ private:
 };
 
 /* Null unless the argument names a state, a pad and a stream that exist. */
-template<typename Argument>
-SubdevState *Subdev::Handle::stateFor(Argument &argument)
+template<typename Argument> SubdevState *Subdev::Handle::stateFor(Argument &argument)
 {
 	if (!usesStreams())
 		argument.stream = 0;
 	clear(argument.reserved);
 
-	if (argument.which > V4L2_SUBDEV_FORMAT_ACTIVE || argument.pad >= subdev_.padCount() ||
-	    argument.stream)
+	if (argument.which > V4L2_SUBDEV_FORMAT_ACTIVE || argument.pad >= subdev_.padCount() || argument.stream)
 		return nullptr;
 
 	SubdevState &state = argument.which == V4L2_SUBDEV_FORMAT_TRY ? trial_ : subdev_.active_;
@@ -126,8 +122,7 @@ int Subdev::Handle::padIoctl(Ioctl &call)
 		return enumSize(call.as<v4l2_subdev_frame_size_enum>());
 	case VIDIOC_SUBDEV_G_SELECTION:
 	case VIDIOC_SUBDEV_S_SELECTION:
-		return selection(call.as<v4l2_subdev_selection>(),
-				 call.request == VIDIOC_SUBDEV_S_SELECTION);
+		return selection(call.as<v4l2_subdev_selection>(), call.request == VIDIOC_SUBDEV_S_SELECTION);
 	case VIDIOC_SUBDEV_G_CROP:
 	case VIDIOC_SUBDEV_S_CROP:
 		return crop(call.as<v4l2_subdev_crop>(), call.request == VIDIOC_SUBDEV_S_CROP);
@@ -217,7 +212,9 @@ int Subdev::Handle::selection(v4l2_subdev_selection &argument, bool set)
 
 int Subdev::Handle::crop(v4l2_subdev_crop &argument, bool set)
 {
-	v4l2_subdev_selection wrapped{ argument.which, argument.pad, V4L2_SEL_TGT_CROP, 0, argument.rect, argument.stream, {} };
+	v4l2_subdev_selection wrapped{
+		argument.which, argument.pad, V4L2_SEL_TGT_CROP, 0, argument.rect, argument.stream, {}
+	};
 	const int result = selection(wrapped, set);
 
 	argument.rect = wrapped.r;
@@ -226,8 +223,7 @@ int Subdev::Handle::crop(v4l2_subdev_crop &argument, bool set)
 	return result;
 }
 
-int Subdev::Handle::routing(v4l2_subdev_routing &argument, std::span<v4l2_subdev_route> routes,
-			    bool set)
+int Subdev::Handle::routing(v4l2_subdev_routing &argument, std::span<v4l2_subdev_route> routes, bool set)
 {
 	if (!hasRouting())
 		return -ENOTTY;
@@ -257,10 +253,9 @@ int Subdev::Handle::routing(v4l2_subdev_routing &argument, std::span<v4l2_subdev
 	return 0;
 }
 
-Subdev::Subdev(Kernel &kernel, std::string name, Device device, uint32_t function,
-	       std::vector<uint32_t> padFlags)
-	: Entity(NodeKind::Subdev, std::move(name), std::move(device), function, std::move(padFlags)),
-	  kernel_(kernel), events_(kernel.timeline), controls_(events_)
+Subdev::Subdev(Kernel &kernel, std::string name, Device device, uint32_t function, std::vector<uint32_t> padFlags)
+	: Entity(NodeKind::Subdev, std::move(name), std::move(device), function, std::move(padFlags)), kernel_(kernel),
+	  events_(kernel.timeline), controls_(events_)
 {
 }
 

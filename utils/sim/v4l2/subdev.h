@@ -33,20 +33,20 @@ inline bool isActiveRoute(const v4l2_subdev_route &route)
 }
 
 struct SizeRange {
-	isp::Size clamp(isp::Size size) const
+	softisp::Size clamp(softisp::Size size) const
 	{
-		return { std::clamp(size.width, min.width, max.width), std::clamp(size.height, min.height, max.height) };
+		return { std::clamp(size.width, min.width, max.width),
+			 std::clamp(size.height, min.height, max.height) };
 	}
 
-	isp::Size min;
-	isp::Size max;
+	softisp::Size min;
+	softisp::Size max;
 };
 
 class Subdev : public Entity
 {
 public:
-	Subdev(Kernel &kernel, std::string name, Device device, uint32_t function,
-	       std::vector<uint32_t> padFlags);
+	Subdev(Kernel &kernel, std::string name, Device device, uint32_t function, std::vector<uint32_t> padFlags);
 
 	std::unique_ptr<File> open() override;
 

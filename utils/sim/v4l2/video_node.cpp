@@ -48,15 +48,13 @@ std::string_view formatName(uint32_t fourcc)
 
 bool needsPriority(uint32_t request)
 {
-	constexpr uint32_t kRequests[] = { VIDIOC_S_FMT, VIDIOC_REQBUFS, VIDIOC_CREATE_BUFS,
-					   VIDIOC_STREAMON, VIDIOC_STREAMOFF, VIDIOC_S_INPUT,
-					   VIDIOC_S_OUTPUT, VIDIOC_S_PRIORITY };
+	constexpr uint32_t kRequests[] = { VIDIOC_S_FMT,     VIDIOC_REQBUFS, VIDIOC_CREATE_BUFS, VIDIOC_STREAMON,
+					   VIDIOC_STREAMOFF, VIDIOC_S_INPUT, VIDIOC_S_OUTPUT,	 VIDIOC_S_PRIORITY };
 
 	return contains(kRequests, request);
 }
 
-template<typename Connector>
-int describeConnector(Connector &connector, uint32_t type, std::string_view name)
+template<typename Connector> int describeConnector(Connector &connector, uint32_t type, std::string_view name)
 {
 	if (connector.index)
 		return -EINVAL;
@@ -72,10 +70,7 @@ int describeConnector(Connector &connector, uint32_t type, std::string_view name
 class VideoNode::Handle : public File
 {
 public:
-	explicit Handle(VideoNode &node)
-		: node_(node), priority_(node.priorities())
-	{
-	}
+	explicit Handle(VideoNode &node) : node_(node), priority_(node.priorities()) {}
 
 	~Handle() override { node_.queue_.release(*this); }
 
@@ -153,10 +148,8 @@ int VideoNode::Handle::eventIoctl(Ioctl &call) const
 }
 
 VideoNode::VideoNode(Kernel &kernel, Device device, const Description &description)
-	: Entity(NodeKind::Video, description.name, std::move(device), MEDIA_ENT_F_IO_V4L,
-		 { description.padFlags }),
-	  kernel_(kernel), queue_(*this, description.type, description.buffersToStart),
-	  description_(description)
+	: Entity(NodeKind::Video, description.name, std::move(device), MEDIA_ENT_F_IO_V4L, { description.padFlags }),
+	  kernel_(kernel), queue_(*this, description.type, description.buffersToStart), description_(description)
 {
 	format_.type = description.type;
 }
@@ -207,8 +200,7 @@ int VideoNode::queryCapabilities(v4l2_capability &capability) const
 	copyName(capability.card, description_.card);
 	copyName(capability.bus_info, "platform:" + mediaDevice().device().name());
 	capability.version = kernel_.version;
-	capability.device_caps = description_.capabilities | V4L2_CAP_STREAMING |
-				 V4L2_CAP_EXT_PIX_FORMAT;
+	capability.device_caps = description_.capabilities | V4L2_CAP_STREAMING | V4L2_CAP_EXT_PIX_FORMAT;
 	capability.capabilities = capability.device_caps | V4L2_CAP_DEVICE_CAPS;
 	return 0;
 }

@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "picture/colorchecker.h"
-#include "picture/srgb.h"
+#include "base/srgb.h"
+#include "imageio/colorchecker.h"
 
 namespace acamera::sim {
 
@@ -27,8 +27,8 @@ std::vector<double> chartEdges(unsigned int cells)
 	std::vector<double> edges{ 0 };
 
 	for (unsigned int cell = 0; cell < cells; cell++) {
-		edges.push_back((cell + 0.5 - picture::kChartPatchShare / 2) / cells);
-		edges.push_back((cell + 0.5 + picture::kChartPatchShare / 2) / cells);
+		edges.push_back((cell + 0.5 - imageio::kChartPatchShare / 2) / cells);
+		edges.push_back((cell + 0.5 + imageio::kChartPatchShare / 2) / cells);
 	}
 
 	edges.push_back(1);
@@ -60,19 +60,20 @@ struct Backdrop::Taps {
 Backdrop Backdrop::colorChecker(bool sensorColours)
 {
 	Backdrop chart;
-	picture::Picture &cells = chart.picture_;
+	imageio::Picture &cells = chart.picture_;
 
-	cells.size = { 2 * picture::kChartColumns + 1, 2 * picture::kChartRows + 1 };
+	cells.size = { 2 * imageio::kChartColumns + 1, 2 * imageio::kChartRows + 1 };
 	cells.pixels.assign(cells.size.width * cells.size.height, { kChartBorder, kChartBorder, kChartBorder });
 
-	for (unsigned int patch = 0; patch < picture::kChartSrgb.size(); patch++) {
-		picture::Rgb &colour = cells.row(patch / picture::kChartColumns * 2 + 1)[patch % picture::kChartColumns * 2 + 1];
+	for (unsigned int patch = 0; patch < imageio::kChartSrgb.size(); patch++) {
+		imageio::Rgb &colour =
+			cells.row(patch / imageio::kChartColumns * 2 + 1)[patch % imageio::kChartColumns * 2 + 1];
 		for (unsigned int c = 0; c < 3; c++)
-			colour[c] = picture::srgbToLinear(picture::kChartSrgb[patch][c] / 255.0f);
+			colour[c] = base::srgbToLinear(imageio::kChartSrgb[patch][c] / 255.0f);
 	}
 
-	chart.columns_.edges = chartEdges(picture::kChartColumns);
-	chart.rows_.edges = chartEdges(picture::kChartRows);
+	chart.columns_.edges = chartEdges(imageio::kChartColumns);
+	chart.rows_.edges = chartEdges(imageio::kChartRows);
 	chart.sensorColours_ = sensorColours;
 	return chart;
 }
@@ -88,9 +89,9 @@ Backdrop Backdrop::grey(bool sensorColours)
 	return card;
 }
 
-Backdrop Backdrop::photograph(picture::Picture picture, bool sensorColours, isp::Size activeArea)
+Backdrop Backdrop::photograph(imageio::Picture picture, bool sensorColours, softisp::Size activeArea)
 {
-	const isp::Size size = picture.size;
+	const softisp::Size size = picture.size;
 	const double enlargement = std::max(static_cast<double>(activeArea.width) / size.width,
 					    static_cast<double>(activeArea.height) / size.height);
 	const double pitchX = enlargement / activeArea.width;
@@ -108,7 +109,7 @@ Backdrop Backdrop::photograph(picture::Picture picture, bool sensorColours, isp:
 Backdrop::Taps Backdrop::tapsFor(const Grid &grid, const Axis &axis)
 {
 	/* Rounding must not let in a sliver of a neighbour, which may be the sun. */
-	constexpr double kLeastWeight = 1e-7;
+	constexpr double kMinWeight = 1e-7;
 
 	const std::vector<double> &edges = grid.edges;
 	const double reach = std::max(std::abs(axis.step), grid.leastFootprint) / 2;
@@ -121,8 +122,9 @@ Backdrop::Taps Backdrop::tapsFor(const Grid &grid, const Axis &axis)
 
 		unsigned int cell = std::upper_bound(edges.begin(), edges.end(), from) - edges.begin() - 1;
 		for (; edges[cell] < to; cell++) {
-			const double weight = (std::min(edges[cell + 1], to) - std::max(edges[cell], from)) / (to - from);
-			if (weight > kLeastWeight)
+			const double weight =
+				(std::min(edges[cell + 1], to) - std::max(edges[cell], from)) / (to - from);
+			if (weight > kMinWeight)
 				result.taps.push_back({ cell, static_cast<float>(weight) });
 		}
 
@@ -136,16 +138,16 @@ void Backdrop::resample(const View &view, float scale, RgbPlanes &planes) const
 {
 	const Taps across = tapsFor(columns_, view.x);
 	const Taps down = tapsFor(rows_, view.y);
-	std::vector<picture::Rgb> line(picture_.size.width);
+	std::vector<imageio::Rgb> line(picture_.size.width);
 
 	for (Plane &plane : planes)
 		plane.resize(view.size());
 
 	for (unsigned int y = 0; y < view.y.pixels; y++) {
-		std::fill(line.begin(), line.end(), picture::Rgb{});
+		std::fill(line.begin(), line.end(), imageio::Rgb{});
 
 		for (unsigned int i = down.begin[y]; i < down.begin[y + 1]; i++) {
-			const picture::Rgb *source = picture_.row(down.taps[i].source);
+			const imageio::Rgb *source = picture_.row(down.taps[i].source);
 			const float weight = down.taps[i].weight * scale;
 
 			for (std::size_t x = 0; x < line.size(); x++) {
@@ -157,7 +159,7 @@ void Backdrop::resample(const View &view, float scale, RgbPlanes &planes) const
 		const std::array<float *, 3> rows{ planes[0].row(y), planes[1].row(y), planes[2].row(y) };
 
 		for (unsigned int x = 0; x < view.x.pixels; x++) {
-			picture::Rgb sum{};
+			imageio::Rgb sum{};
 			for (unsigned int i = across.begin[x]; i < across.begin[x + 1]; i++) {
 				for (unsigned int c = 0; c < 3; c++)
 					sum[c] += across.taps[i].weight * line[across.taps[i].source][c];
@@ -178,9 +180,8 @@ float Backdrop::scaleToGreyCard() const
 	resample({ kOnePixel, kOnePixel }, 1, mean);
 
 	const float green = *mean[1].row(0);
-	const double level = sensorColours_ && green > 0
-				     ? green
-				     : picture::luminance(*mean[0].row(0), green, *mean[2].row(0));
+	const double level =
+		sensorColours_ && green > 0 ? green : base::luminance(*mean[0].row(0), green, *mean[2].row(0));
 
 	return level > 0 ? kGreyCard / level : 0;
 }

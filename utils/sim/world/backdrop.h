@@ -10,7 +10,7 @@
 #include <array>
 #include <vector>
 
-#include "picture/picture.h"
+#include "imageio/picture.h"
 #include "world/view.h"
 
 namespace acamera::sim {
@@ -23,7 +23,7 @@ public:
 	static Backdrop colorChecker(bool sensorColours);
 	static Backdrop grey(bool sensorColours);
 	/* Cropped about its centre to the shape of the sensor. */
-	static Backdrop photograph(picture::Picture picture, bool sensorColours, isp::Size activeArea);
+	static Backdrop photograph(imageio::Picture picture, bool sensorColours, softisp::Size activeArea);
 
 	/* Its colours are the sensor's own, rather than sRGB reflectances. */
 	bool sensorColours() const { return sensorColours_; }
@@ -45,7 +45,7 @@ private:
 	void resample(const View &view, float scale, RgbPlanes &planes) const;
 	float scaleToGreyCard() const;
 
-	picture::Picture picture_;
+	imageio::Picture picture_;
 	Grid columns_;
 	Grid rows_;
 	bool sensorColours_ = false;

@@ -56,8 +56,7 @@ void blurProfile(std::span<float> profile, std::span<const BlurStep> steps)
 	}
 }
 
-RowBlur::RowBlur(const Plane &source, std::span<const BlurStep> steps)
-	: source_(source)
+RowBlur::RowBlur(const Plane &source, std::span<const BlurStep> steps) : source_(source)
 {
 	const unsigned int width = source.size().width;
 

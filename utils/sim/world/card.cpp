@@ -34,8 +34,7 @@ double bars(double position)
 
 } /* namespace */
 
-CardProfile::CardProfile(const Card::Extent &extent, bool textured, const Axis &axis,
-			 std::span<const BlurStep> blur)
+CardProfile::CardProfile(const Card::Extent &extent, bool textured, const Axis &axis, std::span<const BlurStep> blur)
 	: cover(paddedWidth(axis.pixels)), texture(cover.size())
 {
 	constexpr unsigned int kSamplesPerPixel = 4;

@@ -40,8 +40,7 @@ struct Card {
  * down. Blurring those is all that it takes to give it a focus of its own.
  */
 struct CardProfile {
-	CardProfile(const Card::Extent &extent, bool textured, const Axis &axis,
-		    std::span<const BlurStep> blur);
+	CardProfile(const Card::Extent &extent, bool textured, const Axis &axis, std::span<const BlurStep> blur);
 
 	std::vector<float> cover;
 	std::vector<float> texture;

@@ -51,8 +51,7 @@ Matrix3 inverse(const Matrix3 &m)
 		return m[(row + 1) % 3][(column + 1) % 3] * m[(row + 2) % 3][(column + 2) % 3] -
 		       m[(row + 1) % 3][(column + 2) % 3] * m[(row + 2) % 3][(column + 1) % 3];
 	};
-	const double determinant =
-		m[0][0] * cofactor(0, 0) + m[0][1] * cofactor(0, 1) + m[0][2] * cofactor(0, 2);
+	const double determinant = m[0][0] * cofactor(0, 0) + m[0][1] * cofactor(0, 1) + m[0][2] * cofactor(0, 2);
 
 	Matrix3 result;
 	for (unsigned int i = 0; i < 9; i++)

@@ -13,8 +13,7 @@
 
 namespace acamera::sim {
 
-FocusMotor::FocusMotor(const LensModel &lens, const CodeRange &codes)
-	: lens_(lens), codes_(codes)
+FocusMotor::FocusMotor(const LensModel &lens, const CodeRange &codes) : lens_(lens), codes_(codes)
 {
 	const double dioptres = dioptresOf(codes.initial);
 	moves_.push_back({ Time::min(), { dioptres, 0 }, dioptres });

@@ -51,8 +51,8 @@ Axis axisOf(unsigned int pixels, double cropStart, double cropLength, double act
 View viewOf(const SensorModel &model, const SensorRegisters &registers)
 {
 	const auto &[width, height] = registers.mode->size;
-	const isp::Rectangle &crop = registers.mode->crop;
-	const isp::Rectangle &active = model.activeArea;
+	const softisp::Rectangle &crop = registers.mode->crop;
+	const softisp::Rectangle &active = model.activeArea;
 
 	return {
 		axisOf(width, static_cast<double>(crop.x) - active.x, crop.width, active.width, registers.hflip),
@@ -66,16 +66,16 @@ Shutter shutterOf(const SensorModel &model, const SensorRegisters &registers, co
 {
 	const SensorMode &mode = *registers.mode;
 	const int64_t longest = int64_t{ mode.size.height } + registers.vblankLines - model.exposureMarginLines;
-	const int64_t lines = std::max<int64_t>(std::min<int64_t>(registers.exposureLines, longest),
-						model.minExposureLines);
+	const int64_t lines =
+		std::max<int64_t>(std::min<int64_t>(registers.exposureLines, longest), model.minExposureLines);
 	const Seconds lineTime = mode.lineTime(registers.hblankPixels);
 
 	return { clock.readoutStart, lineTime, lineTime * lines };
 }
 
 /* Binning averages, which keeps the brightness and lowers the noise. */
-kernels::Conversion conversionOf(const PixelModel &pixel, unsigned int bitDepth, unsigned int binning,
-				 double gain, bool highConversion)
+kernels::Conversion conversionOf(const PixelModel &pixel, unsigned int bitDepth, unsigned int binning, double gain,
+				 bool highConversion)
 {
 	const double white = (1u << bitDepth) - 1;
 	const double black = pixel.blackLevel * (1u << bitDepth);
@@ -85,8 +85,9 @@ kernels::Conversion conversionOf(const PixelModel &pixel, unsigned int bitDepth,
 	kernels::Conversion conversion{};
 	conversion.fullWellElectrons = pixel.fullWellElectrons;
 	conversion.variancePerElectron = pixel.shotNoise ? 1 / averaged : 0;
-	conversion.darkVariance = std::pow(highConversion ? pixel.highReadNoiseElectrons : pixel.readNoiseElectrons, 2) / averaged +
-				  std::pow(pixel.converterNoiseCodes / codesPerElectron, 2);
+	conversion.darkVariance =
+		std::pow(highConversion ? pixel.highReadNoiseElectrons : pixel.readNoiseElectrons, 2) / averaged +
+		std::pow(pixel.converterNoiseCodes / codesPerElectron, 2);
 	conversion.codesPerElectron = codesPerElectron;
 	conversion.blackCode = black;
 	conversion.whiteCode = white;
@@ -124,9 +125,9 @@ public:
 			motor.emplace(model.lens, *model.focusCode);
 	}
 
-	void readOut(const Plane &image, const SceneState &state, const Shutter &shutter,
-		     const FrameClock &clock, kernels::Conversion conversion);
-	void amplify(isp::Size size, unsigned int site, double gain, double white);
+	void readOut(const Plane &image, const SceneState &state, const Shutter &shutter, const FrameClock &clock,
+		     kernels::Conversion conversion);
+	void amplify(softisp::Size size, unsigned int site, double gain, double white);
 
 	const SensorModel model;
 	const Scene scene;
@@ -161,33 +162,32 @@ void Imager::Private::readOut(const Plane &image, const SceneState &state, const
 }
 
 /* After the converter, on one site of the Bayer pattern. */
-void Imager::Private::amplify(isp::Size size, unsigned int site, double gain, double white)
+void Imager::Private::amplify(softisp::Size size, unsigned int site, double gain, double white)
 {
 	const double black = model.pixel.blackLevel * (white + 1);
 
 	for (unsigned int y = site / 2; y < size.height; y += 2) {
 		uint16_t *row = &codes[y * paddedWidth(size.width)];
 		for (unsigned int x = site % 2; x < size.width; x += 2)
-			row[x] = static_cast<uint16_t>(std::lrint(std::clamp(black + (row[x] - black) * gain, 0.0, white)));
+			row[x] = static_cast<uint16_t>(
+				std::lrint(std::clamp(black + (row[x] - black) * gain, 0.0, white)));
 	}
 }
 
-std::unique_ptr<Imager> Imager::create(const SensorModel &model,
-				       const std::optional<std::filesystem::path> &sceneFile,
+std::unique_ptr<Imager> Imager::create(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile,
 				       uint64_t seed, std::string &error)
 {
-	const isp::Size area{ model.activeArea.width, model.activeArea.height };
+	const softisp::Size area{ model.activeArea.width, model.activeArea.height };
 
-	std::optional<Scene> scene = sceneFile ? Scene::load(*sceneFile, area, error)
-					       : Scene::demo(kDemoPicture, area, error);
+	std::optional<Scene> scene =
+		sceneFile ? Scene::load(*sceneFile, area, error) : Scene::demo(kDemoPicture, area, error);
 	if (!scene)
 		return nullptr;
 
 	return std::unique_ptr<Imager>(new Imager(std::make_unique<Private>(model, std::move(*scene), seed)));
 }
 
-Imager::Imager(std::unique_ptr<Private> d)
-	: d_(std::move(d))
+Imager::Imager(std::unique_ptr<Private> d) : d_(std::move(d))
 {
 }
 
@@ -213,7 +213,8 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 	const Shutter shutter = shutterOf(model, registers, clock);
 	const double gain = model.gainOfCode(std::clamp(registers.gainCode, model.gainCode.min, model.gainCode.max)) *
 			    (registers.highConversion ? model.pixel.conversionRatio : 1.0);
-	const double digitalGain = registers.digitalGainCode ? 1.0 * registers.digitalGainCode / model.digitalGainCode->initial : 1.0;
+	const double digitalGain =
+		registers.digitalGainCode ? 1.0 * registers.digitalGainCode / model.digitalGainCode->initial : 1.0;
 
 	/* The middle row's focus stands for the frame's. */
 	std::optional<FocusSpread> focus;
@@ -222,8 +223,9 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 		focus = d_->motor->during(middle - shutter.exposure / 2, middle + shutter.exposure / 2);
 	}
 
-	d_->readOut(d_->optics.project(state, view, focus), state, shutter, clock,
-		    conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain, registers.highConversion));
+	d_->readOut(
+		d_->optics.project(state, view, focus), state, shutter, clock,
+		conversionOf(model.pixel, mode.bitDepth, view.binning, gain * digitalGain, registers.highConversion));
 
 	const double white = (1 << mode.bitDepth) - 1;
 	std::array<double, 2> balance{ 1, 1 };
@@ -231,12 +233,14 @@ ExposedFrame Imager::expose(const SensorRegisters &registers, const FrameClock &
 		if (registers.balanceCodes[colour])
 			balance[colour] = 1.0 * registers.balanceCodes[colour] / model.balanceCode->initial;
 		if (balance[colour] != 1)
-			d_->amplify(mode.size, static_cast<unsigned int>(view.order) ^ (colour ? 3 : 0), balance[colour], white);
+			d_->amplify(mode.size, static_cast<unsigned int>(view.order) ^ (colour ? 3 : 0),
+				    balance[colour], white);
 	}
 
 	for (unsigned int y = 0; registers.testPattern && y < mode.size.height; y++)
-		drawTestPattern(model.testPatterns.at(registers.testPattern), mode.size, view.order, y, model.pixel.blackLevel * (white + 1),
-				white, &d_->codes[y * paddedWidth(mode.size.width)]);
+		drawTestPattern(model.testPatterns.at(registers.testPattern), mode.size, view.order, y,
+				model.pixel.blackLevel * (white + 1), white,
+				&d_->codes[y * paddedWidth(mode.size.width)]);
 
 	return {
 		{ d_->codes.data(), paddedWidth(mode.size.width), mode.size, mode.bitDepth, view.order },

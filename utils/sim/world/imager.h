@@ -15,7 +15,7 @@
 #include <optional>
 #include <string>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 #include "world/fault.h"
 #include "world/sensor_model.h"
 
@@ -56,7 +56,7 @@ struct FrameTruth {
 };
 
 struct ExposedFrame {
-	isp::RawView raw; /* Valid until the next expose(). */
+	softisp::RawView raw; /* Valid until the next expose(). */
 	FrameTruth truth;
 };
 
@@ -65,8 +65,8 @@ class Imager
 public:
 	/* With no file, the demo scene. On failure `error` names the file and the cause. */
 	static std::unique_ptr<Imager> create(const SensorModel &model,
-					      const std::optional<std::filesystem::path> &sceneFile,
-					      uint64_t seed, std::string &error);
+					      const std::optional<std::filesystem::path> &sceneFile, uint64_t seed,
+					      std::string &error);
 	~Imager();
 
 	const std::vector<Fault> &faults() const;

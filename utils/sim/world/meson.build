@@ -19,12 +19,13 @@ sim_world_sources = files(
 sim_world_lib = static_library('acamera-world', sim_world_sources,
                                include_directories : sim_includes,
                                dependencies : [
+                                   std_pch,
                                    config_dep,
                                    dependency('libhwy', include_type : 'system'),
-                                   picture_dep,
+                                   imageio_dep,
                                ])
 
 sim_world_dep = declare_dependency(
     include_directories : sim_includes,
     link_with : sim_world_lib,
-    dependencies : [isp_dep, picture_dep])
+    dependencies : [softisp_dep, imageio_dep])

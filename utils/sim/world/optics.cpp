@@ -11,17 +11,17 @@
 #include <cmath>
 #include <utility>
 
-#include "picture/mosaic.h"
+#include "imageio/mosaic.h"
 #include "world/row_kernels.h"
 
 namespace acamera::sim {
 
 namespace {
 
-kernels::Pair forRow(const Vector3 &ofColour, isp::BayerOrder order, unsigned int y)
+kernels::Pair forRow(const Vector3 &ofColour, softisp::BayerOrder order, unsigned int y)
 {
-	return { static_cast<float>(ofColour[picture::colourAt(order, 0, y)]),
-		 static_cast<float>(ofColour[picture::colourAt(order, 1, y)]) };
+	return { static_cast<float>(ofColour[imageio::colourAt(order, 0, y)]),
+		 static_cast<float>(ofColour[imageio::colourAt(order, 1, y)]) };
 }
 
 /* The cos^4 law about the lens's axis, and a tint that grows towards the corners. */
@@ -29,10 +29,11 @@ class Shading
 {
 public:
 	Shading(const SensorModel &model, const View &view, const Vector3 &cornerTint)
-		: order_(view.order), falloff_(1 / std::sqrt(model.lens.cornerBrightness) - 1),
-		  tint_{ cornerTint[0] - 1, cornerTint[1] - 1, cornerTint[2] - 1 }
+		: order_(view.order),
+		  falloff_(1 / std::sqrt(model.lens.cornerBrightness) - 1), tint_{ cornerTint[0] - 1, cornerTint[1] - 1,
+										   cornerTint[2] - 1 }
 	{
-		const isp::Rectangle &area = model.activeArea;
+		const softisp::Rectangle &area = model.activeArea;
 		const double halfDiagonal = std::hypot(area.width, area.height) / 2;
 
 		across_ = squaredOffsets(view.x, model.lens.axisX, area.width / halfDiagonal);
@@ -54,7 +55,7 @@ private:
 		return squares;
 	}
 
-	isp::BayerOrder order_;
+	softisp::BayerOrder order_;
 	float falloff_;
 	Vector3 tint_;
 	std::vector<float> across_;
@@ -79,7 +80,7 @@ public:
 	}
 
 private:
-	isp::BayerOrder order_;
+	softisp::BayerOrder order_;
 	Vector3 colour_;
 	CardProfile across_;
 	CardProfile down_;
@@ -87,8 +88,7 @@ private:
 
 } /* namespace */
 
-Optics::Optics(const SensorModel &model)
-	: model_(model)
+Optics::Optics(const SensorModel &model) : model_(model)
 {
 }
 
@@ -114,12 +114,15 @@ std::vector<BlurStep> Optics::stepsFor(double variance) const
 	return blurSteps(variance, std::min(inputs_.view.x.pixels, inputs_.view.y.pixels));
 }
 
-const Plane &Optics::project(const SceneState &scene, const View &view,
-			     const std::optional<FocusSpread> &focus)
+const Plane &Optics::project(const SceneState &scene, const View &view, const std::optional<FocusSpread> &focus)
 {
 	const double cardDioptres = scene.card ? scene.card->dioptres.value_or(scene.dioptres) : scene.dioptres;
-	const Inputs inputs{ scene.backdrop, view, scene.illuminant, scene.card,
-			     blurVariance(view, focus, scene.dioptres), blurVariance(view, focus, cardDioptres) };
+	const Inputs inputs{ scene.backdrop,
+			     view,
+			     scene.illuminant,
+			     scene.card,
+			     blurVariance(view, focus, scene.dioptres),
+			     blurVariance(view, focus, cardDioptres) };
 	if (inputs == inputs_)
 		return image_;
 

@@ -33,8 +33,7 @@ public:
 	explicit Optics(const SensorModel &model);
 
 	/* A mosaic in which 1 is a green pixel on the axis, facing a white under D65. */
-	const Plane &project(const SceneState &scene, const View &view,
-			     const std::optional<FocusSpread> &focus);
+	const Plane &project(const SceneState &scene, const View &view, const std::optional<FocusSpread> &focus);
 	/* Red and blue over green, of a white under the last projection's light. */
 	std::array<double, 2> white() const;
 

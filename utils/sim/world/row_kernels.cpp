@@ -121,8 +121,8 @@ HWY_INLINE hn::Vec<Floats> standardNormal(hn::Vec<Words> bits)
 
 	const auto pairs = hn::Add(hn::And(bits, evenBytes), hn::And(hn::ShiftRight<8>(bits), evenBytes));
 	const auto sum = hn::ShiftRight<16>(hn::Add(pairs, hn::ShiftLeft<16>(pairs)));
-	const auto x = hn::MulAdd(hn::ConvertTo(d, hn::BitCast(Integers(), sum)),
-				  hn::Set(d, 1.0f / 512), hn::Set(d, -510.0f / 512));
+	const auto x = hn::MulAdd(hn::ConvertTo(d, hn::BitCast(Integers(), sum)), hn::Set(d, 1.0f / 512),
+				  hn::Set(d, -510.0f / 512));
 
 	const auto squared = hn::Mul(x, x);
 	const auto higher = hn::MulAdd(squared, hn::Set(d, 1.163164f), hn::Set(d, 0.036613f));
@@ -141,10 +141,10 @@ void convert(const float *signal, const Conversion &conversion, std::size_t widt
 		electrons = hn::Min(hn::Max(electrons, hn::Zero(d)), hn::Set(d, 2 * c.fullWellElectrons));
 
 		if (noisy) {
-			const auto variance = hn::MulAdd(electrons, hn::Set(d, c.variancePerElectron),
-							 hn::Set(d, c.darkVariance));
-			electrons = hn::MulAdd(standardNormal(randomBits(column, c.noiseKey)),
-					       hn::Sqrt(variance), electrons);
+			const auto variance =
+				hn::MulAdd(electrons, hn::Set(d, c.variancePerElectron), hn::Set(d, c.darkVariance));
+			electrons = hn::MulAdd(standardNormal(randomBits(column, c.noiseKey)), hn::Sqrt(variance),
+					       electrons);
 			column = hn::Add(column, hn::Set(Words(), hn::Lanes(d)));
 		}
 

@@ -23,14 +23,13 @@ double blendLux(const double &from, const double &to, double progress)
 	/* A geometric ramp could never leave darkness. */
 	constexpr double kFaintestLux = 1e-3;
 
-	return std::exp(std::lerp(std::log(std::max(from, kFaintestLux)),
-				  std::log(std::max(to, kFaintestLux)), progress));
+	return std::exp(
+		std::lerp(std::log(std::max(from, kFaintestLux)), std::log(std::max(to, kFaintestLux)), progress));
 }
 
 Illuminant blendIlluminant(const Illuminant &from, const Illuminant &to, double progress)
 {
-	return { 1 / std::lerp(1 / from.kelvin, 1 / to.kelvin, progress),
-		 std::lerp(from.f2Share, to.f2Share, progress),
+	return { 1 / std::lerp(1 / from.kelvin, 1 / to.kelvin, progress), std::lerp(from.f2Share, to.f2Share, progress),
 		 std::lerp(from.f11Share, to.f11Share, progress) };
 }
 
@@ -45,8 +44,7 @@ std::optional<Card> blendCard(const std::optional<Card> &from, const std::option
 		return to;
 
 	const auto slide = [progress](const Card::Extent &start, const Card::Extent &end) {
-		return Card::Extent{ std::lerp(start.from, end.from, progress),
-				     std::lerp(start.to, end.to, progress) };
+		return Card::Extent{ std::lerp(start.from, end.from, progress), std::lerp(start.to, end.to, progress) };
 	};
 
 	Card card = *to;
@@ -78,26 +76,24 @@ Scene::Scene(const SceneState &initial)
 
 SceneState Scene::at(uint64_t frame) const
 {
-	return { backdrop.at(frame), card.at(frame), lux.at(frame), illuminant.at(frame),
+	return { backdrop.at(frame), card.at(frame),	  lux.at(frame),	 illuminant.at(frame),
 		 dioptres.at(frame), flickerHz.at(frame), flickerDepth.at(frame) };
 }
 
-std::optional<Scene> Scene::load(const std::filesystem::path &file, isp::Size activeArea,
-				 std::string &error)
+std::optional<Scene> Scene::load(const std::filesystem::path &file, softisp::Size activeArea, std::string &error)
 {
 	const std::filesystem::path path = expandHome(file);
-	if (!picture::isPicture(path))
+	if (!imageio::isPicture(path))
 		return readSceneFile(path, activeArea, error);
 
-	std::optional<picture::Picture> photograph = picture::read(path, {}, error);
+	std::optional<imageio::Picture> photograph = imageio::read(path, {}, error);
 	if (!photograph)
 		return {};
 
 	return plainScene(Backdrop::photograph(std::move(*photograph), false, activeArea));
 }
 
-std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, isp::Size activeArea,
-				 std::string &error)
+std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, softisp::Size activeArea, std::string &error)
 {
 	std::error_code ignored;
 	if (std::filesystem::exists(photograph, ignored))

@@ -33,11 +33,11 @@ constexpr Range kShare{ 0, 1 };
 constexpr Range kCardRect{ -2, 2 };
 constexpr Range kBlackLevel{ 0, 65535 };
 constexpr Range kFrames{ 0, 1e9 };
-constexpr std::size_t kMaxScenePixels = 2 * picture::kMaxPixels;
+constexpr std::size_t kMaxScenePixels = 2 * imageio::kMaxPixels;
 
 void allowSettingsAnd(const Reader &map, std::initializer_list<std::string_view> others)
 {
-	std::vector<std::string_view> keys{ "image", "chart", "space", "black_level", "lux",
+	std::vector<std::string_view> keys{ "image",	  "chart",    "space",	 "black_level",	  "lux",
 					    "illuminant", "distance", "flicker", "flicker_depth", "card" };
 	for (std::string_view key : others)
 		keys.push_back(key);
@@ -83,8 +83,8 @@ Illuminant readIlluminant(const Reader &value)
 		return { kelvin };
 
 	value.fail("expected " + std::to_string(static_cast<int>(kKelvin.min)) + " to " +
-		   std::to_string(static_cast<int>(kKelvin.max)) +
-		   " kelvin, or A, D50, D65, F2 or F11, found '" + text.substr(0, 40) + "'");
+		   std::to_string(static_cast<int>(kKelvin.max)) + " kelvin, or A, D50, D65, F2 or F11, found '" +
+		   text.substr(0, 40) + "'");
 	return {};
 }
 
@@ -117,21 +117,27 @@ std::optional<Card> readCard(const Reader &value)
 
 std::optional<Fault> readFault(const Reader &event, uint64_t frame)
 {
-	static constexpr std::array<uint32_t, 9> kRequests{ VIDIOC_QBUF, VIDIOC_DQBUF, VIDIOC_STREAMON, VIDIOC_REQBUFS, VIDIOC_EXPBUF, VIDIOC_S_FMT,
-							    VIDIOC_S_EXT_CTRLS, VIDIOC_DQEVENT, VIDIOC_SUBDEV_S_SELECTION };
+	static constexpr std::array<uint32_t, 9> kRequests{
+		VIDIOC_QBUF,  VIDIOC_DQBUF,	  VIDIOC_STREAMON, VIDIOC_REQBUFS,	     VIDIOC_EXPBUF,
+		VIDIOC_S_FMT, VIDIOC_S_EXT_CTRLS, VIDIOC_DQEVENT,  VIDIOC_SUBDEV_S_SELECTION
+	};
 
-	if (!event["fault"].present() && !event["count"].present() && !event["skip"].present() && !event["ioctl"].present())
+	if (!event["fault"].present() && !event["count"].present() && !event["skip"].present() &&
+	    !event["ioctl"].present())
 		return std::nullopt;
 
 	Fault fault;
 	fault.frame = frame;
-	fault.kind = static_cast<Fault::Kind>(event["fault"].choice({ "drop", "silence", "error_buffer", "corrupt_statistics", "zero_statistics", "ioctl",
-								      "unplug", "kill_ipa", "stop_ipa", "ipa_rubbish" }));
+	fault.kind = static_cast<Fault::Kind>(
+		event["fault"].choice({ "drop", "silence", "error_buffer", "corrupt_statistics", "zero_statistics",
+					"ioctl", "unplug", "kill_ipa", "stop_ipa", "ipa_rubbish" }));
 	fault.count = event["count"].integer({ 1, kFrames.max }, 1);
 	fault.skip = event["skip"].integer(kFrames, 0);
 
 	if (fault.kind == Fault::Kind::Ioctl)
-		fault.request = kRequests.at(event["ioctl"].choice({ "QBUF", "DQBUF", "STREAMON", "REQBUFS", "EXPBUF", "S_FMT", "S_EXT_CTRLS", "DQEVENT", "SUBDEV_S_SELECTION" }));
+		fault.request =
+			kRequests.at(event["ioctl"].choice({ "QBUF", "DQBUF", "STREAMON", "REQBUFS", "EXPBUF", "S_FMT",
+							     "S_EXT_CTRLS", "DQEVENT", "SUBDEV_S_SELECTION" }));
 	else if (event["ioctl"].present())
 		event["ioctl"].fail("only the fault ioctl has one");
 
@@ -141,7 +147,7 @@ std::optional<Fault> readFault(const Reader &event, uint64_t frame)
 class SceneParser
 {
 public:
-	SceneParser(std::filesystem::path folder, isp::Size activeArea)
+	SceneParser(std::filesystem::path folder, softisp::Size activeArea)
 		: folder_(std::move(folder)), activeArea_(activeArea)
 	{
 	}
@@ -278,11 +284,11 @@ private:
 	std::optional<Backdrop> load(const Reader &keys)
 	{
 		const Reader blamed = keys["image"].present() ? keys["image"] : keys;
-		std::optional<picture::Picture> photograph;
+		std::optional<imageio::Picture> photograph;
 
 		if (source_.kind == Kind::Image) {
 			std::string error;
-			photograph = picture::read(source_.file, { source_.cameraSpace, source_.blackLevel }, error);
+			photograph = imageio::read(source_.file, { source_.cameraSpace, source_.blackLevel }, error);
 			if (!photograph) {
 				blamed.fail(error);
 				return {};
@@ -305,7 +311,7 @@ private:
 	}
 
 	std::filesystem::path folder_;
-	isp::Size activeArea_;
+	softisp::Size activeArea_;
 	Scene scene_;
 	Source source_;
 	std::map<Source, std::shared_ptr<const Backdrop>> loaded_;
@@ -323,8 +329,7 @@ std::filesystem::path expandHome(const std::filesystem::path &path)
 	return home + path.native().substr(1);
 }
 
-std::optional<Scene> readSceneFile(const std::filesystem::path &file, isp::Size activeArea,
-				   std::string &error)
+std::optional<Scene> readSceneFile(const std::filesystem::path &file, softisp::Size activeArea, std::string &error)
 {
 	const std::optional<config::Document> document = config::Document::load(file, error);
 	if (!document)

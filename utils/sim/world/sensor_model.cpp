@@ -24,17 +24,16 @@ CodeRange blanking(const TotalLength &total, unsigned int visible)
 	return { total.min - used, total.max - used, total.initial - used };
 }
 
-SensorMode centredMode(const SensorModel &sensor, isp::Size size, unsigned int binning,
-		       unsigned int bitDepth, uint64_t pixelRateHz,
-		       const TotalLength &linePixels, const TotalLength &frameLines)
+SensorMode centredMode(const SensorModel &sensor, softisp::Size size, unsigned int binning, unsigned int bitDepth,
+		       uint64_t pixelRateHz, const TotalLength &linePixels, const TotalLength &frameLines)
 {
 	const unsigned int width = size.width * binning;
 	const unsigned int height = size.height * binning;
 
 	return {
 		.size = size,
-		.crop = { (sensor.pixelArray.width - width) / 2,
-			  (sensor.pixelArray.height - height) / 2, width, height },
+		.crop = { (sensor.pixelArray.width - width) / 2, (sensor.pixelArray.height - height) / 2, width,
+			  height },
 		.bitDepth = bitDepth,
 		.pixelRateHz = pixelRateHz,
 		.hblankPixels = blanking(linePixels, size.width),
@@ -56,8 +55,7 @@ SensorModel ideal()
 	sensor.pixelArray = { 1280, 720 };
 	sensor.activeArea = { 0, 0, 1280, 720 };
 	sensor.modes = {
-		centredMode(sensor, { 1280, 720 }, 1, 12, 144'000'000,
-			    { 1600, 1600, 1600 }, { 1500, 1'000'000, 3000 }),
+		centredMode(sensor, { 1280, 720 }, 1, 12, 144'000'000, { 1600, 1600, 1600 }, { 1500, 1'000'000, 3000 }),
 	};
 
 	sensor.minExposureLines = 1;
@@ -109,7 +107,7 @@ SensorModel imx415()
 		centredMode(sensor, { 3864, 2192 }, 1, 10, kPixelRateHz, kLine, { 2250, kMaxLines, 2250 }),
 		centredMode(sensor, { 1932, 1096 }, 2, 10, kPixelRateHz, kLine, { 1125, kMaxLines, 2250 }),
 	};
-	sensor.order = isp::BayerOrder::GBRG;
+	sensor.order = softisp::BayerOrder::GBRG;
 
 	sensor.minExposureLines = 4;
 	sensor.initialExposureLines = 2242;
@@ -156,7 +154,7 @@ std::vector<SensorMode> imx219Modes(const SensorModel &sensor)
 	constexpr uint64_t kPixelRateHz = 182'400'000;
 	constexpr int32_t kMinVblankLines = 32;
 
-	const auto mode = [&](isp::Size size, unsigned int binning, int32_t frameLines) {
+	const auto mode = [&](softisp::Size size, unsigned int binning, int32_t frameLines) {
 		const int32_t linePixels = binning == 1 ? 3448 : 3560;
 		const int32_t minLines = static_cast<int32_t>(size.height) + kMinVblankLines;
 
@@ -230,8 +228,9 @@ SensorModel os04a10()
 	sensor.name = "os04a10";
 	sensor.pixelArray = { 2688, 1520 };
 	sensor.activeArea = { 0, 0, 2688, 1520 };
-	sensor.modes = { centredMode(sensor, { 2688, 1520 }, 1, 10, 144'000'000, { 3000, 3000, 3000 }, { 1600, 0xffff, 1600 }) };
-	sensor.order = isp::BayerOrder::BGGR;
+	sensor.modes = { centredMode(sensor, { 2688, 1520 }, 1, 10, 144'000'000, { 3000, 3000, 3000 },
+				     { 1600, 0xffff, 1600 }) };
+	sensor.order = softisp::BayerOrder::BGGR;
 
 	sensor.minExposureLines = 2;
 	sensor.initialExposureLines = 800;
@@ -288,12 +287,12 @@ std::chrono::duration<double> SensorMode::lineTime(int32_t hblank) const
 	return std::chrono::duration<double>((static_cast<double>(size.width) + hblank) / pixelRateHz);
 }
 
-isp::BayerOrder SensorModel::flippedOrder(bool hflip, bool vflip) const
+softisp::BayerOrder SensorModel::flippedOrder(bool hflip, bool vflip) const
 {
 	if (!flipsChangeOrder)
 		return order;
 
-	return static_cast<isp::BayerOrder>(static_cast<int>(order) ^ (hflip ? 1 : 0) ^ (vflip ? 2 : 0));
+	return static_cast<softisp::BayerOrder>(static_cast<int>(order) ^ (hflip ? 1 : 0) ^ (vflip ? 2 : 0));
 }
 
 std::vector<std::string_view> sensorNames()

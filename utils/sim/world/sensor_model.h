@@ -15,7 +15,7 @@
 #include <string_view>
 #include <vector>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::sim {
 
@@ -26,8 +26,8 @@ struct CodeRange {
 };
 
 struct SensorMode {
-	isp::Size size;
-	isp::Rectangle crop; /* On the pixel array, before binning. */
+	softisp::Size size;
+	softisp::Rectangle crop; /* On the pixel array, before binning. */
 	unsigned int bitDepth = 0;
 	uint64_t pixelRateHz = 0;
 	CodeRange hblankPixels;
@@ -111,10 +111,10 @@ struct TestPattern {
 
 struct SensorModel {
 	std::string name;
-	isp::Size pixelArray;
-	isp::Rectangle activeArea;
+	softisp::Size pixelArray;
+	softisp::Rectangle activeArea;
 	std::vector<SensorMode> modes;
-	isp::BayerOrder order = isp::BayerOrder::RGGB; /* With no flip. */
+	softisp::BayerOrder order = softisp::BayerOrder::RGGB; /* With no flip. */
 	bool flipsChangeOrder = false;
 
 	int32_t minExposureLines = 1;
@@ -142,7 +142,7 @@ struct SensorModel {
 	std::optional<ColourFilters> filters; /* With none, the primaries are sRGB's. */
 	LensModel lens;
 
-	isp::BayerOrder flippedOrder(bool hflip, bool vflip) const;
+	softisp::BayerOrder flippedOrder(bool hflip, bool vflip) const;
 };
 
 std::vector<std::string_view> sensorNames();

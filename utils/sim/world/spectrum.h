@@ -22,8 +22,7 @@ constexpr double wavelengthNm(std::size_t index)
 	return 380.0 + 5.0 * index;
 }
 
-template<typename Function>
-Spectrum sampleSpectrum(const Function &ofWavelengthNm)
+template<typename Function> Spectrum sampleSpectrum(const Function &ofWavelengthNm)
 {
 	Spectrum spectrum;
 	for (std::size_t i = 0; i < spectrum.size(); i++)

@@ -10,7 +10,7 @@
 #include <array>
 #include <cmath>
 
-#include "picture/mosaic.h"
+#include "imageio/mosaic.h"
 
 namespace acamera::sim {
 
@@ -31,11 +31,14 @@ const std::array<float, 511> kPn9 = [] {
 	return levels;
 }();
 
-double levelAt(const TestPattern &pattern, isp::Size size, unsigned int colour, unsigned int x, unsigned int y)
+double levelAt(const TestPattern &pattern, softisp::Size size, unsigned int colour, unsigned int x, unsigned int y)
 {
 	using enum TestPattern::Kind;
 
-	const double bar = kBars[pattern.kind == BarsDown ? y * kBars.size() / size.height : x * kBars.size() / size.width] >> colour & 1;
+	const double bar =
+		kBars[pattern.kind == BarsDown ? y * kBars.size() / size.height : x * kBars.size() / size.width] >>
+			colour &
+		1;
 
 	switch (pattern.kind) {
 	case Stripes:
@@ -51,11 +54,12 @@ double levelAt(const TestPattern &pattern, isp::Size size, unsigned int colour, 
 
 } /* namespace */
 
-void drawTestPattern(const TestPattern &pattern, isp::Size size, isp::BayerOrder order, unsigned int y, double black,
-		     double white, uint16_t *codes)
+void drawTestPattern(const TestPattern &pattern, softisp::Size size, softisp::BayerOrder order, unsigned int y,
+		     double black, double white, uint16_t *codes)
 {
 	for (unsigned int x = 0; x < size.width; x++)
-		codes[x] = static_cast<uint16_t>(black + (white - black) * levelAt(pattern, size, picture::colourAt(order, x, y), x, y));
+		codes[x] = static_cast<uint16_t>(
+			black + (white - black) * levelAt(pattern, size, imageio::colourAt(order, x, y), x, y));
 }
 
 } /* namespace acamera::sim */

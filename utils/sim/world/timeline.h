@@ -14,8 +14,7 @@
 
 namespace acamera::sim {
 
-template<typename T>
-class Timeline
+template<typename T> class Timeline
 {
 public:
 	/* The value on a ramp; `progress` lies between 0 and 1. Steps need none. */

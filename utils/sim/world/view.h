@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "isp/image.h"
+#include "softisp/image.h"
 
 namespace acamera::sim {
 
@@ -26,13 +26,13 @@ struct Axis {
 };
 
 struct View {
-	isp::Size size() const { return { x.pixels, y.pixels }; }
+	softisp::Size size() const { return { x.pixels, y.pixels }; }
 
 	bool operator==(const View &) const = default;
 
 	Axis x;
 	Axis y;
-	isp::BayerOrder order = isp::BayerOrder::RGGB;
+	softisp::BayerOrder order = softisp::BayerOrder::RGGB;
 	unsigned int binning = 1;
 };
 
@@ -47,18 +47,18 @@ constexpr std::size_t paddedWidth(std::size_t width)
 class Plane
 {
 public:
-	void resize(isp::Size size)
+	void resize(softisp::Size size)
 	{
 		size_ = size;
 		samples_.resize(paddedWidth(size.width) * size.height);
 	}
 
-	isp::Size size() const { return size_; }
+	softisp::Size size() const { return size_; }
 	float *row(std::size_t y) { return &samples_[y * paddedWidth(size_.width)]; }
 	const float *row(std::size_t y) const { return &samples_[y * paddedWidth(size_.width)]; }
 
 private:
-	isp::Size size_;
+	softisp::Size size_;
 	std::vector<float> samples_;
 };
 

@@ -15,7 +15,7 @@
 #include <libcamera/control_ids.h>
 #include <libcamera/formats.h>
 
-#include "picture/srgb.h"
+#include "base/srgb.h"
 #include "still/camera/events.h"
 
 namespace acamera::still {
@@ -23,22 +23,23 @@ namespace acamera::still {
 namespace controls = libcamera::controls;
 namespace formats = libcamera::formats;
 
+using imageio::Photograph;
 using libcamera::ColorSpace;
-using picture::Photograph;
 
 namespace {
 
-/* By isp::BayerOrder. */
+/* By softisp::BayerOrder. */
 constexpr std::array kRawFormats{ formats::SRGGB16, formats::SGRBG16, formats::SGBRG16, formats::SBGGR16 };
 
 Photograph fromXrgb(const Pixels &pixels)
 {
-	Photograph photograph{ pixels.size, std::vector<picture::Rgb8>(std::size_t{ pixels.size.width } * pixels.size.height) };
+	Photograph photograph{ pixels.size,
+			       std::vector<imageio::Rgb8>(std::size_t{ pixels.size.width } * pixels.size.height) };
 
 	for (unsigned int y = 0; y < pixels.size.height; y++) {
 		const uint8_t *from = &pixels.planes[0][std::size_t{ y } * pixels.strideBytes];
 
-		for (picture::Rgb8 &pixel : std::span(photograph.row(y), pixels.size.width)) {
+		for (imageio::Rgb8 &pixel : std::span(photograph.row(y), pixels.size.width)) {
 			pixel = { from[2], from[1], from[0] };
 			from += 4;
 		}
@@ -49,15 +50,20 @@ Photograph fromXrgb(const Pixels &pixels)
 
 Photograph fromNv12(const Pixels &pixels)
 {
-	using enum abi::YuvStandard;
+	using enum c55::YuvStandard;
 
 	const bool limited = pixels.colourSpace.range == ColorSpace::Range::Limited;
-	abi::YuvStandard standard = limited ? Bt601Limited : Bt601Full;
+	c55::YuvStandard standard = limited ? Bt601Limited : Bt601Full;
 	if (pixels.colourSpace.ycbcrEncoding == ColorSpace::YcbcrEncoding::Rec709)
 		standard = limited ? Bt709Limited : Bt709Full;
 
-	const photo::FrameView view{ static_cast<int>(pixels.size.width), static_cast<int>(pixels.size.height), photo::Format::NV12,
-				     pixels.planes[0].data(), pixels.strideBytes, pixels.planes[1].data(), pixels.strideBytes };
+	const photo::FrameView view{ static_cast<int>(pixels.size.width),
+				     static_cast<int>(pixels.size.height),
+				     photo::Format::NV12,
+				     pixels.planes[0].data(),
+				     pixels.strideBytes,
+				     pixels.planes[1].data(),
+				     pixels.strideBytes };
 
 	return toRgb(view, pixels.size, standard);
 }
@@ -66,25 +72,28 @@ void encodeSrgb(Photograph &photograph)
 {
 	std::array<uint8_t, 256> table;
 	for (unsigned int code = 0; code < table.size(); code++)
-		table[code] = std::lround(255 * picture::linearToSrgb(code / 255.0F));
+		table[code] = std::lround(255 * base::linearToSrgb(code / 255.0F));
 
-	for (picture::Rgb8 &pixel : photograph.pixels)
+	for (imageio::Rgb8 &pixel : photograph.pixels)
 		pixel = { table[pixel[0]], table[pixel[1]], table[pixel[2]] };
 }
 
-picture::Mosaic unpack(const Pixels &pixels)
+imageio::Mosaic unpack(const Pixels &pixels)
 {
-	picture::Mosaic mosaic;
+	imageio::Mosaic mosaic;
 	mosaic.size = pixels.size;
-	mosaic.order = static_cast<isp::BayerOrder>(std::ranges::find(kRawFormats, pixels.format) - kRawFormats.begin());
+	mosaic.order =
+		static_cast<softisp::BayerOrder>(std::ranges::find(kRawFormats, pixels.format) - kRawFormats.begin());
 	mosaic.exifOrientation = pixels.exifOrientation;
 	mosaic.samples.resize(std::size_t{ pixels.size.width } * pixels.size.height);
 
 	for (std::size_t y = 0; y < pixels.size.height; y++)
-		std::memcpy(&mosaic.samples[y * pixels.size.width], &pixels.planes[0][y * pixels.strideBytes], pixels.size.width * sizeof(uint16_t));
+		std::memcpy(&mosaic.samples[y * pixels.size.width], &pixels.planes[0][y * pixels.strideBytes],
+			    pixels.size.width * sizeof(uint16_t));
 
 	/* The sensor's bits, of which there are at least 8, are the top ones, and only they show how many. */
-	const unsigned int used = std::accumulate(mosaic.samples.begin(), mosaic.samples.end(), 0x100U, std::bit_or<>());
+	const unsigned int used =
+		std::accumulate(mosaic.samples.begin(), mosaic.samples.end(), 0x100U, std::bit_or<>());
 	mosaic.whiteLevel = 0x10000 - (1 << std::countr_zero(used));
 
 	return mosaic;
@@ -121,18 +130,19 @@ double clippedShare(const Pixels &pixels)
 Photograph toPhotograph(const Pixels &pixels)
 {
 	if (pixels.format != formats::XRGB8888 && pixels.format != formats::NV12)
-		throw Error("the camera gives " + pixels.format.toString() + "; only XRGB8888, NV12 and 16-bit Bayer can be used");
+		throw Error("the camera gives " + pixels.format.toString() +
+			    "; only XRGB8888, NV12 and 16-bit Bayer can be used");
 
 	Photograph photograph = pixels.format == formats::NV12 ? fromNv12(pixels) : fromXrgb(pixels);
 	if (pixels.colourSpace.transferFunction == ColorSpace::TransferFunction::Linear)
 		encodeSrgb(photograph);
 
-	return picture::turnUpright(std::move(photograph), pixels.exifOrientation);
+	return imageio::turnUpright(std::move(photograph), pixels.exifOrientation);
 }
 
-picture::Exif exifOf(const Frame &frame, const std::string &model, const Calibration &calibration)
+imageio::Exif exifOf(const Frame &frame, const std::string &model, const Calibration &calibration)
 {
-	picture::Exif exif;
+	imageio::Exif exif;
 	exif.make = "acamera";
 	exif.model = model;
 	exif.time = std::chrono::system_clock::now() - (bootClock() - frame.start);
@@ -140,7 +150,7 @@ picture::Exif exifOf(const Frame &frame, const std::string &model, const Calibra
 	if (frame.exposureTime().count()) {
 		exif.exposureSeconds = std::chrono::duration<float>(frame.exposureTime()).count();
 		exif.iso = calibration.iso(frame.gain());
-		exif.exposureMode = picture::Exif::ExposureMode::Automatic;
+		exif.exposureMode = imageio::Exif::ExposureMode::Automatic;
 	}
 
 	if (const float dioptres = frame.metadata.get(controls::LensPosition).value_or(0); dioptres > 0)
@@ -149,7 +159,7 @@ picture::Exif exifOf(const Frame &frame, const std::string &model, const Calibra
 	return exif;
 }
 
-Negative::Negative(const Frame &frame, const picture::Exif &exif, const Calibration &calibration)
+Negative::Negative(const Frame &frame, const imageio::Exif &exif, const Calibration &calibration)
 	: mosaic(unpack(frame.still))
 {
 	const libcamera::ControlList &metadata = frame.metadata;
@@ -162,13 +172,15 @@ Negative::Negative(const Frame &frame, const picture::Exif &exif, const Calibrat
 		*mosaic.exif.iso /= mosaic.gain;
 
 	if (const auto black = metadata.get(controls::SensorBlackLevels))
-		mosaic.blackLevel = picture::Rgb{ static_cast<float>((*black)[0]), ((*black)[1] + (*black)[2]) / 2.0F, static_cast<float>((*black)[3]) };
+		mosaic.blackLevel = imageio::Rgb{ static_cast<float>((*black)[0]), ((*black)[1] + (*black)[2]) / 2.0F,
+						  static_cast<float>((*black)[3]) };
 
 	if (const auto gains = metadata.get(controls::ColourGains)) {
 		if (const auto &inSensor = calibration.sensor.traits.whiteBalance)
-			recipe.sensorBalance = { std::clamp<double>((*gains)[0], 1, inSensor->maxGain), std::clamp<double>((*gains)[1], 1, inSensor->maxGain) };
+			recipe.sensorBalance = { std::clamp<double>((*gains)[0], 1, inSensor->maxGain),
+						 std::clamp<double>((*gains)[1], 1, inSensor->maxGain) };
 
-		mosaic.neutral = picture::Rgb{ static_cast<float>(recipe.sensorBalance.red / (*gains)[0]), 1,
+		mosaic.neutral = imageio::Rgb{ static_cast<float>(recipe.sensorBalance.red / (*gains)[0]), 1,
 					       static_cast<float>(recipe.sensorBalance.blue / (*gains)[1]) };
 	}
 
@@ -177,7 +189,8 @@ Negative::Negative(const Frame &frame, const picture::Exif &exif, const Calibrat
 		std::ranges::copy(*matrix, mosaic.matrix.emplace().begin());
 	} else if (const auto kelvin = metadata.get(controls::ColourTemperature)) {
 		std::ranges::transform(ipa::colourMatrix(tuning.colour, {}, *kelvin, frame.gain()).coefficients,
-				       mosaic.matrix.emplace().begin(), [](abi::SignedQ4_8 coefficient) { return coefficient.value(); });
+				       mosaic.matrix.emplace().begin(),
+				       [](c55::SignedQ4_8 coefficient) { return coefficient.value(); });
 	}
 
 	recipe.tone = static_cast<ipa::WdrMode>(metadata.get(controls::WdrMode).value_or(controls::WdrOff));

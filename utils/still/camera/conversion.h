@@ -7,8 +7,8 @@
 
 #pragma once
 
-#include "picture/mosaic.h"
-#include "picture/photograph.h"
+#include "imageio/mosaic.h"
+#include "imageio/photograph.h"
 #include "still/calibration.h"
 #include "still/camera/feed.h"
 #include "still/developer.h"
@@ -21,16 +21,16 @@ bool isRaw(const Pixels &pixels);
 double clippedShare(const Pixels &pixels);
 
 /* Upright, and in sRGB whatever the colour space was. It has no Exif. */
-picture::Photograph toPhotograph(const Pixels &pixels);
+imageio::Photograph toPhotograph(const Pixels &pixels);
 
 /* Of the frame as the ISP would have finished it. */
-picture::Exif exifOf(const Frame &frame, const std::string &model, const Calibration &calibration);
+imageio::Exif exifOf(const Frame &frame, const std::string &model, const Calibration &calibration);
 
 /* A raw frame with all that acted on it, or would have in the ISP. */
 struct Negative {
-	Negative(const Frame &frame, const picture::Exif &exif, const Calibration &calibration);
+	Negative(const Frame &frame, const imageio::Exif &exif, const Calibration &calibration);
 
-	picture::Mosaic mosaic;
+	imageio::Mosaic mosaic;
 	Recipe recipe;
 };
 

@@ -73,12 +73,13 @@ Output Darkroom::outputFor(unsigned int shot, std::optional<unsigned int> step) 
 	return order_.output.with(suffix);
 }
 
-picture::Photograph Darkroom::finish(const Frame &frame, const Capture &capture, unsigned int shot, std::vector<fs::path> &dngs) const
+imageio::Photograph Darkroom::finish(const Frame &frame, const Capture &capture, unsigned int shot,
+				     std::vector<fs::path> &dngs) const
 {
-	using ExposureMode = picture::Exif::ExposureMode;
+	using ExposureMode = imageio::Exif::ExposureMode;
 
 	const Step &step = order_.steps[*frame.step];
-	picture::Exif exif = exifOf(frame, model_, calibration_);
+	imageio::Exif exif = exifOf(frame, model_, calibration_);
 
 	if (order_.brackets() && step.time) {
 		exif.exposureMode = ExposureMode::Manual;
@@ -88,7 +89,7 @@ picture::Photograph Darkroom::finish(const Frame &frame, const Capture &capture,
 	}
 
 	if (!isRaw(frame.still)) {
-		picture::Photograph photograph = toPhotograph(frame.still);
+		imageio::Photograph photograph = toPhotograph(frame.still);
 		photograph.exif = std::move(exif);
 		return photograph;
 	}
@@ -108,7 +109,7 @@ void Darkroom::print(const Capture &capture, unsigned int shot) const
 {
 	const Output output = outputFor(shot, order_.merges() ? std::nullopt : capture.frames.front().step);
 	std::vector<fs::path> dngs;
-	isp::Size size;
+	softisp::Size size;
 
 	if (order_.merges()) {
 		std::vector<YuvPicture> pictures;
@@ -123,13 +124,14 @@ void Darkroom::print(const Capture &capture, unsigned int shot) const
 		size = merged.size;
 		output.save(std::move(merged));
 	} else {
-		picture::Photograph photograph = finish(capture.frames.front(), capture, shot, dngs);
+		imageio::Photograph photograph = finish(capture.frames.front(), capture, shot, dngs);
 		size = photograph.size;
 		output.save(std::move(photograph));
 	}
 
 	if (order_.size.width && size != order_.size && !order_.merge.edges)
-		remark(output.file.string() + ": the camera cannot give " + toString(order_.size) + ", so it is " + toString(size));
+		remark(output.file.string() + ": the camera cannot give " + toString(order_.size) + ", so it is " +
+		       toString(size));
 
 	report(order_.json ? asJson(output.file, size, capture, dngs) : asText(output.file, size, capture, dngs));
 }
@@ -143,11 +145,12 @@ void Darkroom::show(const Frame &frame) const
 	Negative negative(frame, exifOf(frame, model_, calibration_), calibration_);
 	negative.recipe.noiseReduction = NoiseReduction::Off;
 
-	const isp::Size size{ kPreviewHeight * frame.still.size.width / frame.still.size.height, kPreviewHeight };
+	const softisp::Size size{ kPreviewHeight * frame.still.size.width / frame.still.size.height, kPreviewHeight };
 	output.save(render(negative.mosaic, measure(negative.mosaic, calibration_.tuning, negative.recipe), size));
 }
 
-std::string Darkroom::asText(const fs::path &file, isp::Size size, const Capture &capture, const std::vector<fs::path> &dngs)
+std::string Darkroom::asText(const fs::path &file, softisp::Size size, const Capture &capture,
+			     const std::vector<fs::path> &dngs)
 {
 	std::ostringstream text;
 	text << file.string() << ": " << toString(size);
@@ -156,15 +159,17 @@ std::string Darkroom::asText(const fs::path &file, isp::Size size, const Capture
 		const Frame &frame = capture.frames[i];
 		const double lagMs = Milliseconds(frame.start - capture.trigger).count();
 
-		text << (capture.frames.size() > 1 ? "\n  " : ", ") << "frame " << frame.sequence << ", " << toString(std::abs(lagMs), 1)
-		     << " ms " << (lagMs > 0 ? "after" : "before") << " the trigger, " << frame.exposureTime().count() << " us, gain "
-		     << toString(frame.gain(), 2) << (dngs.empty() ? "" : ", raw in " + dngs[i].string());
+		text << (capture.frames.size() > 1 ? "\n  " : ", ") << "frame " << frame.sequence << ", "
+		     << toString(std::abs(lagMs), 1) << " ms " << (lagMs > 0 ? "after" : "before") << " the trigger, "
+		     << frame.exposureTime().count() << " us, gain " << toString(frame.gain(), 2)
+		     << (dngs.empty() ? "" : ", raw in " + dngs[i].string());
 	}
 
 	return text.str();
 }
 
-std::string Darkroom::asJson(const fs::path &file, isp::Size size, const Capture &capture, const std::vector<fs::path> &dngs) const
+std::string Darkroom::asJson(const fs::path &file, softisp::Size size, const Capture &capture,
+			     const std::vector<fs::path> &dngs) const
 {
 	std::ostringstream json;
 	json << "{\"file\": " << jsonString(file) << ", \"camera\": " << camera_ << ", \"width\": " << size.width
@@ -173,9 +178,11 @@ std::string Darkroom::asJson(const fs::path &file, isp::Size size, const Capture
 	for (std::size_t i = 0; i < capture.frames.size(); i++) {
 		const Frame &frame = capture.frames[i];
 
-		json << (i ? ", " : "") << "{\"sequence\": " << frame.sequence << ", \"timestamp_ns\": " << frame.start.count()
-		     << ", \"exposure_us\": " << frame.exposureTime().count() << ", \"analogue_gain\": " << frame.analogueGain()
-		     << ", \"digital_gain\": " << frame.digitalGain() << (dngs.empty() ? "" : ", \"dng\": " + jsonString(dngs[i])) << "}";
+		json << (i ? ", " : "") << "{\"sequence\": " << frame.sequence
+		     << ", \"timestamp_ns\": " << frame.start.count()
+		     << ", \"exposure_us\": " << frame.exposureTime().count()
+		     << ", \"analogue_gain\": " << frame.analogueGain() << ", \"digital_gain\": " << frame.digitalGain()
+		     << (dngs.empty() ? "" : ", \"dng\": " + jsonString(dngs[i])) << "}";
 	}
 
 	return json.str() + "]}";

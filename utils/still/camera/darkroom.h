@@ -28,9 +28,12 @@ public:
 private:
 	std::string cameraSuffix() const;
 	Output outputFor(unsigned int shot, std::optional<unsigned int> step) const;
-	picture::Photograph finish(const Frame &frame, const Capture &capture, unsigned int shot, std::vector<fs::path> &dngs) const;
-	static std::string asText(const fs::path &file, isp::Size size, const Capture &capture, const std::vector<fs::path> &dngs);
-	std::string asJson(const fs::path &file, isp::Size size, const Capture &capture, const std::vector<fs::path> &dngs) const;
+	imageio::Photograph finish(const Frame &frame, const Capture &capture, unsigned int shot,
+				   std::vector<fs::path> &dngs) const;
+	static std::string asText(const fs::path &file, softisp::Size size, const Capture &capture,
+				  const std::vector<fs::path> &dngs);
+	std::string asJson(const fs::path &file, softisp::Size size, const Capture &capture,
+			   const std::vector<fs::path> &dngs) const;
 
 	const Order &order_;
 	unsigned int camera_;

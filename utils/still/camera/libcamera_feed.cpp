@@ -54,7 +54,8 @@ public:
 	BufferPool(const std::shared_ptr<Camera> &camera, const StreamConfiguration &config, Orientation orientation)
 		: allocator_(camera), stream_(config.stream())
 	{
-		check(allocator_.allocate(stream_), *camera, "allocate " + std::to_string(config.bufferCount) + " buffers");
+		check(allocator_.allocate(stream_), *camera,
+		      "allocate " + std::to_string(config.bufferCount) + " buffers");
 
 		for (const std::unique_ptr<FrameBuffer> &buffer : allocator_.buffers(stream_)) {
 			Pixels &pixels = pixels_[buffer.get()];
@@ -88,7 +89,8 @@ public:
 	{
 		FrameBuffer *buffer = bufferOf(request);
 		Pixels pixels = pixels_.at(buffer);
-		pixels.owner = std::shared_ptr<FrameBuffer>(buffer, [this](FrameBuffer *returned) { free_.push_back(returned); });
+		pixels.owner = std::shared_ptr<FrameBuffer>(
+			buffer, [this](FrameBuffer *returned) { free_.push_back(returned); });
 
 		return pixels;
 	}
@@ -128,10 +130,16 @@ public:
 
 	void start(const Order &order);
 
-	std::string model() const override { return std::string(camera_->properties().get(properties::Model).value_or("")); }
+	std::string model() const override
+	{
+		return std::string(camera_->properties().get(properties::Model).value_or(""));
+	}
 	const ControlInfoMap &controls() const override { return camera_->controls(); }
 	std::optional<Frame> take() override;
-	void send(ControlList controls, std::optional<unsigned int> step) override { unsent_.emplace_back(std::move(controls), step); }
+	void send(ControlList controls, std::optional<unsigned int> step) override
+	{
+		unsent_.emplace_back(std::move(controls), step);
+	}
 
 private:
 	struct Queued {
@@ -257,8 +265,7 @@ std::optional<Frame> LibcameraFeed::take()
 class LibcameraCameras : public Cameras
 {
 public:
-	explicit LibcameraCameras(std::function<void()> wake)
-		: wake_(std::move(wake))
+	explicit LibcameraCameras(std::function<void()> wake) : wake_(std::move(wake))
 	{
 		/* A machine with no media devices at all is one with no camera, which find() reports. */
 		if (const int ret = manager_.start(); ret && ret != -ENODEV)
@@ -300,7 +307,8 @@ private:
 		if (all.empty())
 			throw Error("there is no camera; with no board, run this under acamera-sim");
 		if (number > all.size())
-			throw Error("there is no camera " + std::to_string(number) + "; the last is " + std::to_string(all.size()));
+			throw Error("there is no camera " + std::to_string(number) + "; the last is " +
+				    std::to_string(all.size()));
 
 		return all[number - 1];
 	}

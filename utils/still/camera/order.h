@@ -51,8 +51,8 @@ struct Step {
 };
 
 struct Order {
-	static constexpr unsigned int kMostBracketFrames = 8;
-	static constexpr unsigned int kMostRingFrames = 8;
+	static constexpr unsigned int kMaxBracketFrames = 8;
+	static constexpr unsigned int kMaxRingFrames = 8;
 	static constexpr char kTuningVariable[] = "LIBCAMERA_ACAMERA_TUNING_FILE";
 
 	bool brackets() const { return mode == Mode::Bracket || mode == Mode::Hdr; }
@@ -75,7 +75,7 @@ struct Order {
 	unsigned int shots = 1; /* 0 for no limit. */
 
 	Output output;
-	isp::Size size; /* Empty for the largest. */
+	softisp::Size size; /* Empty for the largest. */
 	bool dng = false;
 	bool fromRaw = false;
 	fs::path preview;

@@ -21,14 +21,14 @@ using namespace std::chrono_literals;
 namespace {
 
 constexpr Time kPreviewInterval = 200ms;
-constexpr std::size_t kMostBacklogBytes = 512 << 20;
+constexpr std::size_t kMaxBacklogBytes = 512 << 20;
 
 /* A camera has stalled if it gives nothing for this long, plus a few of its longest frames. */
 constexpr Time kStallTime = 20s;
 constexpr unsigned int kStallFrames = 8;
 
 /* The frame under way at a key press is no further than this beyond the latest to have arrived. */
-constexpr unsigned int kMostFramesUnderWay = 2;
+constexpr unsigned int kMaxFramesUnderWay = 2;
 
 /* A camera for as long as it runs. */
 struct Station {
@@ -92,8 +92,9 @@ void Session::run()
 	awaitPictures();
 
 	if (shot_ < order_.shots)
-		throw Error(std::string(interrupted_ ? "interrupted" : "the input ended") + " after " + std::to_string(shot_) + " of " +
-			    std::to_string(order_.shots) + (order_.shots == 1 ? " shot" : " shots"));
+		throw Error(std::string(interrupted_ ? "interrupted" : "the input ended") + " after " +
+			    std::to_string(shot_) + " of " + std::to_string(order_.shots) +
+			    (order_.shots == 1 ? " shot" : " shots"));
 }
 
 /* False if there are to be no more. */
@@ -114,7 +115,8 @@ bool Session::takeShot()
 		/* A press is placed among the frames, whose timestamps may drift from the clock. */
 		Time moment = latestStart();
 		if (first && order_.trigger != TriggerSource::Timer)
-			moment = std::clamp(*pressed_, moment, moment + kMostFramesUnderWay * stations_.front().shooter->frameDuration());
+			moment = std::clamp(*pressed_, moment,
+					    moment + kMaxFramesUnderWay * stations_.front().shooter->frameDuration());
 
 		for (Station &station : stations_)
 			station.shooter->trigger(first ? moment + order_.delay : moment);
@@ -145,9 +147,13 @@ void Session::open(const std::vector<unsigned int> &group)
 		station.lastHeard = bootClock();
 
 		const auto deliver = [this, &station](Capture capture) {
-			printer_.add([darkroom = station.darkroom, shot = shot_, taken = std::move(capture)] { darkroom->print(taken, shot); });
+			printer_.add([darkroom = station.darkroom, shot = shot_, taken = std::move(capture)] {
+				darkroom->print(taken, shot);
+			});
 		};
-		const auto hasRoom = [this, &station] { return printer_.backlog() * station.frameBytes < kMostBacklogBytes; };
+		const auto hasRoom = [this, &station] {
+			return printer_.backlog() * station.frameBytes < kMaxBacklogBytes;
+		};
 
 		station.shooter.emplace(order_, *station.feed, station.name, Shooter::Outlet{ deliver, hasRoom });
 	}
@@ -159,8 +165,9 @@ bool Session::awaitTrigger()
 	if (order_.trigger == TriggerSource::Timer)
 		pressed_ = bootClock();
 	else if (!pressed_ && !inputEnded_)
-		remark(order_.trigger == TriggerSource::Key ? "ready; Enter shoots, and q ends"
-							    : "ready; to shoot, kill -USR1 " + std::to_string(getpid()));
+		remark(order_.trigger == TriggerSource::Key
+			       ? "ready; Enter shoots, and q ends"
+			       : "ready; to shoot, kill -USR1 " + std::to_string(getpid()));
 
 	return pumpUntil([this] { return pressed_ || inputEnded_; }) && pressed_;
 }
@@ -183,9 +190,11 @@ void Session::reportSkew(const std::vector<Time> &starts) const
 	const bool inTurn = groups_.size() > 1;
 
 	if (order_.json)
-		report("{\"skew_ns\": " + std::to_string((last - first).count()) + ", \"in_turn\": " + (inTurn ? "true}" : "false}"));
+		report("{\"skew_ns\": " + std::to_string((last - first).count()) +
+		       ", \"in_turn\": " + (inTurn ? "true}" : "false}"));
 	else
-		report("skew: " + toString(Milliseconds(last - first).count(), 3) + " ms" + (inTurn ? ", in turn" : ""));
+		report("skew: " + toString(Milliseconds(last - first).count(), 3) + " ms" +
+		       (inTurn ? ", in turn" : ""));
 }
 
 /* False if it was interrupted first. */

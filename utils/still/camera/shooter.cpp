@@ -26,7 +26,7 @@ namespace {
 constexpr unsigned int kSettledFrames = 2;
 
 /* A frame that is lost on its way can leave a request with its neighbour's exposure. */
-constexpr unsigned int kMostTries = 3;
+constexpr unsigned int kMaxTries = 3;
 constexpr double kTimeTolerance = 0.01;
 constexpr double kGainTolerance = 0.05;
 
@@ -50,7 +50,8 @@ std::string unsettled(const ControlList &metadata)
 }
 
 template<typename T>
-std::pair<double, double> rangeOf(const Feed &feed, const libcamera::Control<T> &control, std::pair<double, double> otherwise = {})
+std::pair<double, double> rangeOf(const Feed &feed, const libcamera::Control<T> &control,
+				  std::pair<double, double> otherwise = {})
 {
 	const auto found = feed.controls().find(control.id());
 	if (found == feed.controls().end())
@@ -84,8 +85,9 @@ void Shooter::checkBracket() const
 
 	for (const Step &step : order_.steps) {
 		if (step.time && (step.time->count() < shortest || step.time->count() > longest))
-			throw Error(name_, "it cannot expose for " + std::to_string(step.time->count()) + " us; its range is " +
-						   toString(shortest, 0) + " to " + toString(longest, 0));
+			throw Error(name_, "it cannot expose for " + std::to_string(step.time->count()) +
+						   " us; its range is " + toString(shortest, 0) + " to " +
+						   toString(longest, 0));
 		if (step.gain && (*step.gain < leastGain || *step.gain > mostGain))
 			throw Error(name_, "it has no gain of " + toString(*step.gain, 2) + "; its range is " +
 						   toString(leastGain, 2) + " to " + toString(mostGain, 2));
@@ -185,7 +187,8 @@ void Shooter::rollBack()
 {
 	const Time moment = capture_.trigger - order_.rollback;
 
-	keep(*std::find_if(ring_.begin(), ring_.end() - 1, [&](const Frame &frame) { return frame.start >= moment; }), 0);
+	keep(*std::find_if(ring_.begin(), ring_.end() - 1, [&](const Frame &frame) { return frame.start >= moment; }),
+	     0);
 }
 
 void Shooter::sendBracket()
@@ -200,10 +203,12 @@ void Shooter::sendBracket()
 		const double asked = step.time.value_or(latest_.exposureTime()).count() * step.factor;
 		const double possible = std::clamp(asked, shortest, longest);
 		if (possible != asked)
-			remark(name_ + ": it cannot expose for " + toString(asked, 0) + " us, and takes " + toString(possible, 0));
+			remark(name_ + ": it cannot expose for " + toString(asked, 0) + " us, and takes " +
+			       toString(possible, 0));
 
 		const double analogue = step.gain ? std::min(*step.gain, mostAnalogue) : latest_.analogueGain();
-		wanted_.push_back({ microseconds(std::llround(possible)), analogue, step.gain.value_or(latest_.gain()) / analogue });
+		wanted_.push_back({ microseconds(std::llround(possible)), analogue,
+				    step.gain.value_or(latest_.gain()) / analogue });
 		sendStep(wanted_.size() - 1);
 	}
 }
@@ -235,16 +240,18 @@ void Shooter::collectBracket(const Frame &frame)
 	/* The shortest time is a few lines, and so more than the sensor's step. */
 	const Wanted &wanted = wanted_[*frame.step];
 	const double gain = wanted.analogueGain * wanted.digitalGain;
-	const double slackUs = std::max(rangeOf(feed_, controls::ExposureTime).first, kTimeTolerance * wanted.time.count());
+	const double slackUs =
+		std::max(rangeOf(feed_, controls::ExposureTime).first, kTimeTolerance * wanted.time.count());
 	const bool right = frame.good && std::abs((frame.exposureTime() - wanted.time).count()) <= slackUs &&
 			   std::abs(frame.gain() / gain - 1) <= kGainTolerance;
 
-	if (!right && wanted.tries < kMostTries)
+	if (!right && wanted.tries < kMaxTries)
 		return sendStep(*frame.step);
 	if (!frame.good)
 		throw Error(name_, "it keeps losing a frame of the bracket");
 	if (!right)
-		remark(name_ + ": it gave " + describe(frame.exposureTime(), frame.gain()) + " when asked for " + describe(wanted.time, gain));
+		remark(name_ + ": it gave " + describe(frame.exposureTime(), frame.gain()) + " when asked for " +
+		       describe(wanted.time, gain));
 
 	keep(frame, *frame.step);
 }

@@ -26,7 +26,8 @@ bool needsRaw(const Camera &camera, const Order &order)
 	/* An ISP that cannot sharpen or denoise does neither, which may be what is wanted. */
 	const auto beyondIsp = [&](const Step &step) {
 		return (step.sharpness.value_or(0) > 0 && lacks(controls::Sharpness)) ||
-		       (step.noiseReduction.value_or(NoiseReduction::Off) != NoiseReduction::Off && lacks(controls::draft::NoiseReductionMode));
+		       (step.noiseReduction.value_or(NoiseReduction::Off) != NoiseReduction::Off &&
+			lacks(controls::draft::NoiseReductionMode));
 	};
 
 	return order.mode == Mode::Zsl || order.dng || order.fromRaw || std::ranges::any_of(order.steps, beyondIsp);
@@ -45,7 +46,8 @@ std::unique_ptr<CameraConfiguration> configurationFor(Camera &camera, const Orde
 	StreamConfiguration &still = config->at(0);
 	if (raw) {
 		/* With no flips, the tuning's shading tables fit the frame as they are, and so a DNG too. */
-		config->orientation = orientationFromRotation(camera.properties().get(properties::Rotation).value_or(0));
+		config->orientation =
+			orientationFromRotation(camera.properties().get(properties::Rotation).value_or(0));
 	} else {
 		/* A pipe that has once made YUV spoils RGB, so the two keep to their usual pipes. */
 		still.pixelFormat = formats::XRGB8888;
@@ -55,7 +57,8 @@ std::unique_ptr<CameraConfiguration> configurationFor(Camera &camera, const Orde
 
 	if (config->size() > 1) {
 		config->at(1).pixelFormat = formats::NV12;
-		config->at(1).size = still.size.boundedTo({ kPreviewHeight * still.size.width / still.size.height, kPreviewHeight });
+		config->at(1).size =
+			still.size.boundedTo({ kPreviewHeight * still.size.width / still.size.height, kPreviewHeight });
 	}
 
 	if (config->validate() == CameraConfiguration::Invalid)
@@ -72,7 +75,8 @@ std::unique_ptr<CameraConfiguration> chooseStreams(Camera &camera, const Order &
 		std::unique_ptr<CameraConfiguration> config = configurationFor(camera, order, false);
 
 		/* Linear output has had no colour matrix either, and 8 bits of it are a last resort. */
-		const bool linear = config->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction == ColorSpace::TransferFunction::Linear;
+		const bool linear = config->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction ==
+				    ColorSpace::TransferFunction::Linear;
 		if (!linear || !camera.generateConfiguration({ StreamRole::Raw }))
 			return config;
 	}

@@ -9,8 +9,7 @@
 
 namespace acamera::still {
 
-Worker::Worker(std::function<void()> wake)
-	: wake_(std::move(wake)), thread_(&Worker::serve, this)
+Worker::Worker(std::function<void()> wake) : wake_(std::move(wake)), thread_(&Worker::serve, this)
 {
 }
 

@@ -13,28 +13,28 @@
 #include <numbers>
 #include <numeric>
 
-#include "isp/processor.h"
-#include "picture/picture.h"
+#include "imageio/picture.h"
+#include "softisp/processor.h"
 #include "tune/csv.h"
 
 namespace acamera::tune {
 
 namespace {
 
-constexpr unsigned int kSide = abi::kZonesPerSide;
+constexpr unsigned int kSide = c55::kZonesPerSide;
 constexpr double kFullScale = 65535;
 
 /* As AE would expose it: for a mean of 18 %, unless that burns out more than this share. */
 constexpr double kMeanLevel = 0.18;
-constexpr double kMostClipped = 0.001;
+constexpr double kMaxClipped = 0.001;
 constexpr double kHighlightLevel = 0.92;
 
-std::array<double, 3> meanOf(const picture::Picture &picture)
+std::array<double, 3> meanOf(const imageio::Picture &picture)
 {
 	std::array<double, 3> sum{};
 	std::size_t lit = 0;
 
-	for (const picture::Rgb &pixel : picture.pixels) {
+	for (const imageio::Rgb &pixel : picture.pixels) {
 		lit += pixel[1] > 0;
 		for (unsigned int c = 0; c < 3; c++)
 			sum[c] += pixel[c];
@@ -47,21 +47,22 @@ std::array<double, 3> meanOf(const picture::Picture &picture)
 }
 
 /* White balance that has roughly converged, times the exposure. */
-std::array<double, 3> gainsFor(const picture::Picture &picture, const std::array<double, 3> &mean)
+std::array<double, 3> gainsFor(const imageio::Picture &picture, const std::array<double, 3> &mean)
 {
 	std::vector<float> peaks;
 	peaks.reserve(picture.pixels.size());
-	for (const picture::Rgb &pixel : picture.pixels)
+	for (const imageio::Rgb &pixel : picture.pixels)
 		peaks.push_back(std::max({ pixel[0] / mean[0], pixel[1] / mean[1], pixel[2] / mean[2] }));
 
-	const auto highlight = peaks.begin() + static_cast<std::ptrdiff_t>((1 - kMostClipped) * (peaks.size() - 1));
+	const auto highlight = peaks.begin() + static_cast<std::ptrdiff_t>((1 - kMaxClipped) * (peaks.size() - 1));
 	std::nth_element(peaks.begin(), highlight, peaks.end());
 
 	const double level = std::min(kMeanLevel, kHighlightLevel / *highlight);
 	return { level / mean[0], level / mean[1], level / mean[2] };
 }
 
-void measure(const picture::Picture &picture, const ipa::AwbTuning &tuning, isp::Processor &processor, LitShot &shot)
+void measure(const imageio::Picture &picture, const ipa::AwbTuning &tuning, softisp::Processor &processor,
+	     LitShot &shot)
 {
 	const auto [width, height] = picture.size;
 	const std::array<double, 3> mean = meanOf(picture);
@@ -70,35 +71,39 @@ void measure(const picture::Picture &picture, const ipa::AwbTuning &tuning, isp:
 
 	const std::array<double, 3> gains = gainsFor(picture, mean);
 	std::array<std::vector<uint16_t>, 3> planes;
-	std::array<double, abi::kZones> squares{};
-	std::array<double, abi::kZones> pixels{};
+	std::array<double, c55::kZones> squares{};
+	std::array<double, c55::kZones> pixels{};
 
 	for (unsigned int y = 0; y < height; y++) {
 		for (unsigned int x = 0; x < width; x++) {
-			const picture::Rgb &pixel = picture.row(y)[x];
+			const imageio::Rgb &pixel = picture.row(y)[x];
 			const bool clipped = picture.raw && std::max({ pixel[0], pixel[1], pixel[2] }) >= 1;
 			const unsigned int zone = y * kSide / height * kSide + x * kSide / width;
 
 			for (unsigned int c = 0; c < 3; c++) {
-				planes[c].push_back(std::lround(kFullScale * (clipped ? 1.0 : std::min(pixel[c] * gains[c], 1.0))));
+				planes[c].push_back(
+					std::lround(kFullScale * (clipped ? 1.0 : std::min(pixel[c] * gains[c], 1.0))));
 
 				/* The focus statistics' intensity: of all four Bayer planes, before white balance. */
-				squares[zone] += std::pow(std::min(pixel[c] * gains[1], 1.0), 2) * (c == 1 ? 0.5 : 0.25);
+				squares[zone] +=
+					std::pow(std::min(pixel[c] * gains[1], 1.0), 2) * (c == 1 ? 0.5 : 0.25);
 			}
 			pixels[zone]++;
 		}
 	}
 
-	abi::IspSettings settings;
+	c55::IspSettings settings;
 	settings.awb = tuning.statisticsConfig();
-	settings.awb.tap = abi::AwbTap::BeforeMatrix;
+	settings.awb.tap = c55::AwbTap::BeforeMatrix;
 
-	const auto view = [&](unsigned int c) { return isp::RawView{ planes[c].data(), picture.size.width, picture.size, 16 }; };
-	abi::Statistics statistics;
+	const auto view = [&](unsigned int c) {
+		return softisp::RawView{ planes[c].data(), picture.size.width, picture.size, 16 };
+	};
+	c55::Statistics statistics;
 	processor.processRgb({ view(0), view(1), view(2) }, settings, {}, statistics);
 
-	std::array<float, abi::kZones> levels;
-	for (unsigned int zone = 0; zone < abi::kZones; zone++)
+	std::array<float, c55::kZones> levels;
+	for (unsigned int zone = 0; zone < c55::kZones; zone++)
 		levels[zone] = std::sqrt(squares[zone] / pixels[zone]);
 
 	ipa::Frame frame;
@@ -121,7 +126,7 @@ std::vector<ipa::ZoneColour> LitShot::zonesOfUnknownBrightness() const
 std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const ipa::AwbTuning &tuning)
 {
 	const Csv table(folder / kLightsFile);
-	isp::Processor processor(1);
+	softisp::Processor processor(1);
 	std::vector<LitShot> shots;
 
 	for (const Csv::Row &row : table.rows()) {
@@ -134,11 +139,12 @@ std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const ipa
 		shot.subset = table.has("subset") ? table.text(row, "subset") : "";
 		shot.light = { table.number(row, "r") / green, table.number(row, "b") / green };
 
-		if (!(green > 0 && std::min(shot.light.red, shot.light.blue) > 0.02 && std::max(shot.light.red, shot.light.blue) < 20))
+		if (!(green > 0 && std::min(shot.light.red, shot.light.blue) > 0.02 &&
+		      std::max(shot.light.red, shot.light.blue) < 20))
 			throw Error(folder / kLightsFile, row.line, "r and b must be between 0.02 and 20 times g");
 
 		std::string error;
-		const std::optional<picture::Picture> picture = picture::read(shot.file, { true, {} }, error);
+		const std::optional<imageio::Picture> picture = imageio::read(shot.file, { true, {} }, error);
 		if (!picture)
 			throw Error(error);
 
@@ -165,7 +171,8 @@ std::vector<unsigned int> assignFolds(const std::vector<LitShot> &shots, unsigne
 
 double degreesBetween(ipa::Chroma a, ipa::Chroma b)
 {
-	const double cosine = (a.red * b.red + 1 + a.blue * b.blue) / std::hypot(a.red, 1, a.blue) / std::hypot(b.red, 1, b.blue);
+	const double cosine =
+		(a.red * b.red + 1 + a.blue * b.blue) / std::hypot(a.red, 1, a.blue) / std::hypot(b.red, 1, b.blue);
 
 	return std::acos(std::min(cosine, 1.0)) * 180 / std::numbers::pi;
 }

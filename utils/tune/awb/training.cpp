@@ -29,12 +29,12 @@ using ipa::ColourPlane;
 using ipa::LightModel;
 using ipa::SceneColours;
 
-constexpr unsigned int kSide = abi::kZonesPerSide;
+constexpr unsigned int kSide = c55::kZonesPerSide;
 constexpr int kTable = ColourPlane::kCandidates;
 static_assert(LightModel::kFilterColumns == ColourPlane::kColumns && LightModel::kFilterSize == kTable);
 
 constexpr unsigned int kPasses = 24;
-constexpr unsigned int kLeastBatches = 300;
+constexpr unsigned int kMinBatches = 300;
 constexpr unsigned int kBatch = 16;
 constexpr float kFilterRate = 0.03F;
 constexpr float kBiasRate = 1.0F;
@@ -45,7 +45,7 @@ constexpr float kFilterDecayShots = 5;
 constexpr float kBiasDecayShots = 1;
 /* That model is surer of itself than real scenes allow, so it fades as the shots outnumber these. */
 constexpr double kFadeShots = 60;
-constexpr double kLeastBuiltInShare = 0.2;
+constexpr double kMinBuiltInShare = 0.2;
 
 constexpr double kShareOfUnknownBrightness = 0.25;
 constexpr unsigned int kSmallestCrop = 10;
@@ -153,7 +153,7 @@ LightModel startingModel(const ipa::LightFinderTuning &untrained, std::size_t sh
 
 	model.bias = finder.prior().scores(ipa::AwbMode::Auto, {});
 
-	const double share = std::lerp(kLeastBuiltInShare, 1.0, kFadeShots / (kFadeShots + shots));
+	const double share = std::lerp(kMinBuiltInShare, 1.0, kFadeShots / (kFadeShots + shots));
 	for (float &value : model.filters)
 		value *= share;
 	for (float &value : model.bias)
@@ -207,7 +207,9 @@ std::vector<ipa::LocusPoint> fitLocus(const std::vector<LitShot> &shots)
 		const double x = (ipa::mired(kelvin) - ipa::mired(kDaylightKelvin)) * kBluenessPerMired;
 		const double sum = fit[0] + fit[1] * x + fit[2] * x * x;
 
-		locus.push_back({ kelvin, { rounded(std::exp((sum - daylight - x) / 2)), rounded(std::exp((sum + daylight + x) / 2)) } });
+		locus.push_back({ kelvin,
+				  { rounded(std::exp((sum - daylight - x) / 2)),
+				    rounded(std::exp((sum + daylight + x) / 2)) } });
 	}
 
 	return locus;
@@ -220,7 +222,7 @@ ipa::LightModelTuning trainLightModel(const std::vector<LitShot> &shots, const i
 	LightModel model = start;
 
 	std::mt19937 random;
-	const unsigned int batches = std::max<std::size_t>(kPasses * shots.size() / kBatch, kLeastBatches);
+	const unsigned int batches = std::max<std::size_t>(kPasses * shots.size() / kBatch, kMinBatches);
 	double loss = 0.0;
 
 	for (unsigned int batch = 0; batch < batches; batch++) {
@@ -235,12 +237,14 @@ ipa::LightModelTuning trainLightModel(const std::vector<LitShot> &shots, const i
 		}
 
 		const float pace = (1 - 1.0F * batch / batches) / kBatch;
-		const float perShot = 1.0F * kBatch / std::max<std::size_t>(shots.size(), kLeastTrainingShots);
+		const float perShot = 1.0F * kBatch / std::max<std::size_t>(shots.size(), kMinTrainingShots);
 
 		descend(model.bias, start.bias, gradient.bias, pace * kBiasRate, perShot * kBiasDecayShots);
 		for (std::size_t at = 0; at < model.filters.size(); at += kTable)
-			descend(std::span(model.filters).subspan(at, kTable), std::span(start.filters).subspan(at, kTable),
-				std::span(gradient.filters).subspan(at, kTable), pace * kFilterRate, perShot * kFilterDecayShots);
+			descend(std::span(model.filters).subspan(at, kTable),
+				std::span(start.filters).subspan(at, kTable),
+				std::span(gradient.filters).subspan(at, kTable), pace * kFilterRate,
+				perShot * kFilterDecayShots);
 
 		if (progress && (batch + 1) * 10 / batches != batch * 10 / batches)
 			progress((batch + 1.0) / batches, loss);

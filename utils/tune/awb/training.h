@@ -14,7 +14,7 @@
 
 namespace acamera::tune {
 
-inline constexpr std::size_t kLeastTrainingShots = 10;
+inline constexpr std::size_t kMinTrainingShots = 10;
 
 /* A curve through the shots' lights. Its temperatures rest on most shots being of daylight or warmer. */
 std::vector<ipa::LocusPoint> fitLocus(const std::vector<LitShot> &shots);

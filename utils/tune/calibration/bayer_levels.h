@@ -10,7 +10,7 @@
 #include <array>
 #include <bit>
 
-#include "picture/mosaic.h"
+#include "imageio/mosaic.h"
 
 namespace acamera::tune::calibration {
 
@@ -30,7 +30,7 @@ public:
 	/* Sensors that send fewer bits than the file has stop a little short of its white. */
 	static constexpr double kClippedShare = 0.98;
 
-	explicit Quads(const picture::Mosaic &mosaic)
+	explicit Quads(const imageio::Mosaic &mosaic)
 		: width(mosaic.size.width / 2), height(mosaic.size.height / 2),
 		  codes(std::bit_ceil(static_cast<unsigned int>(mosaic.whiteLevel) + 1)),
 		  clipped(kClippedShare * mosaic.whiteLevel / codes), mosaic_(mosaic)
@@ -42,7 +42,9 @@ public:
 		Levels levels;
 		for (unsigned int channel = 0; channel < levels.size(); channel++) {
 			const unsigned int site = channel ^ static_cast<unsigned int>(mosaic_.order);
-			levels[channel] = mosaic_.samples[(2 * y + site / 2) * std::size_t{ mosaic_.size.width } + 2 * x + site % 2] / codes;
+			levels[channel] = mosaic_.samples[(2 * y + site / 2) * std::size_t{ mosaic_.size.width } +
+							  2 * x + site % 2] /
+					  codes;
 		}
 
 		return levels;
@@ -54,7 +56,7 @@ public:
 	const double clipped;
 
 private:
-	const picture::Mosaic &mosaic_;
+	const imageio::Mosaic &mosaic_;
 };
 
 } /* namespace acamera::tune::calibration */

@@ -15,11 +15,11 @@ namespace acamera::tune::calibration {
 
 namespace {
 
-constexpr double kLeastPixels = 16;
-constexpr double kMostElongation = 3;
+constexpr double kMinPixels = 16;
+constexpr double kMaxElongation = 3;
 
 /* Against the parallelogram with the same moments. Any ragged shape has less. */
-constexpr double kLeastFill = 0.85;
+constexpr double kMinFill = 0.85;
 
 struct Moments {
 	void add(double x, double y)
@@ -39,8 +39,8 @@ struct Moments {
 		const double c = yy / pixels - mean.imag() * mean.imag() + 1.0 / 12;
 		const double spread = std::sqrt(std::max(a * c - b * b, 0.0));
 
-		return pixels >= kLeastPixels && pixels >= kLeastFill * 12 * spread &&
-		       a + c < spread * (kMostElongation + 1 / kMostElongation);
+		return pixels >= kMinPixels && pixels >= kMinFill * 12 * spread &&
+		       a + c < spread * (kMaxElongation + 1 / kMaxElongation);
 	}
 
 	double pixels = 0.0;
@@ -53,7 +53,8 @@ struct Moments {
 } /* namespace */
 
 Thumbnail::Thumbnail(const Quads &quads, unsigned int shrink)
-	: shrink_(shrink), width_(quads.width / shrink), height_(quads.height / shrink), steps_(width_ * height_, HUGE_VALF)
+	: shrink_(shrink), width_(quads.width / shrink), height_(quads.height / shrink),
+	  steps_(width_ * height_, HUGE_VALF)
 {
 	if (steps_.empty())
 		return;
@@ -88,7 +89,8 @@ Thumbnail::Thumbnail(const Quads &quads, unsigned int shrink)
 		for (unsigned int i = y * width_ + 1; i + 1 < (y + 1) * width_; i++) {
 			steps_[i] = 0;
 			for (const std::vector<float> &plane : planes)
-				steps_[i] = std::max({ steps_[i], std::abs(plane[i + 1] - plane[i - 1]), std::abs(plane[i + width_] - plane[i - width_]) });
+				steps_[i] = std::max({ steps_[i], std::abs(plane[i + 1] - plane[i - 1]),
+						       std::abs(plane[i + width_] - plane[i - width_]) });
 		}
 	}
 }
@@ -121,7 +123,8 @@ std::vector<Blob> Thumbnail::blobs(float threshold) const
 		}
 
 		if (moments.pixels && moments.isPatch())
-			found.push_back({ moments.sum / moments.pixels * (1.0 * shrink_), moments.pixels * shrink_ * shrink_ });
+			found.push_back(
+				{ moments.sum / moments.pixels * (1.0 * shrink_), moments.pixels * shrink_ * shrink_ });
 	}
 
 	return found;

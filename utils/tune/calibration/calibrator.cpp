@@ -20,8 +20,8 @@ namespace {
 using Subject = Labels::Subject;
 
 constexpr double kSixteenBits = 1 << 16;
-constexpr double kLeastFlatSignal = 0.02;
-constexpr std::size_t kMostShadingLights = 8;
+constexpr double kMinFlatSignal = 0.02;
+constexpr std::size_t kMaxShadingLights = 8;
 
 /* Shots with no light in their name share one if their whites are this close, in log colour. */
 constexpr double kSameLight = 0.06;
@@ -59,7 +59,8 @@ public:
 		fitNoise(usable);
 
 		/* Named lights come first, for the others to join. */
-		std::ranges::stable_sort(usable, {}, [](const ShotAndBlack &shot) { return !shot.shot->labels.kelvin; });
+		std::ranges::stable_sort(usable, {},
+					 [](const ShotAndBlack &shot) { return !shot.shot->labels.kelvin; });
 		for (const ShotAndBlack &shot : usable) {
 			if (shot.shot->labels.subject != Subject::Dark)
 				assignLight(shot);
@@ -92,7 +93,8 @@ private:
 			black_.emplace();
 
 		for (const auto &[gain, frames] : darks) {
-			line(2) << "black level at gain " << gain << ", in codes of " << std::lround(std::log2(frames[0]->codes)) << " bits:";
+			line(2) << "black level at gain " << gain << ", in codes of "
+				<< std::lround(std::log2(frames[0]->codes)) << " bits:";
 
 			for (std::size_t channel = 0; channel < black_->levels.size(); channel++) {
 				std::vector<double> levels;
@@ -104,7 +106,9 @@ private:
 				/* The middle half leaves out hot pixels and leaks of light. */
 				std::ranges::sort(levels);
 				const std::ptrdiff_t quarter = std::ssize(levels) / 4;
-				const double level = std::accumulate(levels.begin() + quarter, levels.begin() + 3 * quarter, 0.0) / (2 * quarter);
+				const double level =
+					std::accumulate(levels.begin() + quarter, levels.begin() + 3 * quarter, 0.0) /
+					(2 * quarter);
 
 				if (gain == darks.begin()->first)
 					black_->levels[channel].points.clear();
@@ -127,11 +131,13 @@ private:
 		if (!black_ && shot.statedBlack)
 			return *shot.statedBlack;
 		if (!black_ && !shot.chart)
-			throw Error(shot.title, "its black level is not known; add a dark frame, or give --black-level");
+			throw Error(shot.title,
+				    "its black level is not known; add a dark frame, or give --black-level");
 
 		if (!black_) {
 			const Levels guess = blackFromChart(shot);
-			line(1) << shot.title << ": its greys point to a black of " << guess[0] * shot.codes << ", flare included\n";
+			line(1) << shot.title << ": its greys point to a black of " << guess[0] * shot.codes
+				<< ", flare included\n";
 			return guess;
 		}
 
@@ -150,7 +156,8 @@ private:
 		line(0) << "noise: " << fit.noise.fullScaleElectrons << " electrons at full scale; read noise ";
 		line(1) << fit.noise.readElectrons << "; the fit is within " << 100 * fit.error << " % on average\n";
 		if (!fit.readToldFromConverter)
-			warn("all shots have one gain, so noise at high gain will be overestimated; add a dark frame at a high gain");
+			warn("all shots have one gain, so noise at high gain will be overestimated; add a dark frame "
+			     "at a high gain");
 	}
 
 	static ipa::Chroma roughWhite(const ShotAndBlack &shot)
@@ -158,8 +165,10 @@ private:
 		constexpr unsigned int kMidGreyPatch = 21;
 		constexpr unsigned int kMiddleCell = Shot::kRows / 2 * Shot::kColumns + Shot::kColumns / 2;
 
-		const Rgb colour = aboveBlack(shot.shot->chart ? (*shot.shot->chart)[kMidGreyPatch].levels : shot.shot->cells[kMiddleCell].mean, shot.black);
-		if (std::ranges::min(colour) <= 0 || (!shot.shot->chart && colour[1] < kLeastFlatSignal))
+		const Rgb colour = aboveBlack(shot.shot->chart ? (*shot.shot->chart)[kMidGreyPatch].levels
+							       : shot.shot->cells[kMiddleCell].mean,
+					      shot.black);
+		if (std::ranges::min(colour) <= 0 || (!shot.shot->chart && colour[1] < kMinFlatSignal))
 			throw Error(shot.shot->title, "it is too dark to use; expose it more");
 
 		return { colour[0] / colour[1], colour[2] / colour[1] };
@@ -173,16 +182,23 @@ private:
 
 		const ipa::Chroma white = roughWhite(shot);
 		auto light = std::ranges::find_if(lights_, [&](const Light &known) {
-			return labels.kelvin ? std::abs(known.kelvin / *labels.kelvin - 1) < 0.005 && known.offLocus == labels.offLocus
+			return labels.kelvin ? std::abs(known.kelvin / *labels.kelvin - 1) < 0.005 &&
+						       known.offLocus == labels.offLocus
 					     : ipa::distance(known.roughWhite, white) < kSameLight;
 		});
 
 		if (light == lights_.end()) {
-			const double kelvin = labels.kelvin.value_or(std::round(tuning_.awb.finder.prior.curve().locate(white).kelvin));
+			const double kelvin = labels.kelvin.value_or(
+				std::round(tuning_.awb.finder.prior.curve().locate(white).kelvin));
 			if (!labels.kelvin)
-				warn(shot.shot->title + " names no light, such as 5000K or D65, so it is guessed to be " + std::to_string(std::lround(kelvin)) + " K");
+				warn(shot.shot->title +
+				     " names no light, such as 5000K or D65, so it is guessed to be " +
+				     std::to_string(std::lround(kelvin)) + " K");
 
-			light = lights_.insert(lights_.end(), { labels.kelvin ? labels.light : "about " + std::to_string(std::lround(kelvin)) + " K", kelvin, labels.offLocus, white });
+			light = lights_.insert(
+				lights_.end(),
+				{ labels.kelvin ? labels.light : "about " + std::to_string(std::lround(kelvin)) + " K",
+				  kelvin, labels.offLocus, white });
 		}
 
 		(shot.shot->chart ? light->charts : light->flats).push_back(shot);
@@ -194,14 +210,17 @@ private:
 			return;
 
 		const ShadingFit &fit = light.shading.emplace(light.flats);
-		line(2) << "shading under " << light.name << ": gains up to " << std::ranges::max(fit.gains[1]) << "; flat within ";
+		line(2) << "shading under " << light.name << ": gains up to " << std::ranges::max(fit.gains[1])
+			<< "; flat within ";
 		line(1) << 100 * fit.worstError << " % afterwards\n";
 	}
 
 	const ShadingFit *shadingFor(const Light &light) const
 	{
 		const Light &nearest = *std::ranges::min_element(lights_, {}, [&](const Light &other) {
-			return other.shading ? std::abs(ipa::mired(other.kelvin) - ipa::mired(light.kelvin)) + 1000 * (other.offLocus != light.offLocus) : HUGE_VAL;
+			return other.shading ? std::abs(ipa::mired(other.kelvin) - ipa::mired(light.kelvin)) +
+						       1000 * (other.offLocus != light.offLocus)
+					     : HUGE_VAL;
 		});
 
 		return nearest.shading ? &*nearest.shading : nullptr;
@@ -214,24 +233,26 @@ private:
 			const ColourFit fit(chart, shadingFor(light));
 			const Labels &labels = chart.shot->labels;
 
-			line(2) << "colour under " << light.name << ", from " << chart.shot->title << ": delta E 2000 is " << fit.meanError
-				<< " on average and " << fit.worstError << " at worst, over " << fit.patches << " patches\n";
+			line(2) << "colour under " << light.name << ", from " << chart.shot->title
+				<< ": delta E 2000 is " << fit.meanError << " on average and " << fit.worstError
+				<< " at worst, over " << fit.patches << " patches\n";
 
 			if (!light.colour || fit.meanError < light.colour->meanError)
 				light.colour = fit;
 			if (labels.lux && labels.seconds)
-				light.luxSeconds = *labels.lux * *labels.seconds * chart.shot->gain() * 0.18 / fit.greyCardLevel;
+				light.luxSeconds =
+					*labels.lux * *labels.seconds * chart.shot->gain() * 0.18 / fit.greyCardLevel;
 		}
 	}
 
 	/* Those on the locus that have it; with none, those off it must serve. */
-	template<typename Has>
-	std::vector<const Light *> mainLights(const Has &has) const
+	template<typename Has> std::vector<const Light *> mainLights(const Has &has) const
 	{
 		std::vector<const Light *> found;
 		for (const bool offLocus : { false, true }) {
 			for (const Light &light : lights_) {
-				if (has(light) && light.offLocus == offLocus && (found.empty() || light.kelvin > found.back()->kelvin))
+				if (has(light) && light.offLocus == offLocus &&
+				    (found.empty() || light.kelvin > found.back()->kelvin))
 					found.push_back(&light);
 			}
 			if (!found.empty())
@@ -243,7 +264,8 @@ private:
 
 	void storeShading()
 	{
-		const std::vector<const Light *> main = mainLights([](const Light &light) { return light.shading.has_value(); });
+		const std::vector<const Light *> main =
+			mainLights([](const Light &light) { return light.shading.has_value(); });
 		if (main.empty())
 			return warn("there is no flat field, so shading is not calibrated");
 
@@ -256,11 +278,14 @@ private:
 			shading.lights.push_back({ light->kelvin, {}, light->shading->gains });
 		for (const Light &light : lights_) {
 			if (light.shading && light.offLocus && !std::ranges::count(main, &light))
-				shading.lights.push_back({ light.kelvin, { light.white().red, light.white().blue }, light.shading->gains });
+				shading.lights.push_back({ light.kelvin,
+							   { light.white().red, light.white().blue },
+							   light.shading->gains });
 		}
 
-		if (shading.lights.size() > kMostShadingLights)
-			throw Error("there are flat fields under " + std::to_string(shading.lights.size()) + " lights, and a tuning holds " + std::to_string(kMostShadingLights));
+		if (shading.lights.size() > kMaxShadingLights)
+			throw Error("there are flat fields under " + std::to_string(shading.lights.size()) +
+				    " lights, and a tuning holds " + std::to_string(kMaxShadingLights));
 	}
 
 	void storeLocus()
@@ -279,14 +304,17 @@ private:
 
 		for (const Light &light : lights_) {
 			const ipa::Chroma white = light.white();
-			line(4) << "white under " << light.name << ": red " << white.red << ", blue " << white.blue << '\n';
+			line(4) << "white under " << light.name << ": red " << white.red << ", blue " << white.blue
+				<< '\n';
 
 			if (!std::ranges::count(main, &light))
 				prior.extraLights.push_back({ white });
-			else if (prior.locus.empty() || white.blue / white.red > 1.001 * prior.locus.back().white.blue / prior.locus.back().white.red)
+			else if (prior.locus.empty() || white.blue / white.red > 1.001 * prior.locus.back().white.blue /
+											 prior.locus.back().white.red)
 				prior.locus.push_back({ light.kelvin, white });
 			else
-				warn(light.name + " is no bluer than a warmer light, and is left out of the locus; is it named right?");
+				warn(light.name + " is no bluer than a warmer light, and is left out of the locus; is "
+						  "it named right?");
 		}
 
 		if (prior.locus.size() > 1)
@@ -299,28 +327,35 @@ private:
 		prior.locus.clear();
 		for (const double kelvin : { 2850, 4000, 5000, 6500 }) {
 			const ipa::Chroma colour = typical.white({ kelvin, 0 });
-			prior.locus.push_back({ kelvin, { colour.red * known.white.red / usual.red, colour.blue * known.white.blue / usual.blue } });
+			prior.locus.push_back({ kelvin,
+						{ colour.red * known.white.red / usual.red,
+						  colour.blue * known.white.blue / usual.blue } });
 		}
 	}
 
 	void storeColour()
 	{
-		const std::vector<const Light *> charted = mainLights([](const Light &light) { return light.colour.has_value(); });
+		const std::vector<const Light *> charted =
+			mainLights([](const Light &light) { return light.colour.has_value(); });
 		if (charted.empty())
 			return warn("no ColorChecker was found, so colour and lux are not calibrated");
 
 		tuning_.colour.lights.clear();
 		for (const Light *light : charted)
-			tuning_.colour.lights.push_back({ light->kelvin, { light->colour->matrix.begin(), light->colour->matrix.end() } });
+			tuning_.colour.lights.push_back(
+				{ light->kelvin, { light->colour->matrix.begin(), light->colour->matrix.end() } });
 
-		const std::vector<const Light *> metered = mainLights([](const Light &light) { return light.luxSeconds.has_value(); });
+		const std::vector<const Light *> metered =
+			mainLights([](const Light &light) { return light.luxSeconds.has_value(); });
 		if (metered.empty())
-			return warn("no chart has both a lux in its name and a known exposure time, so lux is not calibrated");
+			return warn("no chart has both a lux in its name and a known exposure time, so lux is not "
+				    "calibrated");
 
 		tuning_.lux.greyLuxSeconds.points.clear();
 		for (const Light *light : metered) {
 			tuning_.lux.greyLuxSeconds.points.push_back({ light->kelvin, *light->luxSeconds });
-			line(2) << "lux under " << light->name << ": a grey card reads 18 % after " << *light->luxSeconds << " lux seconds\n";
+			line(2) << "lux under " << light->name << ": a grey card reads 18 % after "
+				<< *light->luxSeconds << " lux seconds\n";
 		}
 	}
 
@@ -334,7 +369,8 @@ private:
 
 } /* namespace */
 
-void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning, std::ostream &report)
+void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning,
+	       std::ostream &report)
 {
 	Calibrator(options, tuning, report).run(shots);
 }

@@ -20,6 +20,7 @@ struct CalibrationOptions {
 };
 
 /* Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
-void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning, std::ostream &report);
+void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning,
+	       std::ostream &report);
 
 } /* namespace acamera::tune::calibration */

@@ -23,17 +23,17 @@ namespace acamera::tune::calibration {
 
 namespace {
 
-constexpr int kColumns = picture::kChartColumns;
-constexpr int kRows = picture::kChartRows;
+constexpr int kColumns = imageio::kChartColumns;
+constexpr int kRows = imageio::kChartRows;
 
 /* The dark patches merge with the chart's frame, and a few others are lost to noise. */
-constexpr std::size_t kLeastBlobs = 12;
-constexpr std::size_t kMostBlobs = 4000;
-constexpr int kMostReach = 8;
-constexpr double kMostAreaRatio = 3;
-constexpr double kMostMiss = 0.25; /* Of a step. */
+constexpr std::size_t kMinBlobs = 12;
+constexpr std::size_t kMaxBlobs = 4000;
+constexpr int kMaxReach = 8;
+constexpr double kMaxAreaRatio = 3;
+constexpr double kMaxMiss = 0.25; /* Of a step. */
 constexpr double kStrayMiss = 0.15;
-constexpr double kLeastLikeness = 0.7;
+constexpr double kMinLikeness = 0.7;
 constexpr double kSampledShare = 0.4; /* Of a step. */
 
 using Node = std::pair<int, int>;
@@ -43,8 +43,7 @@ class Homography
 {
 public:
 	/* From nodes to the picture. */
-	explicit Homography(const Lattice &nodes)
-		: origin_(nodes.begin()->second->centre)
+	explicit Homography(const Lattice &nodes) : origin_(nodes.begin()->second->centre)
 	{
 		LeastSquares fit(8);
 		for (const auto &[node, blob] : nodes) {
@@ -61,7 +60,8 @@ public:
 
 	Point operator()(double u, double v) const
 	{
-		return origin_ + Point(h_[0] * u + h_[1] * v + h_[2], h_[3] * u + h_[4] * v + h_[5]) / (h_[6] * u + h_[7] * v + 1);
+		return origin_ + Point(h_[0] * u + h_[1] * v + h_[2], h_[3] * u + h_[4] * v + h_[5]) /
+					 (h_[6] * u + h_[7] * v + 1);
 	}
 
 	/* In steps. */
@@ -82,8 +82,9 @@ const Blob *nearest(const std::vector<Blob> &blobs, Point to, const Blob &like, 
 {
 	const Blob *best = nullptr;
 	for (const Blob &blob : blobs) {
-		if ((!best || std::norm(blob.centre - to) < std::norm(best->centre - to)) && blob.area < kMostAreaRatio * like.area &&
-		    like.area < kMostAreaRatio * blob.area && suits(blob.centre - to))
+		if ((!best || std::norm(blob.centre - to) < std::norm(best->centre - to)) &&
+		    blob.area < kMaxAreaRatio * like.area && like.area < kMaxAreaRatio * blob.area &&
+		    suits(blob.centre - to))
 			best = &blob;
 	}
 
@@ -98,12 +99,15 @@ Lattice grow(const std::vector<Blob> &blobs, const Blob &seed)
 		return {};
 
 	const Point across = first->centre - seed.centre;
-	const Blob *second = nearest(blobs, seed.centre, seed, [&](Point step) { return std::abs((step / across).imag()) > 0.7 * std::abs(step / across); });
+	const Blob *second = nearest(blobs, seed.centre, seed, [&](Point step) {
+		return std::abs((step / across).imag()) > 0.7 * std::abs(step / across);
+	});
 	if (!second || std::norm(second->centre - seed.centre) > 5 * std::norm(across))
 		return {};
 
 	Lattice lattice{ { { 0, 0 }, &seed } };
-	std::vector<std::pair<Node, std::array<Point, 2>>> pending{ { { 0, 0 }, { across, second->centre - seed.centre } } };
+	std::vector<std::pair<Node, std::array<Point, 2>>> pending{ { { 0, 0 },
+								      { across, second->centre - seed.centre } } };
 
 	for (std::size_t i = 0; i < pending.size(); i++) {
 		for (const int direction : { 0, 1, 2, 3 }) {
@@ -113,11 +117,12 @@ Lattice grow(const std::vector<Blob> &blobs, const Blob &seed)
 			Point &step = steps[direction % 2];
 
 			(direction % 2 ? node.second : node.first) += direction < 2 ? 1 : -1;
-			if (lattice.contains(node) || std::max(std::abs(node.first), std::abs(node.second)) > kMostReach)
+			if (lattice.contains(node) || std::max(std::abs(node.first), std::abs(node.second)) > kMaxReach)
 				continue;
 
-			const double mostMiss = kMostMiss * kMostMiss * std::norm(step);
-			if (const Blob *next = nearest(blobs, from.centre + sign * step, from, [&](Point miss) { return std::norm(miss) < mostMiss; })) {
+			const double mostMiss = kMaxMiss * kMaxMiss * std::norm(step);
+			if (const Blob *next = nearest(blobs, from.centre + sign * step, from,
+						       [&](Point miss) { return std::norm(miss) < mostMiss; })) {
 				step = (step + sign * (next->centre - from.centre)) / 2.0;
 				lattice[node] = next;
 				pending.emplace_back(node, steps);
@@ -139,11 +144,13 @@ std::optional<Patch> samplePatch(const Quads &quads, const Homography &toPicture
 
 	for (int down = 0; down < perSide; down++) {
 		for (int across = 0; across < perSide; across++) {
-			const Point at = toPicture(column + kSampledShare * ((across + 0.5) / perSide - 0.5), row + kSampledShare * ((down + 0.5) / perSide - 0.5));
+			const Point at = toPicture(column + kSampledShare * ((across + 0.5) / perSide - 0.5),
+						   row + kSampledShare * ((down + 0.5) / perSide - 0.5));
 			if (!(at.real() >= 0 && at.real() < quads.width && at.imag() >= 0 && at.imag() < quads.height))
 				return std::nullopt;
 
-			const Levels levels = quads.at(static_cast<unsigned int>(at.real()), static_cast<unsigned int>(at.imag()));
+			const Levels levels =
+				quads.at(static_cast<unsigned int>(at.real()), static_cast<unsigned int>(at.imag()));
 			clipped += std::ranges::max(levels) > quads.clipped;
 			for (std::size_t channel = 0; channel < levels.size(); channel++)
 				patch.levels[channel] += levels[channel] / (perSide * perSide);
@@ -158,7 +165,8 @@ std::optional<Chart> sampleChart(const Quads &quads, const Homography &toPicture
 {
 	Chart chart;
 	for (int index = 0; index < kColumns * kRows; index++) {
-		const std::optional<Patch> patch = samplePatch(quads, toPicture, index % kColumns, index / kColumns, mostPerSide);
+		const std::optional<Patch> patch =
+			samplePatch(quads, toPicture, index % kColumns, index / kColumns, mostPerSide);
 		if (!patch)
 			return std::nullopt;
 		chart[index] = *patch;
@@ -170,7 +178,9 @@ std::optional<Chart> sampleChart(const Quads &quads, const Homography &toPicture
 /* The least correlation with the chart's own brightness, redness and blueness. */
 double likeness(const Chart &chart)
 {
-	const auto traits = [](const Rgb &colour) { return Rgb{ std::log(colour[1]), std::log(colour[0] / colour[1]), std::log(colour[2] / colour[1]) }; };
+	const auto traits = [](const Rgb &colour) {
+		return Rgb{ std::log(colour[1]), std::log(colour[0] / colour[1]), std::log(colour[2] / colour[1]) };
+	};
 
 	double darkest = HUGE_VAL;
 	for (const Patch &patch : chart)
@@ -184,7 +194,7 @@ double likeness(const Chart &chart)
 		double sumA = 0, sumB = 0, sumAA = 0, sumAB = 0, sumBB = 0;
 
 		for (unsigned int patch = 0; patch < chart.size(); patch++) {
-			const Rgb known = picture::chartColour(patch);
+			const Rgb known = imageio::chartColour(patch);
 			const double a = traits({ known[0] + 0.04, known[1] + 0.04, known[2] + 0.04 })[trait];
 			const double b = traits(aboveBlack(chart[patch].levels, floor))[trait];
 
@@ -196,7 +206,9 @@ double likeness(const Chart &chart)
 		}
 
 		const double n = chart.size();
-		least = std::min(least, (n * sumAB - sumA * sumB) / std::sqrt((n * sumAA - sumA * sumA) * (n * sumBB - sumB * sumB) + 1e-9));
+		least = std::min(least,
+				 (n * sumAB - sumA * sumB) /
+					 std::sqrt((n * sumAA - sumA * sumA) * (n * sumBB - sumB * sumB) + 1e-9));
 	}
 
 	return least;
@@ -229,9 +241,10 @@ Homography fitWithoutStrays(Lattice &nodes)
 {
 	for (;;) {
 		Homography toPicture(nodes);
-		const auto worst = std::ranges::max_element(nodes, {}, [&](const Lattice::value_type &entry) { return toPicture.miss(entry); });
+		const auto worst = std::ranges::max_element(
+			nodes, {}, [&](const Lattice::value_type &entry) { return toPicture.miss(entry); });
 
-		if (nodes.size() == kLeastBlobs || toPicture.miss(*worst) < kStrayMiss)
+		if (nodes.size() == kMinBlobs || toPicture.miss(*worst) < kStrayMiss)
 			return toPicture;
 		nodes.erase(worst);
 	}
@@ -249,15 +262,15 @@ void tryLattice(const Quads &quads, const Lattice &lattice, std::optional<Candid
 	for (const Node &corner : corners) {
 		for (int way = 0; way < 8; way++) {
 			Lattice nodes = asChart(lattice, corner, way);
-			if (nodes.size() < kLeastBlobs)
+			if (nodes.size() < kMinBlobs)
 				continue;
 
 			const Homography toPicture = fitWithoutStrays(nodes);
 			const std::optional<Chart> chart = sampleChart(quads, toPicture, 4);
 			const double alike = chart ? likeness(*chart) : 0.0;
-			const double merit = alike + 0.3 * nodes.size() / picture::kChartPatches;
+			const double merit = alike + 0.3 * nodes.size() / imageio::kChartPatches;
 
-			if (alike > kLeastLikeness && (!best || merit > best->merit))
+			if (alike > kMinLikeness && (!best || merit > best->merit))
 				best = { toPicture, merit };
 		}
 	}
@@ -276,9 +289,10 @@ std::optional<Chart> findChart(const Quads &quads)
 			const std::vector<Blob> blobs = thumbnail.blobs(threshold);
 			std::set<const Blob *> used;
 
-			for (std::size_t seed = 0; seed < blobs.size() && blobs.size() <= kMostBlobs; seed++) {
-				const Lattice lattice = used.contains(&blobs[seed]) ? Lattice() : grow(blobs, blobs[seed]);
-				if (lattice.size() < kLeastBlobs)
+			for (std::size_t seed = 0; seed < blobs.size() && blobs.size() <= kMaxBlobs; seed++) {
+				const Lattice lattice =
+					used.contains(&blobs[seed]) ? Lattice() : grow(blobs, blobs[seed]);
+				if (lattice.size() < kMinBlobs)
 					continue;
 
 				tryLattice(quads, lattice, best);

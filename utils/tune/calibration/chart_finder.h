@@ -9,7 +9,7 @@
 
 #include <optional>
 
-#include "picture/colorchecker.h"
+#include "imageio/colorchecker.h"
 #include "tune/calibration/blobs.h"
 
 namespace acamera::tune::calibration {
@@ -21,7 +21,7 @@ struct Patch {
 };
 
 /* From dark skin to black. */
-using Chart = std::array<Patch, picture::kChartPatches>;
+using Chart = std::array<Patch, imageio::kChartPatches>;
 
 /* It may be turned, mirrored or seen at an angle. Its patches must be some 16 pixels wide. */
 std::optional<Chart> findChart(const Quads &quads);

@@ -7,7 +7,7 @@
 
 #include <numeric>
 
-#include "picture/colour_difference.h"
+#include "base/colour_difference.h"
 #include "tune/calibration/fits.h"
 #include "tune/calibration/least_squares.h"
 #include "tune/error.h"
@@ -17,7 +17,7 @@ namespace acamera::tune::calibration {
 namespace {
 
 constexpr unsigned int kWhitePatch = 18;
-constexpr unsigned int kLeastPatches = 16;
+constexpr unsigned int kMinPatches = 16;
 constexpr unsigned int kIterations = 30;
 constexpr double kGreyCard = 0.18;
 
@@ -26,7 +26,7 @@ using Parameters = std::array<double, 7>;
 
 struct Pair {
 	Rgb seen;
-	picture::Lab known;
+	base::Lab known;
 };
 
 /* Rows sum to 1, so that grey stays grey. */
@@ -35,15 +35,16 @@ ipa::ColourMatrix matrixOf(const Parameters &p)
 	return { 1 - p[0] - p[1], p[0], p[1], p[2], 1 - p[2] - p[3], p[3], p[4], p[5], 1 - p[4] - p[5] };
 }
 
-picture::Lab render(const Parameters &parameters, const Rgb &seen)
+base::Lab render(const Parameters &parameters, const Rgb &seen)
 {
 	const ipa::ColourMatrix matrix = matrixOf(parameters);
 
 	Rgb colour;
 	for (std::size_t row = 0; row < colour.size(); row++)
-		colour[row] = std::exp(parameters[6]) * std::inner_product(seen.begin(), seen.end(), &matrix[3 * row], 0.0);
+		colour[row] =
+			std::exp(parameters[6]) * std::inner_product(seen.begin(), seen.end(), &matrix[3 * row], 0.0);
 
-	return picture::toLab(colour);
+	return base::toLab(colour);
 }
 
 /* Gauss-Newton in Lab, with each patch weighted so that the sum is of delta E 2000 itself. */
@@ -55,9 +56,9 @@ void improve(Parameters &parameters, const std::vector<Pair> &pairs)
 	LeastSquares fit(parameters.size());
 
 	for (const auto &[seen, known] : pairs) {
-		const picture::Lab now = render(parameters, seen);
+		const base::Lab now = render(parameters, seen);
 		const double square = std::pow(std::hypot(now[0] - known[0], now[1] - known[1], now[2] - known[2]), 2);
-		const double weight = (picture::deltaE2000(now, known) + 0.1) / (square + 0.1);
+		const double weight = (base::deltaE2000(now, known) + 0.1) / (square + 0.1);
 
 		std::array<Parameters, 3> slopes;
 		for (std::size_t i = 0; i < parameters.size(); i++) {
@@ -85,25 +86,29 @@ ColourFit::ColourFit(const ShotAndBlack &chart, const ShadingFit *shading)
 	Rgb greys{};
 	double greyReflectance = 0.0;
 
-	for (unsigned int index = 0; index < picture::kChartPatches; index++) {
+	for (unsigned int index = 0; index < imageio::kChartPatches; index++) {
 		const Patch &patch = (*shot.chart)[index];
 		if (patch.clipped)
 			continue;
 
-		const Rgb gain = shading ? shading->gainAt(patch.centre.real() / shot.quads.width, patch.centre.imag() / shot.quads.height) : Rgb{ 1, 1, 1 };
-		Pair &pair = pairs.emplace_back(Pair{ aboveBlack(patch.levels, chart.black), picture::toLab(picture::chartColour(index)) });
+		const Rgb gain = shading ? shading->gainAt(patch.centre.real() / shot.quads.width,
+							   patch.centre.imag() / shot.quads.height)
+					 : Rgb{ 1, 1, 1 };
+		Pair &pair = pairs.emplace_back(
+			Pair{ aboveBlack(patch.levels, chart.black), base::toLab(imageio::chartColour(index)) });
 
 		/* The white patch is a little yellow. */
 		for (std::size_t colour = 0; colour < greys.size(); colour++) {
 			pair.seen[colour] *= gain[colour];
 			greys[colour] += index > kWhitePatch ? pair.seen[colour] : 0.0;
 		}
-		greyReflectance += index > kWhitePatch ? picture::chartColour(index)[1] : 0.0;
+		greyReflectance += index > kWhitePatch ? imageio::chartColour(index)[1] : 0.0;
 	}
 
 	patches = pairs.size();
-	if (patches < kLeastPatches)
-		throw Error(shot.title, std::to_string(picture::kChartPatches - patches) + " patches are clipped; expose it less");
+	if (patches < kMinPatches)
+		throw Error(shot.title,
+			    std::to_string(imageio::kChartPatches - patches) + " patches are clipped; expose it less");
 	if (std::ranges::min(greys) <= 0)
 		throw Error(shot.title, "the grey patches are no brighter than black");
 
@@ -121,7 +126,7 @@ ColourFit::ColourFit(const ShotAndBlack &chart, const ShadingFit *shading)
 
 	matrix = matrixOf(parameters);
 	for (const auto &[seen, known] : pairs) {
-		const double error = picture::deltaE2000(render(parameters, seen), known);
+		const double error = base::deltaE2000(render(parameters, seen), known);
 		meanError += error / patches;
 		worstError = std::max(worstError, error);
 	}
@@ -130,9 +135,9 @@ ColourFit::ColourFit(const ShotAndBlack &chart, const ShadingFit *shading)
 Levels blackFromChart(const Shot &shot)
 {
 	LeastSquares fit(2);
-	for (unsigned int index = kWhitePatch; index < picture::kChartPatches; index++) {
+	for (unsigned int index = kWhitePatch; index < imageio::kChartPatches; index++) {
 		const Patch &patch = (*shot.chart)[index];
-		const double reflectance = picture::chartColour(index)[1];
+		const double reflectance = imageio::chartColour(index)[1];
 
 		if (!patch.clipped)
 			fit.add({ 1, reflectance }, aboveBlack(patch.levels, {})[1], 1 / reflectance);

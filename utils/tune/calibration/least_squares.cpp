@@ -11,8 +11,7 @@
 
 namespace acamera::tune::calibration {
 
-LeastSquares::LeastSquares(std::size_t unknowns)
-	: normal_(unknowns * unknowns), right_(unknowns)
+LeastSquares::LeastSquares(std::size_t unknowns) : normal_(unknowns * unknowns), right_(unknowns)
 {
 }
 
@@ -28,7 +27,9 @@ void LeastSquares::add(std::span<const double> terms, double value, double weigh
 std::vector<double> LeastSquares::solve() const
 {
 	const Eigen::Index size = std::ssize(right_);
-	const Eigen::VectorXd solution = Eigen::MatrixXd::Map(normal_.data(), size, size).ldlt().solve(Eigen::VectorXd::Map(right_.data(), size));
+	const Eigen::VectorXd solution = Eigen::MatrixXd::Map(normal_.data(), size, size)
+						 .ldlt()
+						 .solve(Eigen::VectorXd::Map(right_.data(), size));
 
 	return { solution.begin(), solution.end() };
 }

@@ -16,11 +16,11 @@ namespace acamera::tune::calibration {
 namespace {
 
 constexpr double kBinsPerStop = 4;
-constexpr double kLeastSignal = 1.0 / 4096;
-constexpr std::size_t kLeastCells = 24;
+constexpr double kMinSignal = 1.0 / 4096;
+constexpr std::size_t kMinCells = 24;
 
 /* A cell with more than this over its bin's median holds an edge or a texture. */
-constexpr double kMostOverMedian = 2.5;
+constexpr double kMaxOverMedian = 2.5;
 
 /* Both are shares of the range from black to white. */
 struct Sample {
@@ -36,16 +36,21 @@ void addSamples(const ShotAndBlack &shot, std::vector<Sample> &samples)
 	for (const Shot::Cell &cell : shot.shot->cells) {
 		for (std::size_t c = 0; c < cell.mean.size() && !cell.clipped; c++) {
 			const double range = 1 - shot.black[c];
-			const double signal = shot.shot->labels.subject == Labels::Subject::Dark ? 0.0 : (cell.mean[c] - shot.black[c]) / range;
+			const double signal = shot.shot->labels.subject == Labels::Subject::Dark
+						      ? 0.0
+						      : (cell.mean[c] - shot.black[c]) / range;
 
-			bins[std::lround(kBinsPerStop * std::log2(std::max(signal, kLeastSignal)))].emplace_back(cell.variance[c] / (range * range), signal);
+			bins[std::lround(kBinsPerStop * std::log2(std::max(signal, kMinSignal)))].emplace_back(
+				cell.variance[c] / (range * range), signal);
 		}
 	}
 
 	for (auto &[bin, cells] : bins) {
 		std::ranges::sort(cells);
-		std::erase_if(cells, [most = kMostOverMedian * cells[cells.size() / 2].first](const auto &cell) { return cell.first > most; });
-		if (cells.size() < kLeastCells)
+		std::erase_if(cells, [most = kMaxOverMedian * cells[cells.size() / 2].first](const auto &cell) {
+			return cell.first > most;
+		});
+		if (cells.size() < kMinCells)
 			continue;
 
 		Sample &sample = samples.emplace_back(Sample{ shot.shot->gain(), 0, 0 });
@@ -62,17 +67,18 @@ void addSamples(const ShotAndBlack &shot, std::vector<Sample> &samples)
 NoiseFit::NoiseFit(const Shots &shots, double binning)
 {
 	constexpr double kNoNoise = 1e-12;
-	constexpr double kMostElectrons = 1e9;
+	constexpr double kMaxElectrons = 1e9;
 
 	std::vector<Sample> samples;
 	for (const ShotAndBlack &shot : shots)
 		addSamples(shot, samples);
 
-	readToldFromConverter = std::ranges::any_of(samples, [&](const Sample &a) {
-		return std::abs(std::log2(a.gain / samples.front().gain)) >= 1;
-	});
+	readToldFromConverter = std::ranges::any_of(
+		samples, [&](const Sample &a) { return std::abs(std::log2(a.gain / samples.front().gain)) >= 1; });
 
-	const auto terms = [&](const Sample &s) { return std::array{ s.gain * s.signal, s.gain * s.gain, readToldFromConverter ? 1.0 : 0.0 }; };
+	const auto terms = [&](const Sample &s) {
+		return std::array{ s.gain * s.signal, s.gain * s.gain, readToldFromConverter ? 1.0 : 0.0 };
+	};
 
 	/* A dark frame alone shows no photon noise, so what is assumed of that stays. */
 	const bool lit = std::ranges::any_of(samples, [](const Sample &s) { return s.signal > 0; });
@@ -86,12 +92,13 @@ NoiseFit::NoiseFit(const Shots &shots, double binning)
 		factor = std::max(factor, 0.0);
 
 	if (lit)
-		noise.fullScaleElectrons = 1 / std::max(factors[0] * binning, 1 / kMostElectrons);
+		noise.fullScaleElectrons = 1 / std::max(factors[0] * binning, 1 / kMaxElectrons);
 	noise.readElectrons = std::sqrt(factors[1] * binning) * noise.fullScaleElectrons;
 	noise.converterNoise = std::sqrt(factors[2]);
 
 	for (const Sample &sample : samples) {
-		const double modelled = std::inner_product(factors.begin(), factors.end(), terms(sample).begin(), kNoNoise);
+		const double modelled =
+			std::inner_product(factors.begin(), factors.end(), terms(sample).begin(), kNoNoise);
 		error += std::abs(std::sqrt(modelled / (sample.variance + kNoNoise)) - 1) / samples.size();
 	}
 }

@@ -14,7 +14,7 @@ namespace {
 
 /* The width, in cells, over which noise and the wall's texture are averaged. */
 constexpr double kSmoothing = 3.0;
-constexpr double kLeastLevel = 1e-4;
+constexpr double kMinLevel = 1e-4;
 
 Point placeOf(unsigned int cell)
 {
@@ -33,7 +33,8 @@ double smoothedLevel(const std::vector<Rgb> &cells, std::size_t colour, Point no
 		const double y = (placeOf(cell) - node).imag() * Shot::kRows / kSmoothing;
 
 		if (x * x + y * y < 12)
-			fit.add({ 1, x, y, x * x, x * y, y * y }, std::log(cells[cell][colour]), std::exp(-(x * x + y * y) / 2));
+			fit.add({ 1, x, y, x * x, x * y, y * y }, std::log(cells[cell][colour]),
+				std::exp(-(x * x + y * y) / 2));
 	}
 
 	return std::exp(fit.solve()[0]);
@@ -47,7 +48,8 @@ ShadingFit::ShadingFit(const Shots &flats)
 	for (const auto &[shot, black] : flats) {
 		for (std::size_t cell = 0; cell < cells.size(); cell++) {
 			for (std::size_t colour = 0; colour < gains.size(); colour++)
-				cells[cell][colour] += std::max(aboveBlack(shot->cells[cell].mean, black)[colour], kLeastLevel);
+				cells[cell][colour] +=
+					std::max(aboveBlack(shot->cells[cell].mean, black)[colour], kMinLevel);
 		}
 	}
 
@@ -70,7 +72,8 @@ ShadingFit::ShadingFit(const Shots &flats)
 	for (unsigned int cell = 0; cell < cells.size(); cell++) {
 		const Rgb gain = gainAt(placeOf(cell).real(), placeOf(cell).imag());
 		for (std::size_t colour = 0; colour < gains.size(); colour++)
-			worstError = std::max(worstError, std::abs(cells[cell][colour] * gain[colour] / peak[colour] - 1));
+			worstError =
+				std::max(worstError, std::abs(cells[cell][colour] * gain[colour] / peak[colour] - 1));
 	}
 }
 
@@ -83,7 +86,8 @@ Rgb ShadingFit::gainAt(double x, double y) const
 	Rgb gain;
 	for (std::size_t colour = 0; colour < gains.size(); colour++) {
 		const double *above = &gains[colour][top * kSide + left];
-		gain[colour] = std::lerp(std::lerp(above[0], above[1], right), std::lerp(above[kSide], above[kSide + 1], right), y * (kSide - 1) - top);
+		gain[colour] = std::lerp(std::lerp(above[0], above[1], right),
+					 std::lerp(above[kSide], above[kSide + 1], right), y * (kSide - 1) - top);
 	}
 
 	return gain;

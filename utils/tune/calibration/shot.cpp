@@ -24,11 +24,11 @@ using Subject = Labels::Subject;
 
 /* Some sensors send junk in their outermost rows. */
 constexpr unsigned int kBorderQuads = 2;
-constexpr unsigned int kLeastQuadsInCell = 2;
+constexpr unsigned int kMinQuadsInCell = 2;
 
-constexpr double kMostDarkLevel = 0.125;
-constexpr double kMostDarkRange = 0.002;
-constexpr double kMostFlatRipple = 0.02;
+constexpr double kMaxDarkLevel = 0.125;
+constexpr double kMaxDarkRange = 0.002;
+constexpr double kMaxFlatRipple = 0.02;
 
 std::optional<double> numberBetween(std::string_view word, std::string_view prefix, std::string_view suffix)
 {
@@ -47,11 +47,15 @@ std::optional<double> numberBetween(std::string_view word, std::string_view pref
 
 void readWord(const std::string &word, Labels &labels)
 {
-	static const std::map<std::string_view, Subject> kSubjects{
-		{ "dark", Subject::Dark }, { "black", Subject::Dark }, { "flat", Subject::Flat }, { "chart", Subject::ColorChecker }, { "colorchecker", Subject::ColorChecker }
-	};
-	static const std::map<std::string_view, double> kLamps{ { "horizon", 2300 }, { "a", 2856 }, { "d50", 5003 }, { "d55", 5503 }, { "d65", 6504 }, { "d75", 7504 } };
-	static const std::map<std::string_view, double> kTubes{ { "f12", 3000 }, { "u30", 3000 }, { "f11", 4000 }, { "tl84", 4000 }, { "f2", 4230 }, { "cwf", 4230 } };
+	static const std::map<std::string_view, Subject> kSubjects{ { "dark", Subject::Dark },
+								    { "black", Subject::Dark },
+								    { "flat", Subject::Flat },
+								    { "chart", Subject::ColorChecker },
+								    { "colorchecker", Subject::ColorChecker } };
+	static const std::map<std::string_view, double> kLamps{ { "horizon", 2300 }, { "a", 2856 },   { "d50", 5003 },
+								{ "d55", 5503 },     { "d65", 6504 }, { "d75", 7504 } };
+	static const std::map<std::string_view, double> kTubes{ { "f12", 3000 },  { "u30", 3000 }, { "f11", 4000 },
+								{ "tl84", 4000 }, { "f2", 4230 },  { "cwf", 4230 } };
 
 	if (kSubjects.contains(word)) {
 		labels.subject = kSubjects.at(word);
@@ -59,8 +63,10 @@ void readWord(const std::string &word, Labels &labels)
 		labels.offLocus = kTubes.contains(word);
 		labels.kelvin = (labels.offLocus ? kTubes : kLamps).at(word);
 		labels.light = word;
-		std::ranges::transform(word, labels.light.begin(), [](unsigned char letter) { return std::toupper(letter); });
-	} else if (const std::optional<double> kelvin = numberBetween(word, "", "k"); kelvin >= 1500 && kelvin <= 30000) {
+		std::ranges::transform(word, labels.light.begin(),
+				       [](unsigned char letter) { return std::toupper(letter); });
+	} else if (const std::optional<double> kelvin = numberBetween(word, "", "k");
+		   kelvin >= 1500 && kelvin <= 30000) {
 		labels.kelvin = kelvin;
 		labels.light = std::to_string(std::lround(*kelvin)) + " K";
 	} else if (word == "tube" || word == "led") {
@@ -86,9 +92,12 @@ Shot::Cell measureCell(const Quads &quads, unsigned int column, unsigned int row
 	unsigned int blocks = 0;
 	unsigned int clipped = 0;
 
-	for (unsigned int y = edge(row, Shot::kRows, quads.height); y + 1 < edge(row + 1, Shot::kRows, quads.height); y += 2) {
-		for (unsigned int x = edge(column, Shot::kColumns, quads.width); x + 1 < edge(column + 1, Shot::kColumns, quads.width); x += 2) {
-			const std::array block{ quads.at(x, y), quads.at(x + 1, y), quads.at(x, y + 1), quads.at(x + 1, y + 1) };
+	for (unsigned int y = edge(row, Shot::kRows, quads.height); y + 1 < edge(row + 1, Shot::kRows, quads.height);
+	     y += 2) {
+		for (unsigned int x = edge(column, Shot::kColumns, quads.width);
+		     x + 1 < edge(column + 1, Shot::kColumns, quads.width); x += 2) {
+			const std::array block{ quads.at(x, y), quads.at(x + 1, y), quads.at(x, y + 1),
+						quads.at(x + 1, y + 1) };
 
 			blocks++;
 			clipped += std::ranges::max(block[0]) > quads.clipped;
@@ -96,7 +105,8 @@ Shot::Cell measureCell(const Quads &quads, unsigned int column, unsigned int row
 			/* This difference is blind to slopes, and to edges along rows or columns. */
 			for (std::size_t c = 0; c < cell.mean.size(); c++) {
 				cell.mean[c] += (block[0][c] + block[1][c] + block[2][c] + block[3][c]) / 4;
-				cell.variance[c] += std::pow((block[0][c] - block[1][c] - block[2][c] + block[3][c]) / 2, 2);
+				cell.variance[c] +=
+					std::pow((block[0][c] - block[1][c] - block[2][c] + block[3][c]) / 2, 2);
 			}
 		}
 	}
@@ -129,14 +139,15 @@ Subject subjectByContent(const std::vector<Shot::Cell> &cells)
 	const std::vector<double> surface = fit.solve();
 	double squares = 0.0;
 	for (unsigned int i = 0; i < cells.size(); i++)
-		squares += std::pow(std::inner_product(surface.begin(), surface.end(), terms(i).begin(), -levels[i]), 2);
+		squares +=
+			std::pow(std::inner_product(surface.begin(), surface.end(), terms(i).begin(), -levels[i]), 2);
 
 	std::ranges::sort(levels);
 	const double middle = levels[levels.size() / 2];
-	if (middle < kMostDarkLevel && levels[levels.size() * 9 / 10] - levels[levels.size() / 10] < kMostDarkRange)
+	if (middle < kMaxDarkLevel && levels[levels.size() * 9 / 10] - levels[levels.size() / 10] < kMaxDarkRange)
 		return Subject::Dark;
 
-	return std::sqrt(squares / cells.size()) < kMostFlatRipple * middle ? Subject::Flat : Subject::Unknown;
+	return std::sqrt(squares / cells.size()) < kMaxFlatRipple * middle ? Subject::Flat : Subject::Unknown;
 }
 
 } /* namespace */
@@ -145,32 +156,35 @@ Labels::Labels(const std::filesystem::path &path)
 {
 	std::string text = path.parent_path() / path.stem();
 	for (char &letter : text)
-		letter = letter == '_' || letter == '-' || letter == '/' ? ' ' : std::tolower(static_cast<unsigned char>(letter));
+		letter = letter == '_' || letter == '-' || letter == '/'
+				 ? ' '
+				 : std::tolower(static_cast<unsigned char>(letter));
 
 	std::istringstream words(text);
 	for (std::string word; words >> word;)
 		readWord(word, *this);
 }
 
-Shot::Shot(const std::filesystem::path &file, const std::filesystem::path &name)
-	: title(name), labels(name)
+Shot::Shot(const std::filesystem::path &file, const std::filesystem::path &name) : title(name), labels(name)
 {
 	constexpr std::array kOrders{ "RGGB", "GRBG", "GBRG", "BGGR" };
 
 	std::string error;
-	const std::optional<picture::Mosaic> mosaic = picture::readMosaic(file, error);
+	const std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(file, error);
 	if (!mosaic)
 		throw Error(error);
 
 	const Quads frame(*mosaic);
-	if (frame.width < kColumns * (kLeastQuadsInCell + kBorderQuads) || frame.height < kRows * (kLeastQuadsInCell + kBorderQuads))
+	if (frame.width < kColumns * (kMinQuadsInCell + kBorderQuads) ||
+	    frame.height < kRows * (kMinQuadsInCell + kBorderQuads))
 		throw Error(file, "smaller than the 512x384 pixels that calibration needs");
 
 	quads = { frame.width, frame.height };
 	codes = frame.codes;
-	format = std::to_string(mosaic->size.width) + "x" + std::to_string(mosaic->size.height) + " " + kOrders[static_cast<int>(mosaic->order)];
+	format = std::to_string(mosaic->size.width) + "x" + std::to_string(mosaic->size.height) + " " +
+		 kOrders[static_cast<int>(mosaic->order)];
 
-	if (const std::optional<picture::Rgb> &black = mosaic->blackLevel)
+	if (const std::optional<imageio::Rgb> &black = mosaic->blackLevel)
 		statedBlack = { (*black)[0] / codes, (*black)[1] / codes, (*black)[1] / codes, (*black)[2] / codes };
 	if (!labels.seconds)
 		labels.seconds = mosaic->exif.exposureSeconds;

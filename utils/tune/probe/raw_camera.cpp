@@ -51,12 +51,16 @@ uint16_t measure(const FrameBuffer &buffer, const StreamConfiguration &stream, R
 
 	for (unsigned int y = kStep; y + kStep < stream.size.height; y += kStep) {
 		for (unsigned int x = kStep; x + kStep < stream.size.width; x += kStep) {
-			const unsigned int cell = y * kRows / stream.size.height * kColumns + x * kColumns / stream.size.width;
+			const unsigned int cell =
+				y * kRows / stream.size.height * kColumns + x * kColumns / stream.size.width;
 
 			quads[cell]++;
 			for (unsigned int site = 0; site < 4; site++) {
 				uint16_t sample;
-				std::memcpy(&sample, &memory.planes()[0][(y + site / 2) * stream.stride + (x + site % 2) * sizeof(sample)], sizeof(sample));
+				std::memcpy(&sample,
+					    &memory.planes()[0][(y + site / 2) * stream.stride +
+								(x + site % 2) * sizeof(sample)],
+					    sizeof(sample));
 
 				reading.cells[cell][site ^ red] += sample;
 				clipped[cell] += sample > kClipped;
@@ -101,7 +105,8 @@ RawCamera::RawCamera(unsigned int index)
 
 		helper_.delays.emplace();
 		if (known && known->sensorDelays.exposureDelay)
-			helper_.delays = { known->sensorDelays.exposureDelay, known->sensorDelays.gainDelay, known->sensorDelays.vblankDelay };
+			helper_.delays = { known->sensorDelays.exposureDelay, known->sensorDelays.gainDelay,
+					   known->sensorDelays.vblankDelay };
 	}
 
 	pointIpaAtOwnFiles();
@@ -124,7 +129,8 @@ RawCamera::RawCamera(unsigned int index)
 		ramp[i] = { minMicroseconds_ + std::pow(1.6, i), minGainCode_ };
 	for (const Reading &reading : take(ramp)) {
 		if (!lineMicroseconds_)
-			lineMicroseconds_ = (reading.microseconds - minMicroseconds_) / helper_.traits.exposure.stepLines;
+			lineMicroseconds_ =
+				(reading.microseconds - minMicroseconds_) / helper_.traits.exposure.stepLines;
 	}
 	lineMicroseconds_ = std::max(lineMicroseconds_, 1.0);
 }
@@ -134,12 +140,17 @@ void RawCamera::pointIpaAtOwnFiles()
 	const sensors::Traits &traits = helper_.traits;
 	const std::string delay = std::to_string(kAssumedDelay);
 
-	std::string text = "version: 1\ngain: {law: linear, coefficients: [1, 4096, 0, 4096]}\ndelays: {exposure: " + delay + ", gain: " + delay +
-			   ", blanking: " + delay + "}\nmax_gain_code: " + std::to_string(traits.maxGainCode) +
-			   "\ngain_code_step: " + std::to_string(traits.gainCodeStep) + "\ndigital_gain_unity_code: " + std::to_string(traits.unityDigitalCode) +
-			   "\nexposure: {min_lines: " + std::to_string(traits.exposure.minLines) + ", step_lines: " + std::to_string(traits.exposure.stepLines) + "}\n";
+	std::string text =
+		"version: 1\ngain: {law: linear, coefficients: [1, 4096, 0, 4096]}\ndelays: {exposure: " + delay +
+		", gain: " + delay + ", blanking: " + delay +
+		"}\nmax_gain_code: " + std::to_string(traits.maxGainCode) +
+		"\ngain_code_step: " + std::to_string(traits.gainCodeStep) +
+		"\ndigital_gain_unity_code: " + std::to_string(traits.unityDigitalCode) +
+		"\nexposure: {min_lines: " + std::to_string(traits.exposure.minLines) +
+		", step_lines: " + std::to_string(traits.exposure.stepLines) + "}\n";
 	if (traits.conversionGain)
-		text += "conversion_gain: {control: " + config::quotedText(traits.conversionGain->control) + ", ratio: 64, delay: " + delay + "}\n";
+		text += "conversion_gain: {control: " + config::quotedText(traits.conversionGain->control) +
+			", ratio: 64, delay: " + delay + "}\n";
 
 	folder_.write(model_ + ".yaml", text);
 	setenv("ACAMERA_SENSOR_PATH", folder_.path().c_str(), 1);
@@ -168,7 +179,8 @@ void RawCamera::apply(const Setting &setting, ControlList &controls) const
 		controls.set(controls::AfMode, controls::AfModeManual);
 
 	controls.set(controls::ExposureTime, std::lround(setting.microseconds));
-	controls.set(controls::AnalogueGain, (1 + setting.gainCode / kCodesPerGain) * (setting.highConversion ? kHighFactor : 1));
+	controls.set(controls::AnalogueGain,
+		     (1 + setting.gainCode / kCodesPerGain) * (setting.highConversion ? kHighFactor : 1));
 	controls.set(controls::DigitalGain, setting.digitalGain);
 	controls.set(controls::FrameDurationLimits, { frameUs, frameUs });
 }
@@ -180,20 +192,24 @@ std::vector<Reading> RawCamera::take(const std::vector<Setting> &settings)
 
 	client_->run({
 		.frames = static_cast<unsigned int>(settings.size()),
-		.eachRequest = [&](unsigned int request, ControlList &controls) {
-			/* A request with no controls takes the next frame, whichever that is. */
-			if (!request || settings[request] != settings[request - 1])
-				apply(settings[request], controls); },
-		.eachShot = [&](const rig::Shot &shot, const Request &request) {
-			if (shot.cancelled || shot.status == FrameMetadata::FrameError)
-				throw Error(model_, "frame " + std::to_string(shot.request) + " failed");
+		.eachRequest =
+			[&](unsigned int request, ControlList &controls) {
+				/* A request with no controls takes the next frame, whichever that is. */
+				if (!request || settings[request] != settings[request - 1])
+					apply(settings[request], controls);
+			},
+		.eachShot =
+			[&](const rig::Shot &shot, const Request &request) {
+				if (shot.cancelled || shot.status == FrameMetadata::FrameError)
+					throw Error(model_, "frame " + std::to_string(shot.request) + " failed");
 
-			Reading &reading = readings.emplace_back();
-			bits |= measure(*request.buffers().begin()->second, client_->config().at(0), reading);
-			reading.sequence = shot.sequence;
-			reading.startUs = shot[controls::SensorTimestamp] / 1e3;
-			reading.microseconds = shot[controls::ExposureTime];
-			reading.frameUs = shot[controls::FrameDuration]; },
+				Reading &reading = readings.emplace_back();
+				bits |= measure(*request.buffers().begin()->second, client_->config().at(0), reading);
+				reading.sequence = shot.sequence;
+				reading.startUs = shot[controls::SensorTimestamp] / 1e3;
+				reading.microseconds = shot[controls::ExposureTime];
+				reading.frameUs = shot[controls::FrameDuration];
+			},
 	});
 
 	bitDepth_ = 16 - std::min(std::countr_zero(bits), 8);

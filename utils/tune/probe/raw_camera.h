@@ -11,8 +11,8 @@
 #include <memory>
 #include <optional>
 
-#include "rig/client.h"
-#include "rig/simulation.h"
+#include "support/client.h"
+#include "support/simulation.h"
 
 #include "sensor_helper.h"
 

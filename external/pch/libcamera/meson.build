@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: CC0-1.0
+
+object = static_library('libcamera-pch', '../source.cpp', build_by_default : false,
+                        cpp_args : ['-iquote' + meson.current_source_dir(), '-xc++-header'],
+                        dependencies : libcamera_dep).extract_all_objects(recursive : false)
+libcamera_pch = declare_dependency(
+    compile_args : ['-iquote' + meson.current_build_dir()],
+    sources : custom_target(input : object, output : 'precompiled.h.gch', command : ['ln', '-f', '@INPUT@', '@OUTPUT@']))
+configure_file(input : 'precompiled.h', output : 'precompiled.h', copy : true)

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Picture files, read into linear light
+ */
+
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "softisp/image.h"
+
+namespace acamera::imageio {
+
+inline constexpr unsigned int kMaxSide = 16384;
+inline constexpr std::size_t kMaxPixels = 64 << 20;
+inline constexpr std::size_t kMaxFileBytes = 1 << 30;
+
+using Rgb = std::array<float, 3>;
+
+/* Upright and linear, with every sample finite and none negative. */
+struct Picture {
+	Rgb *row(unsigned int y) { return &pixels[std::size_t{ y } * size.width]; }
+	const Rgb *row(unsigned int y) const { return &pixels[std::size_t{ y } * size.width]; }
+
+	softisp::Size size;
+	std::vector<Rgb> pixels;
+	/* From a raw file: a sensor's colours with no white balance, instead of sRGB's. */
+	bool raw = false;
+};
+
+struct ReadOptions {
+	/* PNG and JPEG samples are proportional to light already. */
+	bool linear = false;
+	/* In a raw file's own codes, in place of the stated or estimated one. */
+	std::optional<float> blackLevel;
+};
+
+/* Whether the content or the name says that it is a picture, be it one that read() refuses. */
+bool isPicture(const std::filesystem::path &file);
+
+/*
+ * PNG, JPEG, PFM, Radiance HDR, OpenEXR, DNG, or headerless Bayer named
+ * *_WxH_Nbit_PATTERN.raw. On failure `error` reads "FILE: cause".
+ */
+std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions &options, std::string &error);
+
+} /* namespace acamera::imageio */

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One of the ISP's outputs: a resizer and its capture node
+ */
+
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <libcamera/base/signal.h>
+
+#include <libcamera/framebuffer.h>
+#include <libcamera/geometry.h>
+
+#include "pipeline/device/formats.h"
+#include "pipeline/device/plane_relay.h"
+
+namespace libcamera {
+
+class MediaDevice;
+class MediaLink;
+class V4L2Subdevice;
+class V4L2VideoDevice;
+struct V4L2SubdeviceFormat;
+
+namespace acamera {
+
+class OutputPipe
+{
+public:
+	struct Output {
+		const CaptureFormat *format;
+		Size size;
+		std::optional<Rectangle> crop; /* None for raw frames. */
+	};
+
+	/* Null if the pipe is not fitted. */
+	static std::unique_ptr<OutputPipe> open(MediaDevice &media, c55::Pipe pipe);
+	~OutputPipe();
+
+	/* With no output the pipe is idle: it still streams, and is never given a frame. */
+	int configure(const V4L2SubdeviceFormat &ispInput, const std::optional<Output> &output);
+	int setCrop(const Rectangle &crop);
+
+	/* The driver never switches the YUV matrix off again, which spoils later RGB. */
+	bool stuckInYuv() const { return stuckInYuv_; }
+
+	int exportBuffers(unsigned int count, std::vector<std::unique_ptr<FrameBuffer>> *buffers);
+
+	/* The ISP starts only when every pipe has a buffer. `prime` supplies a throwaway one. */
+	int prepare(bool prime);
+	int queue(FrameBuffer *buffer);
+	int start();
+	void stop();
+	void close();
+
+	Signal<FrameBuffer *> bufferReady;
+
+private:
+	OutputPipe() = default;
+
+	int route(bool raw);
+	int configureResizer(const V4L2SubdeviceFormat &ispInput, const Output &output);
+	int configureScaler();
+	int configureNode(const Output &output);
+
+	c55::Pipe pipe_ = c55::FullResolution;
+	std::unique_ptr<V4L2Subdevice> resizer_;
+	std::unique_ptr<V4L2VideoDevice> node_;
+	MediaLink *link_ = nullptr;
+
+	const CaptureFormat *format_ = nullptr;
+	Rectangle crop_;
+	Size size_;
+	bool streaming_ = false;
+	bool stuckInYuv_ = false;
+	std::vector<std::unique_ptr<FrameBuffer>> throwaway_;
+	std::optional<PlaneRelay> relay_; /* For two-plane formats. */
+};
+
+} /* namespace acamera */
+
+} /* namespace libcamera */

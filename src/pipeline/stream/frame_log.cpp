@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * What the ISP has been given for each of its frames
+ */
+
+#include "pipeline/stream/frame_log.h"
+
+#include <algorithm>
+
+namespace libcamera::acamera {
+
+void FrameLog::settingsQueued(FrameNumber from, const Settings &settings)
+{
+	queued_[from] = settings;
+}
+
+void FrameLog::frameStarted(FrameNumber sensorFrame, Timestamp sensorStart, Timestamp ispStart)
+{
+	current_++;
+
+	/* With nothing queued for it, a frame keeps the settings of the one before. */
+	if (const auto node = queued_.extract(current_))
+		active_ = node.mapped();
+
+	frames_[current_] = { sensorFrame, sensorStart, ispStart, active_ };
+}
+
+const FrameLog::Frame *FrameLog::find(FrameNumber frame) const
+{
+	const auto found = frames_.find(frame);
+
+	return found == frames_.end() ? nullptr : &found->second;
+}
+
+FrameNumber FrameLog::startedNear(Timestamp time) const
+{
+	const auto nearest = std::min_element(frames_.begin(), frames_.end(), [&](auto &a, auto &b) {
+		return std::chrono::abs(a.second.ispStart - time) < std::chrono::abs(b.second.ispStart - time);
+	});
+
+	return nearest == frames_.end() ? -1 : nearest->first;
+}
+
+void FrameLog::forgetBefore(FrameNumber frame)
+{
+	frames_.erase(frames_.begin(), frames_.lower_bound(frame));
+}
+
+} /* namespace libcamera::acamera */

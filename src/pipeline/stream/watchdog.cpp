@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * Notice a stream that has stalled
+ */
+
+#include "pipeline/stream/watchdog.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include <libcamera/base/utils.h>
+
+#include "pipeline/input/sensor_timeline.h"
+
+namespace libcamera::acamera {
+
+namespace {
+
+/* More than a cold start, a sensor's bad frames and a hung IPA take together. */
+constexpr unsigned int kMaxFruitlessFrames = 150;
+
+} /* namespace */
+
+/* A sensor that is triggered from outside may need more than the default. */
+std::chrono::milliseconds Watchdog::longestSilence()
+{
+	static const char *const kSetting = utils::secure_getenv("ACAMERA_FRAME_TIMEOUT_MS");
+	static const long kMilliseconds = kSetting ? std::strtol(kSetting, nullptr, 10) : 0;
+
+	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);
+}
+
+void Watchdog::watch(FrameNumber ispFrame, const SensorTimeline &timeline)
+{
+	const bool newFrame = std::exchange(lastWatched_, ispFrame) != ispFrame;
+
+	fruitlessFrames_ += newFrame;
+	if (!newFrame && isRunning())
+		return;
+
+	const FrameNumber frame = timeline.current();
+	const Timestamp nextFrames =
+		timeline.duration(frame) + timeline.duration(frame + 1) + timeline.duration(frame + 2);
+	start(std::chrono::ceil<std::chrono::milliseconds>(longestSilence() + nextFrames));
+}
+
+void Watchdog::rest()
+{
+	stop();
+	fruitlessFrames_ = 0;
+}
+
+bool Watchdog::framesAreFruitless() const
+{
+	return fruitlessFrames_ > kMaxFruitlessFrames;
+}
+
+} /* namespace libcamera::acamera */

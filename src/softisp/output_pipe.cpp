@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * One output pipe: crop, scaler, gamma, YUV conversion and packing
+ */
+
+#include "softisp/output_pipe.h"
+
+namespace acamera::softisp {
+
+bool PipePlan::update(const Output &request, Size frame, const c55::IspSettings &settings, c55::Pipe pipe)
+{
+	Rectangle crop = request.crop;
+	crop.width = std::min(crop.width, frame.width - std::min(crop.x, frame.width));
+	crop.height = std::min(crop.height, frame.height - std::min(crop.y, frame.height));
+
+	if (!crop.width || !crop.height || !request.size.width || !request.size.height)
+		return false;
+
+	output = request;
+	scaler.update(crop, request.size);
+	gammaEnabled = settings.gamma[pipe].enabled;
+	gamma.update(settings.gamma[pipe]);
+	sharpen = settings.extension.sharpen[pipe];
+	yuv = settings.extension.yuv[pipe].enabled ? settings.extension.yuv[pipe] : c55::YuvConversion();
+	return true;
+}
+
+/* Sharpening has the rows up to the pair's first already, and reads one past its second. */
+int PipePlan::firstInputRow(int pair) const
+{
+	return scaler.firstInputRow(std::min<int>(2 * pair + sharpen.enabled, output.size.height - 1));
+}
+
+int PipePlan::lastInputRow(int pair) const
+{
+	return scaler.lastInputRow(std::min<int>(2 * pair + 1 + sharpen.enabled, output.size.height - 1));
+}
+
+unsigned int PipePlan::inputDepth() const
+{
+	return scaler.vertical.taps + (scaler.crop.height + output.size.height - 1) / output.size.height;
+}
+
+OutputPipe::OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan)
+	: input_(input), plan_(plan), scaler_(pool, input, plan.scaler), packer_(plan.output),
+	  encoded_(pool, plan.output.size, plan.output.size.width, 3,
+		   [this](int y, const RgbRow &out) {
+			   const RgbRow row = encode(y, out);
+			   for (int c = 0; c < 3 && row != out; c++)
+				   std::copy_n(row[c], plan_.output.size.width, out[c]);
+		   }),
+	  sharpen_(pool, encoded_, plan.sharpen), scratch_{ pool.takeRow<3>(plan.output.size.width),
+							    pool.takeRow<3>(plan.output.size.width) }
+{
+}
+
+void OutputPipe::inputReached(int y)
+{
+	for (; nextPair_ < plan_.pairs() && plan_.lastInputRow(nextPair_) <= y; nextPair_++) {
+		if (plan_.lastInputRow(nextPair_) < y)
+			continue;
+
+		const RgbRow upper = writeRow(2 * nextPair_);
+		if (2U * nextPair_ + 1 < plan_.output.size.height)
+			packer_.writeChromaRow(nextPair_, upper, writeRow(2 * nextPair_ + 1));
+	}
+
+	/* Take each row now, while the stages before the input still have it. */
+	if (nextPair_ < plan_.pairs() && y >= plan_.firstInputRow(nextPair_))
+		input_.row(y);
+}
+
+/* Returns `scratch`, or the input's own row if there was nothing to do. */
+RgbRow OutputPipe::encode(int y, const RgbRow &scratch)
+{
+	const RgbRow row = scaler_.row(y, scratch);
+	if (!plan_.gammaEnabled)
+		return row;
+
+	plan_.gamma.apply(row, plan_.output.size.width, scratch);
+	return scratch;
+}
+
+RgbRow OutputPipe::writeRow(int y)
+{
+	const int width = plan_.output.size.width;
+	const RgbRow &scratch = scratch_[y % 2];
+	RgbRow row = scratch;
+
+	if (plan_.sharpen.enabled)
+		sharpen_.apply(y, scratch);
+	else
+		row = encode(y, scratch);
+
+	if (plan_.output.convertToYuv) {
+		convertToYuv(row, width, plan_.yuv, scratch);
+		row = scratch;
+
+		/* An odd row's last pixel has no partner to share its chroma with. */
+		for (float *line : row)
+			line[width] = line[width - 1];
+	}
+
+	packer_.writeRow(y, row);
+	return row;
+}
+
+} /* namespace acamera::softisp */

@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Copyright (C) 2026, The acamera authors
+ *
+ * The part of a benchmark that runs inside a simulation
+ */
+
+#include "probe.h"
+
+#include <iomanip>
+#include <iostream>
+#include <map>
+#include <sstream>
+#include <stdexcept>
+
+namespace acamera::bench {
+
+namespace {
+
+std::map<std::string, Probe::Function> &functions()
+{
+	static std::map<std::string, Probe::Function> all;
+	return all;
+}
+
+std::string toLine(const Probe::Row &row)
+{
+	std::ostringstream line;
+	for (double value : row)
+		line << std::setprecision(17) << value << ' ';
+
+	return line.str();
+}
+
+Probe::Row fromLine(const std::string &line)
+{
+	Probe::Row row;
+	std::istringstream words(line);
+	for (std::string word; words >> word;)
+		row.push_back(std::stod(word));
+
+	return row;
+}
+
+} /* namespace */
+
+Probe::Probe(const char *name, Function function) : name_(name)
+{
+	functions()[name] = function;
+}
+
+std::vector<Probe::Row> Probe::run(const rig::Simulation &simulation, const Row &arguments) const
+{
+	const rig::Outcome outcome =
+		simulation.run({ std::filesystem::read_symlink("/proc/self/exe"), kFlag, name_, toLine(arguments) });
+	if (outcome.status)
+		throw std::runtime_error(std::string("the simulated run of ") + name_ + " failed:\n" + outcome.errors);
+
+	std::vector<Row> rows;
+	std::istringstream lines(outcome.output);
+	for (std::string line; std::getline(lines, line);)
+		rows.push_back(fromLine(line));
+
+	return rows;
+}
+
+void Probe::serve(const std::vector<std::string> &words)
+{
+	for (const Row &row : functions().at(words.at(0))(fromLine(words.at(1))))
+		std::cout << toLine(row) << '\n';
+}
+
+} /* namespace acamera::bench */
