@@ -22,6 +22,7 @@ gtest_dep = declare_dependency(include_directories : test_includes,
                                link_with : paths_lib,
                                dependencies : [dependency('gtest_main'), dependency('gmock'), test_pch])
 
+subdir('base')
 subdir('c55')
 subdir('config')
 subdir('ipa')

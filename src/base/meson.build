@@ -2,6 +2,7 @@
 
 base_sources = files(
     'colour_difference.cpp',
+    'json.cpp',
     'thread_pool.cpp',
     'whole_file.cpp',
 )
