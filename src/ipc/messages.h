@@ -30,6 +30,10 @@
 
 namespace libcamera::ipa::acamera {
 
+/** The longest snapshot that the handler accepts. One travels with every frame, so it should be far shorter. */
+inline constexpr std::size_t kMaxSnapshotBytes = 64 << 10;
+
+/** The numbers are part of the recording format. */
 enum class MessageKind : uint8_t {
 	/* To the IPA. */
 	Init = 1,
@@ -41,6 +45,7 @@ enum class MessageKind : uint8_t {
 	FillMetadata = 7,
 	Overrides = 8,
 	Query = 9,
+	Retune = 10,
 
 	/* From it, each in answer to one of those, and in their order. */
 	FileWanted = 64,
@@ -49,12 +54,16 @@ enum class MessageKind : uint8_t {
 	FramePrepared = 67,
 	MetadataFilled = 68,
 	Answer = 69,
+	Retuned = 70,
 
 	/* From acamera-ctl to the handler, which sends Answers. */
 	Command = 128,
+
+	/* The first message of a recording. */
+	RecordingInfo = 129,
 };
 
-/* One of the sensor driver's controls that only a sensor file can give a meaning. */
+/** One of the sensor driver's controls that only a sensor file can give a meaning. */
 struct SensorControl {
 	auto fields() { return std::tie(id, name); }
 
@@ -62,6 +71,7 @@ struct SensorControl {
 	std::string name;
 };
 
+/** What the ISP, the sensor and the lens offer. It is fixed for the life of a camera. */
 struct Hardware {
 	auto fields()
 	{
@@ -69,7 +79,7 @@ struct Hardware {
 				minFocusCode, maxFocusCode, hasBalanceGains, privateControls);
 	}
 
-	/* The members of an c55::Driver. */
+	/* The members of a c55::Driver. */
 	uint8_t driverLevel = 0;
 	uint32_t fitted = 0;
 	uint32_t extensionBlocks = 0;
@@ -92,6 +102,7 @@ inline ::acamera::c55::Driver driverOf(const Hardware &hardware)
 	return driver;
 }
 
+/** When the sensor acts on what is written to it. */
 struct SensorTiming {
 	auto fields()
 	{
@@ -117,6 +128,7 @@ struct SensorTiming {
 	uint32_t balanceDelay = 0;
 };
 
+/** The geometry and the limits of one mode of the sensor, in the driver's units. */
 struct SensorMode {
 	auto fields()
 	{
@@ -146,6 +158,7 @@ struct SensorMode {
 	int32_t maxDigitalGainCode = 0;
 };
 
+/** The values of the sensor's V4L2 controls for one frame. */
 struct SensorSettings {
 	auto fields()
 	{
@@ -164,6 +177,7 @@ struct SensorSettings {
 	int32_t blueCode = 0;
 };
 
+/** A code that was written to the focus motor. */
 struct LensMove {
 	auto fields() { return std::tie(timeNs, code); }
 
@@ -171,7 +185,7 @@ struct LensMove {
 	int32_t code = 0;
 };
 
-/* What really acted on one frame. */
+/** What really acted on one frame. */
 struct FrameRecord {
 	auto fields()
 	{
@@ -181,14 +195,14 @@ struct FrameRecord {
 	uint32_t sequence = 0; /* Sensor frames since the start, lost ones included. */
 	int64_t timestampNs = 0;
 	SensorSettings sensor;
-	uint32_t contextId = 0; /* The plan whose parameters the ISP used. */
+	uint32_t contextId = 0; /* The FramePrepared whose parameters the ISP used. */
 	/* The last few before the frame's readout, oldest first. The lens may still have been on its way. */
 	std::vector<LensMove> lensMoves;
 	bool hasTemperature = false;
 	int32_t temperatureCode = 0; /* The latest reading. */
 };
 
-/* Where the algorithms had got to, for another IPA to go on from. */
+/** The saved state of recordings in format 1. A snapshot has taken its place, and only replay still sends it. */
 struct Handover {
 	auto fields()
 	{
@@ -212,7 +226,7 @@ struct Handover {
 	double firstConvergenceSeconds = -1.0; /* Negative if there has been none. */
 };
 
-/* A key's path, such as Agc.target, and its value as YAML. */
+/** A key's path, such as Agc.target, and its value as YAML. */
 struct TuningEdit {
 	auto fields() { return std::tie(key, value); }
 
@@ -220,6 +234,7 @@ struct TuningEdit {
 	std::string value;
 };
 
+/** The first message. The IPA asks for the sensor file, the tuning and its plug-ins, and then answers Ready. */
 struct Init {
 	static constexpr MessageKind kKind = MessageKind::Init;
 	auto fields() { return std::tie(model, hardware, mode, knownTiming, edits, plugins); }
@@ -232,6 +247,7 @@ struct Init {
 	bool plugins = true;
 };
 
+/** Allowed only while an Init or a Retune is unanswered. The next message to the IPA is the FileContents. */
 struct FileWanted {
 	static constexpr MessageKind kKind = MessageKind::FileWanted;
 	auto fields() { return std::tie(kind, name); }
@@ -240,6 +256,7 @@ struct FileWanted {
 	std::string name;
 };
 
+/** With neither a path nor an error, there is no such file. */
 struct FileContents {
 	static constexpr MessageKind kKind = MessageKind::FileContents;
 	auto fields() { return std::tie(path, bytes, error); }
@@ -249,6 +266,7 @@ struct FileContents {
 	std::string error;
 };
 
+/** The answer to Init. */
 struct Ready {
 	static constexpr MessageKind kKind = MessageKind::Ready;
 	auto fields() { return std::tie(error, timing, controls, pluginErrors); }
@@ -259,6 +277,7 @@ struct Ready {
 	std::string pluginErrors{}; /* It runs all the same. */
 };
 
+/** Selects a sensor mode, and returns every control to its default. The algorithms keep their state. */
 struct Configure {
 	static constexpr MessageKind kKind = MessageKind::Configure;
 	auto fields() { return std::tie(mode, yuvFr, yuvDs); }
@@ -269,6 +288,7 @@ struct Configure {
 	uint8_t yuvDs = 0;
 };
 
+/** The answer to Configure: the controls' ranges in that mode. */
 struct Configured {
 	static constexpr MessageKind kKind = MessageKind::Configured;
 	auto fields() { return std::tie(controls); }
@@ -276,14 +296,24 @@ struct Configured {
 	ControlInfoMap controls;
 };
 
+/**
+ * \brief Begins a stream, or lets a new IPA join one. It has no answer.
+ *
+ * The IPA first restores the snapshot, if there is one, and then applies the controls.
+ */
 struct Start {
 	static constexpr MessageKind kKind = MessageKind::Start;
-	auto fields() { return std::tie(controls, handover); }
+	auto fields() { return std::tie(controls, handover, snapshot, onlyControlsOfSnapshot); }
 
 	std::vector<ControlList> controls; /* To be applied in order. */
-	Handover handover;
+	Handover handover{};
+	/* From an earlier IPA's FramePrepared, perhaps under another tuning. One that is not valid is ignored. */
+	std::string snapshot{};
+	/* The algorithms start cold, because IPAs that resumed from their state have failed. */
+	bool onlyControlsOfSnapshot = false;
 };
 
+/** Asks for the settings of one frame, with the controls of the request that will get it. */
 struct PrepareFrame {
 	static constexpr MessageKind kKind = MessageKind::PrepareFrame;
 	auto fields() { return std::tie(id, controls); }
@@ -292,24 +322,27 @@ struct PrepareFrame {
 	ControlList controls;
 };
 
-/* All that should act on one frame. The handler decides which frame that will be. */
+/** All that should act on one frame. The handler decides which frame that will be. */
 struct FramePrepared {
 	static constexpr MessageKind kKind = MessageKind::FramePrepared;
-	auto fields() { return std::tie(id, sensor, focusCode, params, startup, metadata, handover); }
+	auto fields() { return std::tie(id, sensor, focusCode, params, startup, metadata, handover, snapshot); }
 
 	uint32_t id = 0;
 	SensorSettings sensor;
 	int32_t focusCode = 0;
-	/* Holds only what differs from the plan before, so none may be skipped. */
+	/* Holds only what differs from the one before, so none may be skipped. */
 	std::string params;
 	/* The algorithms have not yet settled after a cold start. */
 	bool startup = false;
 
-	/* Both are for when this IPA is gone by the time of the frame. */
+	/* For when this IPA is gone by the time of the frame. */
 	ControlList metadata;
-	Handover handover;
+	Handover handover{};
+	/* The controls in force and the algorithms' state, after this frame's controls. Only an IPA can read it. */
+	std::string snapshot{};
 };
 
+/** A copy of the driver's statistics buffer. It has no answer. */
 struct Statistics {
 	static constexpr MessageKind kKind = MessageKind::Statistics;
 	auto fields() { return std::tie(bytes, last, beforeLast); }
@@ -320,6 +353,7 @@ struct Statistics {
 	FrameRecord beforeLast;
 };
 
+/** Asks for the metadata of a frame that has started. */
 struct FillMetadata {
 	static constexpr MessageKind kKind = MessageKind::FillMetadata;
 	auto fields() { return std::tie(requestSequence, frame); }
@@ -328,6 +362,7 @@ struct FillMetadata {
 	FrameRecord frame;
 };
 
+/** The answer to FillMetadata. */
 struct MetadataFilled {
 	static constexpr MessageKind kKind = MessageKind::MetadataFilled;
 	auto fields() { return std::tie(requestSequence, startup, metadata); }
@@ -337,6 +372,7 @@ struct MetadataFilled {
 	ControlList metadata;
 };
 
+/** What acamera-ctl has frozen or bypassed. It has no answer. */
 struct Overrides {
 	static constexpr MessageKind kKind = MessageKind::Overrides;
 	static constexpr std::array kBlocks{ "black-level", "digital-gain", "white-balance", "shading",
@@ -350,6 +386,30 @@ struct Overrides {
 	std::vector<std::string> bypassed; /* Of kBlocks. */
 };
 
+/**
+ * \brief Changes the tuning of the running IPA
+ *
+ * The IPA asks for the tuning file and its bases as it does after Init, applies the edits, and answers Retuned. The
+ * controls in force and the algorithms' state carry over. It may not ask for a library.
+ */
+struct Retune {
+	static constexpr MessageKind kKind = MessageKind::Retune;
+	auto fields() { return std::tie(edits); }
+
+	std::vector<TuningEdit> edits; /* All since the file was loaded, as in Init. */
+};
+
+/** The answer to Retune. With an error or with needsRestart, nothing has changed. */
+struct Retuned {
+	static constexpr MessageKind kKind = MessageKind::Retuned;
+	auto fields() { return std::tie(error, needsRestart); }
+
+	std::string error{};
+	/* The tuning is valid, but names other plug-ins, and only a new IPA may load libraries. */
+	bool needsRestart = false;
+};
+
+/** A question from acamera-ctl, which changes nothing. */
 struct Query {
 	static constexpr MessageKind kKind = MessageKind::Query;
 	auto fields() { return std::tie(subject, argument); }
@@ -358,6 +418,7 @@ struct Query {
 	std::string argument;
 };
 
+/** The answer to a Query or a Command. */
 struct Answer {
 	static constexpr MessageKind kKind = MessageKind::Answer;
 	auto fields() { return std::tie(text, failed); }
@@ -366,6 +427,7 @@ struct Answer {
 	bool failed = false;
 };
 
+/** The words of acamera-ctl's command line. */
 struct Command {
 	static constexpr MessageKind kKind = MessageKind::Command;
 	auto fields() { return std::tie(words); }

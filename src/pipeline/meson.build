@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: CC0-1.0
 
-pipeline_sources = files(
+subdir('ipa_host')
+
+pipeline_sources = ipa_host_sources + files(
     'stream/boot_clock.cpp',
     'camera_data.cpp',
     'configuration.cpp',
@@ -15,7 +17,6 @@ pipeline_sources = files(
     'input/memory_input.cpp',
     'device/meta_queue.cpp',
     'device/output_pipe.cpp',
-    'ipa_host/pattern_control.cpp',
     'input/pattern_source.cpp',
     'device/plane_relay.cpp',
     'precedence.cpp',
@@ -26,14 +27,6 @@ pipeline_sources = files(
     'stream/session.cpp',
     'input/source.cpp',
     'input/source_mode.cpp',
-    'ipa_host/checks.cpp',
-    'ipa_host/control_history.cpp',
-    'ipa_host/control_socket.cpp',
-    'ipa_host/file_broker.cpp',
-    'ipa_host/ipa_instance.cpp',
-    'ipa_host/recorder.cpp',
-    'ipa_host/supervisor.cpp',
-    'ipa_host/fallback_ipa.cpp',
     'version_check.cpp',
     'stream/watchdog.cpp',
 )
