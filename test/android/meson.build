@@ -9,4 +9,5 @@ endforeach
 executable('hal-test', 'client.cpp', 'gralloc.cpp', 'hal_test.cpp', 'pictures.cpp',
            cpp_args : android_headers,
            link_args : '-Wl,--export-dynamic-symbol=hw_get_module',
-           dependencies : [dependency('dl'), imageio_dep, sim_world_dep, simulated_dep])
+           dependencies : [dependency('dl'), imageio_dep, sim_world_dep, simulated_dep],
+           build_by_default : false)

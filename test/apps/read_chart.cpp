@@ -17,6 +17,7 @@
 
 namespace {
 
+using namespace acamera::base;
 using namespace acamera::imageio;
 
 /* The chart fills the sensor, and a picture of another shape shows its middle. */

@@ -79,7 +79,7 @@ Result measure(const Options &options)
 {
 	std::vector<std::pair<std::string, std::string>> subjects{ { "chart", "chart: colorchecker" } };
 	if (std::filesystem::exists(sim::kDemoPicture))
-		subjects.emplace_back("photograph", std::string("image: ") + sim::kDemoPicture);
+		subjects.emplace_back("photograph", "image: " + std::string(sim::kDemoPicture));
 
 	Result result{ .peer = {}, .unit = "frames to within 5 %" };
 	std::array<std::vector<double>, 2> frames;

@@ -193,7 +193,7 @@ Result measureInClosedLoop(const Options &options)
 {
 	std::vector<std::pair<std::string, std::string>> subjects{ { "chart", "chart: colorchecker" } };
 	if (std::filesystem::exists(sim::kDemoPicture))
-		subjects.emplace_back("photograph", std::string("image: ") + sim::kDemoPicture);
+		subjects.emplace_back("photograph", "image: " + std::string(sim::kDemoPicture));
 
 	Result result{ .peer = {}, .unit = "degrees, mean" };
 	std::array<Errors, 2> settled;

@@ -153,7 +153,7 @@ double psnr(const Print &a, const Print &b, softisp::Rectangle area)
 
 std::string usualSubject()
 {
-	return std::filesystem::exists(sim::kDemoPicture) ? std::string("image: ") + sim::kDemoPicture
+	return std::filesystem::exists(sim::kDemoPicture) ? "image: " + std::string(sim::kDemoPicture)
 							  : "chart: colorchecker";
 }
 

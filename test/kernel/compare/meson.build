@@ -20,4 +20,5 @@ executable('v4l2-transcript',
                'transcript.cpp',
                'validation.cpp',
            ),
-           dependencies : [c55_dep, std_pch])
+           dependencies : [c55_dep, std_pch],
+           build_by_default : false)

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: CC0-1.0
 
-# These need the guest, so ./run runs them and `meson test` does not.
+# These need the guest, so only ./run builds and runs them.
 
 registers_dep = declare_dependency(
     include_directories : include_directories('../board/device'),
     link_with : static_library('guest-registers',
                                'register_log.cpp', '../board/device/extension_registers.cpp',
                                include_directories : include_directories('../board/device'),
-                               dependencies : [c55_dep, std_pch]),
+                               dependencies : [c55_dep, std_pch],
+                               build_by_default : false),
     dependencies : c55_dep)
 
 executable('series-test',
@@ -23,7 +24,9 @@ executable('series-test',
                'temper_test.cpp',
            ),
            include_directories : include_directories('..'),
-           dependencies : [gtest_dep, registers_dep])
+           dependencies : [gtest_dep, registers_dep],
+           build_by_default : false)
 
 executable('handler-test', 'handler_test.cpp',
-           dependencies : [libcamera_private_dep, imageio_dep, registers_dep, simulated_dep])
+           dependencies : [libcamera_private_dep, imageio_dep, registers_dep, simulated_dep],
+           build_by_default : false)
