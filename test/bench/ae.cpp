@@ -2,15 +2,15 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * How quickly exposure follows steps of light
+ * How quickly exposure follows steps of light, and whether it comes to rest
  */
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
 #include "support/client.h"
 #include "support/step_response.h"
-#include "world/scene.h"
 
 #include "benchmark.h"
 #include "probe.h"
@@ -24,10 +24,28 @@ constexpr unsigned int kFramesPerStep = 70;
 constexpr double kBaseLux = 1000;
 constexpr std::array kStops{ 2, -2, 4, -4 };
 
-const Probe kExposures("exposures", [](const Probe::Row &arguments) {
+/* A loop oscillates if its exposure still swings by more than this in the last frames of a step. */
+constexpr unsigned int kRestFrames = 20;
+constexpr double kMaxRestingSwing = 0.05;
+
+/* A sensor that does not keep to the IMX415's stated delays, which are two frames each. */
+struct WrongDelays {
+	const char *name;
+	const char *delays; /* Of exposure, gain and blanking. */
+	double baseLux;
+};
+
+/* The last is in dim light, where the gain moves as well as the time. */
+constexpr std::array kWrongDelays{
+	WrongDelays{ .name = "early_sensor", .delays = "1,1,1", .baseLux = kBaseLux },
+	WrongDelays{ .name = "late_sensor", .delays = "3,3,3", .baseLux = kBaseLux },
+	WrongDelays{ .name = "split_sensor", .delays = "3,1,3", .baseLux = 60 },
+};
+
+const Probe kExposures("exposures", [](const Probe::Row &) {
 	rig::Client client;
 	client.configure(libcamera::formats::RGB565, { 640, 480 });
-	client.run({ .frames = static_cast<unsigned int>(arguments.at(0)) });
+	client.run({ .frames = (kStops.size() + 1) * kFramesPerStep });
 
 	std::vector<Probe::Row> rows;
 	const rig::Truth truth = rig::Truth::load();
@@ -37,90 +55,156 @@ const Probe kExposures("exposures", [](const Probe::Row &arguments) {
 	return rows;
 });
 
-/* For each of kStops, the exposure on each frame in stops from where it ends. */
-std::vector<std::vector<double>> respond(const std::string &subject, const Options &options, bool peer)
+struct Step {
+	std::vector<double> errorStops; /* Of each frame's exposure, from the last frame's. */
+	double settlingFrames;
+	double overshoot;
+	double swing; /* From peak to peak over the last kRestFrames, as a share. */
+};
+
+std::string sceneOf(const Subject &subject, double lux)
 {
 	std::ostringstream scene;
-	scene << subject << "\nlux: " << kBaseLux << "\nevents:\n";
+	scene << subject.scene << "\nlux: " << lux << "\nevents:\n";
 
-	double lux = kBaseLux;
-	for (std::size_t step = 0; step < kStops.size(); step++)
-		scene << "  - {frame: " << (step + 1) * kFramesPerStep << ", lux: " << (lux *= std::exp2(kStops[step]))
-		      << "}\n";
-
-	const rig::Simulation simulation{ .sensor = "imx415",
-					  .scene = scene.str(),
-					  .tuning = peer ? "" : rig::readAll(options.tuning),
-					  .peer = peer };
-	const std::vector<Probe::Row> rows = kExposures.run(simulation, { (kStops.size() + 1.0) * kFramesPerStep });
-
-	std::vector<std::vector<double>> responses(kStops.size());
 	for (std::size_t step = 0; step < kStops.size(); step++) {
-		const std::size_t end = (step + 2) * kFramesPerStep;
-		for (std::size_t frame = end - kFramesPerStep; frame < end; frame++)
-			responses[step].push_back(std::log2(rows.at(frame).at(0) / rows.at(end - 1).at(0)));
+		lux *= std::exp2(kStops[step]);
+		scene << "  - {frame: " << (step + 1) * kFramesPerStep << ", lux: " << lux << "}\n";
 	}
 
-	return responses;
+	return scene.str();
 }
 
-Plot::Line lineOf(const std::string &label, const std::vector<double> &stops)
+/* One for each of kStops. */
+std::vector<Step> runSteps(const rig::Simulation &simulation)
+{
+	const std::vector<Probe::Row> rows = kExposures.run(simulation);
+	std::vector<Step> steps;
+
+	for (std::size_t step = 0; step < kStops.size(); step++) {
+		std::vector<double> exposures(kFramesPerStep);
+		for (unsigned int frame = 0; frame < kFramesPerStep; frame++)
+			exposures[frame] = rows.at((step + 1) * kFramesPerStep + frame).at(0);
+
+		std::vector<double> stops(kFramesPerStep);
+		std::ranges::transform(exposures, stops.begin(),
+				       [&](double exposure) { return std::log2(exposure / exposures.back()); });
+
+		const rig::StepResponse response(stops);
+		steps.push_back({ .errorStops = stops,
+				  .settlingFrames = static_cast<double>(response.settlingFrames),
+				  .overshoot = response.overshoot,
+				  .swing = rig::peakToPeak({ exposures.end() - kRestFrames, exposures.end() }) });
+	}
+
+	return steps;
+}
+
+struct Summary {
+	void add(const Step &step)
+	{
+		/* The last frame of a loop that oscillates is no goal, so such a step counts in full. */
+		const bool oscillates = step.swing > kMaxRestingSwing;
+
+		frames.push_back(oscillates ? kFramesPerStep : step.settlingFrames);
+		oscillatingSteps += oscillates;
+		worstOvershoot = std::max(worstOvershoot, step.overshoot);
+		worstSwing = std::max(worstSwing, step.swing);
+	}
+
+	void addTo(Result &result, const std::string &prefix) const
+	{
+		result.add(prefix + "_overshoot_percent", 100 * worstOvershoot);
+		result.add(prefix + "_oscillating_steps", oscillatingSteps);
+		result.add(prefix + "_swing_percent", 100 * worstSwing);
+	}
+
+	std::vector<double> frames;
+	unsigned int oscillatingSteps = 0;
+	double worstOvershoot = 0.0;
+	double worstSwing = 0.0;
+};
+
+Plot::Line lineOf(Stack stack, const Step &step)
 {
 	constexpr unsigned int kShownFrames = 40;
 
-	Plot::Line line{ label };
+	Plot::Line line{ labelOf(stack) };
 	for (unsigned int frame = 0; frame <= kShownFrames; frame++)
-		line.points.push_back({ static_cast<double>(frame), stops[frame] });
+		line.points.push_back({ static_cast<double>(frame), step.errorStops[frame] });
 
 	return line;
 }
 
-Result measure(const Options &options)
+void measureWithExactDelays(const Options &options, Result &result)
 {
-	std::vector<std::pair<std::string, std::string>> subjects{ { "chart", "chart: colorchecker" } };
-	if (std::filesystem::exists(sim::kDemoPicture))
-		subjects.emplace_back("photograph", "image: " + std::string(sim::kDemoPicture));
-
-	Result result{ .peer = {}, .unit = "frames to within 5 %" };
-	std::array<std::vector<double>, 2> frames;
-	std::array<double, 2> overshoot{};
+	Summary ours;
+	Summary peer;
 	std::vector<Plot> plots;
 	double worstRatio = 0.0;
 
-	for (const auto &[name, subject] : subjects) {
-		const std::array responses{ respond(subject, options, false), respond(subject, options, true) };
+	for (const Subject &subject : subjects()) {
+		const std::string scene = sceneOf(subject, kBaseLux);
+		const std::vector<Step> ourSteps = runSteps(simulationOf(Stack::Ours, scene, options));
+		const std::vector<Step> peerSteps = runSteps(simulationOf(Stack::Peer, scene, options));
+
+		/* Only the last subject is plotted. */
 		plots.clear();
 
 		for (std::size_t step = 0; step < kStops.size(); step++) {
-			const std::string change =
-				(kStops[step] > 0 ? "up " : "down ") + std::to_string(std::abs(kStops[step]));
-			std::string key = name;
-			key.append("_").append(change);
-			key[key.find(' ')] = '_';
+			const char *direction = kStops[step] > 0 ? "up" : "down";
+			const std::string stops = std::to_string(std::abs(kStops[step]));
+			const std::string key = joinKey({ subject.name, direction, stops });
 
-			for (const bool peer : { false, true }) {
-				const rig::StepResponse response(responses[peer][step]);
+			ours.add(ourSteps[step]);
+			peer.add(peerSteps[step]);
+			result.add(key + "_ours_frames", ours.frames.back());
+			result.add(key + "_peer_frames", peer.frames.back());
+			worstRatio = std::max(worstRatio, ours.frames.back() / peer.frames.back());
 
-				frames[peer].push_back(response.settlingFrames);
-				overshoot[peer] = std::max(overshoot[peer], response.overshoot);
-				result.add(key + (peer ? "_peer_frames" : "_ours_frames"), response.settlingFrames);
-			}
-
-			worstRatio = std::max(worstRatio, frames[0].back() / frames[1].back());
-			plots.push_back({ "Light " + change + " stops (simulated)",
-					  "frames since the step",
-					  "exposure error (stops)",
-					  { lineOf("acamera", responses[0][step]),
-					    lineOf("libcamera mali-c55", responses[1][step]) } });
+			plots.push_back(
+				{ .title = std::string("Light ") + direction + " " + stops + " stops (simulated)",
+				  .xLabel = "frames since the step",
+				  .yLabel = "exposure error (stops)",
+				  .lines = { lineOf(Stack::Ours, ourSteps[step]),
+					     lineOf(Stack::Peer, peerSteps[step]) } });
 		}
 	}
 
-	result.ours = mean(frames[0]);
-	result.peer = mean(frames[1]);
+	result.ours = mean(ours.frames);
+	result.peer = mean(peer.frames);
 	result.add("worst_ratio", worstRatio);
-	result.add("ours_overshoot_percent", 100 * overshoot[0]);
-	result.add("peer_overshoot_percent", 100 * overshoot[1]);
+	ours.addTo(result, "ours");
+	peer.addTo(result, "peer");
 	writePlots(options.plot, plots);
+}
+
+void measureWithWrongDelays(const WrongDelays &sensor, Stack stack, const Options &options, Result &result)
+{
+	rig::Simulation simulation = simulationOf(stack, sceneOf(subjects().front(), sensor.baseLux), options);
+	simulation.options = { "--delays", sensor.delays };
+
+	Summary summary;
+	for (const Step &step : runSteps(simulation))
+		summary.add(step);
+
+	const std::string prefix = joinKey({ sensor.name, keyOf(stack) });
+	result.add(prefix + "_mean_frames", mean(summary.frames));
+	summary.addTo(result, prefix);
+}
+
+Result measure(const Options &options)
+{
+	Result result{ .unit = "frames to within 5 %",
+		       .notes = "Simulated. 'ours' and 'peer' rest on a sensor whose delays are exactly as stated; the "
+				"early_sensor, late_sensor and split_sensor figures do not. A step that never comes to "
+				"rest counts as 70 frames." };
+
+	measureWithExactDelays(options, result);
+	for (const WrongDelays &sensor : kWrongDelays) {
+		for (const Stack stack : kStacks)
+			measureWithWrongDelays(sensor, stack, options, result);
+	}
 
 	return result;
 }

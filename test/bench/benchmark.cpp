@@ -9,9 +9,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <numeric>
+#include <stdexcept>
 
 #include "imageio/picture.h"
+#include "world/scene.h"
 
 namespace acamera::bench {
 
@@ -25,6 +28,32 @@ std::vector<const Benchmark *> &Benchmark::all()
 {
 	static std::vector<const Benchmark *> benchmarks;
 	return benchmarks;
+}
+
+const std::vector<Subject> &subjects()
+{
+	static const std::vector<Subject> all = [] {
+		std::vector<Subject> found{ { .name = "chart", .scene = "chart: colorchecker" } };
+
+		if (std::filesystem::exists(sim::kDemoPicture))
+			found.push_back({ .name = "photograph", .scene = std::string("image: ") + sim::kDemoPicture });
+		else
+			std::cerr << "acamera-bench: measuring on the chart alone, so the figures will differ from the "
+				     "manual's. For the photograph, install libjxl-testdata.\n";
+
+		return found;
+	}();
+
+	return all;
+}
+
+std::string joinKey(std::initializer_list<std::string_view> words)
+{
+	std::string key;
+	for (const std::string_view word : words)
+		key.append(key.empty() ? "" : "_").append(word);
+
+	return key;
 }
 
 std::vector<std::filesystem::path> picturesIn(const std::filesystem::path &folder)
@@ -44,13 +73,16 @@ std::vector<std::filesystem::path> picturesIn(const std::filesystem::path &folde
 
 double mean(const std::vector<double> &values)
 {
+	if (values.empty())
+		throw std::runtime_error("nothing was measured");
+
 	return std::accumulate(values.begin(), values.end(), 0.0) / values.size();
 }
 
 double quantile(std::vector<double> values, double share)
 {
 	if (values.empty())
-		return NAN;
+		throw std::runtime_error("nothing was measured");
 
 	const auto rank = values.begin() + std::lround(share * (values.size() - 1));
 	std::nth_element(values.begin(), rank, values.end());

@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -20,25 +21,32 @@ namespace acamera::bench {
 using plot::Plot;
 using plot::writePlots;
 
+/** \brief The command line, as a benchmark sees it */
 struct Options {
-	std::filesystem::path data;
-	std::filesystem::path tuning;
-	std::string sensor; /* For those that can try only one. */
-	unsigned int frames = 0; /* For the soak. */
-	std::filesystem::path plot; /* An SVG file to write, if not empty. */
+	std::filesystem::path data{};
+	std::filesystem::path tuning{};
+	std::string sensor{}; /**< For the picture benchmark. Empty for all sensors. */
+	unsigned int frames = 100000; /**< The length of the soak */
+	std::filesystem::path plot{}; /**< An SVG file to write, if not empty */
 };
 
+/** \brief The figures of one benchmark */
 struct Result {
-	void add(std::string name, double value) { details.emplace_back(std::move(name), value); }
+	struct Detail {
+		std::string name; /**< In snake case, with the unit last */
+		double value;
+	};
+
+	void add(std::string name, double value) { details.push_back({ std::move(name), value }); }
 
 	double ours = 0.0;
-	std::optional<double> peer; /* None where the peer lacks the feature. */
+	std::optional<double> peer{}; /**< None where the peer lacks the feature */
 	std::string unit;
-	/* Named in snake case, with the unit last. */
-	std::vector<std::pair<std::string, double>> details{};
+	std::string notes{}; /**< What the figures rest on */
+	std::vector<Detail> details{};
 };
 
-/* Defining one adds it to the program. It reports a failure by throwing std::runtime_error. */
+/** \brief Defining one adds it to the program. Its function reports a failure by throwing. */
 struct Benchmark {
 	using Function = Result (*)(const Options &options);
 
@@ -50,11 +58,24 @@ struct Benchmark {
 	Function run;
 };
 
-/* In order of name. A folder with none is a failure. */
+/** \brief Something to point the simulated camera at */
+struct Subject {
+	std::string name;
+	std::string scene; /**< The text of a scene file */
+};
+
+/** \brief The ColorChecker, and then the demo's photograph if it is installed */
+const std::vector<Subject> &subjects();
+
+/** \brief The words with underscores between them */
+std::string joinKey(std::initializer_list<std::string_view> words);
+
+/** \brief The pictures in a folder, in order of name. Throws if there are none. */
 std::vector<std::filesystem::path> picturesIn(const std::filesystem::path &folder);
 
+/** \brief Throws if there are no values */
 double mean(const std::vector<double> &values);
-/* By the nearest rank, with `share` from 0 to 1. */
+/** \brief The value of the nearest rank, with \a share from 0 to 1. Throws if there are no values. */
 double quantile(std::vector<double> values, double share);
 
 } /* namespace acamera::bench */

@@ -44,12 +44,12 @@ Prints shoot(Studio::Setup setup, Plot *plot = nullptr)
 		processors.push_back(std::make_unique<softisp::Processor>(2));
 
 	for (unsigned int frame = 0; frame < kFrames; frame++) {
-		const bool judged = plot || frame + 1 == kFrames;
-		if (judged)
+		const bool scored = plot || frame + 1 == kFrames;
+		if (scored)
 			processors.back()->process(clean.expose(frame), plain, { prints.clean.output() }, statistics);
 
 		const softisp::RawView raw = noisy.expose(frame);
-		for (std::size_t chain = judged ? 0 : 2; chain < kChains.size(); chain++) {
+		for (std::size_t chain = scored ? 0 : 2; chain < kChains.size(); chain++) {
 			c55::IspSettings settings = full;
 			settings.extension.sinter.enabled &= chain > 0;
 			settings.extension.temper.enabled &= chain > 1;
@@ -76,7 +76,7 @@ double meanError(const Print &a, const Print &b, const softisp::Rectangle &area)
 	return sum / (area.width * area.height);
 }
 
-/* A card crosses a grey wall. What is judged is the wall that it uncovered in the last four frames. */
+/* A card crosses a grey wall. The score is of the wall that it uncovered in the last four frames. */
 void measureTrail(const std::string &name, double reflectance, const Options &options, Result &result)
 {
 	constexpr double kStep = 0.005;
@@ -104,7 +104,11 @@ void measureTrail(const std::string &name, double reflectance, const Options &op
 
 Result measure(const Options &options)
 {
-	Result result{ .peer = {}, .unit = "dB of PSNR at 16x gain; the peer is no denoising" };
+	Result result{
+		.unit = "dB of PSNR at 16x gain; the peer is no denoising",
+		.notes = "Simulated. These are the gains of acamera's own model of Sinter, Temper and CNR, and not "
+			 "of Arm's hardware, whose methods are not published."
+	};
 	std::vector<Plot> plots;
 
 	for (const std::string sensor : { "imx219", "imx415" }) {
@@ -131,7 +135,8 @@ Result measure(const Options &options)
 	return result;
 }
 
-const Benchmark kDenoise("denoise", "what Sinter, Temper and CNR gain, and the trail of a moving object", measure);
+const Benchmark kDenoise("denoise", "what our model of Sinter, Temper and CNR gains, and a moving object's trail",
+			 measure);
 
 } /* namespace */
 

@@ -64,8 +64,8 @@ Bracket shaken(Bracket shots)
 	return shots;
 }
 
-struct Taken {
-	Taken(const imageio::Picture &scene, const Bracket &shots)
+struct Captured {
+	Captured(const imageio::Picture &scene, const Bracket &shots)
 	{
 		for (const Shot &shot : shots) {
 			codes.push_back(shoot(scene, shot));
@@ -119,8 +119,8 @@ void measureGhosts(const Options &options, const NamedScene &scene, const Bracke
 	for (Shot &shot : standing)
 		shot.object = moving[1].object;
 
-	const Taken still(scene.picture, standing);
-	const Codes ours = Taken(scene.picture, shaken(moving)).fused();
+	const Captured still(scene.picture, standing);
+	const Codes ours = Captured(scene.picture, shaken(moving)).fused();
 	const Codes expected = still.fused();
 	result.add(scene.name + "_ghost_percent", ghostPercent(ours, expected, moving));
 	result.add(scene.name + "_unclipped_ghost_percent", ghostPercent(ours, expected, moving, &still.codes[1]));
@@ -128,7 +128,7 @@ void measureGhosts(const Options &options, const NamedScene &scene, const Bracke
 
 	if (peer)
 		result.add(scene.name + "_peer_ghost_percent",
-			   ghostPercent(peer->mertens(Taken(scene.picture, moving).codes, 0),
+			   ghostPercent(peer->mertens(Captured(scene.picture, moving).codes, 0),
 					peer->mertens(still.codes, 0), moving));
 }
 
@@ -144,29 +144,29 @@ void measureQuality(const Options &options, const std::vector<NamedScene> &scene
 
 		for (const int stops : { 2, 3 }) {
 			const std::string name = scene.name + "_" + std::to_string(stops) + "_stops";
-			const Taken taken(scene.picture, bracketOf(width, height, stops));
-			const Codes fused = taken.fused();
+			const Captured captured(scene.picture, bracketOf(width, height, stops));
+			const Codes fused = captured.fused();
 
-			result.add(name + "_mef_ssim", ours.emplace_back(mefSsim(taken.codes, fused)));
+			result.add(name + "_mef_ssim", ours.emplace_back(mefSsim(captured.codes, fused)));
 			savePicture(options, name, fused);
 			if (!peer)
 				continue;
 
-			const Codes peers[] = { peer->mertens(taken.codes, 0), peer->mertens(taken.codes, 1) };
+			const Codes peers[] = { peer->mertens(captured.codes, 0), peer->mertens(captured.codes, 1) };
 			result.add(name + "_peer_mef_ssim",
-				   theirs.emplace_back(
-					   std::max(mefSsim(taken.codes, peers[0]), mefSsim(taken.codes, peers[1]))));
+				   theirs.emplace_back(std::max(mefSsim(captured.codes, peers[0]),
+								mefSsim(captured.codes, peers[1]))));
 			savePicture(options, name + "-peer", peers[1]);
 		}
 
 		const Bracket bracket = bracketOf(width, height, 2);
-		result.add(scene.name + "_shaken_mef_ssim",
-			   mefSsim(Taken(scene.picture, bracket).codes, Taken(scene.picture, shaken(bracket)).fused()));
+		result.add(scene.name + "_shaken_mef_ssim", mefSsim(Captured(scene.picture, bracket).codes,
+								    Captured(scene.picture, shaken(bracket)).fused()));
 		measureGhosts(options, scene, bracket, peer, result);
 	}
 
 	result.add("mean_mef_ssim", mean(ours));
-	result.add("peer_mean_mef_ssim", mean(theirs));
+	result.add("peer_mean_mef_ssim", peer ? mean(theirs) : NAN);
 }
 
 Cost costOfFusing(const std::vector<photo::Frame> &frames, int runs)
@@ -180,8 +180,10 @@ Cost costOfFusing(const std::vector<photo::Frame> &frames, int runs)
 Result measure(const Options &options)
 {
 	const PhotoPeer *peer = PhotoPeer::find();
-	Result result{ .peer = {},
-		       .unit = "s for three 12-megapixel frames; the peer is MergeMertens, which does not align" };
+	Result result{
+		.unit = "s for three 12-megapixel frames; the peer is MergeMertens, which does not align",
+		.notes = "The brackets are simulated from still pictures, with shake but no parallax or motion blur."
+	};
 
 	std::vector<NamedScene> scenes;
 	if (options.data.empty())
@@ -193,7 +195,7 @@ Result measure(const Options &options)
 		meter(scene.picture);
 	measureQuality(options, scenes, peer, result);
 
-	const Taken large(scenes[0].picture, shaken(bracketOf(4000, 3000, 2)));
+	const Captured large(scenes[0].picture, shaken(bracketOf(4000, 3000, 2)));
 	const Cost ours = costOfFusing(large.frames, 5);
 	ours.addTo(result, "12mp");
 	result.ours = ours.wallSeconds;

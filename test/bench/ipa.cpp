@@ -2,11 +2,12 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * What the IPA costs
+ * The CPU time and memory that the handler and the IPA cost
  */
 
 #include <fstream>
 #include <stdexcept>
+#include <unistd.h>
 #include <utility>
 
 #include "support/client.h"
@@ -19,8 +20,18 @@ namespace acamera::bench {
 
 namespace {
 
+namespace fs = std::filesystem;
+
 constexpr unsigned int kFrames = 600;
 constexpr unsigned int kWarmUpFrames = 10;
+
+/* The times are CPU time since the frame before. */
+enum Column : uint8_t {
+	IpaMs,
+	HandlerMs,
+	TotalMs,
+	IpaPeakMegabytes,
+};
 
 /* Light, colour and distance keep changing, so that no algorithm rests. */
 std::string busyScene()
@@ -35,81 +46,119 @@ std::string busyScene()
 	return scene;
 }
 
-std::filesystem::path findWorker()
-{
-	if (const std::optional<pid_t> worker = rig::findWorker())
-		return "/proc/" + std::to_string(*worker);
-
-	throw std::runtime_error("the IPA has no process of its own");
-}
-
-double cpuMilliseconds(const std::filesystem::path &process)
+double threadMilliseconds(const fs::path &thread)
 {
 	double nanoseconds = 0.0;
-	if (!(std::ifstream(process / "schedstat") >> nanoseconds))
-		throw std::runtime_error(process.string() + "/schedstat: cannot be read");
+	if (!(std::ifstream(thread / "schedstat") >> nanoseconds))
+		throw std::runtime_error(thread.string() + "/schedstat: cannot be read");
 
 	return nanoseconds / 1e6;
 }
 
-double peakResidentMegabytes(const std::filesystem::path &process)
+double peakResidentMegabytes(const fs::path &process)
 {
 	std::ifstream status(process / "status");
-	std::string word;
-	while (status >> word && word != "VmHWM:") {
+	for (std::string word; status >> word;) {
+		if (word == "VmHWM:" && status >> word)
+			return std::stod(word) * 1024 / 1e6;
 	}
 
-	status >> word;
-	return std::stod(word) * 1024 / 1e6;
+	throw std::runtime_error(process.string() + "/status: has no peak memory");
 }
 
-/* Where libcamera runs a signed IPA, such as its own. */
-std::filesystem::path findIpaThread()
+/* Where the kernel accounts for a stack's work. It is the same for both stacks, and needs no help from either. */
+class Accounts
 {
-	for (const auto &task : std::filesystem::directory_iterator("/proc/self/task")) {
-		if (rig::readAll(task.path() / "comm").starts_with("IPAProxy"))
-			return task.path();
+public:
+	struct Times {
+		double ipaMs = 0.0;
+		double handlerMs = 0.0;
+	};
+
+	Accounts()
+	{
+		if (const std::optional<pid_t> worker = rig::findWorker())
+			ipaProcess_ = "/proc/" + std::to_string(*worker);
 	}
 
-	throw std::runtime_error("the IPA has no thread of its own");
-}
+	bool isolated() const { return !ipaProcess_.empty(); }
+	fs::path ipaProcess() const { return isolated() ? ipaProcess_ : "/proc/self"; }
 
-/* A row for each frame: the CPU time since the last, and the peak memory. */
-std::vector<Probe::Row> watch(std::filesystem::path (*findTask)())
+	/* The main thread is the application's. Every other is the handler's, unless it runs a signed IPA. */
+	Times read() const
+	{
+		Times times;
+
+		for (const fs::path &thread : fs::directory_iterator("/proc/self/task")) {
+			if (thread.filename() == std::to_string(getpid()))
+				continue;
+
+			const bool runsIpa = !isolated() && rig::readAll(thread / "comm").starts_with("IPAProxy");
+			(runsIpa ? times.ipaMs : times.handlerMs) += threadMilliseconds(thread);
+		}
+
+		if (isolated()) {
+			for (const fs::path &thread : fs::directory_iterator(ipaProcess_ / "task"))
+				times.ipaMs += threadMilliseconds(thread);
+		}
+
+		if (!times.ipaMs || !times.handlerMs)
+			throw std::runtime_error("no CPU time is recorded for the IPA, or for the handler");
+
+		return times;
+	}
+
+private:
+	fs::path ipaProcess_;
+};
+
+enum class IpaHost : uint8_t {
+	Thread,
+	Process,
+};
+
+/* A row for each frame. */
+std::vector<Probe::Row> stream(IpaHost host)
 {
+	if (host == IpaHost::Process)
+		setenv("LIBCAMERA_IPA_FORCE_ISOLATION", "1", 1);
+
 	rig::Client client;
 	client.configure(libcamera::formats::RGB565, { 640, 480 });
 
 	std::vector<Probe::Row> rows;
-	std::filesystem::path task;
-	double before = 0.0;
+	std::optional<Accounts> accounts;
+	Accounts::Times before;
 
-	client.run({ .frames = kFrames, .eachShot = [&](const rig::Shot &, const libcamera::Request &) {
-			    if (task.empty())
-				    task = findTask();
+	const auto sample = [&](const rig::Shot &, const libcamera::Request &) {
+		if (!accounts && accounts.emplace().isolated() != (host == IpaHost::Process))
+			throw std::runtime_error("the IPA does not run where it is to be measured");
 
-			    const double now = cpuMilliseconds(task);
-			    rows.push_back({ now - std::exchange(before, now), peakResidentMegabytes(task) });
-		    } });
+		const Accounts::Times now = accounts->read();
+		Probe::Row &row = rows.emplace_back(IpaPeakMegabytes + 1);
 
+		row[IpaMs] = now.ipaMs - before.ipaMs;
+		row[HandlerMs] = now.handlerMs - before.handlerMs;
+		row[TotalMs] = row[IpaMs] + row[HandlerMs];
+		row[IpaPeakMegabytes] = peakResidentMegabytes(accounts->ipaProcess());
+		before = now;
+	};
+
+	client.run({ .frames = kFrames, .eachShot = sample });
 	return rows;
 }
 
-const Probe kProcessCost("process-cost", [](const Probe::Row &) {
-	setenv("LIBCAMERA_IPA_FORCE_ISOLATION", "1", 1);
-	return watch(findWorker);
-});
+const Probe kProcessCost("process-cost", [](const Probe::Row &) { return stream(IpaHost::Process); });
+const Probe kThreadCost("thread-cost", [](const Probe::Row &) { return stream(IpaHost::Thread); });
 
-const Probe kThreadCost("thread-cost", [](const Probe::Row &) { return watch(findIpaThread); });
-
-/* Our IPA never runs in a thread, so it logs what that would have cost. */
+/* Our IPA's own timing of its algorithms, which leaves out its IPC. Only IpaMs is filled. */
 const Probe kLoggedCost("logged-cost", [](const Probe::Row &) {
 	const rig::TemporaryFolder folder;
 	setenv("LIBCAMERA_LOG_LEVELS", "IPAAcameraCost:DEBUG", 1);
 	if (!freopen((folder.path() / "log").c_str(), "w", stderr))
 		throw std::runtime_error("cannot capture the IPA's log");
 
-	watch(findWorker);
+	stream(IpaHost::Process);
 
 	std::vector<Probe::Row> rows;
 	std::ifstream log(folder.path() / "log");
@@ -121,39 +170,69 @@ const Probe kLoggedCost("logged-cost", [](const Probe::Row &) {
 	return rows;
 });
 
-std::vector<double> costsOf(const std::vector<Probe::Row> &rows)
+std::vector<double> valuesOf(const std::vector<Probe::Row> &rows, Column column)
 {
-	std::vector<double> costs;
+	std::vector<double> values;
 	for (std::size_t frame = kWarmUpFrames; frame < rows.size(); frame++)
-		costs.push_back(rows[frame].at(0));
+		values.push_back(rows[frame].at(column));
 
-	return costs;
+	return values;
+}
+
+/* Returns the mean of the total. */
+double reportTotal(const std::string &name, const std::vector<Probe::Row> &rows, Result &result)
+{
+	const std::vector<double> total = valuesOf(rows, TotalMs);
+
+	result.add(name + "_handler_mean_ms", mean(valuesOf(rows, HandlerMs)));
+	result.add(name + "_ipa_mean_ms", mean(valuesOf(rows, IpaMs)));
+	result.add(name + "_total_mean_ms", mean(total));
+	result.add(name + "_total_99th_percentile_ms", quantile(total, 0.99));
+
+	return mean(total);
+}
+
+void reportProcess(const std::string &name, const std::vector<Probe::Row> &rows, Result &result)
+{
+	result.add(name + "_isolated_process_median_ms", quantile(valuesOf(rows, IpaMs), 0.5));
+	result.add(name + "_isolated_process_resident_mb", rows.back().at(IpaPeakMegabytes));
 }
 
 Result measure(const Options &options)
 {
-	Result result{ .peer = {}, .unit = "ms of the algorithms' CPU time a frame, 99th percentile" };
+	const rig::Simulation ourCamera = simulationOf(Stack::Ours, busyScene(), options);
+	const rig::Simulation peerCamera = simulationOf(Stack::Peer, busyScene(), options);
 
-	for (const bool peer : { false, true }) {
-		const rig::Simulation simulation{ .sensor = "imx415",
-						  .scene = busyScene(),
-						  .tuning = peer ? "" : rig::readAll(options.tuning),
-						  .peer = peer };
-		const std::string who = peer ? "peer" : "ours";
+	/* Ours runs between the two that it is compared with, so that a drift in load favours neither side. */
+	const std::vector<Probe::Row> logged = kLoggedCost.run(ourCamera);
+	const std::vector<Probe::Row> peer = kThreadCost.run(peerCamera);
+	const std::vector<Probe::Row> ours = kProcessCost.run(ourCamera);
+	const std::vector<Probe::Row> isolatedPeer = kProcessCost.run(peerCamera);
 
-		const std::vector<double> algorithms = costsOf((peer ? kThreadCost : kLoggedCost).run(simulation));
-		(peer ? result.peer.emplace() : result.ours) = quantile(algorithms, 0.99);
-		result.add(who + "_algorithms_median_ms", quantile(algorithms, 0.5));
+	Result result{
+		.ours = quantile(valuesOf(logged, IpaMs), 0.99),
+		.peer = quantile(valuesOf(peer, IpaMs), 0.99),
+		.unit = "ms of the algorithms' CPU time a frame, 99th percentile",
+		.notes = "Simulated. 'ours' is the sections that our IPA times itself and 'peer' is a whole thread, "
+			 "so they are not alike. Compare the totals, which are all the CPU time of the handler, the "
+			 "IPC and the IPA; total_ratio is ours over the peer's."
+	};
 
-		const std::vector<Probe::Row> process = kProcessCost.run(simulation);
-		result.add(who + "_isolated_process_median_ms", quantile(costsOf(process), 0.5));
-		result.add(who + "_isolated_process_resident_mb", process.back().at(1));
-	}
+	result.add("ours_algorithms_median_ms", quantile(valuesOf(logged, IpaMs), 0.5));
+	reportProcess("ours", ours, result);
+	result.add("peer_algorithms_median_ms", quantile(valuesOf(peer, IpaMs), 0.5));
+	reportProcess("peer", isolatedPeer, result);
+
+	const double ourTotal = reportTotal("ours", ours, result);
+	const double peerTotal = reportTotal("peer", peer, result);
+	const double isolatedPeerTotal = reportTotal("peer_isolated", isolatedPeer, result);
+	result.add("total_ratio", ourTotal / peerTotal);
+	result.add("isolated_total_ratio", ourTotal / isolatedPeerTotal);
 
 	return result;
 }
 
-const Benchmark kIpa("ipa", "CPU time and memory of the IPA, against libcamera's mali-c55 IPA", measure);
+const Benchmark kIpa("ipa", "CPU time and memory of the handler and the IPA, against libcamera's mali-c55", measure);
 
 } /* namespace */
 

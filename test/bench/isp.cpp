@@ -6,6 +6,7 @@
  */
 
 #include <chrono>
+#include <ctime>
 #include <malloc.h>
 
 #include "support/client.h"
@@ -22,13 +23,35 @@ namespace {
 constexpr softisp::Size kFullHd{ 1920, 1080 };
 constexpr unsigned int kRounds = 60;
 
-template<typename Work> double milliseconds(const Work &work)
+class Timings
 {
-	const auto began = std::chrono::steady_clock::now();
-	work();
+public:
+	template<typename Work> void time(const Work &work)
+	{
+		const auto began = std::chrono::steady_clock::now();
+		const std::clock_t cpuBegan = std::clock();
 
-	return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - began).count();
-}
+		work();
+
+		cpuMs_.push_back(1e3 * (std::clock() - cpuBegan) / CLOCKS_PER_SEC);
+		wallMs_.push_back(
+			std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - began).count());
+	}
+
+	/* Both are medians, and the CPU time is summed over the threads. */
+	double wallMs() const { return quantile(wallMs_, 0.5); }
+	double cpuMs() const { return quantile(cpuMs_, 0.5); }
+
+	void addTo(Result &result, const std::string &name) const
+	{
+		result.add(name + "_wall_ms", wallMs());
+		result.add(name + "_cpu_ms", cpuMs());
+	}
+
+private:
+	std::vector<double> wallMs_;
+	std::vector<double> cpuMs_;
+};
 
 class Job
 {
@@ -61,15 +84,6 @@ public:
 		processor_.process(raw, settings_, { output }, statistics_);
 	}
 
-	double medianMilliseconds(unsigned int rounds)
-	{
-		std::vector<double> times(rounds);
-		for (double &time : times)
-			time = milliseconds([&] { process(); });
-
-		return quantile(times, 0.5);
-	}
-
 	softisp::RawView raw;
 
 private:
@@ -80,13 +94,21 @@ private:
 	softisp::Processor processor_;
 };
 
-/* Its statistics are a histogram and colour sums, of some of the pixels of every fourth frame. Ours are of every frame.
- */
-c55::IspSettings likeSoftIsp(c55::IspSettings settings)
+/* What Linux 7.3 can set: shading, the matrix, gamma and all statistics, but no denoising or sharpening. */
+c55::IspSettings withMainlineBlocks(c55::IspSettings settings)
 {
 	settings.extension = {};
-	settings.extension.defect.enabled = settings.extension.focus.enabled = settings.extension.fiveBin.enabled =
-		false;
+
+	return settings;
+}
+
+/* The peer's statistics are a histogram and colour sums, of part of every fourth frame. Ours are of every frame. */
+c55::IspSettings withPeerStages(c55::IspSettings settings)
+{
+	settings.extension = {};
+	settings.extension.defect.enabled = false;
+	settings.extension.focus.enabled = false;
+	settings.extension.fiveBin.enabled = false;
 	settings.mesh.enabled = false;
 	settings.aeHistogram.skipY = 2;
 
@@ -120,25 +142,79 @@ double heapBytes()
 	return static_cast<double>(heap.uordblks + heap.hblkhd);
 }
 
+struct PixelCost {
+	double nanoseconds;
+	double workingBytes;
+};
+
+PixelCost measurePixelCost(const softisp::RawView &source, softisp::Size size, const c55::IspSettings &settings)
+{
+	const double pixels = 1.0 * size.width * size.height;
+	const auto rounds = static_cast<unsigned int>(2e8 / pixels);
+	Job job(source, size, settings);
+
+	const double before = heapBytes();
+	Timings timings;
+	for (unsigned int round = 0; round < rounds; round++)
+		timings.time([&] { job.process(); });
+
+	return { .nanoseconds = timings.wallMs() * 1e6 / pixels, .workingBytes = (heapBytes() - before) / pixels };
+}
+
 void measureGrowth(const softisp::RawView &source, const c55::IspSettings &settings, Result &result)
 {
-	std::vector<std::pair<double, double>> perPixel;
+	const PixelCost small = measurePixelCost(source, { 1344, 756 }, settings);
+	const PixelCost large = measurePixelCost(source, { 4224, 2376 }, settings);
 
-	for (const softisp::Size size : { softisp::Size{ 1344, 756 }, softisp::Size{ 4224, 2376 } }) {
-		const double pixels = 1.0 * size.width * size.height;
-		Job job(source, size, settings);
+	result.add("1_megapixel_ns_per_pixel", small.nanoseconds);
+	result.add("1_megapixel_working_bytes_per_pixel", small.workingBytes);
+	result.add("10_megapixels_ns_per_pixel", large.nanoseconds);
+	result.add("10_megapixels_working_bytes_per_pixel", large.workingBytes);
+	result.add("time_growth_percent", 100 * (large.nanoseconds / small.nanoseconds - 1));
+	result.add("memory_growth_percent", 100 * (large.workingBytes / small.workingBytes - 1));
+}
 
-		const double before = heapBytes();
-		const double time = job.medianMilliseconds(static_cast<unsigned int>(2e8 / pixels));
-		perPixel.emplace_back(time * 1e6 / pixels, (heapBytes() - before) / pixels);
+struct Path {
+	const char *name;
+	Job job;
+	Timings timings{};
+};
 
-		const std::string name = pixels < 2e6 ? "1_megapixel" : "10_megapixels";
-		result.add(name + "_ns_per_pixel", perPixel.back().first);
-		result.add(name + "_working_bytes_per_pixel", perPixel.back().second);
+void measureAgainstPeer(const softisp::RawView &source, const c55::IspSettings &defaults,
+			const c55::IspSettings &everyBlock, Result &result)
+{
+	const c55::IspSettings peerStages = withPeerStages(everyBlock);
+	std::array paths{
+		Path{ .name = "bilinear", .job = { source, kFullHd, peerStages, softisp::DemosaicMethod::Bilinear } },
+		Path{ .name = "edge_directed", .job = { source, kFullHd, peerStages } },
+		Path{ .name = "mainline", .job = { source, kFullHd, withMainlineBlocks(defaults) } },
+		Path{ .name = "default", .job = { source, kFullHd, defaults } },
+		Path{ .name = "every_block", .job = { source, kFullHd, everyBlock } },
+	};
+
+	SoftIsp peer(paths.front().job.raw);
+	Timings remapping;
+	Timings mappedOnce;
+
+	/* In turns, so that all meet the same load. */
+	for (unsigned int round = 0; round < kRounds; round++) {
+		for (Path &path : paths)
+			path.timings.time([&] { path.job.process(); });
+		mappedOnce.time([&] { peer.process(SoftIsp::Buffers::MappedOnce); });
+		remapping.time([&] { peer.process(SoftIsp::Buffers::MappedForEachFrame); });
 	}
 
-	result.add("time_growth_percent", 100 * (perPixel[1].first / perPixel[0].first - 1));
-	result.add("memory_growth_percent", 100 * (perPixel[1].second / perPixel[0].second - 1));
+	result.ours = paths.front().timings.wallMs();
+	result.peer = remapping.wallMs();
+	result.add("speed_ratio", remapping.wallMs() / result.ours);
+	result.add("every_block_fps", 1e3 / paths.back().timings.wallMs());
+
+	remapping.addTo(result, "peer_remapping");
+	mappedOnce.addTo(result, "peer_mapped_once");
+	for (const Path &path : paths) {
+		path.timings.addTo(result, path.name);
+		result.add(joinKey({ path.name, "cpu_ratio" }), path.timings.cpuMs() / mappedOnce.cpuMs());
+	}
 }
 
 /* By the wall clock, since the simulator's own slips when it falls behind. */
@@ -161,24 +237,18 @@ const Probe kFrameRate("frame-rate", [](const Probe::Row &) {
 Result measure(const Options &options)
 {
 	Studio studio({ .scene = usualSubject(), .tuning = options.tuning, .gain = 16 });
+	const c55::IspSettings defaults = studio.plan();
 	const c55::IspSettings everyBlock = withEveryBlock(studio);
 	const softisp::RawView source = studio.expose(0);
 
-	Job ours(source, kFullHd, likeSoftIsp(everyBlock), softisp::DemosaicMethod::Bilinear);
-	SoftIsp peer(ours.raw);
+	Result result{
+		.unit = "ms for a 1080p frame on 2 threads, with the peer's stages",
+		.notes = "'ours' is a bilinear path that no program of ours uses, and 'peer' maps its buffers for "
+			 "each frame. Programs run the mainline and default paths. Each cpu_ratio is our CPU time "
+			 "over that of the peer with its buffers mapped once."
+	};
 
-	/* In turns, so that both meet the same load. */
-	std::array<std::vector<double>, 2> times;
-	for (unsigned int round = 0; round < kRounds; round++) {
-		times[0].push_back(milliseconds([&] { ours.process(); }));
-		times[1].push_back(milliseconds([&] { peer.process(); }));
-	}
-
-	Result result{ .ours = quantile(times[0], 0.5),
-		       .peer = quantile(times[1], 0.5),
-		       .unit = "ms for a 1080p frame on 2 threads, with the peer's stages" };
-	result.add("speed_ratio", quantile(times[1], 0.5) / result.ours);
-	result.add("every_block_fps", 1e3 / Job(source, kFullHd, everyBlock).medianMilliseconds(kRounds));
+	measureAgainstPeer(source, defaults, everyBlock, result);
 	measureGrowth(source, everyBlock, result);
 
 	for (const int lux : { 400, 30 }) {

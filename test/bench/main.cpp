@@ -5,12 +5,12 @@
  * acamera-bench: measure acamera and a peer in the same run
  */
 
-#include <algorithm>
-#include <cmath>
 #include <iomanip>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
+
+#include "base/json.h"
 
 #include "benchmark.h"
 #include "probe.h"
@@ -21,30 +21,25 @@ using namespace acamera::bench;
 
 void printJson(const Result &result)
 {
-	const auto member = [](const std::string &name, double value) {
-		std::cout << ", " << std::quoted(name) << ": ";
-		if (std::isfinite(value))
-			std::cout << value;
-		else
-			std::cout << "null";
-	};
-
-	std::cout << "{\"unit\": " << std::quoted(result.unit);
-	member("ours", result.ours);
-	member("peer", result.peer.value_or(NAN));
+	acamera::base::JsonWriter json;
+	json.beginObject().member("unit", result.unit).member("ours", result.ours).member("peer", result.peer);
 	for (const auto &[name, value] : result.details)
-		member(name, value);
-	std::cout << "}\n";
+		json.member(name, value);
+	json.member("notes", result.notes).endObject();
+
+	std::cout << json.text() << '\n';
 }
 
 void printTable(const Result &result)
 {
+	std::cout << std::setprecision(4);
 	for (const auto &[name, value] : result.details)
 		std::cout << std::left << std::setw(52) << name << ' ' << value << '\n';
 
 	std::cout << "\nours: " << result.ours << ' ' << result.unit << '\n';
 	if (result.peer)
 		std::cout << "peer: " << *result.peer << ' ' << result.unit << '\n';
+	std::cout << '\n' << result.notes << '\n';
 }
 
 } /* namespace */
@@ -67,34 +62,32 @@ try {
 	}
 
 	std::string name;
-	std::string data;
-	std::string tuning;
-	std::string sensor;
-	unsigned int frames = 100000;
-	std::string plot;
+	Options options;
 	bool json = false;
 
 	CLI::App app("Measure acamera and a peer in the same run, on the virtual camera.", "acamera-bench");
 	app.add_option("NAME", name, "The benchmark")->required()->check(CLI::IsMember(names));
 	app.add_flag("--json", json, "Print one line of JSON");
-	app.add_option("--data", data, "A folder of real data, for those that use one")->check(CLI::ExistingDirectory);
-	app.add_option("--tuning", tuning, "A tuning file to use instead of the sensor's")->check(CLI::ExistingFile);
-	app.add_option("--sensor", sensor, "The one simulated sensor that the picture benchmark is to try");
-	app.add_option("--frames", frames, "The length of the soak")
+	app.add_option("--data", options.data, "A folder of real data, for those that use one")
+		->check(CLI::ExistingDirectory);
+	app.add_option("--tuning", options.tuning, "A tuning file to use instead of the sensor's")
+		->check(CLI::ExistingFile);
+	app.add_option("--sensor", options.sensor, "The one simulated sensor that the picture benchmark is to try");
+	app.add_option("--frames", options.frames, "The length of the soak")
 		->check(CLI::Range(1000, 1000000))
 		->capture_default_str();
 	const CLI::Option *plotOption =
-		app.add_option("--plot", plot, "Write plots to this SVG file (default: NAME.svg)")->expected(0, 1);
+		app.add_option("--plot", options.plot, "Write plots to this SVG file (default: NAME.svg)")
+			->expected(0, 1);
 	app.set_version_flag("--version", "acamera-bench " ACAMERA_VERSION);
 	app.footer(list);
 	CLI11_PARSE(app, argc, argv);
 
-	if (plotOption->count() && plot.empty())
-		plot = name + ".svg";
+	if (plotOption->count() && options.plot.empty())
+		options.plot = name + ".svg";
 
-	const Result result = benchmarks.at(name)->run({ data, tuning, sensor, frames, plot });
+	const Result result = benchmarks.at(name)->run(options);
 
-	std::cout << std::setprecision(4);
 	if (json)
 		printJson(result);
 	else

@@ -3,7 +3,9 @@
 bench_sources = files(
     'ae.cpp',
     'af.cpp',
+    'af_loop.cpp',
     'awb.cpp',
+    'awb_shots.cpp',
     'benchmark.cpp',
     'denoise.cpp',
     'hdr.cpp',
@@ -24,14 +26,20 @@ bench_sources = files(
 # libcamera builds its software ISP only with the handler that uses it.
 soft_isp_dir = libcamera_source / 'src/libcamera/software_isp'
 soft_isp_sources = []
-foreach name : ['benchmark', 'debayer', 'debayer_cpu', 'swstats_cpu']
+foreach name : ['benchmark', 'debayer', 'swstats_cpu']
     soft_isp_sources += soft_isp_dir / name + '.cpp'
 endforeach
 
+soft_isp_debayer = static_library('libcamera-debayer-cpu', soft_isp_dir / 'debayer_cpu.cpp',
+                                  cpp_args : ['-w', '-includepeer_mapping.h'],
+                                  dependencies : libcamera_private_dep)
+
 soft_isp_dep = declare_dependency(
     compile_args : ['-isystem' + soft_isp_dir],
-    link_with : static_library('libcamera-soft-isp', soft_isp_sources, cpp_args : '-w',
-                               dependencies : libcamera_private_dep))
+    link_with : [
+        soft_isp_debayer,
+        static_library('libcamera-soft-isp', soft_isp_sources, cpp_args : '-w', dependencies : libcamera_private_dep),
+    ])
 
 # Debian's pkg-config file for OpenCV comes only with all of it, so look for the three parts.
 opencv_headers = '/usr/include/opencv4'

@@ -23,23 +23,30 @@ constexpr char kPhotograph[] = "/usr/share/libjxl-testdata/jxl/flower/flower.png
 
 struct Light {
 	const char *name;
-	double noiseCodes;
-	double fullWellElectrons;
+	double noiseCodes = 0.0;
+	double fullWellElectrons = 0.0;
 };
 
-constexpr Light kLights[] = { { "white_8", 8, 0 }, { "white_20", 20, 0 }, { "sensor_150e", 0, 150 } };
+constexpr Light kLights[] = {
+	{ .name = "white_8", .noiseCodes = 8 },
+	{ .name = "white_20", .noiseCodes = 20 },
+	{ .name = "sensor_150e", .fullWellElectrons = 150 },
+};
 
 /* The first frame is the truth's view. The object moves by half its width from frame to frame. */
 Shot shotOf(const Shot &clean, const Light &light, int index)
 {
-	constexpr double kShakes[][3] = {
-		{ 0, 0, 0 }, { 15.6, -7.3, 0.2 }, { -9.5, 12.25, -0.3 }, { 4.0, -16.0, 0.1 }
+	struct Shake {
+		double x;
+		double y;
+		double rollDegrees;
 	};
+	constexpr Shake kShakes[] = { { 0, 0, 0 }, { 15.6, -7.3, 0.2 }, { -9.5, 12.25, -0.3 }, { 4.0, -16.0, 0.1 } };
 
 	Shot shot = clean;
-	shot.shiftX = kShakes[index][0];
-	shot.shiftY = kShakes[index][1];
-	shot.rollDegrees = kShakes[index][2];
+	shot.shiftX = kShakes[index].x;
+	shot.shiftY = kShakes[index].y;
+	shot.rollDegrees = kShakes[index].rollDegrees;
 	shot.noiseCodes = light.noiseCodes;
 	shot.fullWellElectrons = light.fullWellElectrons;
 	shot.seed = index + 1;
@@ -184,7 +191,10 @@ std::vector<NamedScene> scenesFor(const Options &options)
 Result measure(const Options &options)
 {
 	const PhotoPeer *peer = PhotoPeer::find();
-	Result result{ .peer = {}, .unit = "s to denoise one 1080p frame; the peer is fastNlMeansDenoisingColored" };
+	Result result{
+		.unit = "s to denoise one 1080p frame; the peer is fastNlMeansDenoisingColored",
+		.notes = "The bursts are simulated from still pictures, with shake but no parallax or motion blur."
+	};
 
 	const Shot clean{ 1920, 1080 };
 	Shot crossed = clean;

@@ -118,17 +118,17 @@ const Probe kChartError("chart-error", [](const Probe::Row &) {
 
 Result measure(const Options &options)
 {
-	Result result{ .peer = {}, .unit = "mean delta E 2000 on the chart, under the worst light" };
+	Result result{
+		.unit = "mean delta E 2000 on the chart, under the worst light",
+		.notes = "Simulated. The shipped tunings were calibrated on these simulated modules, whose colours "
+			 "a matrix can match exactly. A real module leaves more error."
+	};
 
-	std::vector<std::filesystem::path> photographs{ sim::kDemoPicture };
-	if (!options.data.empty())
-		photographs.assign(std::filesystem::directory_iterator(options.data), {});
-	std::sort(photographs.begin(), photographs.end());
-
-	for (const std::filesystem::path &file : photographs) {
-		if (imageio::isPicture(file))
-			result.add("demosaic_" + file.stem().string() + "_over_bilinear_db", demosaicGain(file));
-	}
+	const std::vector<std::filesystem::path> photographs =
+		options.data.empty() ? std::vector<std::filesystem::path>{ sim::kDemoPicture }
+				     : picturesIn(options.data);
+	for (const std::filesystem::path &file : photographs)
+		result.add("demosaic_" + file.stem().string() + "_over_bilinear_db", demosaicGain(file));
 
 	double worstShading = 0.0;
 	for (const std::string &sensor : options.sensor.empty()
@@ -148,12 +148,12 @@ Result measure(const Options &options)
 					.at(0)
 					.at(0);
 			};
-			const std::string name = std::string(sensor).append("_").append(light);
+			const std::string name = joinKey({ sensor, light });
 
 			result.add(name + "_shading_percent", run(kUnevenness, "grey"));
-			worstShading = std::max(worstShading, result.details.back().second);
+			worstShading = std::max(worstShading, result.details.back().value);
 			result.add(name + "_delta_e", run(kChartError, "colorchecker"));
-			result.ours = std::max(result.ours, result.details.back().second);
+			result.ours = std::max(result.ours, result.details.back().value);
 		}
 	}
 

@@ -7,6 +7,8 @@
 
 #include "probe.h"
 
+#include <algorithm>
+#include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <map>
@@ -44,6 +46,24 @@ Probe::Row fromLine(const std::string &line)
 
 } /* namespace */
 
+std::string keyOf(Stack stack)
+{
+	return stack == Stack::Ours ? "ours" : "peer";
+}
+
+std::string labelOf(Stack stack)
+{
+	return stack == Stack::Ours ? "acamera" : "libcamera mali-c55";
+}
+
+rig::Simulation simulationOf(Stack stack, const std::string &scene, const Options &options)
+{
+	return { .sensor = "imx415",
+		 .scene = scene,
+		 .tuning = stack == Stack::Ours ? rig::readAll(options.tuning) : "",
+		 .peer = stack == Stack::Peer };
+}
+
 Probe::Probe(const char *name, Function function) : name_(name)
 {
 	functions()[name] = function;
@@ -53,13 +73,20 @@ std::vector<Probe::Row> Probe::run(const rig::Simulation &simulation, const Row 
 {
 	const rig::Outcome outcome =
 		simulation.run({ std::filesystem::read_symlink("/proc/self/exe"), kFlag, name_, toLine(arguments) });
+	const std::string what = std::string("the simulated run of ") + name_;
 	if (outcome.status)
-		throw std::runtime_error(std::string("the simulated run of ") + name_ + " failed:\n" + outcome.errors);
+		throw std::runtime_error(what + " failed:\n" + outcome.errors);
 
 	std::vector<Row> rows;
 	std::istringstream lines(outcome.output);
-	for (std::string line; std::getline(lines, line);)
-		rows.push_back(fromLine(line));
+	for (std::string line; std::getline(lines, line);) {
+		const Row &row = rows.emplace_back(fromLine(line));
+		if (!std::ranges::all_of(row, [](double value) { return std::isfinite(value); }))
+			throw std::runtime_error(what + " lacks a value in row " + std::to_string(rows.size()));
+	}
+
+	if (rows.empty())
+		throw std::runtime_error(what + " measured nothing");
 
 	return rows;
 }

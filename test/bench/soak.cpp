@@ -21,13 +21,30 @@ constexpr unsigned int kFramesPerCycle = 50;
 constexpr unsigned int kFramesPerFault = 200;
 constexpr uint32_t kSeed = 1;
 
-std::vector<Probe::Row> rowsOf(const rig::SoakResult &result)
-{
-	const auto &[early, late, good, failed, cancelled, stopMs] = result;
+struct Figure {
+	const char *name;
+	double value;
+};
 
-	return { { late.heapKilobytes - early.heapKilobytes, late.residentKilobytes - early.residentKilobytes,
-		   late.workerKilobytes - early.workerKilobytes, late.descriptors - early.descriptors, 1.0 * good,
-		   1.0 * failed, 1.0 * cancelled, stopMs } };
+std::vector<Figure> figuresOf(const rig::SoakResult &soak)
+{
+	return { { "heap_growth_kb", soak.late.heapKilobytes - soak.early.heapKilobytes },
+		 { "resident_growth_kb", soak.late.residentKilobytes - soak.early.residentKilobytes },
+		 { "ipa_resident_growth_kb", soak.late.workerKilobytes - soak.early.workerKilobytes },
+		 { "descriptor_growth", soak.late.descriptors - soak.early.descriptors },
+		 { "good_requests", 1.0 * soak.good },
+		 { "failed_requests", 1.0 * soak.failed },
+		 { "cancelled_requests", 1.0 * soak.cancelled },
+		 { "longest_stop_ms", soak.longestStopMs } };
+}
+
+std::vector<Probe::Row> rowsOf(const rig::SoakResult &soak)
+{
+	Probe::Row row;
+	for (const Figure &figure : figuresOf(soak))
+		row.push_back(figure.value);
+
+	return { row };
 }
 
 const Probe kFrames("soak-frames", [](const Probe::Row &count) { return rowsOf(rig::soakFrames(count.at(0), kSeed)); });
@@ -43,19 +60,17 @@ Probe::Row soak(const Probe &probe, unsigned int count, unsigned int frames, con
 
 void report(Result &result, const std::string &prefix, const Probe::Row &row)
 {
-	constexpr std::array kNames{ "heap_growth_kb",	   "resident_growth_kb", "ipa_resident_growth_kb",
-				     "descriptor_growth",  "good_requests",	 "failed_requests",
-				     "cancelled_requests", "longest_stop_ms" };
+	const std::vector<Figure> figures = figuresOf({});
 
-	for (std::size_t i = 0; i < kNames.size(); i++)
-		result.add(prefix + kNames[i], row.at(i));
+	for (std::size_t i = 0; i < figures.size(); i++)
+		result.add(prefix + figures[i].name, row.at(i));
 	result.ours = std::max(result.ours, row[0]);
 }
 
 Result measure(const Options &options)
 {
-	Result result{ .peer = {},
-		       .unit = "kB by which the application's heap grew; the peer survives none of the IPA's faults" };
+	Result result{ .unit = "kB by which the application's heap grew; the peer survives none of the IPA's faults",
+		       .notes = "Simulated, with the faults that acamera-sim can inject." };
 	const unsigned int cycles = options.frames / kFramesPerCycle;
 
 	std::future<Probe::Row> cycled =

@@ -7,6 +7,7 @@
 
 #include "soft_isp.h"
 
+#include <optional>
 #include <stdexcept>
 #include <unistd.h>
 
@@ -15,6 +16,9 @@
 #include <libcamera/formats.h>
 #include <libcamera/logging.h>
 #include <libcamera/stream.h>
+
+#include "libcamera/internal/framebuffer.h"
+#include "libcamera/internal/mapped_framebuffer.h"
 
 #include "debayer_cpu.h"
 
@@ -39,10 +43,12 @@ struct SoftIsp::Private {
 	CameraManager manager;
 	DebayerCpu debayer{ std::make_unique<SwStatsCpu>(manager), manager };
 	DebayerParams params;
-	Size size;
 	std::unique_ptr<FrameBuffer> input;
 	std::unique_ptr<FrameBuffer> output;
-	uint32_t frame = 0;
+	std::optional<MappedFrameBuffer> inputMapping;
+	std::optional<MappedFrameBuffer> outputMapping;
+	/* Counted apart, so that both ways gather statistics on every fourth frame. */
+	std::array<uint32_t, 2> frames{};
 };
 
 SoftIsp::SoftIsp(const softisp::RawView &raw) : d_(std::make_unique<Private>())
@@ -58,7 +64,7 @@ SoftIsp::SoftIsp(const softisp::RawView &raw) : d_(std::make_unique<Private>())
 
 	StreamConfiguration out;
 	out.pixelFormat = formats::XRGB8888;
-	out.size = d_->size = d_->debayer.sizes(in.pixelFormat, in.size).max;
+	out.size = d_->debayer.sizes(in.pixelFormat, in.size).max;
 	std::tie(out.stride, out.frameSize) = d_->debayer.strideAndFrameSize(out.pixelFormat, out.size);
 
 	if (raw.bitDepth != 10 || d_->debayer.configure(in, { out }, true) || d_->debayer.start())
@@ -66,6 +72,10 @@ SoftIsp::SoftIsp(const softisp::RawView &raw) : d_(std::make_unique<Private>())
 
 	d_->input = makeBuffer(in.stride * in.size.height, raw.samples);
 	d_->output = makeBuffer(out.frameSize);
+	d_->input->_d()->metadata().status = FrameMetadata::FrameSuccess;
+	d_->inputMapping.emplace(d_->input.get(), MappedFrameBuffer::MapFlag::Read);
+	d_->outputMapping.emplace(d_->output.get(), MappedFrameBuffer::MapFlag::Write);
+
 	d_->params.combinedMatrix = Matrix<float, 3, 3>({ 3.0F, -0.5F, 0.0F, -0.4F, 1.5F, -0.5F, 0.0F, -0.6F, 2.5F });
 	d_->params.blackLevel = RGB<float>(0.05F);
 	d_->params.gamma = 1 / 2.2F;
@@ -76,14 +86,16 @@ SoftIsp::~SoftIsp()
 	d_->debayer.stop();
 }
 
-void SoftIsp::process()
+void SoftIsp::process(Buffers buffers)
 {
-	d_->debayer.process(d_->frame++, d_->input.get(), d_->output.get(), d_->params);
-}
+	/* PeerMapping finds a mapping by the buffer's cookie. */
+	const bool mapped = buffers == Buffers::MappedOnce;
+	d_->input->setCookie(mapped ? reinterpret_cast<uintptr_t>(&*d_->inputMapping) : 0);
+	d_->output->setCookie(mapped ? reinterpret_cast<uintptr_t>(&*d_->outputMapping) : 0);
 
-softisp::Size SoftIsp::outputSize() const
-{
-	return { d_->size.width, d_->size.height };
+	d_->debayer.process(d_->frames[mapped]++, d_->input.get(), d_->output.get(), d_->params);
+	if (d_->output->metadata().status != FrameMetadata::FrameSuccess)
+		throw std::runtime_error("libcamera's software ISP failed a frame");
 }
 
 } /* namespace acamera::bench */

@@ -13,19 +13,27 @@
 
 namespace acamera::bench {
 
-/* Black level, gains, bilinear demosaicing, a matrix, gamma and statistics, into XRGB8888 on its default two threads.
+/**
+ * \brief libcamera's DebayerCpu, working on one frame again and again
+ *
+ * It applies black level, gains, bilinear demosaicing, a matrix and gamma, and gathers statistics. It writes XRGB8888
+ * on its default two threads, and leaves out a border of two columns on each side.
  */
 class SoftIsp
 {
 public:
+	enum class Buffers : uint8_t {
+		MappedForEachFrame, /**< As libcamera ships */
+		MappedOnce, /**< As our ISP gets them */
+	};
+
 	static constexpr unsigned int kThreads = 2;
 
 	explicit SoftIsp(const softisp::RawView &raw);
 	~SoftIsp();
 
-	void process();
-	/* It leaves out a border. */
-	softisp::Size outputSize() const;
+	/** \brief Throws if the peer fails the frame */
+	void process(Buffers buffers);
 
 private:
 	struct Private;

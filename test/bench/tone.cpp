@@ -78,17 +78,22 @@ Probe::Row measureFrame(const FrameBuffer &buffer, unsigned int stride)
 	return row;
 }
 
-/* One row with WdrOff, and one with the default mode. */
+/* The probe's rows. */
+enum Mode : uint8_t {
+	Off,
+	Default,
+};
+
 const Probe kOffAndOn("off-and-on", [](const Probe::Row &) {
 	rig::Client client;
 	std::vector<Probe::Row> rows;
 
-	for (const bool on : { false, true }) {
+	for (const Mode mode : { Off, Default }) {
 		client.configure(formats::XRGB8888, kSize);
 
 		std::vector<double> steady;
 		const auto setMode = [&](ControlList &controls) {
-			if (!on)
+			if (mode == Off)
 				controls.set(controls::WdrMode, controls::WdrOff);
 		};
 		const auto measure = [&](const rig::Shot &shot, const Request &request) {
@@ -127,17 +132,22 @@ Plot::Line profileOf(const std::string &label, const Probe::Row &row)
 	return line;
 }
 
-std::vector<std::pair<std::string, rig::Simulation>> scenesIn(const std::filesystem::path &folder,
-							      const rig::Simulation &base)
+struct NamedSimulation {
+	std::string name;
+	rig::Simulation simulation;
+};
+
+std::vector<NamedSimulation> scenesIn(const std::filesystem::path &folder, const rig::Simulation &base)
 {
 	if (folder.empty())
 		return { { "window", rig::WindowScene::with(base) } };
 
-	std::vector<std::pair<std::string, rig::Simulation>> scenes;
+	std::vector<NamedSimulation> scenes;
 	for (const std::filesystem::path &file : picturesIn(folder)) {
 		std::ostringstream text;
 		text << "image: " << std::quoted(std::filesystem::absolute(file).string());
-		scenes.emplace_back(file.stem(), base).second.scene = text.str();
+		scenes.push_back({ .name = file.stem(), .simulation = base });
+		scenes.back().simulation.scene = text.str();
 	}
 
 	return scenes;
@@ -145,7 +155,9 @@ std::vector<std::pair<std::string, rig::Simulation>> scenesIn(const std::filesys
 
 Result measure(const Options &options)
 {
-	Result result{ .peer = {}, .unit = "% of pixels clipped; the peer is WdrOff" };
+	Result result{ .unit = "% of pixels clipped; the peer is WdrOff",
+		       .notes = "Simulated. The iridix figures are of acamera's own model of Iridix, and not of Arm's "
+				"hardware." };
 	std::vector<Plot> plots;
 
 	for (const std::string level : { "linux-7.3", "extended" }) {
@@ -158,30 +170,31 @@ Result measure(const Options &options)
 		for (const auto &[name, simulation] : scenesIn(options.data, base)) {
 			const std::vector<Probe::Row> rows = kOffAndOn.run(simulation);
 
-			clipped[0].push_back(rows[0][ClippedPercent]);
-			clipped[1].push_back(rows[1][ClippedPercent]);
-			result.add(prefix + name + "_off_clipped_percent", rows[0][ClippedPercent]);
-			result.add(prefix + name + "_clipped_ratio", rows[1][ClippedPercent] / rows[0][ClippedPercent]);
+			clipped[Off].push_back(rows[Off][ClippedPercent]);
+			clipped[Default].push_back(rows[Default][ClippedPercent]);
+			result.add(prefix + name + "_off_clipped_percent", rows[Off][ClippedPercent]);
+			result.add(prefix + name + "_clipped_ratio",
+				   rows[Default][ClippedPercent] / rows[Off][ClippedPercent]);
 			result.add(prefix + name + "_darkest_fifth_ratio",
-				   rows[1][DarkestFifth] / rows[0][DarkestFifth]);
-			result.add(prefix + name + "_flicker_percent", rows[1][FlickerPercent]);
+				   rows[Default][DarkestFifth] / rows[Off][DarkestFifth]);
+			result.add(prefix + name + "_flicker_percent", rows[Default][FlickerPercent]);
 		}
 
 		const std::vector<Probe::Row> flat = kOffAndOn.run(base);
 		result.add(prefix + "flat_difference_percent",
-			   100 * std::abs(flat[1][MeanLuminance] / flat[0][MeanLuminance] - 1));
+			   100 * std::abs(flat[Default][MeanLuminance] / flat[Off][MeanLuminance] - 1));
 
 		/* With no noise or shading, all that is uneven on the wall is the halo. */
 		const std::vector<Probe::Row> window =
 			kOffAndOn.run(rig::WindowScene::with({ .options = base.options }));
-		result.add(prefix + "halo_percent", haloPercent(window[1]));
+		result.add(prefix + "halo_percent", haloPercent(window[Default]));
 		plots.push_back({ "Cupboard, wall and window on " + level + " (simulated)",
 				  "column",
 				  "sRGB code",
-				  { profileOf("default", window[1]), profileOf("WdrOff", window[0]) } });
+				  { profileOf("default", window[Default]), profileOf("WdrOff", window[Off]) } });
 
-		result.peer = mean(clipped[0]);
-		result.ours = mean(clipped[1]);
+		result.peer = mean(clipped[Off]);
+		result.ours = mean(clipped[Default]);
 	}
 
 	writePlots(options.plot, plots);
