@@ -7,16 +7,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 #include "imageio/mosaic.h"
 #include "ipa/algorithms/focus_curve.h"
 #include "ipa/algorithms/focus_meter.h"
 #include "softisp/processor.h"
-#include "support/client.h"
 
+#include "af_loop.h"
 #include "benchmark.h"
-#include "probe.h"
 #include "studio.h"
 
 namespace acamera::bench {
@@ -24,88 +22,6 @@ namespace acamera::bench {
 namespace {
 
 using namespace libcamera;
-
-constexpr unsigned int kFramesPerSubject = 60;
-constexpr double kToleranceDioptres = 0.25;
-
-/* The first is found from a cold start, and each other by noticing that the subject has moved. */
-constexpr std::array kDioptres{ 3.3, 0.0, 10.0, 1.2, 6.6, 7.5, 0.4 };
-
-const Probe kLens("lens", [](const Probe::Row &) {
-	rig::Client client;
-	client.configure(formats::RGB565, { 640, 480 });
-	const std::vector<rig::Shot> shots = client.run({ .frames = kDioptres.size() * kFramesPerSubject });
-
-	const rig::Truth truth = rig::Truth::load();
-	std::vector<Probe::Row> rows;
-	for (const rig::Truth::Frame &frame : truth.frames())
-		rows.push_back({ frame["lens_dioptres"], 0 });
-	for (const rig::Shot &shot : shots)
-		rows.at(shot.sequence)[1] = shot[controls::AfState] == controls::AfStateFocused;
-
-	return rows;
-});
-
-std::string sceneText(const std::string &subject, int lux)
-{
-	std::ostringstream scene;
-	scene << subject << "\nlux: " << lux << "\nevents:\n";
-	for (std::size_t i = 0; i < kDioptres.size(); i++)
-		scene << "  - {frame: " << i * kFramesPerSubject << ", distance: " << 1 / std::max(kDioptres[i], 1e-6)
-		      << "}\n";
-
-	return scene.str();
-}
-
-Result measureInClosedLoop(const Options &options)
-{
-	Result result{ .peer = {}, .unit = "frames to Focused within 0.25 dioptre, median; the peer has no AF" };
-	std::vector<double> frames;
-	std::vector<double> errors;
-	std::vector<Plot> plots;
-
-	for (const std::string sensor : { "imx219", "imx415" }) {
-		for (const int lux : { 10, 100, 1000 }) {
-			const std::vector<Probe::Row> rows = kLens.run({ .sensor = sensor,
-									 .scene = sceneText(usualSubject(), lux),
-									 .tuning = rig::readAll(options.tuning) });
-			Plot plot{ sensor + " at " + std::to_string(lux) + " lux (simulated)",
-				   "frame",
-				   "dioptres",
-				   { { "lens" }, { "subject" } } };
-
-			for (std::size_t i = 0; i < kDioptres.size(); i++) {
-				unsigned int needed = 0;
-
-				for (unsigned int frame = 0; frame < kFramesPerSubject; frame++) {
-					const Probe::Row &row = rows.at(i * kFramesPerSubject + frame);
-					if (std::abs(row[0] - kDioptres[i]) > kToleranceDioptres || !row[1])
-						needed = frame + 1;
-
-					plot.lines[0].points.push_back({ 1.0 * i * kFramesPerSubject + frame, row[0] });
-					plot.lines[1].points.push_back(
-						{ 1.0 * i * kFramesPerSubject + frame, kDioptres[i] });
-				}
-
-				frames.push_back(needed);
-				errors.push_back(std::abs(plot.lines[0].points.back().y - kDioptres[i]));
-			}
-
-			result.add(sensor + "_" + std::to_string(lux) + "_lux_worst_frames",
-				   *std::max_element(frames.end() - kDioptres.size(), frames.end()));
-			if (sensor == "imx415" && lux != 100)
-				plots.push_back(plot);
-		}
-	}
-
-	result.ours = quantile(frames, 0.5);
-	result.add("worst_frames", quantile(frames, 1));
-	result.add("mean_error_dioptres", mean(errors));
-	result.add("worst_error_dioptres", quantile(errors, 1));
-	writePlots(options.plot, plots);
-
-	return result;
-}
 
 std::vector<std::filesystem::path> sorted(const std::filesystem::path &folder)
 {
@@ -198,7 +114,9 @@ Sweep measureSweep(const std::filesystem::path &folder)
 
 Result measureOnSweeps(const Options &options)
 {
-	Result result{ .peer = {}, .unit = "frames from the sharpest frame, mean" };
+	Result result{ .unit = "frames from the sharpest frame, mean",
+		       .notes = "Real pictures, through our model of the ISP's statistics. No lens is driven, and the "
+				"sharpest frame is the one with the most Laplacian energy." };
 	std::vector<double> misses;
 	std::vector<double> shares;
 	std::vector<Plot> plots;
@@ -245,7 +163,7 @@ Result measureOnSweeps(const Options &options)
 
 Result measure(const Options &options)
 {
-	return options.data.empty() ? measureInClosedLoop(options) : measureOnSweeps(options);
+	return options.data.empty() ? measureAfInClosedLoop(options) : measureOnSweeps(options);
 }
 
 const Benchmark kAf("af", "frames to focus; with --data, the peak finder on folders of real sweeps", measure);
