@@ -69,6 +69,7 @@ subdir('examples')
 
 tool_names = []
 if get_option('tools')
+    subdir('utils/common')
     subdir('test/support')
     subdir('utils')
     subdir('test')

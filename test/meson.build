@@ -20,7 +20,8 @@ paths_lib = static_library('acamera-paths', 'support/paths.cpp',
 
 gtest_dep = declare_dependency(include_directories : test_includes,
                                link_with : paths_lib,
-                               dependencies : [dependency('gtest_main'), dependency('gmock'), test_pch])
+                               dependencies : [dependency('gtest_main'), dependency('gmock'), temporary_folder_dep,
+                                               test_pch])
 
 subdir('base')
 subdir('c55')

@@ -14,9 +14,9 @@ namespace acamera::base {
 using LinearSrgb = std::array<double, 3>;
 using Lab = std::array<double, 3>;
 
-/* Against sRGB's white. */
+/** \brief Convert to CIELAB, relative to sRGB's white */
 Lab toLab(const LinearSrgb &colour);
-/* CIEDE2000. */
+/** \brief The CIEDE2000 difference between two colours */
 double deltaE2000(const Lab &a, const Lab &b);
 
 } /* namespace acamera::base */

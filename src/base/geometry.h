@@ -17,18 +17,21 @@ struct Size {
 	bool operator==(const Size &) const = default;
 };
 
-/** \brief A rectangle in pixels, with the same members as libcamera's */
-struct Rectangle {
-	int x = 0;
-	int y = 0;
-	unsigned int width = 0;
-	unsigned int height = 0;
+/** \brief A rectangle, given by its top left corner and its size */
+template<typename Position, typename Length = Position> struct BasicRectangle {
+	Position x = 0;
+	Position y = 0;
+	Length width = 0;
+	Length height = 0;
 
-	int right() const { return x + static_cast<int>(width); }
-	int bottom() const { return y + static_cast<int>(height); }
-	Size size() const { return { width, height }; }
+	constexpr Position right() const { return x + static_cast<Position>(width); }
+	constexpr Position bottom() const { return y + static_cast<Position>(height); }
+	constexpr Size size() const { return { width, height }; }
 
-	bool operator==(const Rectangle &) const = default;
+	bool operator==(const BasicRectangle &) const = default;
 };
+
+/** \brief A rectangle in pixels, with the same members as libcamera's */
+using Rectangle = BasicRectangle<int, unsigned int>;
 
 } /* namespace acamera::base */

@@ -3,6 +3,7 @@
 base_sources = files(
     'colour_difference.cpp',
     'json.cpp',
+    'plane.cpp',
     'thread_pool.cpp',
     'whole_file.cpp',
 )

@@ -16,18 +16,19 @@
 
 namespace acamera::base {
 
+/** \brief A fixed set of threads that run the same job side by side */
 class ThreadPool
 {
 public:
 	using Job = std::function<void(unsigned int thread)>;
 
-	/* The caller of run() counts as one of the threads. */
+	/** \param[in] threads How many there are, counting the caller of run() */
 	explicit ThreadPool(unsigned int threads);
 	~ThreadPool();
 
 	unsigned int size() const { return threads_.size() + 1; }
 
-	/* Runs the job once on each thread, and waits for them all. */
+	/** \brief Run the job once on each thread, and wait for them all */
 	void run(const Job &job);
 
 private:

@@ -14,27 +14,32 @@
 
 namespace acamera::base {
 
-bool mayWrite(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs, std::string &error)
+namespace {
+
+int fail(const std::filesystem::path &file, int error, ErrorLog &log)
+{
+	return log.fail(-error, file.string() + ": " + std::strerror(error));
+}
+
+} /* namespace */
+
+int checkWritable(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs, ErrorLog &log)
 {
 	namespace fs = std::filesystem;
 
 	std::error_code ignored;
-	const char *cause = nullptr;
 
 	if (std::ranges::any_of(inputs, [&](const fs::path &input) { return fs::equivalent(file, input, ignored); }))
-		cause = "is also an input, and is left as it is";
-	else if (fs::is_directory(file, ignored))
-		cause = std::strerror(EISDIR);
-	else if (!fs::is_other(file, ignored) && access(fs::absolute(file, ignored).parent_path().c_str(), W_OK))
-		cause = std::strerror(errno);
+		return log.fail(-EEXIST, file.string() + ": is also an input, and is left as it is");
+	if (fs::is_directory(file, ignored))
+		return fail(file, EISDIR, log);
+	if (!fs::is_other(file, ignored) && access(fs::absolute(file, ignored).parent_path().c_str(), W_OK))
+		return fail(file, errno, log);
 
-	if (cause)
-		error = file.string() + ": " + cause;
-
-	return !cause;
+	return 0;
 }
 
-bool writeWhole(const std::filesystem::path &file, const std::function<bool(std::FILE *)> &write, std::string &error)
+int writeWhole(const std::filesystem::path &file, const std::function<bool(std::FILE *)> &write, ErrorLog &log)
 {
 	/* Renaming over a device or a pipe would replace it. */
 	std::error_code ignored;
@@ -45,23 +50,23 @@ bool writeWhole(const std::filesystem::path &file, const std::function<bool(std:
 		errno = 0;
 		const bool written = write(stream);
 		if (!std::fclose(stream) && written && (inPlace || !std::rename(draft.c_str(), file.c_str())))
-			return true;
+			return 0;
 	}
 
-	error = file.string() + ": " + std::strerror(errno ? errno : EIO);
+	const int error = errno ? errno : EIO;
 	if (!inPlace)
 		unlink(draft.c_str());
 
-	return false;
+	return fail(file, error, log);
 }
 
-bool writeWhole(const std::filesystem::path &file, std::string_view bytes, std::string &error)
+int writeWhole(const std::filesystem::path &file, std::string_view bytes, ErrorLog &log)
 {
 	const auto write = [&](std::FILE *stream) {
 		return std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size();
 	};
 
-	return writeWhole(file, write, error);
+	return writeWhole(file, write, log);
 }
 
 } /* namespace acamera::base */

@@ -14,13 +14,44 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error_log.h"
+
 namespace acamera::base {
 
-/* To be called before the work, so that none of it is wasted. On failure `error` reads "FILE: cause". */
-bool mayWrite(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs, std::string &error);
+/**
+ * \brief Check that \a file can be written and is none of the \a inputs, before any work is spent on it
+ * \return 0, or a negative errno
+ */
+[[nodiscard]] int checkWritable(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs,
+				ErrorLog &log);
 
-/* On failure `error` reads "FILE: cause", and a file that was there is as it was. */
-bool writeWhole(const std::filesystem::path &file, const std::function<bool(std::FILE *)> &write, std::string &error);
-bool writeWhole(const std::filesystem::path &file, std::string_view bytes, std::string &error);
+/**
+ * \brief Write a file under another name, and rename it when it is complete
+ * \param[in] write Writes the contents, and returns whether it wrote them all
+ * \return 0, or a negative errno, in which case a file that was there is unchanged
+ */
+[[nodiscard]] int writeWhole(const std::filesystem::path &file, const std::function<bool(std::FILE *)> &write,
+			     ErrorLog &log);
+[[nodiscard]] int writeWhole(const std::filesystem::path &file, std::string_view bytes, ErrorLog &log);
+
+/* Deprecated. */
+template<typename Contents>
+bool writeWhole(const std::filesystem::path &file, const Contents &contents, std::string &error)
+{
+	ErrorLog log;
+	if (writeWhole(file, contents, log))
+		error = log.message();
+	return !log.error();
+}
+
+/* Deprecated. */
+inline bool mayWrite(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs,
+		     std::string &error)
+{
+	ErrorLog log;
+	if (checkWritable(file, inputs, log))
+		error = log.message();
+	return !log.error();
+}
 
 } /* namespace acamera::base */

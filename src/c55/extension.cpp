@@ -308,7 +308,7 @@ template<typename Fields> Unit<Fields>::Unit() : Fields{}, enabled(reset(*this))
 {
 }
 
-template<typename Fields> bool confine(Fields &fields, const Driver &driver)
+template<typename Fields> bool clampFields(Fields &fields, const Driver &driver)
 {
 	Limits limits(driver);
 	limit(limits, fields);
@@ -318,7 +318,7 @@ template<typename Fields> bool confine(Fields &fields, const Driver &driver)
 
 #define DEFINE_UNIT(name)                                                                                              \
 	template struct Unit<mali_c55_params_##name>;                                                                  \
-	template bool confine(mali_c55_params_##name &, const Driver &)
+	template bool clampFields(mali_c55_params_##name &, const Driver &)
 
 DEFINE_UNIT(iridix_gain);
 DEFINE_UNIT(iridix);

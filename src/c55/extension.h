@@ -17,7 +17,9 @@
 
 namespace acamera::c55 {
 
-/*
+/**
+ * \brief The settings of one unit that the kernel extension exposes
+ *
  * A block is kept as it travels, with its header blank. It starts with the reset
  * values, and is enabled if the unit runs under the stock driver.
  */
@@ -48,6 +50,7 @@ using DemosaicSharpen = Unit<mali_c55_params_demosaic_sharpen>;
 using Sharpen = Unit<mali_c55_params_sharpen>;
 using YuvConversion = Unit<mali_c55_params_csc>;
 
+/** \brief The settings of all units that need the kernel extension */
 struct ExtensionSettings {
 	/* Calls visit(block, unit of each of `settings`) for every block. */
 	template<typename Visit, typename... Settings> static void forEach(const Visit &visit, Settings &...settings)
@@ -84,7 +87,7 @@ struct ExtensionSettings {
 	std::array<YuvConversion, kPipes> yuv;
 };
 
-/* A kernel driver, and the silicon under it. */
+/** \brief What a kernel driver and the silicon under it can do */
 struct Driver {
 	static constexpr uint32_t kAllCapabilities = 0x7ff;
 	/* But for the bit of Sinter Lite, which stands for less and not more. */
@@ -104,8 +107,17 @@ struct Driver {
 	uint16_t firstType;
 };
 
-/* Brings every field into its range. Returns whether all were there already. */
-template<typename Fields> bool confine(Fields &fields, const Driver &driver);
+/**
+ * \brief Bring every field of a block into the range that the driver accepts
+ * \return Whether all were in range already
+ */
+template<typename Fields> bool clampFields(Fields &fields, const Driver &driver);
+
+/* Deprecated. */
+template<typename Fields> bool confine(Fields &fields, const Driver &driver)
+{
+	return clampFields(fields, driver);
+}
 
 /* Sign and magnitude, with 8 fraction bits. */
 uint16_t toYuvCoefficient(double value);

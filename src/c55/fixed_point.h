@@ -13,7 +13,7 @@
 
 namespace acamera::c55 {
 
-/* Unsigned. Construction rounds and clamps, since the driver would let an oversized value wrap. */
+/** \brief An unsigned fixed-point number. It rounds and clamps, as the driver would let an oversized value wrap. */
 template<unsigned int IntegerBits, unsigned int FractionBits> class Fixed
 {
 public:
@@ -50,7 +50,7 @@ using Q4_8 = Fixed<4, 8>;
 using Q5_8 = Fixed<5, 8>;
 using Q4_12 = Fixed<4, 12>;
 
-/* Sign and magnitude, not two's complement. */
+/** \brief A signed fixed-point number, held as sign and magnitude and not as two's complement */
 class SignedQ4_8
 {
 public:

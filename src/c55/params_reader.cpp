@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <optional>
 #include <vector>
 
 #include "c55/uapi.h"
@@ -260,7 +259,7 @@ std::size_t visitExtensionBlock(Bytes bytes, const Driver &driver, IspSettings *
 			return;
 
 		unit.enabled = !disabled(block);
-		size = !unit.enabled || confine(block, driver) ? sizeof(block) : 0;
+		size = !unit.enabled || clampFields(block, driver) ? sizeof(block) : 0;
 
 		block.header = {};
 		static_cast<Fields &>(unit) = unit.enabled ? block : Unit<Fields>();
@@ -316,17 +315,16 @@ std::size_t visitBlock(Bytes bytes, const Driver &driver, IspSettings *settings)
 	}
 }
 
-std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, const Driver &driver)
+int splitBlocks(Bytes payload, const Driver &driver, std::vector<Bytes> &blocks)
 {
 	if (payload.size() < sizeof(uapi::BufferHeader) || payload.size() > paramsBufferSize(driver.level))
-		return std::nullopt;
+		return -EINVAL;
 
 	const auto buffer = load<uapi::BufferHeader>(payload);
 	Bytes rest = payload.subspan(sizeof(buffer));
 	if (buffer.version > V4L2_ISP_PARAMS_VERSION_V1 || buffer.dataSize != rest.size())
-		return std::nullopt;
+		return -EINVAL;
 
-	std::vector<Bytes> blocks;
 	while (!rest.empty()) {
 		const auto header = load<uapi::BlockHeader>(rest);
 		const std::size_t properSize = visitBlock(rest, driver, nullptr);
@@ -335,29 +333,30 @@ std::optional<std::vector<Bytes>> splitBlocks(Bytes payload, const Driver &drive
 
 		if (!properSize || header.size > rest.size() || (header.size != properSize && !headerOnly) ||
 		    (header.flags & kEnableAndDisable) == kEnableAndDisable)
-			return std::nullopt;
+			return -EINVAL;
 
 		blocks.push_back(rest.first(header.size));
 		rest = rest.subspan(header.size);
 	}
 
-	return blocks;
+	return 0;
 }
 
 } /* namespace */
 
 int validateParams(std::span<const uint8_t> payload, const Driver &driver)
 {
-	return splitBlocks(payload, driver) ? 0 : -EINVAL;
+	std::vector<Bytes> blocks;
+	return splitBlocks(payload, driver, blocks);
 }
 
 int readParams(std::span<const uint8_t> payload, const Driver &driver, IspSettings &settings)
 {
-	const auto blocks = splitBlocks(payload, driver);
-	if (!blocks)
-		return -EINVAL;
+	std::vector<Bytes> blocks;
+	if (const int ret = splitBlocks(payload, driver, blocks))
+		return ret;
 
-	for (Bytes block : *blocks)
+	for (Bytes block : blocks)
 		visitBlock(block, driver, &settings);
 
 	return 0;

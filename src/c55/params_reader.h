@@ -14,13 +14,19 @@
 
 namespace acamera::c55 {
 
-/* The driver's checks on the used part of a buffer. Returns 0 or -EINVAL. */
+/**
+ * \brief Make the driver's checks on the used part of a buffer
+ * \return 0 or -EINVAL
+ */
 int validateParams(std::span<const uint8_t> payload, const Driver &driver);
 
-/* Omitted blocks keep their values. A payload that fails validation changes nothing. */
+/**
+ * \brief Apply a buffer to \a settings as the driver would. Omitted blocks keep their values.
+ * \return 0, or -EINVAL if the payload fails validation, in which case nothing has changed
+ */
 int readParams(std::span<const uint8_t> payload, const Driver &driver, IspSettings &settings);
 
-/* What the driver undoes when the ISP starts. The rest survives from the last stream. */
+/** \brief Reset what the driver resets when the ISP starts. The rest survives from the last stream. */
 void resetForStream(DriverLevel level, IspSettings &settings);
 
 } /* namespace acamera::c55 */

@@ -8,6 +8,7 @@
 #include "c55/params_writer.h"
 
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 
 #include "c55/uapi.h"
@@ -179,7 +180,7 @@ public:
 				return;
 
 			Fields block = unit;
-			confine(block, driver);
+			clampFields(block, driver);
 			put(block, driver.firstType + number, unit.enabled);
 		};
 
@@ -223,11 +224,11 @@ private:
 
 } /* namespace */
 
-std::size_t writeParams(const IspSettings &settings, const IspSettings *previous, const Driver &driver,
-			std::span<uint8_t> buffer)
+int writeParams(const IspSettings &settings, const IspSettings *previous, const Driver &driver,
+		std::span<uint8_t> buffer)
 {
 	if (buffer.size() < paramsBufferSize(driver.level))
-		return 0;
+		return -ENOSPC;
 
 	using S = IspSettings;
 	Writer writer(settings, previous, buffer);

@@ -15,12 +15,14 @@
 
 namespace acamera::c55 {
 
-/*
- * Write the blocks that take the ISP from `previous` to `settings`, or all of
- * them when the ISP's state is unknown. Blocks that the driver lacks are left
- * out. Returns the bytes used, or 0 if the buffer is too small for this driver.
+/**
+ * \brief Write the blocks that take the ISP from \a previous to \a settings
+ * \param[in] previous What the ISP holds, or null if that is unknown, in which case all blocks are written
+ * \return The bytes used, or -ENOSPC if \a buffer is smaller than paramsBufferSize()
+ *
+ * Blocks that the driver lacks are left out.
  */
-std::size_t writeParams(const IspSettings &settings, const IspSettings *previous, const Driver &driver,
-			std::span<uint8_t> buffer);
+int writeParams(const IspSettings &settings, const IspSettings *previous, const Driver &driver,
+		std::span<uint8_t> buffer);
 
 } /* namespace acamera::c55 */

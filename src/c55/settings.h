@@ -159,7 +159,7 @@ struct Gamma {
 	bool operator==(const Gamma &) const = default;
 };
 
-/* Everything that parameter buffers can set. The defaults are the driver's. */
+/** \brief Everything that parameter buffers can set. The defaults are the driver's. */
 struct IspSettings {
 	Q5_8 digitalGain = Q5_8::one();
 	/* The level that digital gain pivots on. The driver derives it from the black level. */

@@ -38,7 +38,7 @@ struct FocusZone {
 	double edges = 0.0;
 };
 
-/* Zones are in raster order. */
+/** \brief The statistics of one frame. Zones are in raster order. */
 struct Statistics {
 	Histogram aeHistogram{};
 	Histogram iridixHistogram{};
@@ -47,7 +47,9 @@ struct Statistics {
 	std::array<FocusZone, kZones> focus{};
 };
 
+/** \brief Read a buffer of the driver's statistics node */
 Statistics decodeStatistics(std::span<const uint8_t, kStatisticsBufferSize> buffer);
+/** \brief Fill a statistics buffer as the hardware would */
 void encodeStatistics(const Statistics &statistics, std::span<uint8_t, kStatisticsBufferSize> buffer);
 
 } /* namespace acamera::c55 */

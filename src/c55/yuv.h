@@ -26,7 +26,7 @@ constexpr bool isLimited(YuvStandard standard)
 	return standard == YuvStandard::Bt601Limited || standard == YuvStandard::Bt709Limited;
 }
 
-/* `None` gives the identity, since the driver leaves the unit on after a YUV stream. */
+/** \brief The matrix for a standard. None gives the identity, as the driver leaves the unit on after a YUV stream. */
 YuvConversion yuvConversion(YuvStandard standard);
 
 } /* namespace acamera::c55 */

@@ -14,7 +14,7 @@
 
 namespace acamera::config {
 
-/* Level beyond its ends. It has at least one point, and x rises. */
+/** \brief A piecewise linear function that is constant beyond its ends. It has at least one point, and x rises. */
 struct Curve {
 	struct Point {
 		double x;
@@ -50,7 +50,7 @@ struct Curve {
 	std::vector<Point> points;
 };
 
-/* For gains and exposures, which are above 0: it is straight from point to point in stops. */
+/** \brief A curve that interpolates in the logarithm of x, for gains and exposures */
 struct StopsCurve : Curve {
 	using Curve::Curve;
 
@@ -60,7 +60,7 @@ struct StopsCurve : Curve {
 	}
 };
 
-/* Between two or more values that span positions 0 to 1. */
+/** \brief Interpolate between two or more evenly spaced values that span positions 0 to 1 */
 inline double sampleEvenly(const std::vector<double> &values, double position)
 {
 	const double index = std::clamp(position, 0.0, 1.0) * (values.size() - 1);

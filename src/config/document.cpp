@@ -40,8 +40,8 @@ struct Event : yaml_event_t {
 class Parser
 {
 public:
-	Parser(std::string_view text, const std::string &name, std::string &error)
-		: text_(text), name_(name), error_(error)
+	Parser(std::string_view text, const std::string &name, base::ErrorLog &log)
+		: text_(text), name_(name), log_(log)
 	{
 		yaml_parser_initialize(&parser_);
 		yaml_parser_set_input_string(&parser_, reinterpret_cast<const unsigned char *>(text.data()),
@@ -52,7 +52,7 @@ public:
 	Parser(const Parser &) = delete;
 	Parser &operator=(const Parser &) = delete;
 
-	bool parse(Document &document);
+	int parse(Document &document);
 
 private:
 	/* What an alias would add, so that a few lines cannot expand without bound. */
@@ -63,17 +63,17 @@ private:
 		unsigned int levels;
 	};
 
-	bool next(Event &event);
-	bool parseNode(const Event &event, unsigned int depth, Node &node);
-	bool parseScalar(const Event &event, Node &node);
-	bool parseChildren(unsigned int depth, Node &node);
-	bool expandAlias(const Event &event, unsigned int depth, Node &node);
-	bool account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes);
-	bool fail(unsigned int line, const std::string &cause);
+	int next(Event &event);
+	int parseNode(const Event &event, unsigned int depth, Node &node);
+	int parseScalar(const Event &event, Node &node);
+	int parseChildren(unsigned int depth, Node &node);
+	int expandAlias(const Event &event, unsigned int depth, Node &node);
+	int account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes);
+	int fail(unsigned int line, const std::string &cause);
 
 	std::string_view text_;
 	const std::string &name_;
-	std::string &error_;
+	base::ErrorLog &log_;
 	yaml_parser_t parser_;
 	std::map<std::string, Anchor> anchors_;
 	std::size_t nodes_ = 0;
@@ -106,16 +106,15 @@ bool hasLineStartingWith(std::string_view text, std::string_view start)
 	return false;
 }
 
-bool Parser::fail(unsigned int line, const std::string &cause)
+int Parser::fail(unsigned int line, const std::string &cause)
 {
-	error_ = name_ + ":" + std::to_string(line) + ": " + cause;
-	return false;
+	return log_.fail(-EINVAL, name_ + ":" + std::to_string(line) + ": " + cause);
 }
 
-bool Parser::next(Event &event)
+int Parser::next(Event &event)
 {
 	if (yaml_parser_parse(&parser_, &event))
-		return true;
+		return 0;
 
 	const std::string problem = parser_.problem ? parser_.problem : "out of memory";
 
@@ -141,7 +140,7 @@ bool Parser::next(Event &event)
 	return fail(std::min(line, lines) + 1, cause);
 }
 
-bool Parser::account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes)
+int Parser::account(unsigned int line, unsigned int depth, std::size_t nodes, std::size_t bytes)
 {
 	nodes_ += nodes;
 	bytes_ += bytes;
@@ -153,10 +152,10 @@ bool Parser::account(unsigned int line, unsigned int depth, std::size_t nodes, s
 	if (bytes_ > 4 * kMaxFileBytes)
 		return fail(line, "its aliases expand to too much text");
 
-	return true;
+	return 0;
 }
 
-bool Parser::parseScalar(const Event &event, Node &node)
+int Parser::parseScalar(const Event &event, Node &node)
 {
 	node.text.assign(reinterpret_cast<const char *>(event.data.scalar.value), event.data.scalar.length);
 	if (node.text.find(kReplacementCharacter) != std::string::npos)
@@ -166,23 +165,23 @@ bool Parser::parseScalar(const Event &event, Node &node)
 			  (node.text.empty() || node.text == "~" || node.text == "null");
 	node.kind = null ? Node::Kind::Null : Node::Kind::Scalar;
 
-	return true;
+	return 0;
 }
 
-bool Parser::parseChildren(unsigned int depth, Node &node)
+int Parser::parseChildren(unsigned int depth, Node &node)
 {
 	std::set<std::string> keys;
 
 	while (true) {
 		Event event;
-		if (!next(event))
-			return false;
+		if (const int ret = next(event))
+			return ret;
 		if (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT)
-			return true;
+			return 0;
 
 		Node child;
-		if (!parseNode(event, depth + 1, child))
-			return false;
+		if (const int ret = parseNode(event, depth + 1, child))
+			return ret;
 
 		if (node.kind == Node::Kind::Map) {
 			const Node key = std::move(child);
@@ -193,8 +192,10 @@ bool Parser::parseChildren(unsigned int depth, Node &node)
 
 			Event value;
 			child = {};
-			if (!next(value) || !parseNode(value, depth + 1, child))
-				return false;
+			if (const int ret = next(value))
+				return ret;
+			if (const int ret = parseNode(value, depth + 1, child))
+				return ret;
 
 			child.key = key.text;
 			child.line = key.line;
@@ -204,7 +205,7 @@ bool Parser::parseChildren(unsigned int depth, Node &node)
 	}
 }
 
-bool Parser::expandAlias(const Event &event, unsigned int depth, Node &node)
+int Parser::expandAlias(const Event &event, unsigned int depth, Node &node)
 {
 	const std::string name = toString(event.data.alias.anchor);
 	const auto found = anchors_.find(name);
@@ -212,14 +213,14 @@ bool Parser::expandAlias(const Event &event, unsigned int depth, Node &node)
 		return fail(event.line(), "no anchor named '" + name + "'");
 
 	const Anchor &anchor = found->second;
-	if (!account(event.line(), depth + anchor.levels, anchor.nodes, anchor.bytes))
-		return false;
+	if (const int ret = account(event.line(), depth + anchor.levels, anchor.nodes, anchor.bytes))
+		return ret;
 
 	node = anchor.node;
-	return true;
+	return 0;
 }
 
-bool Parser::parseNode(const Event &event, unsigned int depth, Node &node)
+int Parser::parseNode(const Event &event, unsigned int depth, Node &node)
 {
 	if (event.type == YAML_ALIAS_EVENT)
 		return expandAlias(event, depth, node);
@@ -232,32 +233,33 @@ bool Parser::parseNode(const Event &event, unsigned int depth, Node &node)
 	node.line = event.line();
 	node.kind = list ? Node::Kind::List : Node::Kind::Map;
 
-	if (!account(node.line, depth, 1, scalar ? event.data.scalar.length : 0) ||
-	    !(scalar ? parseScalar(event, node) : parseChildren(depth, node)))
-		return false;
+	if (const int ret = account(node.line, depth, 1, scalar ? event.data.scalar.length : 0))
+		return ret;
+	if (const int ret = scalar ? parseScalar(event, node) : parseChildren(depth, node))
+		return ret;
 
 	const yaml_char_t *collectionAnchor = list ? event.data.sequence_start.anchor : event.data.mapping_start.anchor;
 	const yaml_char_t *anchor = scalar ? event.data.scalar.anchor : collectionAnchor;
 	if (anchor)
 		anchors_[toString(anchor)] = { node, nodes_ - nodesBefore, bytes_ - bytesBefore, levelsBelow(node) };
 
-	return true;
+	return 0;
 }
 
-bool Parser::parse(Document &document)
+int Parser::parse(Document &document)
 {
 	bool hasDirective = false;
 
 	while (true) {
 		Event event;
-		if (!next(event))
-			return false;
+		if (const int ret = next(event))
+			return ret;
 
 		switch (event.type) {
 		case YAML_STREAM_START_EVENT:
 			break;
 		case YAML_STREAM_END_EVENT:
-			return true;
+			return 0;
 		case YAML_DOCUMENT_START_EVENT:
 			hasDirective = event.data.document_start.version_directive;
 			break;
@@ -266,8 +268,8 @@ bool Parser::parse(Document &document)
 			break;
 		default: {
 			Node root;
-			if (!parseNode(event, 1, root))
-				return false;
+			if (const int ret = parseNode(event, 1, root))
+				return ret;
 			if (root.kind == Node::Kind::Null)
 				break;
 			if (document.root.kind != Node::Kind::Null)
@@ -307,9 +309,9 @@ std::optional<Document> parseTabIndented(std::string_view text, const std::strin
 	for (std::size_t tabWidth : { 2, 4, 8 }) {
 		const std::string expanded = expandTabs(text, tabWidth);
 		Document document;
-		std::string ignored;
+		base::ErrorLog ignored;
 
-		if (expanded == text || !Parser(expanded, name, ignored).parse(document))
+		if (expanded == text || Parser(expanded, name, ignored).parse(document))
 			continue;
 		if (agreed && agreed->root != document.root)
 			return std::nullopt;
@@ -362,46 +364,58 @@ std::optional<bool> Node::boolean() const
 	return std::nullopt;
 }
 
-std::optional<Document> Document::load(const std::filesystem::path &file, std::string &error)
+int Document::load(const std::filesystem::path &file, Document &document, base::ErrorLog &log)
 {
-	const FoundFile found = readUpTo(file, kMaxFileBytes);
-	if (!found.error.empty()) {
-		error = found.error;
-		return std::nullopt;
-	}
+	std::string bytes;
+	const int ret = readUpTo(file, kMaxFileBytes, bytes, log);
 
-	return parse(found.bytes, file.string(), error);
+	return ret ? ret : parse(bytes, file.string(), document, log);
 }
 
-std::optional<Document> Document::parse(std::string_view bytes, const std::string &name, std::string &error)
+int Document::parse(std::string_view bytes, const std::string &name, Document &document, base::ErrorLog &log)
 {
-	if (bytes.size() > kMaxFileBytes) {
-		error = name + ": larger than " + std::to_string(kMaxFileBytes >> 20) + " MiB";
-		return std::nullopt;
-	}
+	if (bytes.size() > kMaxFileBytes)
+		return log.fail(-EFBIG, name + ": larger than " + std::to_string(kMaxFileBytes >> 20) + " MiB");
 
 	const std::string text = toUtf8(bytes);
-	Document document;
-	std::string failure;
+	Document parsed;
 
-	if (!Parser(text, name, failure).parse(document)) {
+	if (base::ErrorLog firstTry; Parser(text, name, firstTry).parse(parsed)) {
 		std::optional<Document> untabbed = parseTabIndented(text, name);
-		if (!untabbed) {
-			error = failure;
-			return std::nullopt;
-		}
+		if (!untabbed)
+			return log.fail(firstTry.error(), firstTry.message());
 
-		document = std::move(*untabbed);
+		parsed = std::move(*untabbed);
 	}
 
+	if (parsed.root.kind == Node::Kind::Null)
+		return log.fail(-ENODATA, name + ": the file is empty, or holds only comments");
+
+	document = std::move(parsed);
 	document.name = name;
+	return 0;
+}
 
-	if (document.root.kind == Node::Kind::Null) {
-		error = name + ": the file is empty, or holds only comments";
-		return std::nullopt;
-	}
+/* Deprecated. */
+std::optional<Document> Document::load(const std::filesystem::path &file, std::string &error)
+{
+	Document document;
+	base::ErrorLog log;
+	if (!load(file, document, log))
+		return document;
+	error = log.message();
+	return std::nullopt;
+}
 
-	return document;
+/* Deprecated. */
+std::optional<Document> Document::parse(std::string_view bytes, const std::string &name, std::string &error)
+{
+	Document document;
+	base::ErrorLog log;
+	if (!parse(bytes, name, document, log))
+		return document;
+	error = log.message();
+	return std::nullopt;
 }
 
 } /* namespace acamera::config */

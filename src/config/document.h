@@ -15,12 +15,15 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error_log.h"
+
 namespace acamera::config {
 
 inline constexpr std::size_t kMaxFileBytes = 4 << 20;
 inline constexpr unsigned int kMaxDepth = 32;
 inline constexpr std::size_t kMaxNodes = 500000;
 
+/** \brief A value in a document, with the line that it starts on */
 struct Node {
 	enum class Kind : uint8_t {
 		Null,
@@ -30,7 +33,7 @@ struct Node {
 	};
 
 	const Node *find(std::string_view name) const;
-	/* Finite numbers only, whatever the locale. */
+	/** \return The value if it is a finite number, whatever the locale */
 	std::optional<double> number() const;
 	std::optional<bool> boolean() const;
 
@@ -43,8 +46,15 @@ struct Node {
 	std::vector<Node> children;
 };
 
+/** \brief A YAML or JSON file as a tree */
 struct Document {
-	/* On failure `error` reads "FILE: cause" or "FILE:LINE: cause". */
+	/** \return 0, or a negative errno, in which case \a document is unchanged */
+	[[nodiscard]] static int load(const std::filesystem::path &file, Document &document, base::ErrorLog &log);
+	/** \brief As load(), for bytes that messages should call \a name */
+	[[nodiscard]] static int parse(std::string_view bytes, const std::string &name, Document &document,
+				       base::ErrorLog &log);
+
+	/* Deprecated. */
 	static std::optional<Document> load(const std::filesystem::path &file, std::string &error);
 	static std::optional<Document> parse(std::string_view bytes, const std::string &name, std::string &error);
 

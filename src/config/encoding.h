@@ -14,10 +14,11 @@ namespace acamera::config {
 
 inline constexpr std::string_view kReplacementCharacter = "\xef\xbf\xbd";
 
-/*
- * UTF-8 or UTF-16, with or without a byte-order mark and with any line ends, to
- * UTF-8 with line feeds. A byte of a legacy code page cannot be guessed and
- * becomes the replacement character, which does no harm in a comment.
+/**
+ * \brief Convert UTF-8 or UTF-16, with any byte-order mark and line ends, to UTF-8 with line feeds
+ *
+ * A byte of a legacy code page cannot be guessed and becomes
+ * the replacement character, which does no harm in a comment.
  */
 std::string toUtf8(std::string_view bytes);
 

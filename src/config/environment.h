@@ -12,7 +12,7 @@
 
 namespace acamera::config {
 
-/* A privileged program must not trust its caller's. Android has no secure_getenv(). */
+/** \brief As secure_getenv(), which Android lacks: a privileged program must not trust its caller's environment */
 inline const char *environmentValue(const char *name)
 {
 	return getauxval(AT_SECURE) ? nullptr : std::getenv(name);

@@ -39,25 +39,46 @@ std::vector<fs::path> foldersIn(const char *variable, const char *subfolder)
 
 } /* namespace */
 
-FoundFile readUpTo(const fs::path &file, std::size_t mostBytes)
+int readUpTo(const fs::path &file, std::size_t maxBytes, std::string &bytes, base::ErrorLog &log)
 {
 	const auto close = [](std::FILE *stream) { std::fclose(stream); };
 	const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
 
-	FoundFile found{ file, {}, {} };
-	while (stream && found.bytes.size() <= mostBytes) {
+	bytes.clear();
+	while (stream && bytes.size() <= maxBytes) {
 		char chunk[16384];
 		const std::size_t count =
-			std::fread(chunk, 1, std::min(sizeof(chunk), mostBytes + 1 - found.bytes.size()), stream.get());
+			std::fread(chunk, 1, std::min(sizeof(chunk), maxBytes + 1 - bytes.size()), stream.get());
 		if (!count)
 			break;
-		found.bytes.append(chunk, count);
+		bytes.append(chunk, count);
 	}
 
-	if (!stream || std::ferror(stream.get()))
-		return { {}, {}, file.string() + ": " + std::strerror(errno) };
+	if (stream && !std::ferror(stream.get()))
+		return 0;
 
-	return found;
+	const int error = errno ? errno : EIO;
+	return log.fail(-error, file.string() + ": " + std::strerror(error));
+}
+
+/* Deprecated. */
+int FileSource::load(Kind kind, const std::string &name, File &file, base::ErrorLog &log)
+{
+	FoundFile found = find(kind, name);
+	if (!found.error.empty())
+		return log.fail(-EIO, found.error);
+	file = { std::move(found.path), std::move(found.bytes) };
+	return file.path.empty() ? -ENOENT : 0;
+}
+
+/* Deprecated. */
+FoundFile FileSource::find(Kind kind, const std::string &name)
+{
+	File file;
+	base::ErrorLog log;
+	if (load(kind, name, file, log))
+		return { {}, {}, log.message() };
+	return { std::move(file.path), std::move(file.bytes), {} };
 }
 
 FileSearch::FileSearch(const fs::path &tuningFile) : tuningFiles_{ tuningFile }
@@ -97,11 +118,12 @@ std::vector<fs::path> FileSearch::placesFor(Kind kind, const std::string &name) 
 	return folders;
 }
 
-FoundFile FileSearch::find(Kind kind, const std::string &name)
+int FileSearch::load(Kind kind, const std::string &name, File &file, base::ErrorLog &log)
 {
 	if (kind == Kind::Tuning) {
 		tuningFiles_.resize(1);
-		return readUpTo(tuningFiles_.front(), kMaxFileBytes);
+		file.path = tuningFiles_.front();
+		return readUpTo(file.path, kMaxFileBytes, file.bytes, log);
 	}
 
 	for (const fs::path &place : placesFor(kind, name)) {
@@ -113,10 +135,11 @@ FoundFile FileSearch::find(Kind kind, const std::string &name)
 		if (kind == Kind::Base)
 			tuningFiles_.push_back(place);
 
-		return readUpTo(place, kind == Kind::Library ? kMaxLibraryBytes : kMaxFileBytes);
+		file.path = place;
+		return readUpTo(place, kind == Kind::Library ? kMaxLibraryBytes : kMaxFileBytes, file.bytes, log);
 	}
 
-	return {};
+	return -ENOENT;
 }
 
 } /* namespace acamera::config */

@@ -12,18 +12,26 @@
 #include <string>
 #include <vector>
 
+#include "base/error_log.h"
+
 namespace acamera::config {
 
 inline constexpr std::size_t kMaxLibraryBytes = 16 << 20;
 
-/* With neither a path nor an error, there is no such file. */
+/** \brief A file that has been found and read */
+struct File {
+	std::string path;
+	std::string bytes;
+};
+
+/* Deprecated. */
 struct FoundFile {
 	std::string path;
 	std::string bytes;
-	std::string error; /* It reads "FILE: cause". */
+	std::string error;
 };
 
-/* The IPA cannot open files, and has them from the handler. */
+/** \brief Provides the files that the IPA needs. In its sandbox it cannot open them, and has them from the handler. */
 class FileSource
 {
 public:
@@ -35,20 +43,30 @@ public:
 	};
 
 	virtual ~FileSource() = default;
-	virtual FoundFile find(Kind kind, const std::string &name) = 0;
+
+	/**
+	 * \brief Find and read a file
+	 * \return 0, or a negative errno. A search that finds nothing returns -ENOENT
+	 * and logs nothing, because only the caller knows whether that is a failure.
+	 */
+	[[nodiscard]] virtual int load(Kind kind, const std::string &name, File &file, base::ErrorLog &log);
+
+	/* Deprecated. */
+	virtual FoundFile find(Kind kind, const std::string &name);
 };
 
+/** \brief Looks for files beside the tuning file, along the search paths, and where acamera is installed */
 class FileSearch : public FileSource
 {
 public:
 	explicit FileSearch(const std::filesystem::path &tuningFile = {});
 
-	FoundFile find(Kind kind, const std::string &name) override;
+	[[nodiscard]] int load(Kind kind, const std::string &name, File &file, base::ErrorLog &log) override;
 
-	/* Along LIBCAMERA_IPA_CONFIG_PATH, and then where we are installed. */
+	/** \return The folders along LIBCAMERA_IPA_CONFIG_PATH, and then the installed one */
 	static std::vector<std::filesystem::path> tuningFolders();
 
-	/* The tuning file, and those that it has been found to extend. */
+	/** \return The tuning file, and those that it has been found to extend */
 	const std::vector<std::filesystem::path> &tuningFiles() const { return tuningFiles_; }
 
 private:
@@ -57,7 +75,11 @@ private:
 	std::vector<std::filesystem::path> tuningFiles_;
 };
 
-/* It stops one byte past `mostBytes`, so that the caller can tell that there was more. */
-FoundFile readUpTo(const std::filesystem::path &file, std::size_t mostBytes);
+/**
+ * \brief Read a file, stopping one byte past \a maxBytes so that the caller can tell that there was more
+ * \return 0, or a negative errno
+ */
+[[nodiscard]] int readUpTo(const std::filesystem::path &file, std::size_t maxBytes, std::string &bytes,
+			   base::ErrorLog &log);
 
 } /* namespace acamera::config */

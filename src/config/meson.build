@@ -11,7 +11,7 @@ config_sources = files(
 )
 
 config_dep = declare_dependency(
-    include_directories : src_includes,
+    dependencies : base_dep,
     link_with : static_library('acamera-config', config_sources, cpp_args : install_path_args,
                                include_directories : src_includes,
                                dependencies : [dependency('yaml-0.1'), std_pch]))

@@ -155,34 +155,6 @@ void writeMembers(std::ostream &out, const Outline &group, const Outline *defaul
 
 } /* namespace */
 
-std::string quotedText(std::string_view text)
-{
-	std::string quoted = "\"";
-
-	for (const unsigned char letter : text) {
-		char escape[8];
-		std::snprintf(escape, sizeof(escape), letter < ' ' || letter == 0x7f ? "\\u%04x" : "%c", letter);
-		quoted.append(letter == '"' || letter == '\\' ? "\\" : "").append(escape);
-	}
-
-	return quoted + '"';
-}
-
-std::string numberText(double number)
-{
-	constexpr int kDigits = 7;
-
-	/* Whole numbers are never given an exponent, which YAML 1.1 would take for text. */
-	char text[400];
-	std::to_chars_result end = std::to_chars(text, std::end(text), number, std::chars_format::general, kDigits);
-	if (std::find(text, end.ptr, 'e') != end.ptr) {
-		std::from_chars(text, end.ptr, number);
-		end = std::to_chars(text, std::end(text), number, std::chars_format::fixed);
-	}
-
-	return { text, end.ptr };
-}
-
 Outline Outline::ofValues(const Schema::Body &define)
 {
 	Outline root;

@@ -11,10 +11,12 @@
 #include <string>
 #include <vector>
 
+#include "base/json.h"
 #include "config/schema.h"
 
 namespace acamera::config {
 
+/** \brief The keys of a schema and their values, for code that lists, compares or writes them */
 struct Outline {
 	enum class Type : uint8_t {
 		Number,
@@ -30,13 +32,13 @@ struct Outline {
 	};
 
 	static Outline ofValues(const Schema::Body &define);
-	/* Each list gets one default item, which is also left in the structure. */
+	/** \brief As ofValues(), but each list gets one default item, which is also left in the structure */
 	static Outline ofKeys(const Schema::Body &define);
 
 	bool sameValues(const Outline &other) const;
-	/* As YAML, for anything but a group or a list. */
+	/** \brief The value as YAML, for anything but a group or a list */
 	std::string valueText() const;
-	/* A whole file. It leaves out what is as in `defaults`, an outline of the same structure. */
+	/** \brief A whole file, less the values that equal \a defaults, an outline of the same structure */
 	std::string toYaml(const Outline &defaults, const std::string &comment) const;
 
 	Key key{};
@@ -52,8 +54,8 @@ struct Outline {
 	std::vector<Outline> children{};
 };
 
-/* In double quotes, with the escapes that YAML and JSON share. */
-std::string quotedText(std::string_view text);
-std::string numberText(double number);
+/* JSON's strings and numbers are YAML's too. */
+using base::numberText;
+using base::quotedText;
 
 } /* namespace acamera::config */

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -28,7 +29,7 @@ std::string quote(std::string_view text)
 	return "'" + shown + (text.size() > kMaxQuotedBytes ? "...'" : "'");
 }
 
-std::string describe(const Node &node)
+std::string valueText(const Node &node)
 {
 	switch (node.kind) {
 	case Node::Kind::Null:
@@ -93,6 +94,12 @@ std::string suggest(std::string_view word, std::span<const std::string_view> kno
 
 } /* namespace */
 
+Reader::Reader(const Document &document, base::ErrorLog &log)
+	: document_(&document), log_(&log), node_(&document.root), line_(document.root.line)
+{
+}
+
+/* Deprecated. */
 Reader::Reader(const Document &document, std::string &error)
 	: document_(&document), error_(&error), node_(&document.root), line_(document.root.line)
 {
@@ -115,9 +122,12 @@ const std::string &Reader::key() const
 
 void Reader::fail(const std::string &cause) const
 {
-	if (!failed())
-		*error_ = document_->name + ":" + std::to_string(line_) + ": " + (path_.empty() ? "" : path_ + ": ") +
-			  cause;
+	const std::string line =
+		document_->name + ":" + std::to_string(line_) + ": " + (path_.empty() ? "" : path_ + ": ") + cause;
+	if (log_)
+		log_->fail(-EINVAL, line);
+	else if (!failed())
+		*error_ = line;
 }
 
 bool Reader::expect(Node::Kind kind, std::string_view what) const
@@ -125,7 +135,7 @@ bool Reader::expect(Node::Kind kind, std::string_view what) const
 	if (node_ && node_->kind == kind)
 		return true;
 
-	fail(node_ ? "expected " + std::string(what) + ", found " + describe(*node_)
+	fail(node_ ? "expected " + std::string(what) + ", found " + valueText(*node_)
 		   : "missing; expected " + std::string(what));
 	return false;
 }
@@ -186,7 +196,7 @@ double Reader::number(Range range, std::optional<double> fallback) const
 
 	const std::optional<double> value = node_->number();
 	if (!value) {
-		fail("expected a number, found " + describe(*node_));
+		fail("expected a number, found " + valueText(*node_));
 		return range.min;
 	}
 
@@ -200,7 +210,7 @@ int Reader::integer(Range range, std::optional<int> fallback) const
 {
 	const double value = number(range, fallback);
 	if (node_ && value != std::floor(value))
-		fail("expected a whole number, found " + describe(*node_));
+		fail("expected a whole number, found " + valueText(*node_));
 
 	return static_cast<int>(value);
 }
@@ -214,7 +224,7 @@ bool Reader::boolean(std::optional<bool> fallback) const
 
 	const std::optional<bool> value = node_->boolean();
 	if (!value)
-		fail("expected true or false, found " + describe(*node_));
+		fail("expected true or false, found " + valueText(*node_));
 
 	return value.value_or(false);
 }
@@ -241,7 +251,7 @@ std::size_t Reader::choice(std::initializer_list<std::string_view> names, std::o
 			return i;
 	}
 
-	fail("unknown value " + describe(*node_) + "; " + suggest(node_->text, known));
+	fail("unknown value " + valueText(*node_) + "; " + suggest(node_->text, known));
 	return 0;
 }
 

@@ -15,6 +15,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error_log.h"
 #include "config/document.h"
 
 namespace acamera::config {
@@ -24,18 +25,22 @@ struct Range {
 	double max;
 };
 
-/*
- * A position in a document. A failed read returns a harmless value and keeps
- * the first failure in `error`, as "FILE:LINE: path.to.key: cause", so a parser
- * reads straight through and looks once at the end.
+/**
+ * \brief A position in a document
+ *
+ * A failed read returns a harmless value and logs -EINVAL with the line
+ * "FILE:LINE: path.to.key: cause". A parser can therefore read straight through,
+ * and return the log's error() at the end.
  */
 class Reader
 {
 public:
+	Reader(const Document &document, base::ErrorLog &log);
+	/* Deprecated. */
 	Reader(const Document &document, std::string &error);
 
 	bool present() const { return node_ != nullptr; }
-	bool failed() const { return !error_->empty(); }
+	bool failed() const { return log_ ? log_->error() : !error_->empty(); }
 	bool isList() const { return node_ && node_->kind == Node::Kind::List; }
 	bool isMap() const { return node_ && node_->kind == Node::Kind::Map; }
 	bool isText() const { return node_ && node_->kind == Node::Kind::Scalar; }
@@ -47,7 +52,7 @@ public:
 	std::vector<Reader> items() const;
 	std::vector<Reader> entries() const;
 
-	/* Refuses any other key, and suggests the nearest. */
+	/** \brief Refuse any other key, and suggest the nearest */
 	void allowKeys(std::initializer_list<std::string_view> keys) const;
 	void allowKeys(std::span<const std::string_view> keys) const;
 
@@ -56,12 +61,13 @@ public:
 	int integer(Range range, std::optional<int> fallback = {}) const;
 	bool boolean(std::optional<bool> fallback = {}) const;
 	std::string text(const std::optional<std::string> &fallback = {}) const;
-	/* The index of the text among `names`, ignoring case. */
+	/** \return The index of the text among \a names, ignoring case */
 	std::size_t choice(std::initializer_list<std::string_view> names,
 			   std::optional<std::size_t> fallback = {}) const;
-	/* Exactly `count` numbers, or at least one when `count` is 0. */
+	/** \return Exactly \a count numbers, or at least one when \a count is 0 */
 	std::vector<double> numbers(Range range, std::size_t count = 0) const;
 
+	/** \brief Log a failure at this position */
 	void fail(const std::string &cause) const;
 
 private:
@@ -69,7 +75,8 @@ private:
 	bool expect(Node::Kind kind, std::string_view what) const;
 
 	const Document *document_;
-	std::string *error_;
+	base::ErrorLog *log_ = nullptr;
+	std::string *error_ = nullptr;
 	const Node *node_;
 	unsigned int line_;
 	std::string path_;

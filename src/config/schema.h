@@ -22,6 +22,7 @@
 
 namespace acamera::config {
 
+/** \brief The name of a key, and its entry in the reference */
 struct Key {
 	enum Presence : bool {
 		Optional,
@@ -33,10 +34,12 @@ struct Key {
 	Presence presence = Optional;
 };
 
-/*
- * A structure describes itself by calling these once for each member, whose value
- * beforehand is the default. The implementation decides what comes of it: reading
- * a file, say, or listing the keys.
+/**
+ * \brief A visitor of the keys of a file
+ *
+ * A structure's defineSchema() calls one of these functions for each member, whose
+ * value beforehand is the default. The implementation decides what comes of it,
+ * such as reading a file or listing the keys.
  */
 class Schema
 {
@@ -57,18 +60,18 @@ public:
 	virtual void flag(const Key &key, bool &value) = 0;
 	virtual void text(const Key &key, std::string &value) = 0;
 	virtual void choice(const Key &key, std::size_t &index, std::initializer_list<std::string_view> names) = 0;
-	/* Exactly `count` numbers, or any number of them when `count` is 0. */
+	/** \brief Exactly \a count numbers, or any number of them when \a count is 0 */
 	virtual void numbers(const Key &key, std::vector<double> &values, Range range, std::size_t count = 0) = 0;
-	/* Written as [x0, y0, x1, y1, ...], or as one number for a constant. */
+	/** \brief A curve, written as [x0, y0, x1, y1, ...], or as one number for a constant */
 	virtual void curve(const Key &key, Curve &curve, Range x, Range y) = 0;
 
-	/* `present` is for a group that has no default, and tells whether it is there. */
+	/** \brief A map of further keys. If it has no default, \a present tells whether it is there. */
 	virtual void group(const Key &key, const Body &body, bool *present = nullptr) = 0;
-	/* A group written as a list with one key to an item, as libcamera lists algorithms. */
+	/** \brief A group written as a list with one key to an item, as libcamera lists algorithms */
 	virtual void sections(const Key &key, const Body &body) = 0;
 	virtual void list(const Key &key, const List &list) = 0;
 
-	/* A rule between keys. Breaking it is blamed on the named one. */
+	/** \brief A rule between keys. If it is broken, the message points at the key \a name. */
 	virtual void require(bool holds, std::string_view name, const std::string &cause) = 0;
 
 	void microseconds(const Key &key, std::chrono::duration<double> &value, Range range)

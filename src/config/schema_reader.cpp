@@ -8,6 +8,7 @@
 #include "config/schema_reader.h"
 
 #include <algorithm>
+#include <cerrno>
 
 namespace acamera::config {
 
@@ -177,11 +178,11 @@ void SchemaReader::list(const Key &key, const List &list)
 		return;
 
 	const std::vector<Reader> items = at->items();
-	const auto least = static_cast<std::size_t>(list.sizes.min);
-	const auto most = static_cast<std::size_t>(list.sizes.max);
+	const auto min = static_cast<std::size_t>(list.sizes.min);
+	const auto max = static_cast<std::size_t>(list.sizes.max);
 
-	if (items.size() < least || items.size() > most) {
-		at->fail("expected " + std::to_string(least) + " to " + std::to_string(most) + " items, not " +
+	if (items.size() < min || items.size() > max) {
+		at->fail("expected " + std::to_string(min) + " to " + std::to_string(max) + " items, not " +
 			 std::to_string(items.size()));
 		return;
 	}
@@ -193,28 +194,34 @@ void SchemaReader::list(const Key &key, const List &list)
 
 } /* namespace */
 
-bool readDocument(const Document &document, const Schema::Body &define, std::string &error)
+int readDocument(const Document &document, const Schema::Body &define, base::ErrorLog &log)
 {
 	/* YAML that is cut off at the end of a line is still YAML, so only this can tell. */
-	if (document.unterminated) {
-		error = document.name + ": the file is cut short: it opens with %YAML, " +
-			"so its last line must be \"...\"";
-		return false;
-	}
+	if (document.unterminated)
+		return log.fail(-EINVAL, document.name + ": the file is cut short: it opens with %YAML, " +
+						 "so its last line must be \"...\"");
 
-	error.clear();
-
-	const Reader root(document, error);
+	const Reader root(document, log);
 	SchemaReader::read(root, { root }, define);
 
-	return error.empty();
+	return log.error();
 }
 
-bool readFile(const std::filesystem::path &file, const Schema::Body &define, std::string &error)
+int readFile(const std::filesystem::path &file, const Schema::Body &define, base::ErrorLog &log)
 {
-	const std::optional<Document> document = Document::load(file, error);
+	Document document;
+	const int ret = Document::load(file, document, log);
 
-	return document && readDocument(*document, define, error);
+	return ret ? ret : readDocument(document, define, log);
+}
+
+/* Deprecated. */
+bool readDocument(const Document &document, const Schema::Body &define, std::string &error)
+{
+	base::ErrorLog log;
+	const int ret = readDocument(document, define, log);
+	error = log.message();
+	return !ret;
 }
 
 } /* namespace acamera::config */

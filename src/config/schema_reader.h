@@ -14,8 +14,18 @@
 
 namespace acamera::config {
 
-/* On failure `error` reads "FILE:LINE: path.to.key: cause", and the structure is of no use. */
+/**
+ * \brief Fill the structure that \a define visits from a document
+ * \return 0, or a negative errno, in which case the structure is partly filled and of no use
+ *
+ * The log line reads "FILE:LINE: path.to.key: cause". A log that already holds a
+ * failure stops the reading, and that failure is returned.
+ */
+[[nodiscard]] int readDocument(const Document &document, const Schema::Body &define, base::ErrorLog &log);
+/** \brief Load a file, and then do as readDocument() */
+[[nodiscard]] int readFile(const std::filesystem::path &file, const Schema::Body &define, base::ErrorLog &log);
+
+/* Deprecated. */
 bool readDocument(const Document &document, const Schema::Body &define, std::string &error);
-bool readFile(const std::filesystem::path &file, const Schema::Body &define, std::string &error);
 
 } /* namespace acamera::config */

@@ -15,22 +15,17 @@
 
 namespace acamera::imageio {
 
-bool checkSize(int64_t width, int64_t height, std::string &cause)
+void checkSize(const std::filesystem::path &file, int64_t width, int64_t height)
 {
 	const std::string size = std::to_string(width) + "x" + std::to_string(height);
 
-	if (width < 1 || height < 1) {
-		cause = "a picture of " + size + " has no pixels";
-		return false;
-	}
+	if (width < 1 || height < 1)
+		throw base::Error(file, "a picture of " + size + " has no pixels");
 
-	if (width > kMaxSide || height > kMaxSide || width * height > int64_t{ kMaxPixels }) {
-		cause = size + " is too large; the limits are " + std::to_string(kMaxSide) + " pixels a side and " +
-			std::to_string(kMaxPixels >> 20) + " megapixels";
-		return false;
-	}
-
-	return true;
+	if (width > kMaxSide || height > kMaxSide || width * height > int64_t{ kMaxPixels })
+		throw base::Error(file, size + " is too large; the limits are " + std::to_string(kMaxSide) +
+						" pixels a side and " + std::to_string(kMaxPixels >> 20) +
+						" megapixels");
 }
 
 std::vector<float> transferTable(unsigned int codes, bool linear)

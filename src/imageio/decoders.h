@@ -16,6 +16,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "base/error.h"
 #include "base/srgb.h"
 #include "imageio/mosaic.h"
 #include "imageio/photograph.h"
@@ -25,6 +26,7 @@ namespace acamera::imageio {
 
 struct Input {
 	const uint8_t *data() const { return reinterpret_cast<const uint8_t *>(bytes.data()); }
+	[[noreturn]] void fail(std::string_view cause) const { throw base::Error(file, std::string(cause)); }
 
 	std::filesystem::path file;
 	std::string_view bytes;
@@ -33,28 +35,28 @@ struct Input {
 
 inline constexpr std::string_view kTruncated = "the file is truncated";
 
-/* On failure `cause` is set, without the name of the file. */
-std::optional<Picture> decodePng(const Input &input, std::string &cause);
-std::optional<Picture> decodeJpeg(const Input &input, std::string &cause);
-std::optional<Picture> decodePfm(const Input &input, std::string &cause);
-std::optional<Picture> decodeRadiance(const Input &input, std::string &cause);
-std::optional<Picture> decodeExr(const Input &input, std::string &cause);
-std::optional<Picture> decodeDng(const Input &input, std::string &cause);
-std::optional<Picture> decodeHeaderless(const Input &input, std::string &cause);
+Picture decodePng(const Input &input);
+Picture decodeJpeg(const Input &input);
+Picture decodePfm(const Input &input);
+Picture decodeRadiance(const Input &input);
+Picture decodeExr(const Input &input);
+Picture decodeDng(const Input &input);
+Picture decodeHeaderless(const Input &input);
 
-std::optional<Photograph> decodePngPhotograph(const Input &input, std::string &cause);
-std::optional<Photograph> decodeJpegPhotograph(const Input &input, std::string &cause);
+Photograph decodePngPhotograph(const Input &input);
+Photograph decodeJpegPhotograph(const Input &input);
 
-std::optional<Mosaic> decodeDngMosaic(const Input &input, std::string &cause);
-std::optional<Mosaic> decodeHeaderlessMosaic(const Input &input, std::string &cause);
+Mosaic decodeDngMosaic(const Input &input);
+Mosaic decodeHeaderlessMosaic(const Input &input);
 bool hasHeaderlessName(const std::filesystem::path &file);
 
-bool checkSize(int64_t width, int64_t height, std::string &cause);
-/* A black picture, unless the size is refused. */
-template<typename Image = Picture> std::optional<Image> allocate(int64_t width, int64_t height, std::string &cause)
+/* Throws if a picture of that size is empty or beyond the limits. */
+void checkSize(const std::filesystem::path &file, int64_t width, int64_t height);
+
+/* A black picture, after checkSize(). */
+template<typename Image = Picture> Image allocate(const Input &input, int64_t width, int64_t height)
 {
-	if (!checkSize(width, height, cause))
-		return {};
+	checkSize(input.file, width, height);
 
 	Image image;
 	image.size = { static_cast<unsigned int>(width), static_cast<unsigned int>(height) };
@@ -94,8 +96,8 @@ std::vector<float> transferTable(unsigned int codes, bool linear);
 /* NaN and negative samples become black, and infinite ones as bright as any other. */
 void replaceInvalidSamples(Picture &picture);
 
-/* With the black level of `options`, if it has one. */
-std::optional<Picture> develop(Mosaic mosaic, const ReadOptions &options, std::string &cause);
+/* With the black level of the options, if they give one. */
+Picture develop(const Input &input, Mosaic mosaic);
 
 /* Takes the next word from a text header, and the one blank that ends it. */
 std::string_view takeWord(std::string_view &text);

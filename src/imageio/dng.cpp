@@ -37,31 +37,25 @@ public:
 class DngDecoder
 {
 public:
-	explicit DngDecoder(std::string &cause) : raw_(std::make_unique<LibRaw>()), cause_(cause)
+	explicit DngDecoder(const Input &input)
+		: input_(input),
+		  stream_(std::make_unique<WholeItemStream>(const_cast<uint8_t *>(input.data()), input.bytes.size())),
+		  raw_(std::make_unique<LibRaw>())
 	{
 		/* The default prints. The type of the offset depends on the version. */
 		raw_->set_dataerror_handler(
 			[](void *self, const char *, auto) { static_cast<DngDecoder *>(self)->damaged_ = true; }, this);
-	}
-
-	bool unpack(const Input &input)
-	{
-		stream_ = std::make_unique<WholeItemStream>(const_cast<uint8_t *>(input.data()), input.bytes.size());
 
 		int result = raw_->open_datastream(stream_.get());
-		if (result == LIBRAW_FILE_UNSUPPORTED || (!result && !raw_->imgdata.idata.dng_version)) {
-			cause_ = "a TIFF file that is not a DNG, or a truncated DNG";
-			return false;
-		}
+		if (result == LIBRAW_FILE_UNSUPPORTED || (!result && !raw_->imgdata.idata.dng_version))
+			input.fail("a TIFF file that is not a DNG, or a truncated DNG");
 
 		if (!result) {
-			if (!checkSize(raw_->imgdata.sizes.raw_width, raw_->imgdata.sizes.raw_height, cause_))
-				return false;
-
+			checkSize(input.file, raw_->imgdata.sizes.raw_width, raw_->imgdata.sizes.raw_height);
 			result = raw_->unpack();
 		}
 
-		return succeeded(result);
+		check(result);
 	}
 
 	std::optional<softisp::BayerOrder> bayerOrder() const
@@ -100,7 +94,7 @@ public:
 		mosaic.blackLevel = blackLevel(order);
 		mosaic.exifOrientation = kExifOfFlip[sizes.flip & 7];
 
-		describeShot(mosaic);
+		readMetadata(mosaic);
 
 		const float *gains = raw_->imgdata.color.cam_mul;
 		if (std::all_of(gains, gains + 3, [](float gain) { return gain > 1e-3f && gain < 1e5f; }))
@@ -116,7 +110,7 @@ public:
 	}
 
 	/* For a DNG that is demosaiced already, or has another pattern. */
-	std::optional<Picture> developWithLibRaw(const ReadOptions &options)
+	Picture developWithLibRaw(const ReadOptions &options)
 	{
 		libraw_output_params_t &params = raw_->imgdata.params;
 		params.output_color = 0;
@@ -133,27 +127,23 @@ public:
 		int result = raw_->dcraw_process();
 		const std::unique_ptr<libraw_processed_image_t, decltype(&LibRaw::dcraw_clear_mem)> image(
 			result ? nullptr : raw_->dcraw_make_mem_image(&result), LibRaw::dcraw_clear_mem);
-		if (!succeeded(result))
-			return {};
+		check(result);
 
-		std::optional<Picture> picture = allocate(image->width, image->height, cause_);
-		if (!picture)
-			return {};
-
+		Picture picture = allocate(input_, image->width, image->height);
 		const auto *from = reinterpret_cast<const uint16_t *>(image->data);
-		for (Rgb &pixel : picture->pixels) {
+		for (Rgb &pixel : picture.pixels) {
 			for (unsigned int c = 0; c < 3; c++)
 				pixel[c] = from[c % image->colors] / 65535.0f;
 
 			from += image->colors;
 		}
 
-		picture->raw = true;
+		picture.raw = true;
 		return picture;
 	}
 
 private:
-	void describeShot(Mosaic &mosaic) const
+	void readMetadata(Mosaic &mosaic) const
 	{
 		constexpr float kMaxBaselineStops = 8;
 
@@ -180,14 +170,12 @@ private:
 			mosaic.matrix = matrix;
 	}
 
-	bool succeeded(int result)
+	void check(int result) const
 	{
 		if (damaged_ || result == LIBRAW_IO_ERROR)
-			cause_ = "the DNG file is truncated or damaged";
-		else if (result)
-			cause_ = std::string("unreadable DNG: ") + libraw_strerror(result);
-
-		return !damaged_ && !result;
+			input_.fail("the DNG file is truncated or damaged");
+		if (result)
+			input_.fail(std::string("unreadable DNG: ") + libraw_strerror(result));
 	}
 
 	/* The sum of a common level, one for each colour, and a repeating pattern. */
@@ -213,38 +201,33 @@ private:
 		return black;
 	}
 
+	const Input &input_;
 	std::unique_ptr<WholeItemStream> stream_;
 	/* Too large for the stack. */
 	std::unique_ptr<LibRaw> raw_;
-	std::string &cause_;
 	bool damaged_ = false;
 };
 
 } /* namespace */
 
-std::optional<Picture> decodeDng(const Input &input, std::string &cause)
+Picture decodeDng(const Input &input)
 {
-	DngDecoder decoder(cause);
-	if (!decoder.unpack(input))
-		return {};
+	DngDecoder decoder(input);
 
 	if (const std::optional<softisp::BayerOrder> order = decoder.bayerOrder())
-		return develop(decoder.mosaic(*order), input.options, cause);
+		return develop(input, decoder.mosaic(*order));
 
 	return decoder.developWithLibRaw(input.options);
 }
 
-std::optional<Mosaic> decodeDngMosaic(const Input &input, std::string &cause)
+Mosaic decodeDngMosaic(const Input &input)
 {
-	DngDecoder decoder(cause);
-	if (!decoder.unpack(input))
-		return {};
+	DngDecoder decoder(input);
 
 	if (const std::optional<softisp::BayerOrder> order = decoder.bayerOrder())
 		return decoder.mosaic(*order);
 
-	cause = "the DNG file does not hold a Bayer mosaic";
-	return {};
+	input.fail("the DNG file does not hold a Bayer mosaic");
 }
 
 } /* namespace acamera::imageio */

@@ -184,18 +184,16 @@ bool encode(const Mosaic &mosaic, MemoryFile &file)
 
 } /* namespace */
 
-bool writeDng(const std::filesystem::path &file, const Mosaic &mosaic, std::string &error)
+void writeDng(const std::filesystem::path &file, const Mosaic &mosaic)
 {
-	std::string cause = "the frame cannot be stored as DNG";
+	checkSize(file, mosaic.size.width, mosaic.size.height);
+
 	MemoryFile memory;
+	if (mosaic.samples.size() != std::size_t{ mosaic.size.width } * mosaic.size.height || !encode(mosaic, memory))
+		throw base::Error(file, "the frame cannot be stored as DNG");
 
-	if (!checkSize(mosaic.size.width, mosaic.size.height, cause) ||
-	    mosaic.samples.size() != std::size_t{ mosaic.size.width } * mosaic.size.height || !encode(mosaic, memory)) {
-		error = file.string() + ": " + cause;
-		return false;
-	}
-
-	return base::writeWhole(file, memory.bytes(), error);
+	if (base::ErrorLog log; base::writeWhole(file, memory.bytes(), log))
+		throw base::Error(log);
 }
 
 } /* namespace acamera::imageio */

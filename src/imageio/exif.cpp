@@ -163,7 +163,7 @@ Exif Exif::decode(std::string_view block)
 	return exif;
 }
 
-std::string Exif::encode(softisp::Size size) const
+std::string Exif::encode(base::Size size) const
 {
 	constexpr long kSrgb = 1;
 	constexpr long kGeneralComposite = 2;

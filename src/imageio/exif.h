@@ -13,11 +13,11 @@
 #include <string>
 #include <string_view>
 
-#include "softisp/image.h"
+#include "base/geometry.h"
 
 namespace acamera::imageio {
 
-/* What is empty is not written. */
+/** \brief The Exif tags of a picture. Those that are empty are not written. */
 struct Exif {
 	enum class ExposureMode : uint8_t {
 		Automatic,
@@ -28,7 +28,7 @@ struct Exif {
 	/* `block` starts with "Exif\0\0". One that is damaged tells nothing. */
 	static Exif decode(std::string_view block);
 	/* For an upright picture in sRGB. It starts with "Exif\0\0", and fits a JPEG marker. */
-	std::string encode(softisp::Size size) const;
+	std::string encode(base::Size size) const;
 
 	std::string make;
 	std::string model;

@@ -102,7 +102,7 @@ void readLuminance(MemoryStream &stream, Picture &picture)
 	});
 }
 
-std::optional<Picture> readPicture(MemoryStream &stream, std::string &cause)
+Picture readPicture(const Input &input, MemoryStream &stream)
 {
 	/* The header alone, since opening the file allocates by its size. */
 	char magicAndVersion[8];
@@ -116,36 +116,34 @@ std::optional<Picture> readPicture(MemoryStream &stream, std::string &cause)
 	stream.seekg(0);
 
 	const Imath::Box2i window = header.dataWindow();
-	std::optional<Picture> picture =
-		allocate(int64_t{ window.max.x } - window.min.x + 1, int64_t{ window.max.y } - window.min.y + 1, cause);
-	if (!picture)
-		return {};
+	Picture picture =
+		allocate(input, int64_t{ window.max.x } - window.min.x + 1, int64_t{ window.max.y } - window.min.y + 1);
 
 	if (const std::optional<std::string> layer = colourLayer(header.channels())) {
-		readRgb(stream, *layer, *picture);
+		readRgb(stream, *layer, picture);
 	} else if (header.channels().findChannel("Y")) {
-		readLuminance(stream, *picture);
+		readLuminance(stream, picture);
 	} else {
-		cause = "the OpenEXR file has neither R, G and B channels nor Y";
-		return {};
+		input.fail("the OpenEXR file has neither R, G and B channels nor Y");
 	}
 
-	replaceInvalidSamples(*picture);
+	replaceInvalidSamples(picture);
 	return picture;
 }
 
 } /* namespace */
 
-std::optional<Picture> decodeExr(const Input &input, std::string &cause)
+Picture decodeExr(const Input &input)
 {
 	MemoryStream stream(input.bytes);
 
 	try {
-		return readPicture(stream, cause);
+		return readPicture(input, stream);
+	} catch (const base::Error &) {
+		throw;
 	} catch (const std::exception &exception) {
-		cause = stream.overran() ? std::string(kTruncated)
-					 : std::string("damaged OpenEXR file: ") + exception.what();
-		return {};
+		input.fail(stream.overran() ? std::string(kTruncated)
+					    : std::string("damaged OpenEXR file: ") + exception.what());
 	}
 }
 

@@ -58,26 +58,21 @@ std::optional<Layout> parseName(const std::filesystem::path &file)
 	return Layout{ *width, *height, *bitDepth, static_cast<softisp::BayerOrder>(order - kOrders.begin()) };
 }
 
-bool checkLayout(const Layout &layout, std::size_t fileBytes, std::string &cause)
+void checkLayout(const Input &input, const Layout &layout)
 {
-	if (layout.bitDepth < 8 || layout.bitDepth > 16) {
-		cause = "the name says " + std::to_string(layout.bitDepth) + " bits; expected 8 to 16";
-		return false;
-	}
+	const std::size_t fileBytes = input.bytes.size();
 
-	if (!checkSize(layout.width, layout.height, cause))
-		return false;
+	if (layout.bitDepth < 8 || layout.bitDepth > 16)
+		input.fail("the name says " + std::to_string(layout.bitDepth) + " bits; expected 8 to 16");
+
+	checkSize(input.file, layout.width, layout.height);
 
 	const std::size_t needed = layout.width * layout.height * (layout.bitDepth > 8 ? 2 : 1);
-	if (fileBytes != needed) {
-		cause = std::string(fileBytes < needed ? "the file is truncated or packed"
-						       : "the file is padded or misnamed") +
-			": its name calls for " + std::to_string(needed) + " bytes, and it has " +
-			std::to_string(fileBytes);
-		return false;
-	}
-
-	return true;
+	if (fileBytes != needed)
+		input.fail(std::string(fileBytes < needed ? "the file is truncated or packed"
+							  : "the file is padded or misnamed") +
+			   ": its name calls for " + std::to_string(needed) + " bytes, and it has " +
+			   std::to_string(fileBytes));
 }
 
 } /* namespace */
@@ -87,14 +82,16 @@ bool hasHeaderlessName(const std::filesystem::path &file)
 	return parseName(file).has_value();
 }
 
-std::optional<Mosaic> decodeHeaderlessMosaic(const Input &input, std::string &cause)
+Mosaic decodeHeaderlessMosaic(const Input &input)
 {
 	/* A row or two of embedded data is not a reason to refuse a frame. */
 	constexpr double kToleratedOverflow = 0.01;
 
 	const std::optional<Layout> layout = parseName(input.file);
-	if (!layout || !checkLayout(*layout, input.bytes.size(), cause))
-		return {};
+	if (!layout)
+		input.fail("the name does not end in _WxH_Nbit_PATTERN.raw");
+
+	checkLayout(input, *layout);
 
 	const unsigned int white = (1u << layout->bitDepth) - 1;
 	const uint8_t *bytes = input.data();
@@ -112,22 +109,16 @@ std::optional<Mosaic> decodeHeaderlessMosaic(const Input &input, std::string &ca
 		mosaic.samples[i] = std::min(sample, white);
 	}
 
-	if (overflows > kToleratedOverflow * mosaic.samples.size()) {
-		cause = "samples exceed the " + std::to_string(layout->bitDepth) +
-			" bits in its name; expected little-endian words with the value in the low bits";
-		return {};
-	}
+	if (overflows > kToleratedOverflow * mosaic.samples.size())
+		input.fail("samples exceed the " + std::to_string(layout->bitDepth) +
+			   " bits in its name; expected little-endian words with the value in the low bits");
 
 	return mosaic;
 }
 
-std::optional<Picture> decodeHeaderless(const Input &input, std::string &cause)
+Picture decodeHeaderless(const Input &input)
 {
-	std::optional<Mosaic> mosaic = decodeHeaderlessMosaic(input, cause);
-	if (!mosaic)
-		return {};
-
-	return develop(std::move(*mosaic), input.options, cause);
+	return develop(input, decodeHeaderlessMosaic(input));
 }
 
 } /* namespace acamera::imageio */

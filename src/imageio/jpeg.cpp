@@ -15,32 +15,28 @@ namespace {
 template<typename Image> class JpegDecoder
 {
 public:
-	JpegDecoder(const Input &input, std::string &cause)
-		: input_(input), cause_(cause), samples_(toSamples<Image>(transferTable(256, input.options.linear)))
+	explicit JpegDecoder(const Input &input)
+		: input_(input), samples_(toSamples<Image>(transferTable(256, input.options.linear)))
 	{
 		jpeg_.err = &errors_;
 	}
 
 	~JpegDecoder() { jpeg_destroy_decompress(&jpeg_); }
 
-	std::optional<Image> decode()
+	Image decode()
 	{
 		if (readHeader()) {
 			const std::string exif = exifBlock();
-			std::optional<Image> picture = allocate<Image>(jpeg_.image_width, jpeg_.image_height, cause_);
-			if (!picture)
-				return {};
+			Image picture = allocate<Image>(input_, jpeg_.image_width, jpeg_.image_height);
 
-			if (readRows(*picture))
-				return applyExif(std::move(*picture), exif);
+			if (readRows(picture))
+				return applyExif(std::move(picture), exif);
 		}
 
 		if (errors_.msg_code == JWRN_JPEG_EOF)
-			cause_ = kTruncated;
-		else
-			cause_ = std::string("damaged or unsupported JPEG: ") + errors_.message;
+			input_.fail(kTruncated);
 
-		return {};
+		input_.fail(std::string("damaged or unsupported JPEG: ") + errors_.message);
 	}
 
 private:
@@ -106,7 +102,6 @@ private:
 	}
 
 	const Input &input_;
-	std::string &cause_;
 	std::vector<Sample> samples_;
 	std::vector<uint8_t> row_;
 	JpegErrors errors_;
@@ -115,14 +110,14 @@ private:
 
 } /* namespace */
 
-std::optional<Picture> decodeJpeg(const Input &input, std::string &cause)
+Picture decodeJpeg(const Input &input)
 {
-	return JpegDecoder<Picture>(input, cause).decode();
+	return JpegDecoder<Picture>(input).decode();
 }
 
-std::optional<Photograph> decodeJpegPhotograph(const Input &input, std::string &cause)
+Photograph decodeJpegPhotograph(const Input &input)
 {
-	return JpegDecoder<Photograph>(input, cause).decode();
+	return JpegDecoder<Photograph>(input).decode();
 }
 
 } /* namespace acamera::imageio */

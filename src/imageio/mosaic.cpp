@@ -237,14 +237,14 @@ Picture develop(const Mosaic &mosaic)
 	return turnUpright(std::move(picture), mosaic.exifOrientation);
 }
 
-std::optional<Picture> develop(Mosaic mosaic, const ReadOptions &options, std::string &cause)
+Picture develop(const Input &input, Mosaic mosaic)
 {
+	const ReadOptions &options = input.options;
+
 	if (options.blackLevel) {
-		if (*options.blackLevel >= mosaic.whiteLevel) {
-			cause = "the black level must be below the white level of " +
-				std::to_string(std::lround(mosaic.whiteLevel));
-			return {};
-		}
+		if (*options.blackLevel >= mosaic.whiteLevel)
+			input.fail("the black level must be below the white level of " +
+				   std::to_string(std::lround(mosaic.whiteLevel)));
 
 		mosaic.blackLevel.emplace().fill(*options.blackLevel);
 	}

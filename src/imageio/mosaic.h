@@ -26,9 +26,9 @@ constexpr unsigned int colourAt(softisp::BayerOrder order, unsigned int x, unsig
 	return ((x ^ red) & 1) + ((y ^ (red >> 1)) & 1);
 }
 
-/* The samples as the file holds them. */
+/** \brief A Bayer frame, with its samples as the file holds them */
 struct Mosaic {
-	softisp::Size size;
+	base::Size size;
 	softisp::BayerOrder order = softisp::BayerOrder::RGGB;
 	std::vector<uint16_t> samples;
 	float whiteLevel = 0;
@@ -43,18 +43,31 @@ struct Mosaic {
 	Exif exif;
 };
 
-/* Whether it is of a kind that readMosaic() takes. */
+/** \return Whether a file is of a kind that readMosaic() takes */
 bool isMosaic(const std::filesystem::path &file);
 
-/* DNG or headerless Bayer. On failure `error` reads "FILE: cause". */
-std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error);
+/**
+ * \brief Read DNG or headerless Bayer
+ * \throws base::Error, which reads "FILE: cause"
+ */
+Mosaic readMosaic(const std::filesystem::path &file);
 
-/* Never above the darkest part of the frame, nor much above a sixteenth of the range. */
+/* Deprecated. */
+inline std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error)
+try {
+	return readMosaic(file);
+} catch (const base::Error &failure) {
+	error = failure.what();
+	return {};
+}
+
+/** \brief Guess a black level that is not above the darkest part of the frame, nor much above 1/16 of the range */
 float estimateBlackLevel(const Mosaic &mosaic);
 
-/*
- * Demosaiced and upright, with black at 0 and the white level at 1. Clipped
- * samples are raised above 1 as far as keeps them neutral after white balance.
+/**
+ * \brief Demosaic a frame and turn it upright, with black at 0 and the white level at 1
+ *
+ * Clipped samples are raised above 1 as far as keeps them neutral after white balance.
  */
 Picture develop(const Mosaic &mosaic);
 

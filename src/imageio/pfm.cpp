@@ -39,7 +39,7 @@ float loadFloat(const char *from, bool bigEndian)
 
 } /* namespace */
 
-std::optional<Picture> decodePfm(const Input &input, std::string &cause)
+Picture decodePfm(const Input &input)
 {
 	std::string_view text = input.bytes;
 	const std::string_view magic = takeField(text);
@@ -51,13 +51,10 @@ std::optional<Picture> decodePfm(const Input &input, std::string &cause)
 	double scale = 0;
 	std::from_chars(scaleText.data(), scaleText.data() + scaleText.size(), scale);
 
-	if (magic.size() != 2 || !width || !height || !std::isnormal(scale)) {
-		cause = text.empty() ? kTruncated : "damaged PFM header; expected width, height and scale";
-		return {};
-	}
+	if (magic.size() != 2 || !width || !height || !std::isnormal(scale))
+		input.fail(text.empty() ? kTruncated : "damaged PFM header; expected width, height and scale");
 
-	if (!checkSize(*width, *height, cause))
-		return {};
+	checkSize(input.file, *width, *height);
 
 	const unsigned int channels = magic == "PF" ? 3 : 1;
 	const std::size_t needed = *width * *height * channels * sizeof(float);
@@ -66,26 +63,22 @@ std::optional<Picture> decodePfm(const Input &input, std::string &cause)
 	if (text.starts_with('\n') && *(text.data() - 1) == '\r')
 		text.remove_prefix(1);
 
-	if (text.size() < needed) {
-		cause = kTruncated;
-		return {};
-	}
+	if (text.size() < needed)
+		input.fail(kTruncated);
 
-	std::optional<Picture> picture = allocate(*width, *height, cause);
-	if (!picture)
-		return {};
+	Picture picture = allocate(input, *width, *height);
 
 	const char *from = text.data();
-	for (unsigned int y = picture->size.height; y-- > 0;) {
-		for (unsigned int x = 0; x < picture->size.width; x++) {
+	for (unsigned int y = picture.size.height; y-- > 0;) {
+		for (unsigned int x = 0; x < picture.size.width; x++) {
 			for (unsigned int c = 0; c < 3; c++)
-				picture->row(y)[x][c] = loadFloat(from + c % channels * sizeof(float), scale > 0);
+				picture.row(y)[x][c] = loadFloat(from + c % channels * sizeof(float), scale > 0);
 
 			from += channels * sizeof(float);
 		}
 	}
 
-	replaceInvalidSamples(*picture);
+	replaceInvalidSamples(picture);
 	return picture;
 }
 

@@ -16,14 +16,15 @@
 #include <string>
 #include <vector>
 
+#include "base/error.h"
+#include "base/geometry.h"
 #include "imageio/exif.h"
-#include "softisp/image.h"
 
 namespace acamera::imageio {
 
 using Rgb8 = std::array<uint8_t, 3>;
 
-/* In sRGB. A quarter the size of a Picture, for work that needs no linear light. */
+/** \brief A picture in 8-bit sRGB. It is a quarter the size of a Picture, for work that needs no linear light. */
 struct Photograph {
 	Rgb8 *row(unsigned int y) { return &pixels[std::size_t{ y } * size.width]; }
 	const Rgb8 *row(unsigned int y) const { return &pixels[std::size_t{ y } * size.width]; }
@@ -32,15 +33,27 @@ struct Photograph {
 		return { reinterpret_cast<const uint8_t *>(pixels.data()), 3 * pixels.size() };
 	}
 
-	softisp::Size size;
+	base::Size size;
 	std::vector<Rgb8> pixels;
 	Exif exif{};
 };
 
-/* JPEG or PNG, turned upright. On failure `error` reads "FILE: cause". */
-std::optional<Photograph> readPhotograph(const std::filesystem::path &file, std::string &error);
+/**
+ * \brief Read JPEG or PNG, and turn it upright
+ * \throws base::Error, which reads "FILE: cause"
+ */
+Photograph readPhotograph(const std::filesystem::path &file);
 
-/* For a Picture or a Photograph. */
+/* Deprecated. */
+inline std::optional<Photograph> readPhotograph(const std::filesystem::path &file, std::string &error)
+try {
+	return readPhotograph(file);
+} catch (const base::Error &failure) {
+	error = failure.what();
+	return {};
+}
+
+/** \brief Undo an Exif orientation of a Picture or a Photograph */
 template<typename Image> Image turnUpright(Image image, unsigned int exifOrientation);
 
 } /* namespace acamera::imageio */

@@ -53,9 +53,16 @@ public:
 	MappedFile(const MappedFile &) = delete;
 	MappedFile &operator=(const MappedFile &) = delete;
 
-	/* Empty on failure. */
+	/* Empty if the file cannot be read, which is not a failure until it is to be decoded. */
 	std::string_view bytes() const { return bytes_; }
-	const std::string &cause() const { return cause_; }
+
+	Input input(const std::filesystem::path &file, const ReadOptions &options = {}) const
+	{
+		if (bytes_.empty())
+			throw base::Error(file, cause_);
+
+		return { file, bytes_, options };
+	}
 
 private:
 	void map(int fd)
@@ -85,7 +92,7 @@ struct Format {
 	std::size_t offset;
 	std::string_view signature;
 	/* None for a format that is only known so that the message can name it. */
-	std::optional<Picture> (*decode)(const Input &, std::string &);
+	Picture (*decode)(const Input &);
 };
 
 constexpr Format kHeaderless{ "Bayer", 0, {}, decodeHeaderless };
@@ -146,49 +153,34 @@ bool isPicture(const std::filesystem::path &file)
 	return std::filesystem::is_regular_file(file, ignored) && identify(file, MappedFile(file).bytes());
 }
 
-std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions &options, std::string &error)
+Picture read(const std::filesystem::path &file, const ReadOptions &options)
 {
 	const MappedFile mapped(file);
-	const Format *format = identify(file, mapped.bytes());
-	std::optional<Picture> picture;
-	std::string cause;
+	const Input input = mapped.input(file, options);
+	const Format *format = identify(file, input.bytes);
 
-	if (mapped.bytes().empty())
-		cause = mapped.cause();
-	else if (!format)
-		cause = "not a picture in a known format; expected " + std::string(kReadable);
-	else if (!format->decode)
-		cause = std::string(format->name) + " files cannot be read; use " + std::string(kReadable);
-	else
-		picture = format->decode({ file, mapped.bytes(), options }, cause);
+	if (!format)
+		input.fail("not a picture in a known format; expected " + std::string(kReadable));
+	if (!format->decode)
+		input.fail(std::string(format->name) + " files cannot be read; use " + std::string(kReadable));
 
-	if (!picture)
-		error = file.string() + ": " + cause;
-
-	return picture;
+	return format->decode(input);
 }
 
-std::optional<Photograph> readPhotograph(const std::filesystem::path &file, std::string &error)
+Photograph readPhotograph(const std::filesystem::path &file)
 {
 	const MappedFile mapped(file);
-	const Format *format = identify(file, mapped.bytes());
-	std::optional<Photograph> photograph;
-	std::string cause;
+	const Input input = mapped.input(file);
+	const Format *format = identify(file, input.bytes);
 
-	if (mapped.bytes().empty())
-		cause = mapped.cause();
-	else if (format && format->decode == decodeJpeg)
-		photograph = decodeJpegPhotograph({ file, mapped.bytes(), {} }, cause);
-	else if (format && format->decode == decodePng)
-		photograph = decodePngPhotograph({ file, mapped.bytes(), {} }, cause);
-	else
-		cause = format ? std::string(format->name) + " files cannot be used here"
-			       : "not a picture in a known format";
+	if (!format)
+		input.fail("not a picture in a known format");
+	if (format->decode == decodeJpeg)
+		return decodeJpegPhotograph(input);
+	if (format->decode == decodePng)
+		return decodePngPhotograph(input);
 
-	if (!photograph)
-		error = file.string() + ": " + cause;
-
-	return photograph;
+	input.fail(std::string(format->name) + " files cannot be used here");
 }
 
 bool isMosaic(const std::filesystem::path &file)
@@ -198,26 +190,18 @@ bool isMosaic(const std::filesystem::path &file)
 	return format == &kHeaderless || (format && format->decode == decodeDng);
 }
 
-std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error)
+Mosaic readMosaic(const std::filesystem::path &file)
 {
 	const MappedFile mapped(file);
-	const Format *format = identify(file, mapped.bytes());
-	std::optional<Mosaic> mosaic;
-	std::string cause;
+	const Input input = mapped.input(file);
+	const Format *format = identify(file, input.bytes);
 
-	if (mapped.bytes().empty())
-		cause = mapped.cause();
-	else if (format == &kHeaderless)
-		mosaic = decodeHeaderlessMosaic({ file, mapped.bytes(), {} }, cause);
-	else if (format && format->decode == decodeDng)
-		mosaic = decodeDngMosaic({ file, mapped.bytes(), {} }, cause);
-	else
-		cause = "not a raw frame; expected DNG or Bayer named *_WxH_Nbit_PATTERN.raw";
+	if (format == &kHeaderless)
+		return decodeHeaderlessMosaic(input);
+	if (format && format->decode == decodeDng)
+		return decodeDngMosaic(input);
 
-	if (!mosaic)
-		error = file.string() + ": " + cause;
-
-	return mosaic;
+	input.fail("not a raw frame; expected DNG or Bayer named *_WxH_Nbit_PATTERN.raw");
 }
 
 } /* namespace acamera::imageio */

@@ -15,7 +15,8 @@
 #include <string>
 #include <vector>
 
-#include "softisp/image.h"
+#include "base/error.h"
+#include "base/geometry.h"
 
 namespace acamera::imageio {
 
@@ -25,12 +26,12 @@ inline constexpr std::size_t kMaxFileBytes = 1 << 30;
 
 using Rgb = std::array<float, 3>;
 
-/* Upright and linear, with every sample finite and none negative. */
+/** \brief An upright picture in linear light, with every sample finite and none negative */
 struct Picture {
 	Rgb *row(unsigned int y) { return &pixels[std::size_t{ y } * size.width]; }
 	const Rgb *row(unsigned int y) const { return &pixels[std::size_t{ y } * size.width]; }
 
-	softisp::Size size;
+	base::Size size;
 	std::vector<Rgb> pixels;
 	/* From a raw file: a sensor's colours with no white balance, instead of sRGB's. */
 	bool raw = false;
@@ -43,13 +44,22 @@ struct ReadOptions {
 	std::optional<float> blackLevel;
 };
 
-/* Whether the content or the name says that it is a picture, be it one that read() refuses. */
+/** \return Whether the content or the name says that a file is a picture, even one that read() refuses */
 bool isPicture(const std::filesystem::path &file);
 
-/*
- * PNG, JPEG, PFM, Radiance HDR, OpenEXR, DNG, or headerless Bayer named
- * *_WxH_Nbit_PATTERN.raw. On failure `error` reads "FILE: cause".
+/**
+ * \brief Read PNG, JPEG, PFM, Radiance HDR, OpenEXR, DNG, or headerless Bayer named *_WxH_Nbit_PATTERN.raw
+ * \throws base::Error, which reads "FILE: cause"
  */
-std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions &options, std::string &error);
+Picture read(const std::filesystem::path &file, const ReadOptions &options = {});
+
+/* Deprecated. */
+inline std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions &options, std::string &error)
+try {
+	return read(file, options);
+} catch (const base::Error &failure) {
+	error = failure.what();
+	return {};
+}
 
 } /* namespace acamera::imageio */

@@ -10,11 +10,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <fstream>
 #include <iomanip>
 #include <sstream>
-#include <stdexcept>
 #include <utility>
+
+#include "base/error.h"
+#include "base/whole_file.h"
 
 namespace acamera::plot {
 
@@ -145,8 +146,8 @@ std::string toSvg(const std::vector<Plot> &plots)
 
 void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plots)
 {
-	if (!file.empty() && !(std::ofstream(file) << toSvg(plots) << std::flush))
-		throw std::runtime_error(file.string() + ": cannot be written");
+	if (base::ErrorLog log; !file.empty() && base::writeWhole(file, toSvg(plots), log))
+		throw base::Error(log);
 }
 
 } /* namespace acamera::plot */

@@ -31,11 +31,11 @@ struct Plot {
 	std::vector<Line> lines{};
 };
 
-/* Safe as text, and inside either kind of quotes. */
+/** \brief Escape text for XML, so that it is safe as content and inside either kind of quotes */
 std::string escaped(const std::string &text);
-/* Two to a row. */
+/** \brief Draw the plots as one SVG picture, two to a row */
 std::string toSvg(const std::vector<Plot> &plots);
-/* An empty path writes nothing, and a failure throws std::runtime_error. */
+/** \brief Write toSvg() to a file, unless the path is empty. A failure throws base::Error. */
 void writePlots(const std::filesystem::path &file, const std::vector<Plot> &plots);
 
 } /* namespace acamera::plot */

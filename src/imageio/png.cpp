@@ -27,7 +27,7 @@ constexpr float kBackground = 0.18f;
 class PngDecoder
 {
 public:
-	PngDecoder(const Input &input, std::string &cause) : input_(input), unread_(input.bytes), cause_(cause)
+	explicit PngDecoder(const Input &input) : input_(input), unread_(input.bytes)
 	{
 		png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, onError,
 					      [](png_structp, png_const_charp) {});
@@ -36,26 +36,24 @@ public:
 
 	~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-	template<typename Image> std::optional<Image> decode()
+	template<typename Image> Image decode()
 	{
-		if (!info_) {
-			cause_ = "out of memory";
-			return {};
-		}
+		if (!info_)
+			throw std::bad_alloc();
+		if (!readHeader())
+			input_.fail(cause_);
 
-		if (!readHeader() || !readRows())
-			return {};
+		checkSize(input_.file, width(), height());
+		if (!readRows())
+			input_.fail(cause_);
 
-		std::optional<Image> picture = allocate<Image>(width(), height(), cause_);
-		if (!picture)
-			return {};
-
+		Image picture = allocate<Image>(input_, width(), height());
 		if (png_get_bit_depth(png_, info_) == 16)
-			convert<2>(*picture);
+			convert<2>(picture);
 		else
-			convert<1>(*picture);
+			convert<1>(picture);
 
-		return applyExif(std::move(*picture), exifBlock());
+		return applyExif(std::move(picture), exifBlock());
 	}
 
 private:
@@ -92,7 +90,7 @@ private:
 		png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 		png_read_info(png_, info_);
 
-		return checkSize(width(), height(), cause_);
+		return true;
 	}
 
 	bool readRows()
@@ -169,7 +167,7 @@ private:
 
 	const Input &input_;
 	std::string_view unread_;
-	std::string &cause_;
+	std::string cause_;
 	png_structp png_ = nullptr;
 	png_infop info_ = nullptr;
 	std::vector<uint8_t> rows_;
@@ -177,14 +175,14 @@ private:
 
 } /* namespace */
 
-std::optional<Picture> decodePng(const Input &input, std::string &cause)
+Picture decodePng(const Input &input)
 {
-	return PngDecoder(input, cause).decode<Picture>();
+	return PngDecoder(input).decode<Picture>();
 }
 
-std::optional<Photograph> decodePngPhotograph(const Input &input, std::string &cause)
+Photograph decodePngPhotograph(const Input &input)
 {
-	return PngDecoder(input, cause).decode<Photograph>();
+	return PngDecoder(input).decode<Photograph>();
 }
 
 } /* namespace acamera::imageio */

@@ -111,23 +111,23 @@ private:
 	bool truncated_ = false;
 };
 
-bool skipHeader(std::string_view &text, std::string &cause)
+/* Returns what follows the header. */
+std::string_view skipHeader(const Input &input)
 {
+	std::string_view text = input.bytes;
+
 	for (std::size_t end; (end = text.find('\n')) != std::string_view::npos;) {
 		const std::string_view line = text.substr(0, end);
 		text.remove_prefix(end + 1);
 
 		if (line.empty() || line == "\r")
-			return true;
+			return text;
 
-		if (line.starts_with("FORMAT=") && line.find("rgbe") == std::string_view::npos) {
-			cause = "only the RGBE kind of Radiance HDR can be read";
-			return false;
-		}
+		if (line.starts_with("FORMAT=") && line.find("rgbe") == std::string_view::npos)
+			input.fail("only the RGBE kind of Radiance HDR can be read");
 	}
 
-	cause = kTruncated;
-	return false;
+	input.fail(kTruncated);
 }
 
 Rgb toLight(const Rgbe &pixel)
@@ -138,12 +138,9 @@ Rgb toLight(const Rgbe &pixel)
 
 } /* namespace */
 
-std::optional<Picture> decodeRadiance(const Input &input, std::string &cause)
+Picture decodeRadiance(const Input &input)
 {
-	std::string_view text = input.bytes;
-	if (!skipHeader(text, cause))
-		return {};
-
+	std::string_view text = skipHeader(input);
 	const std::string_view across = takeWord(text);
 	const std::optional<int64_t> height = parseInteger(takeWord(text));
 	const std::string_view along = takeWord(text);
@@ -153,34 +150,28 @@ std::optional<Picture> decodeRadiance(const Input &input, std::string &cause)
 		return known.across == across && known.along == along;
 	});
 
-	if (!width || !height || scan == std::end(kScans)) {
-		cause = text.empty() ? kTruncated : "damaged Radiance header; expected -Y HEIGHT +X WIDTH";
-		return {};
-	}
+	if (!width || !height || scan == std::end(kScans))
+		input.fail(text.empty() ? kTruncated : "damaged Radiance header; expected -Y HEIGHT +X WIDTH");
 
 	/* The second half of a CR LF line end. */
 	if (text.starts_with('\n') && *(text.data() - 1) == '\r')
 		text.remove_prefix(1);
 
-	std::optional<Picture> picture = allocate(*width, *height, cause);
-	if (!picture)
-		return {};
+	Picture picture = allocate(input, *width, *height);
 
 	RowReader reader(text);
 	std::vector<Rgbe> row(*width);
 
-	for (unsigned int y = 0; y < picture->size.height; y++) {
-		if (!reader.read(row)) {
-			cause = reader.truncated() ? std::string(kTruncated)
-						   : "damaged Radiance data in row " + std::to_string(y);
-			return {};
-		}
+	for (unsigned int y = 0; y < picture.size.height; y++) {
+		if (!reader.read(row))
+			input.fail(reader.truncated() ? std::string(kTruncated)
+						      : "damaged Radiance data in row " + std::to_string(y));
 
-		std::transform(row.begin(), row.end(), picture->row(y), toLight);
+		std::transform(row.begin(), row.end(), picture.row(y), toLight);
 	}
 
-	replaceInvalidSamples(*picture);
-	return turnUpright(std::move(*picture), scan->exifOrientation);
+	replaceInvalidSamples(picture);
+	return turnUpright(std::move(picture), scan->exifOrientation);
 }
 
 } /* namespace acamera::imageio */

@@ -26,7 +26,7 @@ struct Samples {
 		return static_cast<const uint8_t *>(data) + std::size_t{ y } * size.width * 3 * bitDepth / 8;
 	}
 
-	softisp::Size size;
+	base::Size size;
 	const void *data;
 	std::size_t count;
 	int bitDepth;
@@ -120,17 +120,15 @@ bool encodeJpeg(std::FILE *stream, const Samples &samples, int quality)
 
 using Encoder = std::function<bool(std::FILE *, const Samples &)>;
 
-bool write(const std::filesystem::path &file, const Samples &samples, const Encoder &encode, std::string &error)
+void write(const std::filesystem::path &file, const Samples &samples, const Encoder &encode)
 {
-	std::string cause = "the number of samples does not match the size";
-	if (!checkSize(samples.size.width, samples.size.height, cause) ||
-	    samples.count != std::size_t{ 3 } * samples.size.width * samples.size.height) {
-		error = file.string() + ": " + cause;
-		return false;
-	}
+	checkSize(file, samples.size.width, samples.size.height);
+	if (samples.count != std::size_t{ 3 } * samples.size.width * samples.size.height)
+		throw base::Error(file, "the number of samples does not match the size");
 
 	const auto writeSamples = [&](std::FILE *stream) { return encode(stream, samples); };
-	return base::writeWhole(file, writeSamples, error);
+	if (base::ErrorLog log; base::writeWhole(file, writeSamples, log))
+		throw base::Error(log);
 }
 
 Encoder jpegEncoder(int quality)
@@ -140,30 +138,29 @@ Encoder jpegEncoder(int quality)
 
 } /* namespace */
 
-bool writePng(const std::filesystem::path &file, softisp::Size size, std::span<const uint8_t> rgb, std::string &error)
+void writePng(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb)
 {
-	return write(file, { size, rgb.data(), rgb.size(), 8 }, encodePng, error);
+	write(file, { size, rgb.data(), rgb.size(), 8 }, encodePng);
 }
 
-bool writePng(const std::filesystem::path &file, softisp::Size size, std::span<const uint16_t> rgb, std::string &error)
+void writePng(const std::filesystem::path &file, base::Size size, std::span<const uint16_t> rgb)
 {
-	return write(file, { size, rgb.data(), rgb.size(), 16 }, encodePng, error);
+	write(file, { size, rgb.data(), rgb.size(), 16 }, encodePng);
 }
 
-bool writeJpeg(const std::filesystem::path &file, softisp::Size size, std::span<const uint8_t> rgb, int quality,
-	       std::string &error)
+void writeJpeg(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb, int quality)
 {
-	return write(file, { size, rgb.data(), rgb.size(), 8 }, jpegEncoder(quality), error);
+	write(file, { size, rgb.data(), rgb.size(), 8 }, jpegEncoder(quality));
 }
 
-bool writePng(const std::filesystem::path &file, const Photograph &photograph, std::string &error)
+void writePng(const std::filesystem::path &file, const Photograph &photograph)
 {
-	return write(file, samplesOf(photograph), encodePng, error);
+	write(file, samplesOf(photograph), encodePng);
 }
 
-bool writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality, std::string &error)
+void writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality)
 {
-	return write(file, samplesOf(photograph), jpegEncoder(quality), error);
+	write(file, samplesOf(photograph), jpegEncoder(quality));
 }
 
 } /* namespace acamera::imageio */

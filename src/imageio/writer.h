@@ -14,22 +14,41 @@
 
 #include "imageio/mosaic.h"
 #include "imageio/photograph.h"
-#include "softisp/image.h"
 
 namespace acamera::imageio {
 
-/*
- * `rgb` holds red, green and blue for each pixel, with no padding, and is stored
- * as it is. On failure `error` reads "FILE: cause".
- */
-bool writePng(const std::filesystem::path &file, softisp::Size size, std::span<const uint8_t> rgb, std::string &error);
-bool writePng(const std::filesystem::path &file, softisp::Size size, std::span<const uint16_t> rgb, std::string &error);
-bool writeJpeg(const std::filesystem::path &file, softisp::Size size, std::span<const uint8_t> rgb, int quality,
-	       std::string &error);
+/* Each function writes its file whole or not at all, and throws base::Error, which reads "FILE: cause". */
 
-/* These store the Exif too. */
-bool writePng(const std::filesystem::path &file, const Photograph &photograph, std::string &error);
-bool writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality, std::string &error);
-bool writeDng(const std::filesystem::path &file, const Mosaic &mosaic, std::string &error);
+/** \brief Store \a rgb as it is: red, green and blue for each pixel, with no padding */
+void writePng(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb);
+void writePng(const std::filesystem::path &file, base::Size size, std::span<const uint16_t> rgb);
+void writeJpeg(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb, int quality);
+
+/** \brief Store a picture with its Exif */
+void writePng(const std::filesystem::path &file, const Photograph &photograph);
+void writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality);
+void writeDng(const std::filesystem::path &file, const Mosaic &mosaic);
+
+/* Deprecated. */
+inline bool writePng(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb,
+		     std::string &error)
+try {
+	writePng(file, size, rgb);
+	return true;
+} catch (const base::Error &failure) {
+	error = failure.what();
+	return {};
+}
+
+/* Deprecated. */
+inline bool writePng(const std::filesystem::path &file, base::Size size, std::span<const uint16_t> rgb,
+		     std::string &error)
+try {
+	writePng(file, size, rgb);
+	return true;
+} catch (const base::Error &failure) {
+	error = failure.what();
+	return {};
+}
 
 } /* namespace acamera::imageio */

@@ -24,8 +24,8 @@ Face::Face(std::span<const Planar> frames, const Rectangle &area) : area_(area)
 
 	for (const Planar &frame : frames) {
 		double &error = errors.emplace_back();
-		for (int y = area.y; y < area.y + area.height; y += 2) {
-			for (int x = area.x; x < area.x + area.width; x += 2)
+		for (int y = area.y; y < area.bottom(); y += 2) {
+			for (int x = area.x; x < area.right(); x += 2)
 				error += std::abs(frame[Luma].row(y)[x] - kBestLuma);
 		}
 	}
@@ -46,7 +46,7 @@ void Face::pull(float *row, int width, int y, int scale, float protection, const
 	if (down >= feather)
 		return;
 
-	const int right = std::min<int>((area_.x + area_.width + feather) / scale + 1, width);
+	const int right = std::min<int>((area_.right() + feather) / scale + 1, width);
 	for (int x = std::max<int>((area_.x - feather) / scale, 0); x < right; x++) {
 		const float across = outside(x, area_.x, area_.width);
 		const float nearness = ramp(std::sqrt(across * across + down * down), feather, 0.0f);

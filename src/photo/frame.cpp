@@ -43,9 +43,12 @@ void FrameView::check() const
 
 FrameView FrameView::cropped(const Rectangle &area) const
 {
-	return { area.width,  area.height,
-		 format,      luma + area.y * lumaStride + area.x,
-		 lumaStride,  chroma + area.y / 2 * chromaStride + area.x,
+	return { static_cast<int>(area.width),
+		 static_cast<int>(area.height),
+		 format,
+		 luma + area.y * lumaStride + area.x,
+		 lumaStride,
+		 chroma + area.y / 2 * chromaStride + area.x,
 		 chromaStride };
 }
 

@@ -11,7 +11,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/geometry.h"
+
 namespace acamera::photo {
+
+using base::Rectangle;
 
 inline constexpr int kMinSide = 16;
 inline constexpr int kMaxSide = 16384;
@@ -22,32 +26,27 @@ enum class Format : uint8_t {
 	NV21,
 };
 
-struct Rectangle {
-	int x = 0;
-	int y = 0;
-	int width = 0;
-	int height = 0;
-
-	bool operator==(const Rectangle &) const = default;
-};
-
-/* Another's memory: 8 bits, gamma-encoded and of full range, as in a JPEG file. Strides are in bytes. */
+/** \brief A YUV 4:2:0 frame in someone else's memory: 8 bits, gamma-encoded and of full range, as in JPEG */
 struct FrameView {
-	/* Throws std::invalid_argument for a size that is odd or beyond the limits, or a short stride. */
+	/** \throws std::invalid_argument for a size that is odd or beyond the limits, or a short stride */
 	void check() const;
-	/* The rectangle is even and inside the frame. */
+	/** \param[in] area A rectangle inside the frame, with even coordinates */
 	FrameView cropped(const Rectangle &area) const;
+	Rectangle whole() const
+	{
+		return { 0, 0, static_cast<unsigned int>(width), static_cast<unsigned int>(height) };
+	}
 
 	int width = 0;
 	int height = 0;
 	Format format = Format::NV12;
 	const uint8_t *luma = nullptr;
-	std::size_t lumaStride = 0;
+	std::size_t lumaStride = 0; /* In bytes. */
 	const uint8_t *chroma = nullptr;
 	std::size_t chromaStride = 0;
 };
 
-/* Luma and then chroma with no padding, as in a .nv12 file. */
+/** \brief A frame that owns its memory: luma and then chroma with no padding, as in a .nv12 file */
 class Frame
 {
 public:

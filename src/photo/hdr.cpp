@@ -36,7 +36,8 @@ std::vector<Rectangle> facesWithin(std::span<const Rectangle> faces, const Frame
 		if (right <= left || bottom <= top)
 			throw std::invalid_argument("face " + std::to_string(within.size() + 1) +
 						    " is empty or outside the picture");
-		within.push_back({ left, top, right - left, bottom - top });
+		within.push_back({ left, top, static_cast<unsigned int>(right - left),
+				   static_cast<unsigned int>(bottom - top) });
 	}
 
 	return within;
@@ -97,10 +98,7 @@ Merged fuseHdr(std::span<const FrameView> frames, const HdrSettings &settings, s
 
 	const std::vector<Rectangle> areas = facesWithin(faces, frames[0]);
 	Workers workers(threads);
-	Merged merged{ {},
-		       middleExposure(frames),
-		       { 0, 0, frames[0].width, frames[0].height },
-		       std::vector<FrameReport>(frames.size()) };
+	Merged merged{ {}, middleExposure(frames), frames[0].whole(), std::vector<FrameReport>(frames.size()) };
 
 	const Planar fused = fuse(workers, registerFrames(workers, frames, settings, merged), settings, areas);
 	merged.frame = join(workers, fused, frames[0].format);

@@ -14,7 +14,6 @@ photo_sources = files(
     'night.cpp',
     'noise.cpp',
     'planar.cpp',
-    'plane.cpp',
     'pyramid.cpp',
     'spatial.cpp',
     'tone_match.cpp',

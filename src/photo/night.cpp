@@ -103,13 +103,13 @@ Rectangle commonArea(const std::vector<Other> &others, int width, int height)
 		return count;
 	};
 
-	Rectangle area{ 0, 0, width, height };
+	Rectangle area{ 0, 0, static_cast<unsigned int>(width), static_cast<unsigned int>(height) };
 
 	while (std::min(area.width, area.height) > kMinSide) {
 		const std::array sides{ misses(area.x, area.y, 0, area.height),
-					misses(area.x + area.width, area.y, 0, area.height),
+					misses(area.right(), area.y, 0, area.height),
 					misses(area.x, area.y, area.width, 0),
-					misses(area.x, area.y + area.height, area.width, 0) };
+					misses(area.x, area.bottom(), area.width, 0) };
 		const auto worst = std::max_element(sides.begin(), sides.end()) - sides.begin();
 		if (!sides[worst])
 			break;
@@ -322,9 +322,7 @@ Merged mergeNight(std::span<const FrameView> frames, const NightSettings &settin
 	std::vector<FrameReport> reports = night.add(frames.subspan(1));
 	reports.insert(reports.begin(), FrameReport{});
 
-	Merged merged{
-		join(workers, night.merge(), first.format), 0, { 0, 0, first.width, first.height }, std::move(reports)
-	};
+	Merged merged{ join(workers, night.merge(), first.format), 0, first.whole(), std::move(reports) };
 	if (settings.edges == Edges::Crop) {
 		merged.area = commonArea(night.others(), first.width, first.height);
 		merged.frame = Frame(merged.frame.view().cropped(merged.area));

@@ -11,25 +11,15 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "base/geometry.h"
+#include "base/plane.h"
+
 namespace acamera::softisp {
 
-struct Size {
-	unsigned int width = 0;
-	unsigned int height = 0;
+using base::Rectangle;
+using base::Size;
 
-	bool operator==(const Size &) const = default;
-};
-
-struct Rectangle {
-	unsigned int x = 0;
-	unsigned int y = 0;
-	unsigned int width = 0;
-	unsigned int height = 0;
-
-	bool operator==(const Rectangle &) const = default;
-};
-
-/* Bit 0 is the column and bit 1 the row of the red pixel. */
+/** \brief The colours of a 2x2 block. Bit 0 is the column and bit 1 the row of the red pixel. */
 enum class BayerOrder : uint8_t {
 	RGGB,
 	GRBG,
@@ -37,7 +27,7 @@ enum class BayerOrder : uint8_t {
 	BGGR,
 };
 
-/* Samples sit in the low `bitDepth` bits. The ISP shifts them to the top of its 20. */
+/** \brief A raw frame, with samples in the low \a bitDepth bits. The ISP shifts them to the top of its 20. */
 struct RawView {
 	const uint16_t *samples = nullptr;
 	std::size_t samplesPerRow = 0;
@@ -46,7 +36,7 @@ struct RawView {
 	BayerOrder order = BayerOrder::RGGB;
 };
 
-/* Named after the V4L2 formats whose memory layout they have. */
+/** \brief Pixel formats, named after the V4L2 formats whose memory layout they have */
 enum class OutputFormat : uint8_t {
 	XBGR32,
 	ARGB2101010,
@@ -61,19 +51,14 @@ enum class OutputFormat : uint8_t {
 	Bayer16,
 };
 
-struct Plane {
-	uint8_t *data = nullptr;
-	std::size_t strideBytes = 0;
-};
-
-/* One pipe's work. Bayer16 is the bypass route, which ignores the crop. */
+/** \brief What one pipe writes, and where. Bayer16 is the bypass route, which ignores the crop. */
 struct Output {
 	OutputFormat format = OutputFormat::XBGR32;
 	Rectangle crop;
 	Size size;
 	/* Its own switch, because the driver can leave it on for an RGB format. */
 	bool convertToYuv = false;
-	std::array<Plane, 2> planes{};
+	std::array<base::PlaneView, 2> planes{};
 };
 
 } /* namespace acamera::softisp */

@@ -12,8 +12,11 @@ namespace acamera::softisp {
 bool PipePlan::update(const Output &request, Size frame, const c55::IspSettings &settings, c55::Pipe pipe)
 {
 	Rectangle crop = request.crop;
-	crop.width = std::min(crop.width, frame.width - std::min(crop.x, frame.width));
-	crop.height = std::min(crop.height, frame.height - std::min(crop.y, frame.height));
+	if (crop.x < 0 || crop.y < 0)
+		return false;
+
+	crop.width = std::min(crop.width, frame.width - std::min<unsigned int>(crop.x, frame.width));
+	crop.height = std::min(crop.height, frame.height - std::min<unsigned int>(crop.y, frame.height));
 
 	if (!crop.width || !crop.height || !request.size.width || !request.size.height)
 		return false;

@@ -175,7 +175,7 @@ Packer::Packer(const Output &output)
 
 void Packer::writeRow(int y, const RgbRow &row)
 {
-	const Plane &plane = output_.planes[0];
+	const base::PlaneView &plane = output_.planes[0];
 	uint8_t *start = plane.data + y * plane.strideBytes;
 	const bool direct = output_.size.width % (2 * kMaxLanes) == 0 && rowBytes_ <= plane.strideBytes &&
 			    reinterpret_cast<uintptr_t>(start) % sizeof(int32_t) == 0;
@@ -201,7 +201,7 @@ void Packer::writeChromaRow(int y, const RgbRow &upper, const RgbRow &lower)
 	copyOut(output_.planes[1], y, output_.size.width);
 }
 
-void Packer::copyOut(const Plane &plane, int y, std::size_t bytes) const
+void Packer::copyOut(const base::PlaneView &plane, int y, std::size_t bytes) const
 {
 	if (plane.data)
 		std::memcpy(plane.data + y * plane.strideBytes, packed_.data(), std::min(bytes, plane.strideBytes));

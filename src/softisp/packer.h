@@ -24,7 +24,7 @@ public:
 	void writeChromaRow(int y, const RgbRow &upper, const RgbRow &lower);
 
 private:
-	void copyOut(const Plane &plane, int y, std::size_t bytes) const;
+	void copyOut(const base::PlaneView &plane, int y, std::size_t bytes) const;
 
 	const Output &output_;
 	std::size_t rowBytes_;

@@ -8,6 +8,7 @@
 #include "softisp/processor.h"
 
 #include <atomic>
+#include <cerrno>
 
 #include "base/thread_pool.h"
 #include "softisp/chain.h"
@@ -122,28 +123,32 @@ void Processor::forgetHistory()
 	d_->history.forget();
 }
 
-void Processor::process(const RawView &raw, const c55::IspSettings &settings, const Outputs &outputs,
-			c55::Statistics &statistics)
+int Processor::process(const RawView &raw, const c55::IspSettings &settings, const Outputs &outputs,
+		       c55::Statistics &statistics)
 {
 	FramePrepared plan;
 	plan.size = raw.size;
 	plan.raw = &raw;
 	plan.settings = &settings;
 
-	statistics = usable(raw, raw.size) ? d_->process(plan, outputs) : c55::Statistics{};
+	const bool valid = usable(raw, raw.size);
+	statistics = valid ? d_->process(plan, outputs) : c55::Statistics{};
+
+	return valid ? 0 : -EINVAL;
 }
 
-void Processor::processRgb(const std::array<RawView, 3> &planes, const c55::IspSettings &settings,
-			   const Outputs &outputs, c55::Statistics &statistics)
+int Processor::processRgb(const std::array<RawView, 3> &planes, const c55::IspSettings &settings,
+			  const Outputs &outputs, c55::Statistics &statistics)
 {
 	FramePrepared plan;
 	plan.size = planes[0].size;
 	plan.rgb = &planes;
 	plan.settings = &settings;
 
-	const bool allUsable =
-		std::ranges::all_of(planes, [&](const RawView &plane) { return usable(plane, plan.size); });
-	statistics = allUsable ? d_->process(plan, outputs) : c55::Statistics{};
+	const bool valid = std::ranges::all_of(planes, [&](const RawView &plane) { return usable(plane, plan.size); });
+	statistics = valid ? d_->process(plan, outputs) : c55::Statistics{};
+
+	return valid ? 0 : -EINVAL;
 }
 
 } /* namespace acamera::softisp */

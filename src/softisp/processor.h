@@ -25,21 +25,27 @@ enum class DemosaicMethod : uint8_t {
 	Bilinear,
 };
 
+/** \brief The Mali-C55's pixel pipeline and statistics, computed on the CPU from the same settings */
 class Processor
 {
 public:
 	explicit Processor(unsigned int threads, DemosaicMethod demosaic = DemosaicMethod::EdgeDirected);
 	~Processor();
 
-	/* The next frame is not one of the same scene. */
+	/** \brief Tell the temporal denoiser that the next frame shows another scene */
 	void forgetHistory();
 
-	void process(const RawView &raw, const c55::IspSettings &settings, const Outputs &outputs,
-		     c55::Statistics &statistics);
+	/**
+	 * \brief Process a raw frame into the \a outputs, and measure it
+	 * \return 0, or -EINVAL if the frame's size, stride or bit depth is impossible,
+	 * in which case no output is written and the statistics are zero
+	 */
+	int process(const RawView &raw, const c55::IspSettings &settings, const Outputs &outputs,
+		    c55::Statistics &statistics);
 
-	/* Full-colour input skips every raw stage. The planes are R, G and B. */
-	void processRgb(const std::array<RawView, 3> &planes, const c55::IspSettings &settings, const Outputs &outputs,
-			c55::Statistics &statistics);
+	/** \brief As process(), for \a planes of red, green and blue, which skip every raw stage */
+	int processRgb(const std::array<RawView, 3> &planes, const c55::IspSettings &settings, const Outputs &outputs,
+		       c55::Statistics &statistics);
 
 private:
 	class Private;

@@ -27,7 +27,7 @@ struct ScalerAxis {
 struct ScalerPlan {
 	void update(const Rectangle &area, Size outputSize);
 
-	bool scales() const { return Size{ crop.width, crop.height } != size; }
+	bool scales() const { return crop.size() != size; }
 	int firstInputRow(int y) const { return crop.y + vertical.first[y]; }
 	int lastInputRow(int y) const { return firstInputRow(y) + vertical.taps - 1; }
 

@@ -77,7 +77,7 @@ std::string testName()
 }
 
 /* What a stream must show of the sensor: the middle of the crop region, in its own shape. */
-Area expectedView(const Capture &capture, softisp::Size size)
+Area expectedView(const Capture &capture, base::Size size)
 {
 	const std::vector<double> array = Hal::instance().characteristics().at(ANDROID_SENSOR_INFO_ACTIVE_ARRAY_SIZE);
 	const std::vector<double> &crop = capture.metadata.at(ANDROID_SCALER_CROP_REGION);
@@ -126,7 +126,7 @@ void expectChart(const Capture &capture, const std::vector<Stream> &streams, uns
 		testName() + label + "-" + std::to_string(stream.width) + "x" + std::to_string(stream.height);
 	const imageio::Photograph photograph = develop(*capture.buffers.at(index), name);
 
-	ASSERT_EQ(photograph.size, (softisp::Size{ stream.width, stream.height })) << name;
+	ASSERT_EQ(photograph.size, (base::Size{ stream.width, stream.height })) << name;
 	EXPECT_LT(worstPatch(photograph, expectedView(capture, photograph.size), published), kPatchTolerance)
 		<< name << " in format " << stream.format;
 }
@@ -171,7 +171,7 @@ TEST_P(Sensors, AreListedAsTheyAre)
 	SIMULATE_ANDROID(.sensor = GetParam());
 
 	const sim::SensorModel &sensor = *sim::findSensorModel(GetParam());
-	const softisp::Rectangle &active = sensor.activeArea;
+	const base::Rectangle &active = sensor.activeArea;
 	Hal &hal = Hal::instance();
 
 	ASSERT_EQ(hal.module().get_number_of_cameras(), 1);
@@ -377,7 +377,7 @@ TEST(Results, TellWhatActedOnEachFrame)
 	EXPECT_EQ(frames.back() - frames[10], 29) << "max_buffers requests in flight must miss no frame";
 
 	const imageio::Photograph photograph = develop(*still.buffers.at(1), testName());
-	EXPECT_EQ(photograph.size, (softisp::Size{ 720, 1280 }));
+	EXPECT_EQ(photograph.size, (base::Size{ 720, 1280 }));
 	EXPECT_NEAR(photograph.exif.exposureSeconds.value_or(0) * 1e6, truthOf(still)["exposure_us"], 1);
 	EXPECT_THAT(still.metadata.at(ANDROID_JPEG_QUALITY), ElementsAre(80));
 

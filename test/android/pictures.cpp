@@ -31,12 +31,7 @@ imageio::Photograph fromJpeg(std::span<const uint8_t> bytes, const std::filesyst
 
 	std::ofstream(file, std::ios::binary).write(reinterpret_cast<const char *>(bytes.data()), trailer.jpeg_size);
 
-	std::string error;
-	std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
-	if (!photograph)
-		throw std::runtime_error(error);
-
-	return std::move(*photograph);
+	return imageio::readPhotograph(file);
 }
 
 imageio::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem::path &file)
@@ -57,9 +52,7 @@ imageio::Photograph fromNv12(const GraphicBuffer &buffer, const std::filesystem:
 		}
 	}
 
-	std::string error;
-	if (!imageio::writePng(file, photograph.size, photograph.samples(), error))
-		throw std::runtime_error(error);
+	imageio::writePng(file, photograph.size, photograph.samples());
 
 	return photograph;
 }

@@ -16,6 +16,8 @@
 
 #include <gtest/gtest.h>
 
+#include "config/document.h"
+
 namespace acamera::base {
 
 namespace {
@@ -82,6 +84,23 @@ TEST(Json, ReplacesBytesThatAreNotUtf8)
 	EXPECT_EQ(textOf("\xc0\xaf"), R"("\ufffd\ufffd")") << "overlong";
 	EXPECT_EQ(textOf("\xed\xa0\x80"), R"("\ufffd\ufffd\ufffd")") << "a surrogate";
 	EXPECT_EQ(textOf("\xf4\x90\x80\x80"), R"("\ufffd\ufffd\ufffd\ufffd")") << "beyond Unicode";
+}
+
+TEST(Json, AnyAsciiTextIsReadBackByAParser)
+{
+	std::mt19937 random(1);
+
+	for (int trial = 0; trial < 200; trial++) {
+		std::string text(1 + random() % 20, ' ');
+		for (char &letter : text)
+			letter = static_cast<char>(1 + random() % 127);
+
+		config::Document document;
+		ErrorLog log;
+		ASSERT_EQ(config::Document::parse(textOf(std::array{ text }), "json", document, log), 0)
+			<< log.message();
+		EXPECT_EQ(document.root.children.at(0).text, text);
+	}
 }
 
 } /* namespace */

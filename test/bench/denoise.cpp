@@ -93,7 +93,7 @@ void measureTrail(const std::string &name, double reflectance, const Options &op
 
 	const Prints prints = shoot({ .scene = scene, .tuning = options.tuning, .gain = kGain });
 	const auto [width, height] = prints.clean.size;
-	const softisp::Rectangle behind{ static_cast<unsigned int>((end - 4 * kStep) * width), height / 4,
+	const softisp::Rectangle behind{ static_cast<int>((end - 4 * kStep) * width), static_cast<int>(height / 4),
 					 static_cast<unsigned int>(4 * kStep * width) - 6, height / 2 };
 
 	result.add("trail_of_" + name + "_card_codes",

@@ -88,7 +88,7 @@ double ghostPercent(const Codes &moving, const Codes &still, const Bracket &shot
 	for (const Shot &shot : shots) {
 		const photo::Rectangle &area = shot.object->area;
 
-		for (int i = 0; i < area.width * area.height; i++) {
+		for (unsigned int i = 0; i < area.width * area.height; i++) {
 			const std::size_t at =
 				3 * (std::size_t(area.y + i / area.width) * moving.width + area.x + i % area.width);
 			const auto differs = [&](int c) {
@@ -114,7 +114,8 @@ void measureGhosts(const Options &options, const NamedScene &scene, const Bracke
 	Bracket moving = bracket, standing = bracket;
 
 	for (int i = 0; i < 3; i++)
-		moving[i].object = { { bracket[0].width / 2 + (3 * i - 4) * side / 2, (2 + i) * side, side, side },
+		moving[i].object = { { bracket[0].width / 2 + (3 * i - 4) * side / 2, (2 + i) * side,
+				       static_cast<unsigned int>(side), static_cast<unsigned int>(side) },
 				     { 0.3f, 0.08f, 0.05f } };
 	for (Shot &shot : standing)
 		shot.object = moving[1].object;

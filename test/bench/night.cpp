@@ -51,7 +51,7 @@ Shot shotOf(const Shot &clean, const Light &light, int index)
 	shot.fullWellElectrons = light.fullWellElectrons;
 	shot.seed = index + 1;
 	if (shot.object)
-		shot.object->area.x += index * shot.object->area.width / 2;
+		shot.object->area.x += index * static_cast<int>(shot.object->area.width) / 2;
 
 	return shot;
 }
@@ -212,7 +212,10 @@ Result measure(const Options &options)
 			const std::string name = scene.name + "_" + light.name;
 
 			burst = burstOf(scene.picture, clean, light);
-			measureMerge(options, name, burst, toFrame(truth), { 0, 0, clean.width, clean.height }, result);
+			measureMerge(options, name, burst, toFrame(truth),
+				     { 0, 0, static_cast<unsigned int>(clean.width),
+				       static_cast<unsigned int>(clean.height) },
+				     result);
 			measureMerge(options, name + "_moving", burstOf(scene.picture, crossed, light), crossedTruth,
 				     path, result);
 			measureSingle(options, name, shoot(scene.picture, shotOf(clean, light, 0)), truth, peer, costs,

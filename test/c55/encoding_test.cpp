@@ -181,7 +181,7 @@ TEST(ParamsWriter, LeavesASmallBufferAlone)
 {
 	Bytes buffer(paramsBufferSize(DriverLevel::Linux7_3) - 1, 0xaa);
 
-	EXPECT_EQ(writeParams({}, nullptr, DriverLevel::Linux7_3, buffer), 0u);
+	EXPECT_EQ(writeParams({}, nullptr, DriverLevel::Linux7_3, buffer), -ENOSPC);
 	EXPECT_EQ(buffer, Bytes(buffer.size(), 0xaa));
 }
 

@@ -33,25 +33,26 @@ constexpr char kSample[] = "name: \"caf\xc3\xa9 \xf0\x9f\x93\xb7\"\n"
 
 Document parsed(std::string_view bytes)
 {
-	std::string error;
-	const std::optional<Document> document = Document::parse(bytes, "f", error);
-	EXPECT_EQ(error, "");
-	return document.value_or(Document{});
+	Document document;
+	base::ErrorLog log;
+	EXPECT_EQ(Document::parse(bytes, "f", document, log), 0) << log.message();
+	return document;
 }
 
 std::string refusal(std::string_view bytes)
 {
-	std::string error;
-	EXPECT_FALSE(Document::parse(bytes, "f", error));
-	return error;
+	Document document;
+	base::ErrorLog log;
+	EXPECT_LT(Document::parse(bytes, "f", document, log), 0);
+	return log.message();
 }
 
 template<typename Read> std::string readError(std::string_view text, const Read &read)
 {
 	const Document document = parsed(text);
-	std::string error;
-	read(Reader(document, error));
-	return error;
+	base::ErrorLog log;
+	read(Reader(document, log));
+	return log.message();
 }
 
 std::string replaced(std::string text, std::string_view from, std::string_view to)
@@ -178,33 +179,40 @@ TEST(Document, LoadNamesTheFile)
 {
 	const test::ScratchFolder folder;
 	const std::string path = folder.path();
-	std::string error;
+	const auto load = [](const std::string &file) {
+		Document document;
+		base::ErrorLog log;
+		const int ret = Document::load(file, document, log);
+		return std::pair(ret, log.message());
+	};
 
-	EXPECT_TRUE(Document::load(folder.write("good.yaml", kSample), error));
-	EXPECT_FALSE(Document::load(path + "/absent.yaml", error));
-	EXPECT_EQ(error, path + "/absent.yaml: No such file or directory");
-	EXPECT_FALSE(Document::load(path, error));
-	EXPECT_EQ(error, path + ": Is a directory");
+	EXPECT_THAT(load(folder.write("good.yaml", kSample)), testing::Pair(0, ""));
+	EXPECT_THAT(load(path + "/absent.yaml"),
+		    testing::Pair(-ENOENT, path + "/absent.yaml: No such file or directory"));
+	EXPECT_THAT(load(path), testing::Pair(-EISDIR, path + ": Is a directory"));
 
 	std::filesystem::resize_file(path + "/good.yaml", 1 << 30);
-	EXPECT_FALSE(Document::load(path + "/good.yaml", error));
-	EXPECT_EQ(error, path + "/good.yaml: larger than 4 MiB");
+	EXPECT_THAT(load(path + "/good.yaml"), testing::Pair(-EFBIG, path + "/good.yaml: larger than 4 MiB"));
 }
 
 TEST(Document, MutationsParseOrGiveOneLine)
 {
 	std::mt19937 random(1);
 
+	int refused = 0;
 	for (int round = 0; round < 3000; round++) {
 		std::string text = kSample;
 		for (int i = 0; i < 3; i++)
 			text[random() % text.size()] = random();
 
-		std::string error;
-		if (!Document::parse(text, "f", error)) {
-			ASSERT_THAT(error, AllOf(StartsWith("f:"), Not(HasSubstr("\n"))));
+		Document document;
+		if (base::ErrorLog log; Document::parse(text, "f", document, log)) {
+			refused++;
+			ASSERT_THAT(log.message(), AllOf(StartsWith("f:"), Not(HasSubstr("\n"))));
 		}
 	}
+
+	EXPECT_GT(refused, 0);
 }
 
 TEST(Reader, IgnoresTheLocale)

@@ -40,18 +40,18 @@ class Pictures : public testing::Test
 protected:
 	Picture load(std::string_view name, std::string_view bytes, const ReadOptions &options = {})
 	{
-		std::string error;
-		const std::optional<Picture> picture = read(folder_.write(name, bytes), options, error);
-		if (!picture)
-			throw std::runtime_error(error);
-
-		return *picture;
+		return read(folder_.write(name, bytes), options);
 	}
 
 	static std::string refusal(const std::filesystem::path &file)
 	{
 		std::string error;
-		EXPECT_FALSE(read(file, {}, error)) << file;
+		try {
+			read(file);
+		} catch (const base::Error &failure) {
+			error = failure.what();
+		}
+
 		EXPECT_THAT(error, AllOf(StartsWith(file.string() + ": "), Not(HasSubstr("\n"))));
 		return error;
 	}
@@ -162,8 +162,7 @@ TEST_F(Pictures, HeaderlessNameGivesTheLayout)
 
 TEST_F(Pictures, BlackLevelIsStatedOrEstimated)
 {
-	std::string error;
-	const Mosaic stated = readMosaic(folder_.write("a.dng", samples::dng()), error).value_or(Mosaic{});
+	const Mosaic stated = readMosaic(folder_.write("a.dng", samples::dng()));
 	EXPECT_EQ(stated.order, softisp::BayerOrder::GRBG);
 	EXPECT_EQ(stated.whiteLevel, samples::kWhiteCode);
 	EXPECT_THAT(stated.blackLevel.value_or(Rgb{}), testing::Each(samples::kBlackCode));
@@ -232,14 +231,14 @@ TEST_F(Pictures, MutationsGiveAValidPictureOrOneLine)
 				bytes[random() % reach] = random();
 
 			const std::filesystem::path path = folder_.write(file.name, bytes);
-			std::string error;
 
-			if (const std::optional<Picture> picture = read(path, {}, error)) {
-				ASSERT_EQ(picture->pixels.size(), picture->size.width * picture->size.height);
-				ASSERT_TRUE(std::all_of(picture->pixels.begin(), picture->pixels.end(), isLight))
-					<< path;
-			} else {
-				ASSERT_THAT(error, AllOf(StartsWith(path.string() + ": "), Not(HasSubstr("\n"))));
+			try {
+				const Picture picture = read(path);
+				ASSERT_EQ(picture.pixels.size(), picture.size.width * picture.size.height);
+				ASSERT_TRUE(std::all_of(picture.pixels.begin(), picture.pixels.end(), isLight)) << path;
+			} catch (const base::Error &error) {
+				ASSERT_THAT(error.what(),
+					    AllOf(StartsWith(path.string() + ": "), Not(HasSubstr("\n"))));
 			}
 		}
 	}
@@ -249,14 +248,19 @@ TEST_F(Pictures, AFailedWriteKeepsTheOldFile)
 {
 	const std::filesystem::path file = folder_.write("a.png", "old");
 	const std::vector<uint8_t> pixel{ 1, 2, 3 };
-	std::string error;
 
-	EXPECT_FALSE(writePng(file, { 2, 2 }, pixel, error));
-	EXPECT_THAT(error, StartsWith(file.string() + ": the number of samples"));
+	EXPECT_THAT(
+		[&] {
+			writePng(file, { 2, 2 }, pixel);
+		},
+		testing::ThrowsMessage<base::Error>(StartsWith(file.string() + ": the number of samples")));
 	EXPECT_EQ(folder_.read("a.png"), "old");
 
-	EXPECT_FALSE(writeJpeg(folder_.path() / "absent/a.jpg", { 1, 1 }, pixel, 90, error));
-	EXPECT_THAT(error, HasSubstr("absent/a.jpg: No such file"));
+	EXPECT_THAT(
+		[&] {
+			writeJpeg(folder_.path() / "absent/a.jpg", { 1, 1 }, pixel, 90);
+		},
+		testing::ThrowsMessage<base::Error>(HasSubstr("absent/a.jpg: No such file")));
 }
 
 } /* namespace */

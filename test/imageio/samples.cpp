@@ -46,10 +46,7 @@ template<typename Code> std::vector<Code> srgbCodes()
 template<typename Code> std::string png()
 {
 	const test::ScratchFolder folder;
-	std::string error;
-
-	if (!writePng(folder.path() / "f", kSize, srgbCodes<Code>(), error))
-		throw std::runtime_error(error);
+	writePng(folder.path() / "f", kSize, srgbCodes<Code>());
 
 	return folder.read("f");
 }
@@ -115,7 +112,7 @@ std::string exr(Imf::RgbaChannels channels)
 
 } /* namespace */
 
-Rgb lightAt(unsigned int x, unsigned int y, softisp::Size size)
+Rgb lightAt(unsigned int x, unsigned int y, base::Size size)
 {
 	constexpr Rgb kQuadrants[] = {
 		{ 0.5f, 0.25f, 0.125f }, { 0.125f, 0.5f, 0.25f }, { 0.25f, 0.125f, 0.75f }, { 0, 0, 0 }
@@ -127,10 +124,7 @@ Rgb lightAt(unsigned int x, unsigned int y, softisp::Size size)
 std::string jpeg(unsigned int exifOrientation)
 {
 	const test::ScratchFolder folder;
-	std::string error;
-
-	if (!writeJpeg(folder.path() / "f", kSize, srgbCodes<uint8_t>(), 98, error))
-		throw std::runtime_error(error);
+	writeJpeg(folder.path() / "f", kSize, srgbCodes<uint8_t>(), 98);
 
 	std::string exif = "\xff\xe1\0\x22"
 			   "Exif\0\0II*\0\x08\0\0\0\1\0\x12\1\3\0\1\0\0\0"s;
@@ -139,7 +133,7 @@ std::string jpeg(unsigned int exifOrientation)
 	return folder.read("f").insert(2, exif);
 }
 
-std::string bayer(softisp::BayerOrder order, softisp::Size size)
+std::string bayer(softisp::BayerOrder order, base::Size size)
 {
 	constexpr unsigned int kColours[4][4] = { { 0, 1, 1, 2 }, { 1, 0, 2, 1 }, { 1, 2, 0, 1 }, { 2, 1, 1, 0 } };
 
@@ -155,7 +149,7 @@ std::string bayer(softisp::BayerOrder order, softisp::Size size)
 	return bytes;
 }
 
-std::string dng(softisp::Size size)
+std::string dng(base::Size size)
 {
 	enum Type : uint8_t {
 		Byte = 1,

@@ -12,15 +12,16 @@
 #include <vector>
 
 #include "imageio/picture.h"
+#include "softisp/image.h"
 
 namespace acamera::imageio::samples {
 
-inline constexpr softisp::Size kSize{ 48, 32 };
+inline constexpr base::Size kSize{ 48, 32 };
 inline constexpr unsigned int kBlackCode = 256;
 inline constexpr unsigned int kWhiteCode = 4095;
 
 /* Four quadrants, so that any flip, turn or swap of colours shows. */
-Rgb lightAt(unsigned int x, unsigned int y, softisp::Size size = kSize);
+Rgb lightAt(unsigned int x, unsigned int y, base::Size size = kSize);
 
 struct File {
 	std::string name;
@@ -31,8 +32,8 @@ struct File {
 std::vector<File> everyFormat();
 
 std::string jpeg(unsigned int exifOrientation);
-std::string bayer(softisp::BayerOrder order, softisp::Size size = kSize);
+std::string bayer(softisp::BayerOrder order, base::Size size = kSize);
 /* The header states `size`, whatever the samples that follow. */
-std::string dng(softisp::Size size = kSize);
+std::string dng(base::Size size = kSize);
 
 } /* namespace acamera::imageio::samples */

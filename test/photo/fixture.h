@@ -62,8 +62,8 @@ inline double psnrIn(const Rectangle &area, const Frame &frame, const Frame &tru
 inline double meanOver(const Rectangle &area, const std::function<double(int x, int y)> &value)
 {
 	double sum = 0.0;
-	for (int y = area.y; y < area.y + area.height; y++) {
-		for (int x = area.x; x < area.x + area.width; x++)
+	for (int y = area.y; y < area.bottom(); y++) {
+		for (int x = area.x; x < area.right(); x++)
 			sum += value(x, y);
 	}
 

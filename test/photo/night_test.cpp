@@ -53,15 +53,10 @@ handheld::Codes compressed(handheld::Codes codes, int quality)
 {
 	const test::ScratchFolder folder;
 	const std::filesystem::path file = folder.path() / "frame.jpg";
-	std::string error;
+	imageio::writeJpeg(file, { kWidth, kHeight }, codes.rgb, quality);
+	const imageio::Photograph photograph = imageio::readPhotograph(file);
 
-	if (!imageio::writeJpeg(file, { kWidth, kHeight }, codes.rgb, quality, error))
-		throw std::runtime_error(error);
-	const std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
-	if (!photograph)
-		throw std::runtime_error(error);
-
-	codes.rgb.assign(photograph->samples().begin(), photograph->samples().end());
+	codes.rgb.assign(photograph.samples().begin(), photograph.samples().end());
 	return codes;
 }
 
@@ -125,8 +120,8 @@ TEST(Night, FlickerIsNotMotion)
 
 TEST(Night, IsNoWorseThanOneFrameAroundAMovingObject)
 {
-	for (const int side : { 8, 120 }) {
-		for (const int step : { 2, side }) {
+	for (const unsigned int side : { 8, 120 }) {
+		for (const int step : { 2U, side }) {
 			Burst shots = burst(12);
 			for (int i = 0; i < 4; i++)
 				shots[i].object = Object{ { 80 + i * step, 200, side, side }, { 0.16f, 0.15f, 0.15f } };

@@ -21,12 +21,10 @@ namespace {
 std::string read(Tuning &tuning, const std::string &text)
 {
 	const test::ScratchFolder folder;
-	std::string error;
-	if (const auto document = config::Document::load(folder.write("stills.yaml", text), error))
-		config::readDocument(
-			*document, [&](config::Schema &schema) { tuning.defineSchema(schema); }, error);
+	const auto define = [&](config::Schema &schema) { tuning.defineSchema(schema); };
+	base::ErrorLog log;
 
-	return error;
+	return config::readFile(folder.write("stills.yaml", text), define, log) ? log.message() : "";
 }
 
 TEST(StillsTuning, InterpolatesInStopsAndHoldsBeyondTheEnds)

@@ -46,7 +46,7 @@ int Client::ioctl(uint32_t request, void *argument)
 	return result;
 }
 
-v4l2_mbus_framefmt Client::setPad(unsigned int pad, uint32_t code, softisp::Size size)
+v4l2_mbus_framefmt Client::setPad(unsigned int pad, uint32_t code, base::Size size)
 {
 	v4l2_subdev_format format{ V4L2_SUBDEV_FORMAT_ACTIVE, pad, busFormat(code, size, V4L2_COLORSPACE_RAW), 0, {} };
 	EXPECT_EQ(ioctl(VIDIOC_SUBDEV_S_FMT, &format), 0);
@@ -91,7 +91,7 @@ void Client::subscribe(uint32_t type)
 	EXPECT_EQ(ioctl(VIDIOC_SUBSCRIBE_EVENT, &subscription), 0);
 }
 
-v4l2_format Client::setFormat(uint32_t fourcc, softisp::Size size)
+v4l2_format Client::setFormat(uint32_t fourcc, base::Size size)
 {
 	constexpr uint32_t kAskedStride = 8192;
 

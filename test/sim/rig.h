@@ -23,7 +23,7 @@ inline constexpr char kFr[] = "mali-c55 fr";
 inline constexpr char kDs[] = "mali-c55 ds";
 inline constexpr char kParams[] = "mali-c55 3a params";
 inline constexpr char kStats[] = "mali-c55 3a stats";
-inline constexpr softisp::Size kFrame{ 1280, 720 };
+inline constexpr base::Size kFrame{ 1280, 720 };
 
 struct Dequeued {
 	uint32_t index;
@@ -40,14 +40,14 @@ public:
 	int ioctl(uint32_t request, void *argument);
 	short poll(short events) const { return file_->poll(events); }
 
-	v4l2_mbus_framefmt setPad(unsigned int pad, uint32_t code, softisp::Size size = kFrame);
+	v4l2_mbus_framefmt setPad(unsigned int pad, uint32_t code, base::Size size = kFrame);
 	int select(uint32_t target, v4l2_rect &rect);
 	int route(unsigned int sinkPad);
 	int setControl(uint32_t id, int32_t value);
 	v4l2_query_ext_ctrl queryControl(uint32_t id);
 	void subscribe(uint32_t type);
 
-	v4l2_format setFormat(uint32_t fourcc, softisp::Size size = kFrame);
+	v4l2_format setFormat(uint32_t fourcc, base::Size size = kFrame);
 	int allocate(uint32_t count, uint32_t memory = V4L2_MEMORY_MMAP);
 	std::shared_ptr<Memory> memory(uint32_t index);
 	int queue(uint32_t index, uint32_t bytesUsed = 0, uint32_t request = VIDIOC_QBUF);

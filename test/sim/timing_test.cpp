@@ -318,7 +318,7 @@ protected:
 
 TEST_F(ThroughMemory, OnlyTheCruPadsItsRows)
 {
-	const softisp::Size size{ 1932, 1096 };
+	const base::Size size{ 1932, 1096 };
 
 	EXPECT_EQ(cru().setFormat(V4L2_PIX_FMT_RAW_CRU10, size).fmt.pix.bytesperline, 2688U);
 	EXPECT_EQ(+ivc().setFormat(V4L2_PIX_FMT_RAW_CRU10, size).fmt.pix_mp.plane_fmt[0].bytesperline, 2576U);

@@ -20,14 +20,14 @@ using V4l2 = Rig;
 TEST_F(V4l2, CaptureFormatsAreClampedAndTheStrideIsTheDrivers)
 {
 	v4l2_pix_format_mplane pix = node(kFr).setFormat(V4L2_PIX_FMT_NV12M, { 1000, 100 }).fmt.pix_mp;
-	EXPECT_TRUE(sizeOf(pix) == (softisp::Size{ 1000, 480 }));
+	EXPECT_TRUE(sizeOf(pix) == (base::Size{ 1000, 480 }));
 	EXPECT_EQ(+pix.num_planes, 2);
 	EXPECT_EQ(+pix.plane_fmt[0].bytesperline, 1008U);
 	EXPECT_EQ(+pix.plane_fmt[1].sizeimage, 1008U * 240);
 
 	pix = node(kFr).setFormat(V4L2_PIX_FMT_NV12, { 9000, 9000 }).fmt.pix_mp;
 	EXPECT_EQ(+pix.pixelformat, V4L2_PIX_FMT_XBGR32);
-	EXPECT_TRUE(sizeOf(pix) == (softisp::Size{ 8192, 8192 }));
+	EXPECT_TRUE(sizeOf(pix) == (base::Size{ 8192, 8192 }));
 }
 
 TEST_F(V4l2, WithOurPatchesTheStrideIsTheClients)
@@ -141,7 +141,7 @@ TEST_F(V4l2, TheScalerShrinksByEightAtMostAndMayBeMissing)
 
 	EXPECT_EQ(node(kFrResizer).select(V4L2_SEL_TGT_COMPOSE, rect), -EINVAL);
 	EXPECT_EQ(node(kDsResizer).select(V4L2_SEL_TGT_COMPOSE, rect), 0);
-	EXPECT_TRUE(sizeOf(rect) == (softisp::Size{ 240, 1080 }));
+	EXPECT_TRUE(sizeOf(rect) == (base::Size{ 240, 1080 }));
 	EXPECT_EQ(node(kIsp).queryControl(0x00981b30).default_value, 0x5ef);
 }
 

@@ -298,7 +298,9 @@ private:
 
 inline Capture randomCapture(Trial &trial, OutputFormat format, Size frame)
 {
-	Rectangle crop{ trial.pick(frame.width / 3 + 1), trial.pick(frame.height / 3 + 1) };
+	Rectangle crop;
+	crop.x = trial.pick(frame.width / 3 + 1);
+	crop.y = trial.pick(frame.height / 3 + 1);
 	crop.width = frame.width - crop.x - trial.pick(frame.width / 3 + 1);
 	crop.height = frame.height - crop.y - trial.pick(frame.height / 3 + 1);
 

@@ -298,9 +298,7 @@ TEST(Isp, DemosaicBeatsBilinearByFourDecibels)
 	if (!std::filesystem::exists(file))
 		GTEST_SKIP() << "libjxl-testdata is not installed";
 
-	std::string error;
-	const imageio::Picture photograph = imageio::read(file, {}, error).value_or(imageio::Picture{});
-	ASSERT_FALSE(photograph.pixels.empty()) << error;
+	const imageio::Picture photograph = imageio::read(file);
 
 	/* The middle of the picture, to keep the test quick. */
 	const Size size{ 756, 504 };

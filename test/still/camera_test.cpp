@@ -27,12 +27,12 @@ std::vector<Line> parseLines(const std::string &text)
 	std::vector<Line> lines;
 	std::istringstream stream(text);
 
-	for (std::string line, error; std::getline(stream, line);) {
-		std::optional<config::Document> document = config::Document::parse(line, "output", error);
-		if (!document)
-			throw std::runtime_error(error);
+	for (std::string line; std::getline(stream, line);) {
+		config::Document document;
+		if (base::ErrorLog log; config::Document::parse(line, "output", document, log))
+			throw base::Error(log);
 
-		lines.push_back({ std::move(document->root) });
+		lines.push_back({ std::move(document.root) });
 	}
 
 	return lines;
@@ -117,7 +117,7 @@ TEST_F(Camera, ANormalStillIsPromptFocusedAndTrulyDescribed)
 	EXPECT_NEAR(frame["lens_dioptres"], 2.5, 0.15);
 
 	const Photograph still = load("a.jpg");
-	EXPECT_EQ(still.size, (softisp::Size{ 1280, 720 }));
+	EXPECT_EQ(still.size, (base::Size{ 1280, 720 }));
 	EXPECT_EQ(still.exif.model, "ideal");
 	EXPECT_NEAR(still.exif.exposureSeconds.value_or(0) * 1e6, frame["exposure_us"], 1);
 	EXPECT_NEAR(still.exif.iso.value_or(0), 100 * frame["analogue_gain"] * frame["digital_gain"], 1);
@@ -263,9 +263,9 @@ TEST_F(Camera, NightMergesConsecutiveFramesAndKeepsEachRawOne)
 	shoot("--no-downscale", "-o a.jpg --mode night --dng --size 640x360");
 
 	EXPECT_EQ(truthOf(0, 3)["frame"], truthOf(0, 0)["frame"] + 3);
-	EXPECT_EQ(load("a.jpg").size, (softisp::Size{ 640, 360 }));
+	EXPECT_EQ(load("a.jpg").size, (base::Size{ 640, 360 }));
 	EXPECT_LT(chartError(load("a.jpg")), 2);
-	EXPECT_EQ(loadRaw("a-4.dng").size, (softisp::Size{ 1280, 720 }));
+	EXPECT_EQ(loadRaw("a-4.dng").size, (base::Size{ 1280, 720 }));
 }
 
 TEST_F(Camera, CamerasOnOneIspTakeTurns)

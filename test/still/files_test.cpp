@@ -20,7 +20,7 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr softisp::Size kSize{ 320, 240 };
+constexpr base::Size kSize{ 320, 240 };
 
 /* Tiles of many levels, most of them grey. Linear, and from 0 to about `brightest`. */
 imageio::Rgb lightAt(unsigned int x, unsigned int y, float brightest = 0.6F)
@@ -38,8 +38,7 @@ imageio::Rgb lightAt(unsigned int x, unsigned int y, float brightest = 0.6F)
 class Files : public Program
 {
 protected:
-	Photograph draw(const std::string &name, float brightest = 0.6F, float noiseCodes = 0,
-			softisp::Size size = kSize)
+	Photograph draw(const std::string &name, float brightest = 0.6F, float noiseCodes = 0, base::Size size = kSize)
 	{
 		Photograph photograph{ size, std::vector<imageio::Rgb8>(std::size_t{ size.width } * size.height) };
 		photograph.exif.model = "test";
@@ -56,10 +55,10 @@ protected:
 					});
 		}
 
-		std::string error;
-		EXPECT_TRUE(name.ends_with(".png") ? imageio::writePng(at(name), photograph, error)
-						   : imageio::writeJpeg(at(name), photograph, 98, error))
-			<< error;
+		if (name.ends_with(".png"))
+			imageio::writePng(at(name), photograph);
+		else
+			imageio::writeJpeg(at(name), photograph, 98);
 
 		return photograph;
 	}
@@ -91,11 +90,7 @@ protected:
 		return raw;
 	}
 
-	void save(const std::string &name, const imageio::Mosaic &raw) const
-	{
-		std::string error;
-		EXPECT_TRUE(imageio::writeDng(at(name), raw, error)) << error;
-	}
+	void save(const std::string &name, const imageio::Mosaic &raw) const { imageio::writeDng(at(name), raw); }
 
 	std::set<std::filesystem::path> listing() const
 	{
@@ -128,7 +123,7 @@ TEST_F(Files, ADngKeepsAllThatItWasGiven)
 		    testing::Pointwise(testing::FloatNear(1e-3), *raw.matrix));
 
 	succeed("develop a.dng -o a.jpg --keep-exposure");
-	EXPECT_EQ(load("a.jpg").size, (softisp::Size{ kSize.height, kSize.width }));
+	EXPECT_EQ(load("a.jpg").size, (base::Size{ kSize.height, kSize.width }));
 	EXPECT_EQ(load("a.jpg").exif.iso, 1000);
 }
 
@@ -209,7 +204,7 @@ TEST_F(Files, OrientationIsHonouredAndOddSizesAreKept)
 	folder_.write("turned.jpg", imageio::samples::jpeg(6));
 	succeed("denoise turned.jpg -o upright.jpg");
 	EXPECT_EQ(load("upright.jpg").size,
-		  (softisp::Size{ imageio::samples::kSize.height, imageio::samples::kSize.width }));
+		  (base::Size{ imageio::samples::kSize.height, imageio::samples::kSize.width }));
 	EXPECT_LT(difference(load("upright.jpg"), load("turned.jpg")), 10);
 
 	const Photograph odd = draw("odd.png", 0.6, 0, { 101, 67 });

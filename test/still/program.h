@@ -38,25 +38,9 @@ protected:
 		EXPECT_EQ(outcome.status, 0) << outcome.errors;
 	}
 
-	Photograph load(const std::string &name) const
-	{
-		std::string error;
-		std::optional<Photograph> photograph = imageio::readPhotograph(at(name), error);
-		if (!photograph)
-			throw std::runtime_error(error);
+	Photograph load(const std::string &name) const { return imageio::readPhotograph(at(name)); }
 
-		return std::move(*photograph);
-	}
-
-	imageio::Mosaic loadRaw(const std::string &name) const
-	{
-		std::string error;
-		std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(at(name), error);
-		if (!mosaic)
-			throw std::runtime_error(error);
-
-		return std::move(*mosaic);
-	}
+	imageio::Mosaic loadRaw(const std::string &name) const { return imageio::readMosaic(at(name)); }
 
 	rig::TemporaryFolder folder_;
 };

@@ -7,20 +7,13 @@
 
 #pragma once
 
-#include <chrono>
-#include <condition_variable>
-#include <deque>
 #include <functional>
-#include <memory>
-#include <mutex>
 #include <vector>
 
-#include <libcamera/camera.h>
-#include <libcamera/camera_manager.h>
 #include <libcamera/control_ids.h>
 #include <libcamera/formats.h>
-#include <libcamera/framebuffer_allocator.h>
 
+#include "common/camera_client.h"
 #include "support/view.h"
 
 namespace acamera::rig {
@@ -61,44 +54,22 @@ struct Script {
 	bool keepShots = true;
 };
 
-/* Failures of libcamera's calls, and a stream that stalls, throw std::runtime_error. */
-class Client
+/** \brief A camera client that keeps what each request brought, for a test to look at afterwards */
+class Client : public tools::CameraClient
 {
 public:
-	explicit Client(unsigned int cameraIndex = 0);
-	~Client();
+	using CameraClient::CameraClient;
+	using CameraClient::configure;
 
-	libcamera::CameraManager &manager() { return manager_; }
-	libcamera::Camera &camera() { return *camera_; }
-	libcamera::CameraConfiguration &config() { return *config_; }
-
-	/* `edit` changes the roles' defaults before they are validated. */
-	void configure(const std::vector<libcamera::StreamRole> &roles,
-		       const std::function<void(libcamera::CameraConfiguration &)> &edit);
-	/* One stream. The queue is as deep as it has buffers; 0 is the handler's choice. */
+	/** \brief Configure one stream. The queue is as deep as it has buffers; 0 is the handler's choice. */
 	void configure(libcamera::PixelFormat format = libcamera::formats::XRGB8888,
 		       libcamera::Size size = { 1280, 720 }, unsigned int buffers = 0);
 
-	/* Start, stream and stop. Every request that was queued must come back once, and in order. An unplugged camera
-	 * ends it early. */
+	/** \brief Do as stream(), with the default configuration if there is none yet */
 	std::vector<Shot> run(const Script &script);
-	std::chrono::duration<double> stopTime() const { return stopTime_; }
 
 private:
-	bool queue(unsigned int number, const Script &script);
-	Shot takeShot(const Script &script);
-
-	libcamera::CameraManager manager_;
-	std::shared_ptr<libcamera::Camera> camera_;
-	std::unique_ptr<libcamera::CameraConfiguration> config_;
-	std::unique_ptr<libcamera::FrameBufferAllocator> allocator_;
-	std::vector<std::unique_ptr<libcamera::Request>> requests_;
-
-	std::chrono::duration<double> stopTime_{};
-
-	std::mutex mutex_;
-	std::condition_variable arrived_;
-	std::deque<libcamera::Request *> completed_;
+	Shot toShot(const libcamera::Request &request, const Script &script);
 };
 
 } /* namespace acamera::rig */

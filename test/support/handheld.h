@@ -24,7 +24,7 @@ struct Codes {
 
 /* A striped object, placed in the pixels of an unshaken shot. */
 struct Object {
-	photo::Rectangle area;
+	base::Rectangle area;
 	imageio::Rgb colour;
 };
 

@@ -17,8 +17,9 @@
 #include <spawn.h>
 #include <sstream>
 #include <sys/wait.h>
-#include <system_error>
 #include <unistd.h>
+
+#include "base/error.h"
 
 namespace acamera::rig {
 
@@ -75,28 +76,6 @@ std::string readAll(const std::filesystem::path &file)
 	contents << std::ifstream(file).rdbuf();
 
 	return contents.str();
-}
-
-TemporaryFolder::TemporaryFolder()
-{
-	std::string name = std::filesystem::temp_directory_path() / "acamera-XXXXXX";
-	if (!mkdtemp(name.data()))
-		throw std::system_error(errno, std::generic_category(), name);
-
-	path_ = name;
-}
-
-TemporaryFolder::~TemporaryFolder()
-{
-	std::error_code ignored;
-	std::filesystem::remove_all(path_, ignored);
-}
-
-std::filesystem::path TemporaryFolder::write(const std::string &name, const std::string &contents) const
-{
-	std::ofstream(path_ / name, std::ios::binary) << contents;
-
-	return path_ / name;
 }
 
 Outcome runProgram(const std::vector<std::string> &command, const Environment &extra)
@@ -208,9 +187,13 @@ Truth Truth::load()
 	Truth truth;
 	std::ifstream file(insideSimulation() ? getenv(kTruthVariable) : "");
 
-	for (std::string line, error; std::getline(file, line);) {
-		if (std::optional<config::Document> document = config::Document::parse(line, "truth", error))
-			truth.frames_.push_back({ std::move(document->root) });
+	/* A last line with no end is still being written. */
+	for (std::string line; std::getline(file, line) && !file.eof();) {
+		config::Document document;
+		if (base::ErrorLog log; config::Document::parse(line, "truth", document, log))
+			throw base::Error(log);
+
+		truth.frames_.push_back({ std::move(document.root) });
 	}
 
 	return truth;

@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "common/temporary_folder.h"
 #include "config/document.h"
 
 namespace acamera::rig {
@@ -21,21 +22,7 @@ namespace acamera::rig {
 /* Empty if it cannot be read. */
 std::string readAll(const std::filesystem::path &file);
 
-/* Removed with all that it holds. */
-class TemporaryFolder
-{
-public:
-	TemporaryFolder();
-	~TemporaryFolder();
-	TemporaryFolder(const TemporaryFolder &) = delete;
-	TemporaryFolder &operator=(const TemporaryFolder &) = delete;
-
-	const std::filesystem::path &path() const { return path_; }
-	std::filesystem::path write(const std::string &name, const std::string &contents) const;
-
-private:
-	std::filesystem::path path_;
-};
+using tools::TemporaryFolder;
 
 struct Outcome {
 	int status = -1; /* As a shell gives it. */

@@ -13,6 +13,8 @@
 #include <libcamera/framebuffer.h>
 #include <libcamera/stream.h>
 
+#include "base/geometry.h"
+
 namespace acamera::rig {
 
 /* Linear, from 0 to 1. */
@@ -29,12 +31,9 @@ struct Colour {
 };
 
 /* In shares of the picture. */
-struct Area {
-	double x = 0.0;
-	double y = 0.0;
-	double width = 1.0;
-	double height = 1.0;
-};
+using Area = base::BasicRectangle<double>;
+
+inline constexpr Area kWholePicture{ 0, 0, 1, 1 };
 
 /* The middle of a patch of the `colorchecker` scene, numbered from 0. */
 Area chartPatch(unsigned int index);
@@ -50,7 +49,7 @@ public:
 	/* Raw frames give their samples as they are, black level included. */
 	View(const libcamera::FrameBuffer &buffer, const libcamera::StreamConfiguration &stream);
 
-	Colour mean(const Area &area = {}) const;
+	Colour mean(const Area &area = kWholePicture) const;
 
 private:
 	std::vector<std::array<float, 3>> cells_;

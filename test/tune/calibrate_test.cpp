@@ -24,7 +24,7 @@ using Calibrate = Tool;
 
 /* A small chart on a tiled wall, as a sensor with strong crosstalk sees it. */
 struct Wall {
-	static constexpr softisp::Size kSize{ 800, 600 };
+	static constexpr base::Size kSize{ 800, 600 };
 
 	/* In the chart's patches, from its middle. */
 	Point onChart(Point pixel) const
@@ -140,7 +140,7 @@ TEST_F(Calibrate, BadShotsAreNamedAndNothingIsWritten)
 	expectRefusal({ "calibrate", folder_.path(), "-o", at(name) }, { "is also an input" });
 }
 
-/* The result is judged through the camera. */
+/* The result is measured through the camera. */
 TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 {
 	const rig::Outcome shots =
@@ -159,14 +159,17 @@ TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 	EXPECT_EQ(tuning.awb.finder.prior.locus.size(), 2U);
 	EXPECT_EQ(tuning.awb.finder.prior.extraLights.size(), 1U);
 
-	const rig::Outcome judged = rig::runProgram(
+	const rig::Outcome measured = rig::runProgram(
 		{ "acamera-bench", "picture", "--json", "--sensor", "imx219", "--tuning", at("out.yaml") });
-	ASSERT_EQ(judged.status, 0) << judged.errors;
+	ASSERT_EQ(measured.status, 0) << measured.errors;
 
-	std::string error;
-	const config::Node figures = config::Document::parse(judged.output, "figures", error).value().root;
-	EXPECT_LT(figures.find("worst_shading_percent")->number(), 2.0) << judged.output;
-	EXPECT_LT(figures.find("ours")->number(), 3.0) << judged.output;
+	config::Document document;
+	base::ErrorLog log;
+	ASSERT_EQ(config::Document::parse(measured.output, "figures", document, log), 0) << log.message();
+
+	const config::Node &figures = document.root;
+	EXPECT_LT(figures.find("worst_shading_percent")->number(), 2.0) << measured.output;
+	EXPECT_LT(figures.find("ours")->number(), 3.0) << measured.output;
 }
 
 } /* namespace */

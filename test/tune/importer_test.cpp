@@ -222,13 +222,14 @@ TEST(Importer, AnyValuesGiveATuningThatLoads)
 		const Imported imported = importTables(tables, withRadial(), {});
 		ASSERT_EQ(imported.converted.size() + imported.unused.size(), tables.size());
 
-		std::string error;
+		base::ErrorLog log;
+		config::Document document;
 		ipa::Tuning loaded;
-		const std::optional<config::Document> document =
-			config::Document::parse(imported.tuning.toYaml(""), "out", error);
 		const auto define = [&](config::Schema &schema) { loaded.defineSchema(schema); };
 
-		ASSERT_TRUE(document && config::readDocument(*document, define, error)) << error;
+		ASSERT_EQ(config::Document::parse(imported.tuning.toYaml(""), "out", document, log), 0)
+			<< log.message();
+		ASSERT_EQ(config::readDocument(document, define, log), 0) << log.message();
 	}
 }
 

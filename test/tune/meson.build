@@ -25,5 +25,5 @@ tune_test_sources = files(
 # They run acamera-tune, so they need the environment that utils/run sets.
 test('tune',
      executable('tune-test', tune_test_sources,
-                dependencies : [gtest_dep, vendor_samples_dep]),
+                dependencies : [gtest_dep, rig_dep, vendor_samples_dep]),
      suite : 'system', timeout : 900)

@@ -47,9 +47,8 @@ protected:
 				samples[i] = 20000 * light[i % 3] *
 					     surfaces[i / 3 / kSide / 6 * 5 + i / 3 % kSide / 6][i % 3];
 
-			std::string error;
 			const std::string name = "shot " + std::to_string(shot) + ".png";
-			EXPECT_TRUE(imageio::writePng(at(name), { kSide, kSide }, samples, error)) << error;
+			imageio::writePng(at(name), { kSide, kSide }, samples);
 			table << name << ',' << light[0] << ",1," << light[2] << '\n';
 		}
 

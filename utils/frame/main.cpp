@@ -21,31 +21,25 @@ using namespace acamera;
 constexpr unsigned int kBytesPerPixel = 4;
 constexpr int kJpegQuality = 92;
 
-bool convert(const std::string &input, softisp::Size size, const std::filesystem::path &output, std::string &error)
+void convert(const std::string &input, base::Size size, const std::filesystem::path &output)
 {
 	std::error_code failure;
 	const std::uintmax_t bytes = std::filesystem::file_size(input, failure);
-	if (failure) {
-		error = input + ": " + failure.message();
-		return false;
-	}
+	if (failure)
+		throw base::Error(input, failure.message());
 
 	const std::uintmax_t stride = bytes / size.height;
-	if (bytes % size.height || stride < size.width * kBytesPerPixel ||
-	    stride >= (size.width + 16) * kBytesPerPixel) {
-		error = input + ": its " + std::to_string(bytes) + " bytes are not an XRGB8888 frame of that size";
-		return false;
-	}
+	if (bytes % size.height || stride < size.width * kBytesPerPixel || stride >= (size.width + 16) * kBytesPerPixel)
+		throw base::Error(input,
+				  "its " + std::to_string(bytes) + " bytes are not an XRGB8888 frame of that size");
 
 	std::ifstream file(input, std::ios::binary);
 	std::vector<char> row(stride);
 	std::vector<uint8_t> rgb;
 
 	for (unsigned int y = 0; y < size.height; y++) {
-		if (!file.read(row.data(), row.size())) {
-			error = input + ": cannot be read";
-			return false;
-		}
+		if (!file.read(row.data(), row.size()))
+			throw base::Error(input, "cannot be read");
 
 		for (unsigned int x = 0; x < size.width; x++) {
 			for (unsigned int byte : { 2, 1, 0 })
@@ -53,8 +47,10 @@ bool convert(const std::string &input, softisp::Size size, const std::filesystem
 		}
 	}
 
-	return output.extension() == ".png" ? imageio::writePng(output, size, rgb, error)
-					    : imageio::writeJpeg(output, size, rgb, kJpegQuality, error);
+	if (output.extension() == ".png")
+		imageio::writePng(output, size, rgb);
+	else
+		imageio::writeJpeg(output, size, rgb, kJpegQuality);
 }
 
 } /* namespace */
@@ -75,12 +71,11 @@ try {
 	app.set_version_flag("--version", "acamera-frame " ACAMERA_VERSION);
 	CLI11_PARSE(app, argc, argv);
 
-	std::string error = "the size must be given as WIDTHxHEIGHT";
-	if (size.size() == 2 && convert(input, { size[0], size[1] }, output, error))
-		return 0;
+	if (size.size() != 2)
+		throw base::Error("the size must be given as WIDTHxHEIGHT");
 
-	std::cerr << "acamera-frame: " << error << '\n';
-	return 1;
+	convert(input, { size[0], size[1] }, output);
+	return 0;
 } catch (const std::exception &exception) {
 	std::cerr << "acamera-frame: " << exception.what() << '\n';
 	return 1;

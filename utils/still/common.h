@@ -11,20 +11,16 @@
 #include <filesystem>
 #include <iomanip>
 #include <sstream>
-#include <stdexcept>
 #include <string>
 
+#include "base/error.h"
 #include "softisp/image.h"
 
 namespace acamera::still {
 
 namespace fs = std::filesystem;
 
-struct Error : std::runtime_error {
-	using std::runtime_error::runtime_error;
-
-	Error(const std::string &subject, const std::string &cause) : std::runtime_error(subject + ": " + cause) {}
-};
+using base::Error;
 
 /* These write a line in one piece, since several threads do. */
 inline void report(const std::string &line)
@@ -38,7 +34,7 @@ inline void remark(const std::string &line)
 	std::fputs(("acamera-still: " + line + '\n').c_str(), stderr);
 }
 
-inline std::string toString(softisp::Size size)
+inline std::string toString(base::Size size)
 {
 	return std::to_string(size.width) + "x" + std::to_string(size.height);
 }

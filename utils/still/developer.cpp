@@ -287,7 +287,7 @@ imageio::Photograph render(const Mosaic &raw, const c55::IspSettings &settings, 
 
 	softisp::Output output;
 	output.format = softisp::OutputFormat::BGR24;
-	output.crop = { static_cast<unsigned int>(crop.x), static_cast<unsigned int>(crop.y), crop.width, crop.height };
+	output.crop = { crop.x, crop.y, crop.width, crop.height };
 	output.size = photograph.size;
 	output.planes[0] = { photograph.row(0)->data(), scaled.width * sizeof(imageio::Rgb8) };
 	samples.process(settings, { output, std::nullopt });

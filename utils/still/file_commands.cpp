@@ -129,7 +129,7 @@ private:
 	std::optional<Calibration> calibration_;
 	std::optional<c55::IspSettings> settings_;
 	double leaderGain_ = 1.0;
-	std::optional<std::pair<fs::path, softisp::Size>> first_;
+	std::optional<std::pair<fs::path, base::Size>> first_;
 };
 
 std::vector<std::string> namesOfFrames(const FileJob &job)
@@ -181,7 +181,7 @@ void mergeFiles(const FileJob &job)
 
 	const std::vector<YuvPicture> frames = inputs.readAll();
 	YuvPicture merged = mergeNight(frames, names, inputs.tuning().stills, job.merge);
-	const softisp::Size size = merged.size;
+	const base::Size size = merged.size;
 
 	/* A bare YUV file could not be read without this. */
 	job.output.save(std::move(merged));

@@ -54,21 +54,27 @@ bool isYuv(Kind kind)
 }
 
 /* A signal that ends the program waits until the draft has become the file, or is gone. */
-void writeUninterrupted(const std::function<bool(std::string &error)> &write)
+class SignalBlocker
 {
-	sigset_t held, before;
-	sigemptyset(&held);
-	for (int signal : { SIGHUP, SIGINT, SIGTERM })
-		sigaddset(&held, signal);
+public:
+	SignalBlocker()
+	{
+		sigset_t held;
+		sigemptyset(&held);
+		for (int signal : { SIGHUP, SIGINT, SIGTERM })
+			sigaddset(&held, signal);
 
-	std::string error;
-	pthread_sigmask(SIG_BLOCK, &held, &before);
-	const bool written = write(error);
-	pthread_sigmask(SIG_SETMASK, &before, nullptr);
+		pthread_sigmask(SIG_BLOCK, &held, &before_);
+	}
 
-	if (!written)
-		throw Error(error);
-}
+	~SignalBlocker() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+	SignalBlocker(const SignalBlocker &) = delete;
+	SignalBlocker &operator=(const SignalBlocker &) = delete;
+
+private:
+	sigset_t before_;
+};
 
 void writeYuv(const fs::path &file, photo::Frame frame)
 {
@@ -76,11 +82,13 @@ void writeYuv(const fs::path &file, photo::Frame frame)
 		swapChroma(frame);
 
 	const std::string_view bytes(reinterpret_cast<const char *>(frame.luma()), frame.bytes().size());
-	writeUninterrupted([&](std::string &error) { return base::writeWhole(file, bytes, error); });
+	const SignalBlocker blocker;
+	if (base::ErrorLog log; base::writeWhole(file, bytes, log))
+		throw Error(log);
 }
 
 /* The last WxH in it. */
-std::optional<softisp::Size> sizeInName(const std::string &name)
+std::optional<base::Size> sizeInName(const std::string &name)
 {
 	constexpr char kDigits[] = "0123456789";
 
@@ -91,7 +99,7 @@ std::optional<softisp::Size> sizeInName(const std::string &name)
 			imageio::parseInteger(name.substr(x + 1, name.find_first_not_of(kDigits, x + 1) - x - 1));
 
 		if (width && height && std::max(*width, *height) <= UINT32_MAX)
-			return softisp::Size{ static_cast<unsigned int>(*width), static_cast<unsigned int>(*height) };
+			return base::Size{ static_cast<unsigned int>(*width), static_cast<unsigned int>(*height) };
 	}
 
 	return {};
@@ -104,11 +112,10 @@ YuvPicture readYuv(const fs::path &file, const YuvLayout &layout)
 	if (failure)
 		throw Error(file, failure.message());
 
-	const std::optional<softisp::Size> size = layout.size.width ? layout.size : sizeInName(file.stem());
+	const std::optional<base::Size> size = layout.size.width ? layout.size : sizeInName(file.stem());
 	if (!size)
 		throw Error(file, "its size is not known; give --size, or a name such as frame_1920x1080.nv12");
-	if (std::string cause; !imageio::checkSize(size->width, size->height, cause))
-		throw Error(file, cause);
+	imageio::checkSize(file, size->width, size->height);
 	if (size->width % 2 || size->height % 2)
 		throw Error(file, "NV12 and NV21 need an even size, which " + toString(*size) + " is not");
 
@@ -146,33 +153,27 @@ try {
 	if (isYuv(kindOf(file)))
 		return readYuv(file, layout);
 
-	std::string error;
-	const std::optional<imageio::Photograph> photograph = imageio::readPhotograph(file, error);
-	if (!photograph)
-		throw Error(error);
+	const imageio::Photograph photograph = imageio::readPhotograph(file);
 
-	return YuvPicture::from(*photograph);
+	return YuvPicture::from(photograph);
 } catch (const std::invalid_argument &refusal) {
 	throw Error(file, refusal.what());
 }
 
 imageio::Mosaic readRaw(const fs::path &file)
 {
-	std::string error;
-	std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(file, error);
-	if (!mosaic)
-		throw Error(error);
-	if (std::min<int>(mosaic->size.width, mosaic->size.height) < photo::kMinSide)
-		throw Error(file, toString(mosaic->size) + " is too small; the least is " +
+	imageio::Mosaic mosaic = imageio::readMosaic(file);
+	if (std::min<int>(mosaic.size.width, mosaic.size.height) < photo::kMinSide)
+		throw Error(file, toString(mosaic.size) + " is too small; the least is " +
 					  std::to_string(photo::kMinSide) + " pixels a side");
 
-	return std::move(*mosaic);
+	return mosaic;
 }
 
 void Output::check(const std::vector<fs::path> &inputs) const
 {
-	if (std::string error; !base::mayWrite(file, inputs, error))
-		throw Error(error);
+	if (base::ErrorLog log; base::checkWritable(file, inputs, log))
+		throw Error(log);
 
 	if (kindOf(file) == Kind::Unknown && !isDevice())
 		throw Error(file, "the name must end in .jpg, .png, .nv12 or .nv21");
@@ -199,10 +200,12 @@ void Output::save(imageio::Photograph photograph) const
 		return writeYuv(file, toYuv(photograph, yuv));
 
 	photograph.exif.software = kSoftware;
-	writeUninterrupted([&](std::string &error) {
-		return kindOf(file) == Kind::Png ? imageio::writePng(file, photograph, error)
-						 : imageio::writeJpeg(file, photograph, quality, error);
-	});
+
+	const SignalBlocker blocker;
+	if (kindOf(file) == Kind::Png)
+		imageio::writePng(file, photograph);
+	else
+		imageio::writeJpeg(file, photograph, quality);
 }
 
 void Output::save(YuvPicture picture) const
@@ -220,7 +223,8 @@ fs::path Output::saveDng(imageio::Mosaic mosaic) const
 	fs::path dng = fs::path(file).replace_extension(".dng");
 
 	mosaic.exif.software = kSoftware;
-	writeUninterrupted([&](std::string &error) { return imageio::writeDng(dng, mosaic, error); });
+	const SignalBlocker blocker;
+	imageio::writeDng(dng, mosaic);
 
 	return dng;
 }

@@ -24,13 +24,13 @@ struct YuvPicture {
 	}
 
 	photo::Frame frame; /* NV12. */
-	softisp::Size size; /* The frame's, or one less. */
+	base::Size size; /* The frame's, or one less. */
 	imageio::Exif exif{};
 };
 
 /* What a bare NV12 or NV21 file cannot say of itself. */
 struct YuvLayout {
-	softisp::Size size; /* Empty if the name gives it. */
+	base::Size size; /* Empty if the name gives it. */
 	unsigned int strideBytes = 0; /* 0 for the width. */
 	c55::YuvStandard standard = kJpegYuv;
 };

@@ -79,7 +79,7 @@ std::vector<int> parseNumbers(const std::string &option, const std::string &text
 	return numbers;
 }
 
-CLI::Option *addSize(CLI::App &app, softisp::Size &size, const std::string &help)
+CLI::Option *addSize(CLI::App &app, base::Size &size, const std::string &help)
 {
 	const auto parse = [&size](const std::string &text) {
 		const std::vector<int> numbers = parseNumbers("--size", text, 'x', 2, "WIDTHxHEIGHT");
@@ -98,7 +98,8 @@ void addFaces(CLI::App &app, MergeOptions &merge)
 
 		for (const std::string &face : faces) {
 			const std::vector<int> numbers = parseNumbers("--face", face, ',', 4, "X,Y,WIDTH,HEIGHT");
-			merge.faces.push_back({ numbers[0], numbers[1], numbers[2], numbers[3] });
+			merge.faces.push_back({ numbers[0], numbers[1], static_cast<unsigned int>(numbers[2]),
+						static_cast<unsigned int>(numbers[3]) });
 		}
 	};
 

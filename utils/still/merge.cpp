@@ -41,9 +41,8 @@ YuvPicture finish(photo::Merged merged, const std::vector<YuvPicture> &frames, c
 
 	/* A row or column that only made the size even goes again. */
 	const YuvPicture &reference = frames[merged.reference];
-	const softisp::Size size{ std::min<unsigned int>(merged.frame.width(), reference.size.width - merged.area.x),
-				  std::min<unsigned int>(merged.frame.height(),
-							 reference.size.height - merged.area.y) };
+	const base::Size size{ std::min<unsigned int>(merged.frame.width(), reference.size.width - merged.area.x),
+			       std::min<unsigned int>(merged.frame.height(), reference.size.height - merged.area.y) };
 
 	YuvPicture result{ std::move(merged.frame), size, reference.exif };
 	result.exif.composite = true;

@@ -18,7 +18,7 @@
 namespace acamera::still {
 
 struct MergeOptions {
-	std::vector<photo::Rectangle> faces;
+	std::vector<base::Rectangle> faces;
 	std::optional<photo::Edges> edges; /* In place of the tuning's. */
 };
 

@@ -100,7 +100,7 @@ photo::Frame toYuv(const imageio::Photograph &photograph, c55::YuvStandard stand
 	return frame;
 }
 
-imageio::Photograph toRgb(const photo::FrameView &frame, softisp::Size size, c55::YuvStandard standard)
+imageio::Photograph toRgb(const photo::FrameView &frame, base::Size size, c55::YuvStandard standard)
 {
 	/* Chroma is interpolated with weights of 3 and 1 each way, which leaves it 16 times too large. */
 	const Weights w(standard);

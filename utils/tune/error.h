@@ -8,24 +8,11 @@
 #pragma once
 
 #include <filesystem>
-#include <stdexcept>
-#include <string>
+
+#include "base/error.h"
 
 namespace acamera::tune {
 
-/* It reads "FILE: cause", or "FILE:LINE: cause". */
-struct Error : std::runtime_error {
-	using std::runtime_error::runtime_error;
-
-	Error(const std::filesystem::path &file, const std::string &cause)
-		: std::runtime_error(file.string() + ": " + cause)
-	{
-	}
-
-	Error(const std::filesystem::path &file, unsigned int line, const std::string &cause)
-		: Error(file.string() + ":" + std::to_string(line), cause)
-	{
-	}
-};
+using base::Error;
 
 } /* namespace acamera::tune */

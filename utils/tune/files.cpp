@@ -58,29 +58,27 @@ ipa::Tuning loadTuning(const fs::path &file)
 
 void checkOutput(const fs::path &output, const std::vector<fs::path> &inputs)
 {
-	std::string error;
-	if (!base::mayWrite(output, inputs, error))
-		throw Error(error);
+	if (base::ErrorLog log; base::checkWritable(output, inputs, log))
+		throw Error(log);
 }
 
 void writeFile(const fs::path &file, const std::string &text)
 {
-	std::string error;
-	if (!base::writeWhole(file, text, error))
-		throw Error(error);
+	if (base::ErrorLog log; base::writeWhole(file, text, log))
+		throw Error(log);
 }
 
 void writeTuning(const fs::path &file, const ipa::Tuning &tuning, const std::string &comment)
 {
 	const std::string text = tuning.toYaml(comment);
 
-	std::string error;
+	base::ErrorLog log;
+	config::Document document;
 	ipa::Tuning reread;
-	const std::optional<config::Document> document = config::Document::parse(text, file, error);
 	const auto define = [&](config::Schema &schema) { reread.defineSchema(schema); };
 
-	if (!document || !config::readDocument(*document, define, error))
-		throw Error("nothing is written, since the result would not load: " + error);
+	if (config::Document::parse(text, file, document, log) || config::readDocument(document, define, log))
+		throw Error("nothing is written, since the result would not load: " + log.message());
 
 	writeFile(file, text);
 }

@@ -31,7 +31,15 @@ tune_sources = files(
     'vendor/white_balance_tables.cpp',
 )
 
-tune_dependencies = [dependency('libelf'), ipa_dep, softisp_dep, imageio_dep, rig_dep, utils_dep]
+tune_dependencies = [
+    dependency('libelf'),
+    camera_client_dep,
+    imageio_dep,
+    ipa_dep,
+    softisp_dep,
+    temporary_folder_dep,
+    utils_dep,
+]
 
 tune_dep = declare_dependency(
     link_with : static_library('acamera-tune', tune_sources,

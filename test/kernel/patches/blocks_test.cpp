@@ -47,7 +47,7 @@ protected:
 		bytes.fill(byte);
 
 		auto fields = std::bit_cast<Fields>(bytes);
-		c55::confine(fields, driver_);
+		c55::clampFields(fields, driver_);
 		return fields;
 	}
 
@@ -59,7 +59,7 @@ protected:
 			byte = random_() % (1U << std::bit_width(byte));
 
 		auto fields = std::bit_cast<Fields>(bytes);
-		c55::confine(fields, driver_);
+		c55::clampFields(fields, driver_);
 		return fields;
 	}
 
@@ -254,8 +254,8 @@ TEST_F(Blocks, BadValuesAreRefusedJustAsTheSimulatorRefusesThem)
 				auto bytes = std::bit_cast<BytesOf<Fields>>(valid);
 				bytes[bit / 8] ^= 1 << bit % 8;
 
-				auto confined = std::bit_cast<Fields>(bytes);
-				const bool good = c55::confine(confined, driver_);
+				auto clamped = std::bit_cast<Fields>(bytes);
+				const bool good = c55::clampFields(clamped, driver_);
 
 				ASSERT_EQ(check(Payload().add(type, bytes)), good ? 0 : -EINVAL)
 					<< "type " << type << ", bit " << bit;

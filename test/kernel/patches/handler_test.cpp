@@ -48,9 +48,7 @@ void savePicture(const Request &request, const std::string &name)
 		}
 	}
 
-	std::string error;
-	EXPECT_TRUE(imageio::writePng(outputFolder() / name, { config.size.width, config.size.height }, rgb, error))
-		<< error;
+	imageio::writePng(outputFolder() / name, { config.size.width, config.size.height }, rgb);
 }
 
 Shot photograph(Client &client, unsigned int frames, const std::string &name, const Script::Setter &setter = {})

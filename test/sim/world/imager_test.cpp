@@ -115,7 +115,7 @@ TEST(Sensor, IdealHasFourStopsToSpareAt400Lux)
 	Rig rig(*findSensorModel("ideal"), "{chart: grey, events: [{frame: 1, lux: 6400}, {frame: 2, lux: 25}]}");
 
 	const Shot middle = rig.shoot();
-	EXPECT_EQ(middle.size, (softisp::Size{ 1280, 720 }));
+	EXPECT_EQ(middle.size, (base::Size{ 1280, 720 }));
 	EXPECT_NEAR(middle.mean() / kIdealRange, 0.18, 0.001);
 	EXPECT_NEAR(variance(middle), 0, 1e-6);
 

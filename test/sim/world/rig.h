@@ -76,7 +76,7 @@ struct Shot {
 		return mean(window, colour) / mean(window);
 	}
 
-	softisp::Size size;
+	base::Size size;
 	softisp::BayerOrder order;
 	double black;
 	std::vector<uint16_t> codes;

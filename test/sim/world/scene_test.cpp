@@ -21,7 +21,7 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
-constexpr softisp::Size kArea{ 240, 160 };
+constexpr base::Size kArea{ 240, 160 };
 
 class Scenes : public testing::Test
 {
@@ -36,10 +36,9 @@ protected:
 		return std::move(*scene);
 	}
 
-	std::string png(const char *name, softisp::Size size, const std::vector<uint8_t> &rgb)
+	std::string png(const char *name, base::Size size, const std::vector<uint8_t> &rgb)
 	{
-		std::string error;
-		EXPECT_TRUE(imageio::writePng(folder_.path() / name, size, rgb, error)) << error;
+		imageio::writePng(folder_.path() / name, size, rgb);
 		return folder_.path() / name;
 	}
 

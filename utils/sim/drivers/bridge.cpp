@@ -46,7 +46,7 @@ std::vector<SizeRange> Bridge::sizes(const SubdevState &state, unsigned int pad,
 	if (!takes(codes(state, pad), code))
 		return {};
 
-	const softisp::Size size = sizeOf(state.pads[kSink].format);
+	const base::Size size = sizeOf(state.pads[kSink].format);
 	return { pad == kSource && description_.feedsIsp ? SizeRange{ size, size } : description_.sizes };
 }
 

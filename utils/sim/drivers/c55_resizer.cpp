@@ -96,7 +96,7 @@ std::vector<uint32_t> Resizer::codes(const SubdevState &state, unsigned int pad)
 
 std::vector<SizeRange> Resizer::sizes(const SubdevState &state, unsigned int pad, uint32_t code) const
 {
-	const softisp::Size output = sizeOf(state.pads[Source].format);
+	const base::Size output = sizeOf(state.pads[Source].format);
 
 	if (pad == Source && routedSink(state) == BypassSink)
 		return std::vector<SizeRange>(code == withBitDepth(code, kBypassBitDepth) ? 1 : 0, { output, output });
@@ -151,8 +151,8 @@ int Resizer::setSelection(SubdevState &state, v4l2_subdev_selection &selection)
 void Resizer::setCrop(SubdevState &state, v4l2_rect &rect)
 {
 	PadState &sink = state.pads[Sink];
-	const softisp::Size frame = sizeOf(sink.format);
-	const softisp::Size output = sizeOf(sink.compose);
+	const base::Size frame = sizeOf(sink.format);
+	const base::Size output = sizeOf(sink.compose);
 
 	if (isActive(state) && streaming_) {
 		rect = clampCrop(rect, frame, { frame.width - output.width, frame.height - output.height }, output);
@@ -173,7 +173,7 @@ int Resizer::setCompose(SubdevState &state, v4l2_rect &rect) const
 	if (pipe_ == c55::FullResolution && !(driver_.fitted & MALI_C55_GPS_FRSCALER))
 		return -EINVAL;
 
-	const softisp::Size crop = sizeOf(state.pads[Sink].crop);
+	const base::Size crop = sizeOf(state.pads[Sink].crop);
 	const SizeRange reach{ { crop.width / kMaxDownscale, crop.height / kMaxDownscale }, crop };
 
 	rect = wholeRect(reach.clamp(sizeOf(rect)));

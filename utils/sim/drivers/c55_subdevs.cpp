@@ -20,7 +20,7 @@ constexpr uint32_t kCapabilitiesControl = 0x00981b30;
 
 /* The initial value gives a multiple of 15 frames a second, or else 5, where it can. Rounding may take it below the
  * least. */
-ControlRange tpgVblankRange(softisp::Size size)
+ControlRange tpgVblankRange(base::Size size)
 {
 	const uint32_t linePixels = size.width + PatternGenerator::kHblankPixels;
 	const uint32_t linesPerSecond = PatternGenerator::kPixelRateHz / linePixels;
@@ -33,7 +33,7 @@ ControlRange tpgVblankRange(softisp::Size size)
 
 } /* namespace */
 
-v4l2_rect clampCrop(const v4l2_rect &rect, softisp::Size frame, softisp::Size maxOrigin, softisp::Size minSize)
+v4l2_rect clampCrop(const v4l2_rect &rect, base::Size frame, base::Size maxOrigin, base::Size minSize)
 {
 	const uint32_t left = kernelClamp(rect.left, 0, maxOrigin.width);
 	const uint32_t top = kernelClamp(rect.top, 0, maxOrigin.height);
@@ -182,7 +182,7 @@ std::vector<SizeRange> IspSubdev::sizes(const SubdevState &state, unsigned int p
 void IspSubdev::setFormat(SubdevState &state, unsigned int pad, v4l2_mbus_framefmt &format)
 {
 	if (pad == Input) {
-		const softisp::Size size = kIspSizes.clamp(sizeOf(format));
+		const base::Size size = kIspSizes.clamp(sizeOf(format));
 		const uint32_t code = contains(kIspInputCodes, format.code) ? format.code : kIspInputCodes[0];
 
 		for (const Pad each : { Input, Processed, Bypass })
@@ -208,7 +208,7 @@ int IspSubdev::setSelection(SubdevState &state, v4l2_subdev_selection &selection
 	if (selection.pad != Input || selection.target != V4L2_SEL_TGT_CROP)
 		return -EINVAL;
 
-	const softisp::Size frame = sizeOf(state.pads[Input].format);
+	const base::Size frame = sizeOf(state.pads[Input].format);
 	selection.r = clampCrop(selection.r, frame, frame, kIspSizes.min);
 	state.pads[Input].crop = selection.r;
 	resize(state.pads[Processed].format, sizeOf(selection.r));

@@ -14,7 +14,7 @@
 namespace acamera::sim {
 
 inline constexpr SizeRange kIspSizes{ { 640, 480 }, { 8192, 8192 } };
-inline constexpr softisp::Size kIspInitialSize{ 1920, 1080 };
+inline constexpr base::Size kIspInitialSize{ 1920, 1080 };
 inline constexpr uint32_t kIspInputCodes[] = {
 	MEDIA_BUS_FMT_SRGGB20_1X20, MEDIA_BUS_FMT_SGRBG20_1X20,	  MEDIA_BUS_FMT_SGBRG20_1X20,
 	MEDIA_BUS_FMT_SBGGR20_1X20, MEDIA_BUS_FMT_RGB202020_1X60,
@@ -95,6 +95,6 @@ private:
 };
 
 /* The drivers' way to fit a crop into a frame. A negative origin counts as a huge one. */
-v4l2_rect clampCrop(const v4l2_rect &rect, softisp::Size frame, softisp::Size maxOrigin, softisp::Size minSize);
+v4l2_rect clampCrop(const v4l2_rect &rect, base::Size frame, base::Size maxOrigin, base::Size minSize);
 
 } /* namespace acamera::sim */

@@ -90,7 +90,7 @@ void CruNode::adjust(v4l2_format &format) const
 		pix.pixelformat = V4L2_PIX_FMT_UYVY;
 	}
 
-	const softisp::Size size = kSizes.clamp(sizeOf(pix));
+	const base::Size size = kSizes.clamp(sizeOf(pix));
 	pix.width = nearestMultiple(size.width, 2, kSizes.max.width);
 	pix.height = nearestMultiple(size.height, 4, kSizes.max.height);
 	pix.bytesperline = alignUp(packedRowBytes(pix.width, raw ? raw->bitDepth : 16), kStrideAlignment);

@@ -112,7 +112,7 @@ std::vector<uint32_t> rawFourccs(unsigned int maxBitDepth)
 	return fourccs;
 }
 
-v4l2_mbus_framefmt busFormat(uint32_t code, softisp::Size size, v4l2_colorspace colourSpace)
+v4l2_mbus_framefmt busFormat(uint32_t code, base::Size size, v4l2_colorspace colourSpace)
 {
 	v4l2_mbus_framefmt format{};
 	resize(format, size);

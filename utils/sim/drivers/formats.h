@@ -43,27 +43,27 @@ const RawFormat *findRawFormat(uint32_t fourcc);
 std::vector<uint32_t> rawFourccs(unsigned int maxBitDepth);
 
 /* With the kernel's defaults for the colour space. */
-v4l2_mbus_framefmt busFormat(uint32_t code, softisp::Size size, v4l2_colorspace colourSpace);
+v4l2_mbus_framefmt busFormat(uint32_t code, base::Size size, v4l2_colorspace colourSpace);
 
-template<typename Sized> softisp::Size sizeOf(const Sized &sized)
+template<typename Sized> base::Size sizeOf(const Sized &sized)
 {
 	return { sized.width, sized.height };
 }
 
-template<typename Sized> void resize(Sized &sized, softisp::Size size)
+template<typename Sized> void resize(Sized &sized, base::Size size)
 {
 	sized.width = size.width;
 	sized.height = size.height;
 }
 
-inline v4l2_rect wholeRect(softisp::Size size)
+inline v4l2_rect wholeRect(base::Size size)
 {
 	return { 0, 0, size.width, size.height };
 }
 
-inline softisp::Rectangle toRectangle(const v4l2_rect &rect)
+inline base::Rectangle toRectangle(const v4l2_rect &rect)
 {
-	return { static_cast<unsigned int>(rect.left), static_cast<unsigned int>(rect.top), rect.width, rect.height };
+	return { rect.left, rect.top, rect.width, rect.height };
 }
 
 constexpr uint32_t alignUp(uint32_t value, uint32_t step)

@@ -15,7 +15,7 @@ namespace acamera::sim {
 namespace {
 
 constexpr SizeRange kSizes{ { 640, 480 }, { 4096, 4096 } };
-constexpr softisp::Size kInitialSize{ 1920, 1080 };
+constexpr base::Size kInitialSize{ 1920, 1080 };
 constexpr uint64_t kPixelRateHz = 630'000'000;
 constexpr uint32_t kHblankPixels = 32;
 

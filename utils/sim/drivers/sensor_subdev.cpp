@@ -45,10 +45,9 @@ ControlRange only(int64_t value)
 	return { value, value, value };
 }
 
-v4l2_rect toRect(const softisp::Rectangle &rectangle)
+v4l2_rect toRect(const base::Rectangle &rectangle)
 {
-	return { static_cast<int32_t>(rectangle.x), static_cast<int32_t>(rectangle.y), rectangle.width,
-		 rectangle.height };
+	return { rectangle.x, rectangle.y, rectangle.width, rectangle.height };
 }
 
 } /* namespace */

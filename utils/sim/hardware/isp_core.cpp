@@ -19,18 +19,18 @@ namespace {
 constexpr unsigned int kMaxThreads = 8;
 
 /* The driver lets a crop reach outside the frame. It is moved inside rather than read from there. */
-std::optional<softisp::Output> outputOf(const PipeConfig &pipe, softisp::Size frame, bool rgbInput)
+std::optional<softisp::Output> outputOf(const PipeConfig &pipe, base::Size frame, bool rgbInput)
 {
 	const bool rawFormat = pipe.format == softisp::OutputFormat::Bayer16;
 	if (!pipe.planes[0] || pipe.rawBypass != rawFormat || (rawFormat && rgbInput))
 		return std::nullopt;
 
-	softisp::Rectangle crop{ 0, 0, frame.width, frame.height };
+	base::Rectangle crop{ 0, 0, frame.width, frame.height };
 	if (!rawFormat) {
 		crop.width = std::min(std::max(pipe.crop.width, pipe.size.width), frame.width);
 		crop.height = std::min(std::max(pipe.crop.height, pipe.size.height), frame.height);
-		crop.x = std::min(pipe.crop.x, frame.width - crop.width);
-		crop.y = std::min(pipe.crop.y, frame.height - crop.height);
+		crop.x = std::min<unsigned int>(pipe.crop.x, frame.width - crop.width);
+		crop.y = std::min<unsigned int>(pipe.crop.y, frame.height - crop.height);
 	}
 
 	softisp::Output output;
@@ -146,12 +146,12 @@ void IspCore::frameEnd(const Frame &frame)
  */
 softisp::RawView IspCore::throughInputPort(const softisp::RawView &input, std::vector<uint16_t> &storage) const
 {
-	const softisp::Size size = config_.activeSize;
-	const softisp::Rectangle &window = config_.inputWindow;
+	const base::Size size = config_.activeSize;
+	const base::Rectangle &window = config_.inputWindow;
 
 	softisp::RawView view = input;
 	view.order = config_.order;
-	if (input.size == size && window == softisp::Rectangle{ 0, 0, size.width, size.height })
+	if (input.size == size && window == base::Rectangle{ 0, 0, size.width, size.height })
 		return view;
 
 	auto overlap = [](unsigned int start, unsigned int length, unsigned int available) {

@@ -22,10 +22,10 @@ namespace acamera::sim {
 
 struct PipeConfig {
 	bool rawBypass = false;
-	softisp::Rectangle crop;
+	base::Rectangle crop;
 	bool convertToYuv = false;
 	softisp::OutputFormat format = softisp::OutputFormat::XBGR32;
-	softisp::Size size;
+	base::Size size;
 	/* With no memory the pipe writes nothing. */
 	std::array<std::shared_ptr<Memory>, 2> planes;
 	std::array<uint32_t, 2> strideBytes{};
@@ -33,8 +33,8 @@ struct PipeConfig {
 
 struct IspConfig {
 	c55::IspSettings settings;
-	softisp::Size activeSize;
-	softisp::Rectangle inputWindow;
+	base::Size activeSize;
+	base::Rectangle inputWindow;
 	softisp::BayerOrder order = softisp::BayerOrder::RGGB;
 	std::array<PipeConfig, c55::kPipes> pipes;
 };

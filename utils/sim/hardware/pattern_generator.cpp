@@ -40,7 +40,7 @@ bool inside(unsigned int position, unsigned int length, unsigned int margin)
 	return position >= margin && position < length - margin;
 }
 
-Rgb colourAt(Pattern pattern, softisp::Size size, unsigned int x, unsigned int y)
+Rgb colourAt(Pattern pattern, base::Size size, unsigned int x, unsigned int y)
 {
 	const auto [width, height] = size;
 
@@ -64,7 +64,7 @@ Rgb colourAt(Pattern pattern, softisp::Size size, unsigned int x, unsigned int y
 
 } /* namespace */
 
-void PatternGenerator::setFormat(softisp::Size size, bool rgb)
+void PatternGenerator::setFormat(base::Size size, bool rgb)
 {
 	size_ = size;
 	rgb_ = rgb;
@@ -95,7 +95,7 @@ void PatternGenerator::settleRegisters()
 	vblank_.settle();
 }
 
-Picture PatternPainter::paint(Pattern pattern, softisp::Size size, bool rgb)
+Picture PatternPainter::paint(Pattern pattern, base::Size size, bool rgb)
 {
 	if (drawn_ != std::tuple(pattern, size, rgb))
 		draw(pattern, size, rgb);
@@ -107,7 +107,7 @@ Picture PatternPainter::paint(Pattern pattern, softisp::Size size, bool rgb)
 	return picture;
 }
 
-void PatternPainter::draw(Pattern pattern, softisp::Size size, bool rgb)
+void PatternPainter::draw(Pattern pattern, base::Size size, bool rgb)
 {
 	const unsigned int planeCount = rgb ? 3 : 1;
 

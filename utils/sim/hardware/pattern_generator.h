@@ -29,12 +29,12 @@ public:
 	};
 
 	/* Bayer output is RGGB. The picture holds until the next call. */
-	Picture paint(Pattern pattern, softisp::Size size, bool rgb);
+	Picture paint(Pattern pattern, base::Size size, bool rgb);
 
 private:
-	void draw(Pattern pattern, softisp::Size size, bool rgb);
+	void draw(Pattern pattern, base::Size size, bool rgb);
 
-	std::optional<std::tuple<Pattern, softisp::Size, bool>> drawn_;
+	std::optional<std::tuple<Pattern, base::Size, bool>> drawn_;
 	std::array<std::vector<uint16_t>, 3> planes_;
 };
 
@@ -49,7 +49,7 @@ public:
 	using FrameSource::FrameSource;
 
 	/* Only between streams. */
-	void setFormat(softisp::Size size, bool rgb);
+	void setFormat(base::Size size, bool rgb);
 
 	/* The pattern goes through the ping and pong spaces. Blanking does not. */
 	void setPattern(Pattern pattern) { write(pattern_, static_cast<int32_t>(pattern), 2); }
@@ -60,7 +60,7 @@ private:
 	bool produce(uint64_t index, Frame &frame) override;
 	void settleRegisters() override;
 
-	softisp::Size size_;
+	base::Size size_;
 	bool rgb_ = false;
 	DelayedRegister pattern_, vblank_;
 	PatternPainter painter_; /* The renderer's alone. */

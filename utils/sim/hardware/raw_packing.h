@@ -19,7 +19,7 @@ namespace acamera::sim {
  * from bit 0 up. For 8 and 16 bits that is plain unpacked data.
  */
 struct RawLayout {
-	softisp::Size size;
+	base::Size size;
 	unsigned int bitDepth = 0;
 	std::size_t strideBytes = 0;
 };

@@ -16,7 +16,7 @@ namespace {
 /* A raw buffer that is never used again holds back the later lines for this long. */
 constexpr std::size_t kMaxPendingFrames = 256;
 
-void printCrop(std::ostream &out, const std::optional<softisp::Rectangle> &crop)
+void printCrop(std::ostream &out, const std::optional<base::Rectangle> &crop)
 {
 	if (crop)
 		out << '[' << crop->x << ", " << crop->y << ", " << crop->width << ", " << crop->height << ']';

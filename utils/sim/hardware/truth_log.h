@@ -27,7 +27,7 @@ struct IspRecord {
 	c55::BayerGains whiteBalance;
 	c55::ColourMatrix colourMatrix;
 	/* Of the pipes that had a buffer to write to. */
-	std::array<std::optional<softisp::Rectangle>, c55::kPipes> crops;
+	std::array<std::optional<base::Rectangle>, c55::kPipes> crops;
 	Time endTimestamp{};
 };
 

@@ -33,14 +33,14 @@ inline bool isActiveRoute(const v4l2_subdev_route &route)
 }
 
 struct SizeRange {
-	softisp::Size clamp(softisp::Size size) const
+	base::Size clamp(base::Size size) const
 	{
 		return { std::clamp(size.width, min.width, max.width),
 			 std::clamp(size.height, min.height, max.height) };
 	}
 
-	softisp::Size min;
-	softisp::Size max;
+	base::Size min;
+	base::Size max;
 };
 
 class Subdev : public Entity

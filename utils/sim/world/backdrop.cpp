@@ -89,9 +89,9 @@ Backdrop Backdrop::grey(bool sensorColours)
 	return card;
 }
 
-Backdrop Backdrop::photograph(imageio::Picture picture, bool sensorColours, softisp::Size activeArea)
+Backdrop Backdrop::photograph(imageio::Picture picture, bool sensorColours, base::Size activeArea)
 {
-	const softisp::Size size = picture.size;
+	const base::Size size = picture.size;
 	const double enlargement = std::max(static_cast<double>(activeArea.width) / size.width,
 					    static_cast<double>(activeArea.height) / size.height);
 	const double pitchX = enlargement / activeArea.width;

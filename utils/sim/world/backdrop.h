@@ -23,7 +23,7 @@ public:
 	static Backdrop colorChecker(bool sensorColours);
 	static Backdrop grey(bool sensorColours);
 	/* Cropped about its centre to the shape of the sensor. */
-	static Backdrop photograph(imageio::Picture picture, bool sensorColours, softisp::Size activeArea);
+	static Backdrop photograph(imageio::Picture picture, bool sensorColours, base::Size activeArea);
 
 	/* Its colours are the sensor's own, rather than sRGB reflectances. */
 	bool sensorColours() const { return sensorColours_; }

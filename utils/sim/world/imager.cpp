@@ -51,8 +51,8 @@ Axis axisOf(unsigned int pixels, double cropStart, double cropLength, double act
 View viewOf(const SensorModel &model, const SensorRegisters &registers)
 {
 	const auto &[width, height] = registers.mode->size;
-	const softisp::Rectangle &crop = registers.mode->crop;
-	const softisp::Rectangle &active = model.activeArea;
+	const base::Rectangle &crop = registers.mode->crop;
+	const base::Rectangle &active = model.activeArea;
 
 	return {
 		axisOf(width, static_cast<double>(crop.x) - active.x, crop.width, active.width, registers.hflip),
@@ -127,7 +127,7 @@ public:
 
 	void readOut(const Plane &image, const SceneState &state, const Shutter &shutter, const FrameClock &clock,
 		     kernels::Conversion conversion);
-	void amplify(softisp::Size size, unsigned int site, double gain, double white);
+	void amplify(base::Size size, unsigned int site, double gain, double white);
 
 	const SensorModel model;
 	const Scene scene;
@@ -162,7 +162,7 @@ void Imager::Private::readOut(const Plane &image, const SceneState &state, const
 }
 
 /* After the converter, on one site of the Bayer pattern. */
-void Imager::Private::amplify(softisp::Size size, unsigned int site, double gain, double white)
+void Imager::Private::amplify(base::Size size, unsigned int site, double gain, double white)
 {
 	const double black = model.pixel.blackLevel * (white + 1);
 
@@ -177,7 +177,7 @@ void Imager::Private::amplify(softisp::Size size, unsigned int site, double gain
 std::unique_ptr<Imager> Imager::create(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile,
 				       uint64_t seed, std::string &error)
 {
-	const softisp::Size area{ model.activeArea.width, model.activeArea.height };
+	const base::Size area{ model.activeArea.width, model.activeArea.height };
 
 	std::optional<Scene> scene =
 		sceneFile ? Scene::load(*sceneFile, area, error) : Scene::demo(kDemoPicture, area, error);

@@ -33,7 +33,7 @@ public:
 		  falloff_(1 / std::sqrt(model.lens.cornerBrightness) - 1), tint_{ cornerTint[0] - 1, cornerTint[1] - 1,
 										   cornerTint[2] - 1 }
 	{
-		const softisp::Rectangle &area = model.activeArea;
+		const base::Rectangle &area = model.activeArea;
 		const double halfDiagonal = std::hypot(area.width, area.height) / 2;
 
 		across_ = squaredOffsets(view.x, model.lens.axisX, area.width / halfDiagonal);

@@ -80,7 +80,7 @@ SceneState Scene::at(uint64_t frame) const
 		 dioptres.at(frame), flickerHz.at(frame), flickerDepth.at(frame) };
 }
 
-std::optional<Scene> Scene::load(const std::filesystem::path &file, softisp::Size activeArea, std::string &error)
+std::optional<Scene> Scene::load(const std::filesystem::path &file, base::Size activeArea, std::string &error)
 {
 	const std::filesystem::path path = expandHome(file);
 	if (!imageio::isPicture(path))
@@ -93,7 +93,7 @@ std::optional<Scene> Scene::load(const std::filesystem::path &file, softisp::Siz
 	return plainScene(Backdrop::photograph(std::move(*photograph), false, activeArea));
 }
 
-std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, softisp::Size activeArea, std::string &error)
+std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, base::Size activeArea, std::string &error)
 {
 	std::error_code ignored;
 	if (std::filesystem::exists(photograph, ignored))

@@ -36,10 +36,9 @@ struct SceneState {
 
 struct Scene {
 	/* A picture or a YAML file. On failure `error` names the file and the cause. */
-	static std::optional<Scene> load(const std::filesystem::path &file, softisp::Size activeArea,
-					 std::string &error);
+	static std::optional<Scene> load(const std::filesystem::path &file, base::Size activeArea, std::string &error);
 	/* The ColorChecker, and a note on standard error, if the photograph is not installed. */
-	static std::optional<Scene> demo(const std::filesystem::path &photograph, softisp::Size activeArea,
+	static std::optional<Scene> demo(const std::filesystem::path &photograph, base::Size activeArea,
 					 std::string &error);
 
 	explicit Scene(const SceneState &initial = {});

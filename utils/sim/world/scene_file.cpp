@@ -147,7 +147,7 @@ std::optional<Fault> readFault(const Reader &event, uint64_t frame)
 class SceneParser
 {
 public:
-	SceneParser(std::filesystem::path folder, softisp::Size activeArea)
+	SceneParser(std::filesystem::path folder, base::Size activeArea)
 		: folder_(std::move(folder)), activeArea_(activeArea)
 	{
 	}
@@ -311,7 +311,7 @@ private:
 	}
 
 	std::filesystem::path folder_;
-	softisp::Size activeArea_;
+	base::Size activeArea_;
 	Scene scene_;
 	Source source_;
 	std::map<Source, std::shared_ptr<const Backdrop>> loaded_;
@@ -329,7 +329,7 @@ std::filesystem::path expandHome(const std::filesystem::path &path)
 	return home + path.native().substr(1);
 }
 
-std::optional<Scene> readSceneFile(const std::filesystem::path &file, softisp::Size activeArea, std::string &error)
+std::optional<Scene> readSceneFile(const std::filesystem::path &file, base::Size activeArea, std::string &error)
 {
 	const std::optional<config::Document> document = config::Document::load(file, error);
 	if (!document)

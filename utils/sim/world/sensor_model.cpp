@@ -24,7 +24,7 @@ CodeRange blanking(const TotalLength &total, unsigned int visible)
 	return { total.min - used, total.max - used, total.initial - used };
 }
 
-SensorMode centredMode(const SensorModel &sensor, softisp::Size size, unsigned int binning, unsigned int bitDepth,
+SensorMode centredMode(const SensorModel &sensor, base::Size size, unsigned int binning, unsigned int bitDepth,
 		       uint64_t pixelRateHz, const TotalLength &linePixels, const TotalLength &frameLines)
 {
 	const unsigned int width = size.width * binning;
@@ -32,8 +32,8 @@ SensorMode centredMode(const SensorModel &sensor, softisp::Size size, unsigned i
 
 	return {
 		.size = size,
-		.crop = { (sensor.pixelArray.width - width) / 2, (sensor.pixelArray.height - height) / 2, width,
-			  height },
+		.crop = { static_cast<int>((sensor.pixelArray.width - width) / 2),
+			  static_cast<int>((sensor.pixelArray.height - height) / 2), width, height },
 		.bitDepth = bitDepth,
 		.pixelRateHz = pixelRateHz,
 		.hblankPixels = blanking(linePixels, size.width),
@@ -154,7 +154,7 @@ std::vector<SensorMode> imx219Modes(const SensorModel &sensor)
 	constexpr uint64_t kPixelRateHz = 182'400'000;
 	constexpr int32_t kMinVblankLines = 32;
 
-	const auto mode = [&](softisp::Size size, unsigned int binning, int32_t frameLines) {
+	const auto mode = [&](base::Size size, unsigned int binning, int32_t frameLines) {
 		const int32_t linePixels = binning == 1 ? 3448 : 3560;
 		const int32_t minLines = static_cast<int32_t>(size.height) + kMinVblankLines;
 

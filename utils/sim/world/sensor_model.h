@@ -26,8 +26,8 @@ struct CodeRange {
 };
 
 struct SensorMode {
-	softisp::Size size;
-	softisp::Rectangle crop; /* On the pixel array, before binning. */
+	base::Size size;
+	base::Rectangle crop; /* On the pixel array, before binning. */
 	unsigned int bitDepth = 0;
 	uint64_t pixelRateHz = 0;
 	CodeRange hblankPixels;
@@ -111,8 +111,8 @@ struct TestPattern {
 
 struct SensorModel {
 	std::string name;
-	softisp::Size pixelArray;
-	softisp::Rectangle activeArea;
+	base::Size pixelArray;
+	base::Rectangle activeArea;
 	std::vector<SensorMode> modes;
 	softisp::BayerOrder order = softisp::BayerOrder::RGGB; /* With no flip. */
 	bool flipsChangeOrder = false;

@@ -31,7 +31,7 @@ const std::array<float, 511> kPn9 = [] {
 	return levels;
 }();
 
-double levelAt(const TestPattern &pattern, softisp::Size size, unsigned int colour, unsigned int x, unsigned int y)
+double levelAt(const TestPattern &pattern, base::Size size, unsigned int colour, unsigned int x, unsigned int y)
 {
 	using enum TestPattern::Kind;
 
@@ -54,7 +54,7 @@ double levelAt(const TestPattern &pattern, softisp::Size size, unsigned int colo
 
 } /* namespace */
 
-void drawTestPattern(const TestPattern &pattern, softisp::Size size, softisp::BayerOrder order, unsigned int y,
+void drawTestPattern(const TestPattern &pattern, base::Size size, softisp::BayerOrder order, unsigned int y,
 		     double black, double white, uint16_t *codes)
 {
 	for (unsigned int x = 0; x < size.width; x++)

@@ -15,7 +15,7 @@
 namespace acamera::sim {
 
 /* One row of codes, from `black` to `white`. */
-void drawTestPattern(const TestPattern &pattern, softisp::Size size, softisp::BayerOrder order, unsigned int y,
+void drawTestPattern(const TestPattern &pattern, base::Size size, softisp::BayerOrder order, unsigned int y,
 		     double black, double white, uint16_t *codes);
 
 } /* namespace acamera::sim */

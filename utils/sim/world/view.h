@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "base/plane.h"
 #include "softisp/image.h"
 
 namespace acamera::sim {
@@ -26,7 +27,7 @@ struct Axis {
 };
 
 struct View {
-	softisp::Size size() const { return { x.pixels, y.pixels }; }
+	base::Size size() const { return { x.pixels, y.pixels }; }
 
 	bool operator==(const View &) const = default;
 
@@ -44,22 +45,7 @@ constexpr std::size_t paddedWidth(std::size_t width)
 	return (width + kMaxLanes - 1) / kMaxLanes * kMaxLanes;
 }
 
-class Plane
-{
-public:
-	void resize(softisp::Size size)
-	{
-		size_ = size;
-		samples_.resize(paddedWidth(size.width) * size.height);
-	}
-
-	softisp::Size size() const { return size_; }
-	float *row(std::size_t y) { return &samples_[y * paddedWidth(size_.width)]; }
-	const float *row(std::size_t y) const { return &samples_[y * paddedWidth(size_.width)]; }
-
-private:
-	softisp::Size size_;
-	std::vector<float> samples_;
-};
+using Plane = base::Plane<float>;
+static_assert(std::size_t{ Plane::kMargin } >= kMaxLanes);
 
 } /* namespace acamera::sim */

@@ -109,7 +109,7 @@ void Darkroom::print(const Capture &capture, unsigned int shot) const
 {
 	const Output output = outputFor(shot, order_.merges() ? std::nullopt : capture.frames.front().step);
 	std::vector<fs::path> dngs;
-	softisp::Size size;
+	base::Size size;
 
 	if (order_.merges()) {
 		std::vector<YuvPicture> pictures;
@@ -145,11 +145,11 @@ void Darkroom::show(const Frame &frame) const
 	Negative negative(frame, exifOf(frame, model_, calibration_), calibration_);
 	negative.recipe.noiseReduction = NoiseReduction::Off;
 
-	const softisp::Size size{ kPreviewHeight * frame.still.size.width / frame.still.size.height, kPreviewHeight };
+	const base::Size size{ kPreviewHeight * frame.still.size.width / frame.still.size.height, kPreviewHeight };
 	output.save(render(negative.mosaic, measure(negative.mosaic, calibration_.tuning, negative.recipe), size));
 }
 
-std::string Darkroom::asText(const fs::path &file, softisp::Size size, const Capture &capture,
+std::string Darkroom::asText(const fs::path &file, base::Size size, const Capture &capture,
 			     const std::vector<fs::path> &dngs)
 {
 	std::ostringstream text;
@@ -168,7 +168,7 @@ std::string Darkroom::asText(const fs::path &file, softisp::Size size, const Cap
 	return text.str();
 }
 
-std::string Darkroom::asJson(const fs::path &file, softisp::Size size, const Capture &capture,
+std::string Darkroom::asJson(const fs::path &file, base::Size size, const Capture &capture,
 			     const std::vector<fs::path> &dngs) const
 {
 	std::ostringstream json;

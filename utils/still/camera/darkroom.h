@@ -30,9 +30,9 @@ private:
 	Output outputFor(unsigned int shot, std::optional<unsigned int> step) const;
 	imageio::Photograph finish(const Frame &frame, const Capture &capture, unsigned int shot,
 				   std::vector<fs::path> &dngs) const;
-	static std::string asText(const fs::path &file, softisp::Size size, const Capture &capture,
+	static std::string asText(const fs::path &file, base::Size size, const Capture &capture,
 				  const std::vector<fs::path> &dngs);
-	std::string asJson(const fs::path &file, softisp::Size size, const Capture &capture,
+	std::string asJson(const fs::path &file, base::Size size, const Capture &capture,
 			   const std::vector<fs::path> &dngs) const;
 
 	const Order &order_;

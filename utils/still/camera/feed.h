@@ -27,7 +27,7 @@ struct Pixels {
 	std::size_t bytes() const { return planes[0].size() + planes[1].size(); }
 
 	libcamera::PixelFormat format;
-	softisp::Size size;
+	base::Size size;
 	unsigned int strideBytes = 0;
 	libcamera::ColorSpace colourSpace = libcamera::ColorSpace::Srgb;
 	unsigned int exifOrientation = 1;

@@ -143,12 +143,9 @@ std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const ipa
 		      std::max(shot.light.red, shot.light.blue) < 20))
 			throw Error(folder / kLightsFile, row.line, "r and b must be between 0.02 and 20 times g");
 
-		std::string error;
-		const std::optional<imageio::Picture> picture = imageio::read(shot.file, { true, {} }, error);
-		if (!picture)
-			throw Error(error);
+		const imageio::Picture picture = imageio::read(shot.file, { .linear = true, .blackLevel = {} });
 
-		measure(*picture, tuning, processor, shot);
+		measure(picture, tuning, processor, shot);
 	}
 
 	return shots;

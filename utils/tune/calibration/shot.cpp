@@ -169,27 +169,24 @@ Shot::Shot(const std::filesystem::path &file, const std::filesystem::path &name)
 {
 	constexpr std::array kOrders{ "RGGB", "GRBG", "GBRG", "BGGR" };
 
-	std::string error;
-	const std::optional<imageio::Mosaic> mosaic = imageio::readMosaic(file, error);
-	if (!mosaic)
-		throw Error(error);
+	const imageio::Mosaic mosaic = imageio::readMosaic(file);
 
-	const Quads frame(*mosaic);
+	const Quads frame(mosaic);
 	if (frame.width < kColumns * (kMinQuadsInCell + kBorderQuads) ||
 	    frame.height < kRows * (kMinQuadsInCell + kBorderQuads))
 		throw Error(file, "smaller than the 512x384 pixels that calibration needs");
 
 	quads = { frame.width, frame.height };
 	codes = frame.codes;
-	format = std::to_string(mosaic->size.width) + "x" + std::to_string(mosaic->size.height) + " " +
-		 kOrders[static_cast<int>(mosaic->order)];
+	format = std::to_string(mosaic.size.width) + "x" + std::to_string(mosaic.size.height) + " " +
+		 kOrders[static_cast<int>(mosaic.order)];
 
-	if (const std::optional<imageio::Rgb> &black = mosaic->blackLevel)
+	if (const std::optional<imageio::Rgb> &black = mosaic.blackLevel)
 		statedBlack = { (*black)[0] / codes, (*black)[1] / codes, (*black)[1] / codes, (*black)[2] / codes };
 	if (!labels.seconds)
-		labels.seconds = mosaic->exif.exposureSeconds;
-	if (!labels.gain && mosaic->exif.iso)
-		labels.gain = *mosaic->exif.iso / 100;
+		labels.seconds = mosaic.exif.exposureSeconds;
+	if (!labels.gain && mosaic.exif.iso)
+		labels.gain = *mosaic.exif.iso / 100;
 
 	for (unsigned int cell = 0; cell < kColumns * kRows; cell++)
 		cells.push_back(measureCell(frame, cell % kColumns, cell / kColumns));

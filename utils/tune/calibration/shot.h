@@ -54,7 +54,7 @@ struct Shot {
 	/* With what the file's own tags and its content add. */
 	Labels labels;
 	std::string format; /* Alike for shots of one sensor in one mode. */
-	softisp::Size quads;
+	base::Size quads;
 	double codes = 0.0;
 	std::optional<Levels> statedBlack;
 

@@ -10,6 +10,7 @@
 #include <bit>
 #include <cstring>
 
+#include <libcamera/control_ids.h>
 #include <libcamera/property_ids.h>
 
 #include "libcamera/internal/bayer_format.h"
@@ -37,6 +38,8 @@ constexpr uint16_t kClipped = 0xfa00;
 uint16_t measure(const FrameBuffer &buffer, const StreamConfiguration &stream, Reading &reading)
 {
 	/* By BayerFormat::Order: where red is in the 2x2 pattern. */
+	static_assert(BayerFormat::BGGR == 0 && BayerFormat::GBRG == 1 && BayerFormat::GRBG == 2 &&
+		      BayerFormat::RGGB == 3);
 	constexpr std::array<unsigned int, 4> kRedSite{ 3, 2, 1, 0 };
 	constexpr unsigned int kStep = 4;
 
@@ -88,7 +91,7 @@ RawCamera::RawCamera(unsigned int index)
 	setenv("LIBCAMERA_LOG_LEVELS", "*:ERROR", 0);
 
 	{
-		rig::Client client(index);
+		tools::CameraClient client(index);
 		model_ = client.camera().properties().get(properties::Model).value_or("");
 		if (!client.camera().controls().count(&controls::ExposureTime) || model_.find('/') != std::string::npos)
 			throw Error(client.camera().id(), "has no sensor to probe");
@@ -110,7 +113,7 @@ RawCamera::RawCamera(unsigned int index)
 	}
 
 	pointIpaAtOwnFiles();
-	client_ = std::make_unique<rig::Client>(index);
+	client_ = std::make_unique<tools::CameraClient>(index);
 	configure(Orientation::Rotate0);
 
 	const ControlInfoMap &info = client_->camera().controls();
@@ -190,7 +193,7 @@ std::vector<Reading> RawCamera::take(const std::vector<Setting> &settings)
 	std::vector<Reading> readings;
 	uint16_t bits = 0;
 
-	client_->run({
+	client_->stream({
 		.frames = static_cast<unsigned int>(settings.size()),
 		.eachRequest =
 			[&](unsigned int request, ControlList &controls) {
@@ -198,17 +201,26 @@ std::vector<Reading> RawCamera::take(const std::vector<Setting> &settings)
 				if (!request || settings[request] != settings[request - 1])
 					apply(settings[request], controls);
 			},
-		.eachShot =
-			[&](const rig::Shot &shot, const Request &request) {
-				if (shot.cancelled || shot.status == FrameMetadata::FrameError)
-					throw Error(model_, "frame " + std::to_string(shot.request) + " failed");
+		.eachCompleted =
+			[&](const Request &request) {
+				const FrameBuffer &buffer = *request.buffers().begin()->second;
+				if (request.status() == Request::RequestCancelled ||
+				    buffer.metadata().status == FrameMetadata::FrameError)
+					throw Error(model_, "frame " + std::to_string(request.cookie()) + " failed");
+
+				const auto reported = [&](const auto &control) {
+					const auto value = request.metadata().get(control);
+					if (!value)
+						throw Error(model_, "a frame's metadata lacks " + control.name());
+					return *value;
+				};
 
 				Reading &reading = readings.emplace_back();
-				bits |= measure(*request.buffers().begin()->second, client_->config().at(0), reading);
-				reading.sequence = shot.sequence;
-				reading.startUs = shot[controls::SensorTimestamp] / 1e3;
-				reading.microseconds = shot[controls::ExposureTime];
-				reading.frameUs = shot[controls::FrameDuration];
+				bits |= measure(buffer, client_->config().at(0), reading);
+				reading.sequence = buffer.metadata().sequence;
+				reading.startUs = reported(controls::SensorTimestamp) / 1e3;
+				reading.microseconds = reported(controls::ExposureTime);
+				reading.frameUs = reported(controls::FrameDuration);
 			},
 	});
 

@@ -11,8 +11,8 @@
 #include <memory>
 #include <optional>
 
-#include "support/client.h"
-#include "support/simulation.h"
+#include "common/camera_client.h"
+#include "common/temporary_folder.h"
 
 #include "sensor_helper.h"
 
@@ -46,7 +46,7 @@ struct Reading {
 
 /*
  * The IPA is given a sensor file that maps gains to codes one to one, so that nothing
- * measured depends on the helper that is being checked. It throws std::runtime_error.
+ * measured depends on the helper that is being checked. It throws base::Error.
  */
 class RawCamera
 {
@@ -76,10 +76,10 @@ private:
 	void pointIpaAtOwnFiles();
 	void apply(const Setting &setting, libcamera::ControlList &controls) const;
 
-	rig::TemporaryFolder folder_;
+	tools::TemporaryFolder folder_;
 	std::string model_;
 	sensors::SensorHelper helper_;
-	std::unique_ptr<rig::Client> client_;
+	std::unique_ptr<tools::CameraClient> client_;
 
 	int32_t minGainCode_ = 0;
 	int32_t maxGainCode_ = 0;

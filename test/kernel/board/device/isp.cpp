@@ -139,8 +139,8 @@ void Isp::frameStart(const sim::Frame &frame)
 		record(space);
 
 	sim::IspConfig config = decodeConfigSpace(space, soc_);
-	config.inputWindow = { at(kWindowLeft) >> 16, at(kWindowRows) & 0xffff, at(kWindowWidth) & 0xffff,
-			       at(kWindowRows) >> 16 };
+	config.inputWindow = { static_cast<int>(at(kWindowLeft) >> 16), static_cast<int>(at(kWindowRows) & 0xffff),
+			       at(kWindowWidth) & 0xffff, at(kWindowRows) >> 16 };
 
 	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++)
 		writesChroma_[pipe] = config.pipes[pipe].planes[1] != nullptr;

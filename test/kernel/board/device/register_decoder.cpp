@@ -122,12 +122,12 @@ uint8_t zoneCount(uint32_t count)
 	return std::clamp<uint32_t>(count, 1, kZonesPerSide);
 }
 
-softisp::Size halvesOf(const ConfigSpace &space, uint32_t address)
+base::Size halvesOf(const ConfigSpace &space, uint32_t address)
 {
 	return { space.field(address, 15, 0), space.field(address, 31, 16) };
 }
 
-softisp::Size pairAt(const ConfigSpace &space, uint32_t address)
+base::Size pairAt(const ConfigSpace &space, uint32_t address)
 {
 	return { space.field(address, 15, 0), space.field(address + 4, 15, 0) };
 }
@@ -311,8 +311,8 @@ bool sizesAgree(const ConfigSpace &space, Pipe pipe, const sim::PipeConfig &conf
 	constexpr unsigned int kStepFractionBits = 20;
 
 	const uint32_t shift = pipe * ConfigSpace::kPipeStride;
-	const softisp::Size frame = activeSize(space);
-	const softisp::Size cropped{ config.crop.width, config.crop.height };
+	const base::Size frame = activeSize(space);
+	const base::Size cropped{ config.crop.width, config.crop.height };
 
 	if (config.crop.x + cropped.width > frame.width || config.crop.y + cropped.height > frame.height)
 		return false;
@@ -328,14 +328,14 @@ bool sizesAgree(const ConfigSpace &space, Pipe pipe, const sim::PipeConfig &conf
 	       stepIs(kScalerStepY, cropped.height, config.size.height);
 }
 
-softisp::Rectangle cropOf(const ConfigSpace &space, Pipe pipe, bool raw)
+base::Rectangle cropOf(const ConfigSpace &space, Pipe pipe, bool raw)
 {
 	const uint32_t shift = pipe * ConfigSpace::kPipeStride;
 	const bool cropping = !raw && space.bit(kCropEnable + shift, 0) && !space.bit(kBypassPipe[pipe], BypassCrop);
-	const softisp::Size corner = cropping ? pairAt(space, kCrop + shift) : softisp::Size{};
-	const softisp::Size size = cropping ? pairAt(space, kCrop + shift + 8) : activeSize(space);
+	const base::Size corner = cropping ? pairAt(space, kCrop + shift) : base::Size{};
+	const base::Size size = cropping ? pairAt(space, kCrop + shift + 8) : activeSize(space);
 
-	return { corner.width, corner.height, size.width, size.height };
+	return { static_cast<int>(corner.width), static_cast<int>(corner.height), size.width, size.height };
 }
 
 sim::PipeConfig pipeConfig(const ConfigSpace &space, Pipe pipe, Soc &soc)
@@ -413,7 +413,7 @@ ConfigSpace configSpaceAtReset()
 	return space;
 }
 
-softisp::Size activeSize(const ConfigSpace &space)
+base::Size activeSize(const ConfigSpace &space)
 {
 	return halvesOf(space, kActiveSize);
 }

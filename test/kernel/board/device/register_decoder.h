@@ -16,7 +16,7 @@ namespace acamera::kernel {
 
 ConfigSpace configSpaceAtReset();
 
-softisp::Size activeSize(const ConfigSpace &space);
+base::Size activeSize(const ConfigSpace &space);
 /* All but the input window, which is not in the space. */
 sim::IspConfig decodeConfigSpace(const ConfigSpace &space, Soc &soc);
 

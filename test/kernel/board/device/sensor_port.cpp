@@ -31,9 +31,10 @@ board_range rangeOf(const sim::CodeRange &range)
 	return { range.min, range.max, range.initial };
 }
 
-board_rect rectOf(const softisp::Rectangle &rectangle)
+board_rect rectOf(const base::Rectangle &rectangle)
 {
-	return { rectangle.x, rectangle.y, rectangle.width, rectangle.height };
+	return { static_cast<uint32_t>(rectangle.x), static_cast<uint32_t>(rectangle.y), rectangle.width,
+		 rectangle.height };
 }
 
 template<typename Item, std::size_t Size> Item &append(Item (&items)[Size], uint32_t &count)

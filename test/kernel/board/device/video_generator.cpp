@@ -21,7 +21,7 @@ constexpr uint32_t kPatternType = 0x18edc;
 sim::FrameTiming VideoGenerator::latch(uint64_t)
 {
 	const Registers registers = registers_();
-	const softisp::Size size = activeSize(registers.space);
+	const base::Size size = activeSize(registers.space);
 
 	return { size.width + (registers.blanking & 0xffff), size.height, size.height + (registers.blanking >> 16),
 		 sim::PatternGenerator::kPixelRateHz };

@@ -2,15 +2,15 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * One channel of a picture, with room for vectors to overrun its rows
+ * One channel of an image
  */
 
-#include "photo/plane.h"
+#include "base/plane.h"
 
 #include <new>
 #include <sys/mman.h>
 
-namespace acamera::photo {
+namespace acamera::base {
 
 void *allocateZeros(std::size_t bytes)
 {
@@ -28,4 +28,4 @@ void *allocateZeros(std::size_t bytes)
 	return memory;
 }
 
-} /* namespace acamera::photo */
+} /* namespace acamera::base */
