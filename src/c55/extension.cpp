@@ -162,9 +162,9 @@ class Limits
 public:
 	explicit Limits(const Driver &forDriver) : driver(forDriver) {}
 
-	template<typename... Fields> void between(uint32_t least, uint32_t most, Fields &...fields)
+	template<typename... Fields> void between(uint32_t min, uint32_t max, Fields &...fields)
 	{
-		(apply(least, most, fields), ...);
+		(apply(min, max, fields), ...);
 	}
 
 	template<typename... Fields> void bits(unsigned int count, Fields &...fields)
@@ -176,14 +176,14 @@ public:
 	bool held = true;
 
 private:
-	template<typename T> void apply(uint32_t least, uint32_t most, T &field)
+	template<typename T> void apply(uint32_t min, uint32_t max, T &field)
 	{
 		if constexpr (std::is_array_v<T>) {
 			for (auto &element : field)
-				apply(least, most, element);
+				apply(min, max, element);
 		} else {
-			held &= field >= least && field <= most;
-			field = std::clamp<uint32_t>(field, least, most);
+			held &= field >= min && field <= max;
+			field = std::clamp<uint32_t>(field, min, max);
 		}
 	}
 };

@@ -21,10 +21,15 @@ using Type = Outline::Type;
 
 constexpr std::size_t kNumbersPerLine = 16;
 
+enum class Contents : uint8_t {
+	Keys,
+	Values,
+};
+
 class Builder : public Schema
 {
 public:
-	Builder(Outline &parent, const Body &body, bool keysOnly) : parent_(parent), keysOnly_(keysOnly)
+	Builder(Outline &parent, const Body &body, Contents contents) : parent_(parent), contents_(contents)
 	{
 		body(*this);
 	}
@@ -71,25 +76,26 @@ public:
 	{
 		Outline &entry = add(key, Type::Group);
 		entry.present = !present || *present;
-		const Builder members(entry, body, keysOnly_);
+		const Builder members(entry, body, contents_);
 	}
 
 	void sections(const Key &key, const Body &body) override
 	{
-		const Builder members(add(key, Type::Sections), body, keysOnly_);
+		const Builder members(add(key, Type::Sections), body, contents_);
 	}
 
 	void list(const Key &key, const List &list) override
 	{
 		Outline &entry = add(key, Type::List, list.sizes);
 		entry.count = list.size;
-		if (keysOnly_)
+		const bool keysOnly = contents_ == Contents::Keys;
+		if (keysOnly)
 			list.reset(1);
 
-		for (std::size_t i = 0; i < (keysOnly_ ? 1 : list.size); i++)
+		for (std::size_t i = 0; i < (keysOnly ? 1 : list.size); i++)
 			const Builder members(
 				entry.children.emplace_back(), [&](Schema &schema) { list.item(schema, i); },
-				keysOnly_);
+				contents_);
 	}
 
 	void require(bool, std::string_view, const std::string &) override {}
@@ -101,7 +107,7 @@ private:
 	}
 
 	Outline &parent_;
-	bool keysOnly_;
+	Contents contents_;
 };
 
 bool isNested(const Outline &entry)
@@ -109,8 +115,13 @@ bool isNested(const Outline &entry)
 	return entry.type == Type::Group || entry.type == Type::Sections || entry.type == Type::List;
 }
 
+enum class Style : uint8_t {
+	Map,
+	ListItem,
+};
+
 void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent,
-		  bool asItem);
+		  Style style);
 
 void writeEntry(std::ostream &out, const Outline &entry, const Outline *defaults, const std::string &indent)
 {
@@ -119,9 +130,9 @@ void writeEntry(std::ostream &out, const Outline &entry, const Outline *defaults
 
 	if (entry.type == Type::List) {
 		for (const Outline &item : entry.children)
-			writeMembers(body, item, nullptr, deeper + "  ", true);
+			writeMembers(body, item, nullptr, deeper + "  ", Style::ListItem);
 	} else if (isNested(entry)) {
-		writeMembers(body, entry, defaults, entry.type == Type::Sections ? deeper + "  " : deeper, false);
+		writeMembers(body, entry, defaults, entry.type == Type::Sections ? deeper + "  " : deeper, Style::Map);
 	} else {
 		for (char letter : entry.valueText())
 			body << letter << (letter == '\n' ? deeper : "");
@@ -137,7 +148,7 @@ void writeEntry(std::ostream &out, const Outline &entry, const Outline *defaults
 }
 
 void writeMembers(std::ostream &out, const Outline &group, const Outline *defaults, const std::string &indent,
-		  bool asItem)
+		  Style style)
 {
 	for (std::size_t i = 0; i < group.children.size(); i++) {
 		const Outline &entry = group.children[i];
@@ -147,7 +158,7 @@ void writeMembers(std::ostream &out, const Outline &group, const Outline *defaul
 		if (!entry.present || (unchanged && entry.key.presence == Key::Optional))
 			continue;
 
-		const bool dash = std::exchange(asItem, false) || group.type == Type::Sections;
+		const bool dash = std::exchange(style, Style::Map) == Style::ListItem || group.type == Type::Sections;
 		out << (dash ? indent.substr(2) + "- " : indent);
 		writeEntry(out, entry, itsDefault, indent);
 	}
@@ -158,7 +169,7 @@ void writeMembers(std::ostream &out, const Outline &group, const Outline *defaul
 Outline Outline::ofValues(const Schema::Body &define)
 {
 	Outline root;
-	const Builder builder(root, define, false);
+	const Builder builder(root, define, Contents::Values);
 
 	return root;
 }
@@ -166,7 +177,7 @@ Outline Outline::ofValues(const Schema::Body &define)
 Outline Outline::ofKeys(const Schema::Body &define)
 {
 	Outline root;
-	const Builder builder(root, define, true);
+	const Builder builder(root, define, Contents::Keys);
 
 	return root;
 }
@@ -212,7 +223,7 @@ std::string Outline::toYaml(const Outline &defaults, const std::string &comment)
 	}
 
 	out << "%YAML 1.1\n---\n";
-	writeMembers(out, *this, &defaults, "", false);
+	writeMembers(out, *this, &defaults, "", Style::Map);
 	out << "...\n";
 
 	return out.str();

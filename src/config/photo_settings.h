@@ -16,7 +16,7 @@ struct HdrSettings {
 	double fineDetailGain = 1.0;
 	double coarseDetailGain = 1.0;
 	double ghostTolerance = 1.0;
-	double mostMotion = 0.4;
+	double maxMotion = 0.4;
 	double faceProtection = 0.8;
 };
 

@@ -45,7 +45,7 @@ std::vector<Setting> settingsOf(HdrSettings &hdr)
 		  hdr.ghostTolerance,
 		  kToleranceRange },
 		{ { "most_motion", "A frame is dropped when more than this share of it has moved." },
-		  hdr.mostMotion,
+		  hdr.maxMotion,
 		  kShareRange },
 		{ { "face_protection", "How far a face is taken from the one frame that shows it best." },
 		  hdr.faceProtection,

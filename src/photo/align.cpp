@@ -175,9 +175,9 @@ std::optional<Match> Search::matchAt(int left, int top) const
 	const double floor = 1e-4 + 0.02 * std::abs(4 * peak[0] - peak[-1] - peak[1] - peak[-down] - peak[down]);
 	const double xx = std::max(2.0 * peak[0] - peak[-1] - peak[1], 0.0) + floor;
 	const double yy = std::max(2.0 * peak[0] - peak[-down] - peak[down], 0.0) + floor;
-	const double mostXy = 0.98 * std::sqrt(xx * yy);
+	const double maxXy = 0.98 * std::sqrt(xx * yy);
 	const double xy =
-		std::clamp((peak[down - 1] + peak[1 - down] - peak[down + 1] - peak[-down - 1]) / 4.0, -mostXy, mostXy);
+		std::clamp((peak[down - 1] + peak[1 - down] - peak[down + 1] - peak[-down - 1]) / 4.0, -maxXy, maxXy);
 	const Point slope{ (peak[1] - peak[-1]) / 2.0, (peak[down] - peak[-down]) / 2.0 };
 	const double determinant = xx * yy - xy * xy;
 

@@ -117,9 +117,14 @@ struct Excess {
 	FloatPlanar tinted; /* Where only some do. */
 };
 
+enum class Highlight : uint8_t {
+	White,
+	Coloured,
+};
+
 /* Where the reference is clipped it cannot paint, so the frame's own highlights nearby stand in. */
 FloatPlanar excessNear(Workers &workers, const Cells &reference, const Cells &frame, const ToneMatch &tones,
-		       const FloatPlane &mask, bool white)
+		       const FloatPlane &mask, Highlight kind)
 {
 	const int width = mask.width(), height = mask.height();
 	const FloatPlane known = workers.makePlane(width, height, [&](int y, float *out) {
@@ -129,7 +134,7 @@ FloatPlanar excessNear(Workers &workers, const Cells &reference, const Cells &fr
 		for (int x = 0; x < width; x++) {
 			const Triple colour{ rgb[0][x], rgb[1][x], rgb[2][x] };
 			out[x] = masked[x] == 0.0f && largest(colour) > kNearlyClipped &&
-				 (smallest(colour) > kNearlyClipped) == white;
+				 (smallest(colour) > kNearlyClipped) == (kind == Highlight::White);
 		}
 	});
 	const Pyramid shares = pyramidOn(workers, reduce(workers, known), 1);
@@ -382,8 +387,8 @@ double Deghoster::repair(Planar &frame, const FloatPlane &unseen) const
 	});
 	const FloatPlane mask = localMean(workers_, localMax(workers_, wanted));
 
-	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, true),
-			     excessNear(workers_, cells_, cells, tones, mask, false) };
+	const Excess excess{ excessNear(workers_, cells_, cells, tones, mask, Highlight::White),
+			     excessNear(workers_, cells_, cells, tones, mask, Highlight::Coloured) };
 	Painter{ reference_, tones, excess }.paint(workers_, frame, mask);
 
 	return seenCells ? 1.0 * movedCells / seenCells : 1.0;

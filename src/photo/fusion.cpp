@@ -133,7 +133,7 @@ namespace {
 
 constexpr int kTopSide = 4;
 /* Counted from half size. Coarser weights are smoothed from these, or there would be halos. */
-constexpr std::size_t kJudgedLevels = 2;
+constexpr std::size_t kWeighedLevels = 2;
 constexpr std::size_t kFirstLimitedLevel = 3;
 
 class Fusion
@@ -151,7 +151,7 @@ public:
 
 private:
 	float detailGain(Channel channel, int level) const;
-	void judgeLevel(std::size_t index);
+	void weighLevel(std::size_t index);
 	void keepInRange(std::size_t index, int y, float *row) const;
 	FloatPlane blendLevel(Channel channel, std::size_t index, const FloatPlane *coarser) const;
 
@@ -172,7 +172,7 @@ void Fusion::buildPyramids(Channel channel)
 }
 
 /* Adds a level to the weights, by what that level of each frame shows. */
-void Fusion::judgeLevel(std::size_t index)
+void Fusion::weighLevel(std::size_t index)
 {
 	const int width = pyramids_[0][index].width(), height = pyramids_[0][index].height();
 
@@ -210,8 +210,8 @@ void Fusion::weigh(std::span<const Rectangle> areas)
 	weights_.resize(frames_.size());
 
 	for (std::size_t index = 0; index < pyramids_[0].size(); index++) {
-		if (index < kJudgedLevels) {
-			judgeLevel(index);
+		if (index < kWeighedLevels) {
+			weighLevel(index);
 		} else {
 			for (Pyramid &weights : weights_)
 				weights.push_back(reduce(workers_, weights.back()));

@@ -80,7 +80,7 @@ std::vector<Planar> registerFrames(Workers &workers, std::span<const FrameView> 
 		FrameReport &report = merged.reports[i] = motion.report();
 		report.movedShare =
 			deghoster.repair(planes, unseenCells(workers, motion, frames[i].width, frames[i].height));
-		report.dropped = report.movedShare > settings.mostMotion;
+		report.dropped = report.movedShare > settings.maxMotion;
 		if (!report.dropped)
 			kept.push_back(std::move(planes));
 	}

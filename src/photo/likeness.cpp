@@ -69,7 +69,7 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 		const auto toCells = [&](const FloatPlane &plane) {
 			return channel == Luma ? reduce(workers, reduce(workers, plane)) : reduce(workers, plane);
 		};
-		const auto apply = [&](const FloatPlane &cells, float variance, float least, Test test) {
+		const auto apply = [&](const FloatPlane &cells, float variance, float minVariance, Test test) {
 			const FloatPlane pooled = localMean(workers, cells);
 
 			doubt = workers.makePlane(doubt.width(), doubt.height(), [&](int y, float *out) {
@@ -77,7 +77,7 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 
 				for (int x = 0; x < doubt.width(); x++) {
 					const float expected =
-						(2 * variance * own.levelAt(lumaCells.row(y)[x]) + least) *
+						(2 * variance * own.levelAt(lumaCells.row(y)[x]) + minVariance) *
 						tolerances.row(y)[x];
 					out[x] = std::max(before[x],
 							  ramp(pooled.row(y)[x] / expected, test.from, test.to));
@@ -92,11 +92,11 @@ FloatPlane likeness(Workers &workers, const Planar &reference, const Planar &fra
 
 		/* The variance at the lowest frequencies, from the next scale, which holds a quarter of it. */
 		const float lows = std::max(own.byBand[0], 4 * noise[channel][1].byBand[0]);
-		const float least = channel == Luma ? kMinLumaVariance : kMinChromaVariance;
+		const float minVariance = channel == Luma ? kMinLumaVariance : kMinChromaVariance;
 
-		apply(toCells(difference), own.variance(), least,
+		apply(toCells(difference), own.variance(), minVariance,
 		      (channel == Luma ? kLumaSquares : kChromaSquares).widenedFor(own));
-		apply(means, lows * (channel == Luma ? kKeptTwice : kKeptOnce), least / 4, kMeans);
+		apply(means, lows * (channel == Luma ? kKeptTwice : kKeptOnce), minVariance / 4, kMeans);
 	}
 
 	/* The rim of a faint object is fainter still. */

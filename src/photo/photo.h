@@ -26,7 +26,7 @@ namespace acamera::photo {
 inline constexpr std::size_t kMaxFrames = 8;
 inline constexpr std::size_t kMaxFaces = 10;
 
-/* What became of one input frame. */
+/** \brief What became of one input frame */
 struct FrameReport {
 	/* Where the reference's centre lies in this frame, relative to this frame's own centre. */
 	double shiftXPixels = 0.0;
@@ -36,6 +36,7 @@ struct FrameReport {
 	bool dropped = false; /* For too much motion. */
 };
 
+/** \brief The picture that several frames were merged into */
 struct Merged {
 	Frame frame;
 	std::size_t reference = 0; /* The input whose view and moment the result shows. */
@@ -43,20 +44,24 @@ struct Merged {
 	std::vector<FrameReport> reports; /* In the order of the inputs. */
 };
 
-/*
- * Fuses 2 to kMaxFrames exposures, in any order. The reference is the one of middle
- * brightness. Faces are in its pixels, and must overlap it.
+/**
+ * \brief Fuse 2 to kMaxFrames exposures, in any order
+ *
+ * The reference is the frame of middle brightness. The \a faces are in its pixels, and must overlap it.
  */
 Merged fuseHdr(std::span<const FrameView> frames, const HdrSettings &settings = {},
 	       std::span<const Rectangle> faces = {}, unsigned int threads = 0);
 
-/* Merges 2 to kMaxFrames frames of like exposure, 4 as a rule, onto the first. */
+/** \brief Merge 2 to kMaxFrames frames of like exposure onto the first, for less noise */
 Merged mergeNight(std::span<const FrameView> frames, const NightSettings &settings = {}, unsigned int threads = 0);
 
+/** \brief Remove the noise that is measured in one frame */
 Frame denoise(const FrameView &frame, const DenoiseSettings &settings = {}, unsigned int threads = 0);
 
-/*
- * Given `undenoised`, the same raw frame developed with denoising off, this gives back
+/**
+ * \brief Restore detail to a denoised frame
+ *
+ * Given \a undenoised, the same raw frame developed with denoising off, this gives back
  * a share of what denoising removed. Without, it strengthens the detail that is left.
  */
 Frame enhance(const FrameView &frame, const EnhanceSettings &settings = {},

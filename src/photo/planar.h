@@ -24,7 +24,7 @@ enum Channel : uint8_t {
 inline constexpr std::array kChannels{ Luma, Cb, Cr };
 inline constexpr float kNeutralChroma = 128.0f;
 
-/* JPEG's matrix. With another the colours are judged a little off, in all frames alike. */
+/* JPEG's matrix. With another the colours are a little off, but in all frames alike. */
 inline constexpr std::array kLumaWeights{ 0.299f, 0.587f, 0.114f };
 inline constexpr float kRedPerCr = 2 * (1 - kLumaWeights[0]);
 inline constexpr float kBluePerCb = 2 * (1 - kLumaWeights[2]);

@@ -79,10 +79,11 @@ void maxRow(const FloatPlane &plane, int y, float *out)
 	const float *rows[] = { plane.row(y - 1), plane.row(y), plane.row(y + 1) };
 
 	for (int x = 0; x < plane.width(); x += kLanes) {
-		FloatVector most = load(rows[1] + x);
+		FloatVector highest = load(rows[1] + x);
 		for (const float *row : rows)
-			most = hn::Max(hn::Max(most, load(row + x)), hn::Max(load(row + x - 1), load(row + x + 1)));
-		store(most, out + x);
+			highest =
+				hn::Max(hn::Max(highest, load(row + x)), hn::Max(load(row + x - 1), load(row + x + 1)));
+		store(highest, out + x);
 	}
 }
 

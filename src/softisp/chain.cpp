@@ -69,7 +69,7 @@ BayerStage &Chain::addDenoising(BayerStage &gained)
 {
 	const c55::ExtensionSettings &extension = settings_.extension;
 	const auto addFocus = [&](BayerStage &tap) {
-		auto &levels = add<Step<2>>(plan_.size, columnsBefore(plan_.size.width), kWindowDepth,
+		auto &levels = add<Step<2>>(frame_.size, columnsBefore(frame_.size.width), kWindowDepth,
 					    meters_.focus.aboveBlack(tap));
 		addDuty([this, &levels](int y) { meters_.focus.addRow(levels, y); }, 1);
 	};
@@ -86,8 +86,8 @@ BayerStage &Chain::addDenoising(BayerStage &gained)
 	if (!extension.focus.after_digital_gain)
 		addFocus(*last);
 
-	if (plan_.history) {
-		last = temper_ = &add<Temper>(*last, extension, *plan_.history, 2 * kRawDepth);
+	if (frame_.history) {
+		last = temper_ = &add<Temper>(*last, extension, *frame_.history, 2 * kRawDepth);
 		reachFurther(Temper::kReach);
 		addDuty([this](int y) { temper_->row(y); });
 	}
@@ -104,12 +104,12 @@ BayerStage &Chain::addDenoising(BayerStage &gained)
  */
 void Chain::addMetering(BayerStage &denoised)
 {
-	const RawView &raw = *plan_.raw;
+	const RawView &raw = *frame_.raw;
 	const c55::FiveBinConfig &fiveBin = settings_.extension.fiveBin;
 
 	const std::array<BayerStage *, 3> taps{
 		&add<Balance>(denoised, raw.order, settings_.blackLevel,
-			      fiveBin.after_shading ? plan_.shading : nullptr, settings_.meteringGains, 1),
+			      fiveBin.after_shading ? frame_.shading : nullptr, settings_.meteringGains, 1),
 		&add<DigitalGain>(raw, settings_.digitalGain, settings_.digitalGainOffset, 1),
 		&add<DigitalGain>(raw, c55::Q5_8::one(), 0, 1),
 	};
@@ -123,14 +123,14 @@ void Chain::addMetering(BayerStage &denoised)
 BayerStage &Chain::addToneMapping(BayerStage &denoised)
 {
 	const c55::ExtensionSettings &extension = settings_.extension;
-	BayerStage *last = &add<Balance>(denoised, plan_.raw->order, settings_.blackLevel, plan_.shading,
+	BayerStage *last = &add<Balance>(denoised, frame_.raw->order, settings_.blackLevel, frame_.shading,
 					 settings_.whiteBalance, kWindowDepth);
 
 	if (extension.iridixGain.enabled && extension.iridixGain.gain != c55::Q4_8::kOne)
 		last = &add<IridixGain>(*last, extension.iridixGain, kWindowDepth);
 
-	if (plan_.iridix) {
-		last = &add<Iridix>(*last, extension.iridix, *plan_.iridix, kWindowDepth);
+	if (frame_.iridix) {
+		last = &add<Iridix>(*last, extension.iridix, *frame_.iridix, kWindowDepth);
 		reachFurther(Iridix::kReach);
 	}
 
@@ -140,7 +140,7 @@ BayerStage &Chain::addToneMapping(BayerStage &denoised)
 
 RgbStage &Chain::addRawStages(unsigned int depth)
 {
-	const RawView &raw = *plan_.raw;
+	const RawView &raw = *frame_.raw;
 
 	BayerStage &denoised =
 		addDenoising(add<DigitalGain>(raw, settings_.digitalGain, settings_.digitalGainOffset, kRawDepth));
@@ -151,7 +151,7 @@ RgbStage &Chain::addRawStages(unsigned int depth)
 	const unsigned int demosaicDepth = sharpened ? kWindowDepth : depth;
 	RgbStage *last = nullptr;
 
-	if (plan_.demosaic == DemosaicMethod::Bilinear) {
+	if (frame_.demosaic == DemosaicMethod::Bilinear) {
 		last = &add<BilinearDemosaic>(mosaic, raw.order, demosaicDepth);
 		reachFurther(BilinearDemosaic::kReach);
 	} else {
@@ -168,11 +168,11 @@ RgbStage &Chain::addRawStages(unsigned int depth)
 	return add<DemosaicSharpen>(*last, settings_.extension.demosaic, depth);
 }
 
-Chain::Chain(LinePool &pool, const FramePrepared &plan)
-	: pool_(pool), plan_(plan), settings_(*plan.settings), meters_(*plan.settings, plan.size)
+Chain::Chain(LinePool &pool, const FrameContext &frame)
+	: pool_(pool), frame_(frame), settings_(*frame.settings), meters_(*frame.settings, frame.size)
 {
 	unsigned int pipeDepth = 1;
-	for (const PipePlan *pipe : plan.pipes)
+	for (const PipeSetup *pipe : frame.pipes)
 		pipeDepth = std::max(pipeDepth, pipe->inputDepth());
 
 	const bool corrected = settings_.colourMatrix.enabled;
@@ -183,7 +183,7 @@ Chain::Chain(LinePool &pool, const FramePrepared &plan)
 	};
 
 	const unsigned int cameraDepth = corrected || cleaned ? 2 : pipeDepth;
-	RgbStage *last = plan.raw ? &addRawStages(cameraDepth) : &add<RgbInput>(*plan.rgb, cameraDepth);
+	RgbStage *last = frame.raw ? &addRawStages(cameraDepth) : &add<RgbInput>(*frame.rgb, cameraDepth);
 	addAwb(c55::AwbTap::BeforeMatrix, last);
 
 	if (corrected)
@@ -198,7 +198,7 @@ Chain::Chain(LinePool &pool, const FramePrepared &plan)
 	}
 	addAwb(c55::AwbTap::AfterMatrix, last);
 
-	for (const PipePlan *pipe : plan.pipes)
+	for (const PipeSetup *pipe : frame.pipes)
 		pipes_.push_back(&add<OutputPipe>(*last, *pipe));
 }
 
@@ -224,8 +224,8 @@ void Chain::processStrip(int begin, int end)
 
 		for (OutputPipe *pipe : pipes_)
 			pipe->inputReached(y);
-		for (const Output *bypass : plan_.bypasses)
-			writeBayer16(*plan_.raw, *bypass, y);
+		for (const Output *bypass : frame_.bypasses)
+			writeBayer16(*frame_.raw, *bypass, y);
 	}
 }
 

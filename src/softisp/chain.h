@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "softisp/histogram.h"
-#include "softisp/iridix_plan.h"
+#include "softisp/iridix_tables.h"
 #include "softisp/output_pipe.h"
 #include "softisp/processor.h"
 #include "softisp/temper.h"
@@ -21,7 +21,7 @@
 namespace acamera::softisp {
 
 /* One frame's work, which all threads read. */
-struct FramePrepared {
+struct FrameContext {
 	Size size;
 	/* One of these two is set. */
 	const RawView *raw = nullptr;
@@ -31,10 +31,10 @@ struct FramePrepared {
 	DemosaicMethod demosaic = DemosaicMethod::EdgeDirected;
 	/* Each is set if its block is enabled. */
 	const ShadingMap *shading = nullptr;
-	const IridixPlan *iridix = nullptr;
+	const IridixTables *iridix = nullptr;
 	TemperHistory *history = nullptr;
 
-	std::vector<const PipePlan *> pipes;
+	std::vector<const PipeSetup *> pipes;
 	std::vector<const Output *> bypasses;
 };
 
@@ -55,7 +55,7 @@ struct Meters {
 class Chain
 {
 public:
-	Chain(LinePool &pool, const FramePrepared &plan);
+	Chain(LinePool &pool, const FrameContext &frame);
 
 	/* Meters rows [begin, end) and writes the output that belongs to them. Strips come top first. */
 	void processStrip(int begin, int end);
@@ -80,7 +80,7 @@ private:
 	RgbStage &addRawStages(unsigned int depth);
 
 	LinePool &pool_;
-	const FramePrepared &plan_;
+	const FrameContext &frame_;
 	const c55::IspSettings &settings_;
 	Meters meters_;
 

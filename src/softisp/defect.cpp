@@ -36,21 +36,21 @@ void correctLine(std::array<const float *, 3> lines, int count, const c55::Defec
 
 	for (int i = 0; i < count; i += kLanes) {
 		const FloatVector own = load(lines[1] + i);
-		FloatVector most = hn::Max(load(lines[1] + i - 1), load(lines[1] + i + 1));
-		FloatVector least = hn::Min(load(lines[1] + i - 1), load(lines[1] + i + 1));
+		FloatVector highest = hn::Max(load(lines[1] + i - 1), load(lines[1] + i + 1));
+		FloatVector lowest = hn::Min(load(lines[1] + i - 1), load(lines[1] + i + 1));
 
 #pragma GCC unroll 6
 		for (int n = 0; n < 6; n++) {
 			const FloatVector neighbour = load(lines[n / 3 * 2] + i + n % 3 - 1);
-			most = hn::Max(most, neighbour);
-			least = hn::Min(least, neighbour);
+			highest = hn::Max(highest, neighbour);
+			lowest = hn::Min(lowest, neighbour);
 		}
 
-		const FloatVector range = most - least;
+		const FloatVector range = highest - lowest;
 		const FloatVector excess =
-			hn::NegMulAdd(range, rangeShare, hn::Max((own - most) * bright, (least - own) * dark));
-		const FloatVector level = hn::Max(most, floor) - splat(black);
-		const FloatVector replacement = hn::Max(hn::MulAdd(range, splat(0.5f), least), shown);
+			hn::NegMulAdd(range, rangeShare, hn::Max((own - highest) * bright, (lowest - own) * dark));
+		const FloatVector level = hn::Max(highest, floor) - splat(black);
+		const FloatVector replacement = hn::Max(hn::MulAdd(range, splat(0.5f), lowest), shown);
 
 		store(hn::IfThenElse(excess * hn::Abs(excess) > thresholdSquared * level, replacement, own), out + i);
 	}

@@ -53,19 +53,19 @@ HWY_INLINE FloatVector bitsOf(FloatVector square)
 }
 
 /* Pairs of columns from `begin` to `end`. It may run on past them. */
-void mapTones(BayerRow in, BayerRow squares, BayerRow vertical, IridixPlan::Lines lines, const float *gains,
+void mapTones(BayerRow in, BayerRow squares, BayerRow vertical, IridixTables::Lines lines, const float *gains,
 	      float allowance, int begin, int end, BayerRow out)
 {
 	/* The brightest colour may stand out from the base by only `allowance` of its stops below white, or it would be
 	 * lifted until it clips. */
-	const FloatVector floorSlope = splat((1 + allowance) * Stops::kPerBit * IridixPlan::kStepsPerStop);
-	const FloatVector floorStart = splat(-allowance * Stops::kRange * IridixPlan::kStepsPerStop);
+	const FloatVector floorSlope = splat((1 + allowance) * Stops::kPerBit * IridixTables::kStepsPerStop);
+	const FloatVector floorStart = splat(-allowance * Stops::kRange * IridixTables::kStepsPerStop);
 
 	for (int i = begin; i < end; i += kLanes) {
 		const FloatVector slope =
-			between(lines.slopes, i, lines.fraction) * splat(Stops::kPerBit * IridixPlan::kStepsPerStop);
+			between(lines.slopes, i, lines.fraction) * splat(Stops::kPerBit * IridixTables::kStepsPerStop);
 		const FloatVector intercept =
-			between(lines.intercepts, i, lines.fraction) * splat(IridixPlan::kStepsPerStop);
+			between(lines.intercepts, i, lines.fraction) * splat(IridixTables::kStepsPerStop);
 
 #pragma GCC unroll 2
 		for (int parity = 0; parity < 2; parity++) {
@@ -84,7 +84,7 @@ void mapTones(BayerRow in, BayerRow squares, BayerRow vertical, IridixPlan::Line
 			const FloatVector base = hn::Max(hn::MulAdd(bitsOf(sum * splat(1 / 16.0f)), slope, intercept),
 							 hn::MulAdd(bitsOf(peak * peak), floorSlope, floorStart));
 			const FloatVector gain =
-				hn::GatherIndex(Floats(), gains, nearest(clip(base, IridixPlan::kSteps - 1)));
+				hn::GatherIndex(Floats(), gains, nearest(clip(base, IridixTables::kSteps - 1)));
 
 			store(hn::Min(load(in[parity] + i) * gain, splat(kRawWhite)), out[parity] + i);
 		}
@@ -119,10 +119,10 @@ void IridixGain::compute(int y, const Row &out)
 	}
 }
 
-Iridix::Iridix(LinePool &pool, BayerStage &input, const c55::Iridix &settings, const IridixPlan &plan,
+Iridix::Iridix(LinePool &pool, BayerStage &input, const c55::Iridix &settings, const IridixTables &tables,
 	       unsigned int depth)
 	: BayerStage(pool, input.size(), columnsBefore(input.size().width), depth), input_(input), settings_(settings),
-	  plan_(plan), squares_(pool.takeRow<2>(columnsBefore(input.size().width))),
+	  tables_(tables), squares_(pool.takeRow<2>(columnsBefore(input.size().width))),
 	  vertical_(pool.takeRow<2>(columnsBefore(input.size().width)))
 {
 }
@@ -148,7 +148,7 @@ void Iridix::compute(int y, const Row &out)
 
 	for (int part = 0; part < 3; part++) {
 		HWY_DYNAMIC_DISPATCH(mapTones)
-		(rows[1], squares_, vertical_, plan_.lines(y), plan_.gains(part == 1).data(),
+		(rows[1], squares_, vertical_, tables_.lines(y), tables_.gains(part == 1).data(),
 		 1 - settings_.bright_preserve / 255.0f, edges[part], edges[part + 1], out);
 	}
 }

@@ -7,7 +7,7 @@
 
 #pragma once
 
-#include "softisp/iridix_plan.h"
+#include "softisp/iridix_tables.h"
 
 namespace acamera::softisp {
 
@@ -29,7 +29,7 @@ class Iridix : public BayerStage
 public:
 	static constexpr int kReach = 1;
 
-	Iridix(LinePool &pool, BayerStage &input, const c55::Iridix &settings, const IridixPlan &plan,
+	Iridix(LinePool &pool, BayerStage &input, const c55::Iridix &settings, const IridixTables &tables,
 	       unsigned int depth);
 
 private:
@@ -37,7 +37,7 @@ private:
 
 	BayerStage &input_;
 	const c55::Iridix &settings_;
-	const IridixPlan &plan_;
+	const IridixTables &tables_;
 	Row squares_;
 	Row vertical_; /* The mean of the samples above and below. */
 };

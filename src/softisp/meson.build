@@ -9,7 +9,7 @@ softisp_sources = files(
     'demosaic.cpp',
     'histogram.cpp',
     'iridix.cpp',
-    'iridix_plan.cpp',
+    'iridix_tables.cpp',
     'noise_profile.cpp',
     'output_pipe.cpp',
     'packer.cpp',

@@ -9,7 +9,7 @@
 
 namespace acamera::softisp {
 
-bool PipePlan::update(const Output &request, Size frame, const c55::IspSettings &settings, c55::Pipe pipe)
+bool PipeSetup::update(const Output &request, Size frame, const c55::IspSettings &settings, c55::Pipe pipe)
 {
 	Rectangle crop = request.crop;
 	if (crop.x < 0 || crop.y < 0)
@@ -31,47 +31,47 @@ bool PipePlan::update(const Output &request, Size frame, const c55::IspSettings 
 }
 
 /* Sharpening has the rows up to the pair's first already, and reads one past its second. */
-int PipePlan::firstInputRow(int pair) const
+int PipeSetup::firstInputRow(int pair) const
 {
 	return scaler.firstInputRow(std::min<int>(2 * pair + sharpen.enabled, output.size.height - 1));
 }
 
-int PipePlan::lastInputRow(int pair) const
+int PipeSetup::lastInputRow(int pair) const
 {
 	return scaler.lastInputRow(std::min<int>(2 * pair + 1 + sharpen.enabled, output.size.height - 1));
 }
 
-unsigned int PipePlan::inputDepth() const
+unsigned int PipeSetup::inputDepth() const
 {
 	return scaler.vertical.taps + (scaler.crop.height + output.size.height - 1) / output.size.height;
 }
 
-OutputPipe::OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan)
-	: input_(input), plan_(plan), scaler_(pool, input, plan.scaler), packer_(plan.output),
-	  encoded_(pool, plan.output.size, plan.output.size.width, 3,
+OutputPipe::OutputPipe(LinePool &pool, RgbStage &input, const PipeSetup &setup)
+	: input_(input), setup_(setup), scaler_(pool, input, setup.scaler), packer_(setup.output),
+	  encoded_(pool, setup.output.size, setup.output.size.width, 3,
 		   [this](int y, const RgbRow &out) {
 			   const RgbRow row = encode(y, out);
 			   for (int c = 0; c < 3 && row != out; c++)
-				   std::copy_n(row[c], plan_.output.size.width, out[c]);
+				   std::copy_n(row[c], setup_.output.size.width, out[c]);
 		   }),
-	  sharpen_(pool, encoded_, plan.sharpen), scratch_{ pool.takeRow<3>(plan.output.size.width),
-							    pool.takeRow<3>(plan.output.size.width) }
+	  sharpen_(pool, encoded_, setup.sharpen), scratch_{ pool.takeRow<3>(setup.output.size.width),
+							     pool.takeRow<3>(setup.output.size.width) }
 {
 }
 
 void OutputPipe::inputReached(int y)
 {
-	for (; nextPair_ < plan_.pairs() && plan_.lastInputRow(nextPair_) <= y; nextPair_++) {
-		if (plan_.lastInputRow(nextPair_) < y)
+	for (; nextPair_ < setup_.pairs() && setup_.lastInputRow(nextPair_) <= y; nextPair_++) {
+		if (setup_.lastInputRow(nextPair_) < y)
 			continue;
 
 		const RgbRow upper = writeRow(2 * nextPair_);
-		if (2U * nextPair_ + 1 < plan_.output.size.height)
+		if (2U * nextPair_ + 1 < setup_.output.size.height)
 			packer_.writeChromaRow(nextPair_, upper, writeRow(2 * nextPair_ + 1));
 	}
 
 	/* Take each row now, while the stages before the input still have it. */
-	if (nextPair_ < plan_.pairs() && y >= plan_.firstInputRow(nextPair_))
+	if (nextPair_ < setup_.pairs() && y >= setup_.firstInputRow(nextPair_))
 		input_.row(y);
 }
 
@@ -79,26 +79,26 @@ void OutputPipe::inputReached(int y)
 RgbRow OutputPipe::encode(int y, const RgbRow &scratch)
 {
 	const RgbRow row = scaler_.row(y, scratch);
-	if (!plan_.gammaEnabled)
+	if (!setup_.gammaEnabled)
 		return row;
 
-	plan_.gamma.apply(row, plan_.output.size.width, scratch);
+	setup_.gamma.apply(row, setup_.output.size.width, scratch);
 	return scratch;
 }
 
 RgbRow OutputPipe::writeRow(int y)
 {
-	const int width = plan_.output.size.width;
+	const int width = setup_.output.size.width;
 	const RgbRow &scratch = scratch_[y % 2];
 	RgbRow row = scratch;
 
-	if (plan_.sharpen.enabled)
+	if (setup_.sharpen.enabled)
 		sharpen_.apply(y, scratch);
 	else
 		row = encode(y, scratch);
 
-	if (plan_.output.convertToYuv) {
-		convertToYuv(row, width, plan_.yuv, scratch);
+	if (setup_.output.convertToYuv) {
+		convertToYuv(row, width, setup_.yuv, scratch);
 		row = scratch;
 
 		/* An odd row's last pixel has no partner to share its chroma with. */

@@ -15,7 +15,7 @@
 namespace acamera::softisp {
 
 /* What all threads share of a pipe. Output rows go in pairs, for the sake of 4:2:0 chroma. */
-struct PipePlan {
+struct PipeSetup {
 	/* False if nothing of the crop lies in the frame, or the output is empty. */
 	bool update(const Output &request, Size frame, const c55::IspSettings &settings, c55::Pipe pipe);
 
@@ -26,7 +26,7 @@ struct PipePlan {
 	unsigned int inputDepth() const;
 
 	Output output;
-	ScalerPlan scaler;
+	ScalerSetup scaler;
 	bool gammaEnabled = false;
 	GammaTable gamma;
 	c55::Sharpen sharpen;
@@ -37,7 +37,7 @@ struct PipePlan {
 class OutputPipe
 {
 public:
-	OutputPipe(LinePool &pool, RgbStage &input, const PipePlan &plan);
+	OutputPipe(LinePool &pool, RgbStage &input, const PipeSetup &setup);
 
 	/* Input rows must come in rising order, and may have gaps. */
 	void inputReached(int y);
@@ -47,7 +47,7 @@ private:
 	RgbRow writeRow(int y);
 
 	RgbStage &input_;
-	const PipePlan &plan_;
+	const PipeSetup &setup_;
 	Scaler scaler_;
 	Packer packer_;
 	Step<3> encoded_;

@@ -36,43 +36,43 @@ public:
 	{
 	}
 
-	c55::Statistics process(FramePrepared plan, const Outputs &outputs);
+	c55::Statistics process(FrameContext frame, const Outputs &outputs);
 
 	TemperHistory history;
 
 private:
-	void prepare(FramePrepared &plan, const Outputs &outputs);
+	void prepare(FrameContext &frame, const Outputs &outputs);
 
 	base::ThreadPool threads_;
 	DemosaicMethod demosaic_;
 	std::vector<LinePool> pools_;
 	ShadingMap shading_;
-	IridixPlan iridix_;
-	std::array<PipePlan, c55::kPipes> pipes_;
+	IridixTables iridix_;
+	std::array<PipeSetup, c55::kPipes> pipes_;
 };
 
-void Processor::Private::prepare(FramePrepared &plan, const Outputs &outputs)
+void Processor::Private::prepare(FrameContext &frame, const Outputs &outputs)
 {
-	const c55::IspSettings &settings = *plan.settings;
+	const c55::IspSettings &settings = *frame.settings;
 
-	if (plan.raw && settings.mesh.enabled) {
-		shading_.update(settings.mesh, settings.meshSelection, plan.size, plan.raw->order);
-		plan.shading = &shading_;
+	if (frame.raw && settings.mesh.enabled) {
+		shading_.update(settings.mesh, settings.meshSelection, frame.size, frame.raw->order);
+		frame.shading = &shading_;
 	}
 
-	if (plan.raw && settings.extension.iridix.enabled) {
-		iridix_.update(*plan.raw, settings, plan.shading);
-		plan.iridix = &iridix_;
+	if (frame.raw && settings.extension.iridix.enabled) {
+		iridix_.update(*frame.raw, settings, frame.shading);
+		frame.iridix = &iridix_;
 	}
 
-	if (plan.raw && settings.extension.temper.enabled) {
-		history.beginFrame(plan.size);
-		plan.history = &history;
+	if (frame.raw && settings.extension.temper.enabled) {
+		history.beginFrame(frame.size);
+		frame.history = &history;
 	} else {
 		history.forget();
 	}
 
-	plan.demosaic = demosaic_;
+	frame.demosaic = demosaic_;
 
 	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 		const std::optional<Output> &output = outputs[pipe];
@@ -80,26 +80,26 @@ void Processor::Private::prepare(FramePrepared &plan, const Outputs &outputs)
 			continue;
 
 		if (output->format == OutputFormat::Bayer16) {
-			if (plan.raw)
-				plan.bypasses.push_back(&*output);
-		} else if (pipes_[pipe].update(*output, plan.size, settings, static_cast<c55::Pipe>(pipe))) {
-			plan.pipes.push_back(&pipes_[pipe]);
+			if (frame.raw)
+				frame.bypasses.push_back(&*output);
+		} else if (pipes_[pipe].update(*output, frame.size, settings, static_cast<c55::Pipe>(pipe))) {
+			frame.pipes.push_back(&pipes_[pipe]);
 		}
 	}
 }
 
-c55::Statistics Processor::Private::process(FramePrepared plan, const Outputs &outputs)
+c55::Statistics Processor::Private::process(FrameContext frame, const Outputs &outputs)
 {
-	prepare(plan, outputs);
+	prepare(frame, outputs);
 
 	const unsigned int strips = threads_.size() == 1 ? 1 : threads_.size() * kStripsPerThread;
-	const unsigned int height = plan.size.height;
+	const unsigned int height = frame.size.height;
 	std::atomic<unsigned int> nextStrip = 0;
 	std::vector<std::unique_ptr<Chain>> chains(threads_.size());
 
 	threads_.run([&](unsigned int thread) {
 		pools_[thread].recycle();
-		chains[thread] = std::make_unique<Chain>(pools_[thread], plan);
+		chains[thread] = std::make_unique<Chain>(pools_[thread], frame);
 
 		for (unsigned int strip = nextStrip++; strip < strips; strip = nextStrip++)
 			chains[thread]->processStrip(strip * height / strips, (strip + 1) * height / strips);
@@ -126,13 +126,13 @@ void Processor::forgetHistory()
 int Processor::process(const RawView &raw, const c55::IspSettings &settings, const Outputs &outputs,
 		       c55::Statistics &statistics)
 {
-	FramePrepared plan;
-	plan.size = raw.size;
-	plan.raw = &raw;
-	plan.settings = &settings;
+	FrameContext frame;
+	frame.size = raw.size;
+	frame.raw = &raw;
+	frame.settings = &settings;
 
 	const bool valid = usable(raw, raw.size);
-	statistics = valid ? d_->process(plan, outputs) : c55::Statistics{};
+	statistics = valid ? d_->process(frame, outputs) : c55::Statistics{};
 
 	return valid ? 0 : -EINVAL;
 }
@@ -140,13 +140,13 @@ int Processor::process(const RawView &raw, const c55::IspSettings &settings, con
 int Processor::processRgb(const std::array<RawView, 3> &planes, const c55::IspSettings &settings,
 			  const Outputs &outputs, c55::Statistics &statistics)
 {
-	FramePrepared plan;
-	plan.size = planes[0].size;
-	plan.rgb = &planes;
-	plan.settings = &settings;
+	FrameContext frame;
+	frame.size = planes[0].size;
+	frame.rgb = &planes;
+	frame.settings = &settings;
 
-	const bool valid = std::ranges::all_of(planes, [&](const RawView &plane) { return usable(plane, plan.size); });
-	statistics = valid ? d_->process(plan, outputs) : c55::Statistics{};
+	const bool valid = std::ranges::all_of(planes, [&](const RawView &plane) { return usable(plane, frame.size); });
+	statistics = valid ? d_->process(frame, outputs) : c55::Statistics{};
 
 	return valid ? 0 : -EINVAL;
 }

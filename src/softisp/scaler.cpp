@@ -154,7 +154,7 @@ void ScalerAxis::update(unsigned int inputLength, unsigned int outputLength)
 	}
 }
 
-void ScalerPlan::update(const Rectangle &area, Size outputSize)
+void ScalerSetup::update(const Rectangle &area, Size outputSize)
 {
 	crop = area;
 	size = outputSize;
@@ -162,32 +162,32 @@ void ScalerPlan::update(const Rectangle &area, Size outputSize)
 	vertical.update(crop.height, size.height);
 }
 
-Scaler::Scaler(LinePool &pool, RgbStage &input, const ScalerPlan &plan)
-	: input_(input), plan_(plan), window_(plan.vertical.taps)
+Scaler::Scaler(LinePool &pool, RgbStage &input, const ScalerSetup &setup)
+	: input_(input), setup_(setup), window_(setup.vertical.taps)
 {
-	if (plan.scales()) {
-		tall_ = pool.take(std::size_t{ 4 } * plan.crop.width);
-		narrow_ = pool.take(std::size_t{ 4 } * plan.size.width);
+	if (setup.scales()) {
+		tall_ = pool.take(std::size_t{ 4 } * setup.crop.width);
+		narrow_ = pool.take(std::size_t{ 4 } * setup.size.width);
 	}
 }
 
 RgbRow Scaler::row(int y, const RgbRow &scratch)
 {
-	const int left = plan_.crop.x;
+	const int left = setup_.crop.x;
 
 	for (unsigned int tap = 0; tap < window_.size(); tap++)
-		window_[tap] = input_.row(plan_.firstInputRow(y) + tap);
+		window_[tap] = input_.row(setup_.firstInputRow(y) + tap);
 
-	if (!plan_.scales())
+	if (!setup_.scales())
 		return { window_[0][0] + left, window_[0][1] + left, window_[0][2] + left };
 
-	const float *weights = &plan_.vertical.weights[y * window_.size()];
+	const float *weights = &setup_.vertical.weights[y * window_.size()];
 	HWY_DYNAMIC_DISPATCH(filterDown)
-	(window_, weights, left, plan_.crop.width, tall_);
+	(window_, weights, left, setup_.crop.width, tall_);
 	HWY_DYNAMIC_DISPATCH(filterAcross)
-	(tall_, plan_.horizontal, narrow_);
+	(tall_, setup_.horizontal, narrow_);
 	HWY_DYNAMIC_DISPATCH(separateColours)
-	(narrow_, plan_.size.width, scratch);
+	(narrow_, setup_.size.width, scratch);
 
 	return scratch;
 }

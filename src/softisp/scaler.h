@@ -24,7 +24,7 @@ struct ScalerAxis {
 	std::vector<float> weights;
 };
 
-struct ScalerPlan {
+struct ScalerSetup {
 	void update(const Rectangle &area, Size outputSize);
 
 	bool scales() const { return crop.size() != size; }
@@ -40,14 +40,14 @@ struct ScalerPlan {
 class Scaler
 {
 public:
-	Scaler(LinePool &pool, RgbStage &input, const ScalerPlan &plan);
+	Scaler(LinePool &pool, RgbStage &input, const ScalerSetup &setup);
 
 	/* Returns `scratch`, or a part of the input's own row when it only has to crop. */
 	RgbRow row(int y, const RgbRow &scratch);
 
 private:
 	RgbStage &input_;
-	const ScalerPlan &plan_;
+	const ScalerSetup &setup_;
 	std::vector<RgbRow> window_;
 	float *tall_ = nullptr;
 	float *narrow_ = nullptr;

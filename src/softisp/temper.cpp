@@ -83,7 +83,7 @@ void blendWithHistory(BayerRow input, const std::array<Changes, 3> &changes, con
 {
 	const FloatVector threshold = splat(settings.motion_threshold / 100.0f);
 	const FloatVector fall = splat(settings.motion_slope / 128.0f);
-	const FloatVector most = splat(kMaxFrames / (1 + settings.recursion_limit / 4.0f));
+	const FloatVector maxFrames = splat(kMaxFrames / (1 + settings.recursion_limit / 4.0f));
 	const FloatVector one = splat(1.0f);
 
 	addRows(changes, 2, count, pooled[0]);
@@ -104,7 +104,7 @@ void blendWithHistory(BayerRow input, const std::array<Changes, 3> &changes, con
 
 		/* What is kept falls with its square, so that a long history does not outlast a short one. */
 		const FloatVector still = clip(hn::NegMulAdd(hn::Max(drift, energy) - threshold, fall, one), 1.0f);
-		const FloatVector frames = hn::Min(hn::MulAdd(held, still * still, one), most);
+		const FloatVector frames = hn::Min(hn::MulAdd(held, still * still, one), maxFrames);
 		const FloatVector weight = one / hn::Max(frames, one);
 
 		const FloatVector even =

@@ -225,7 +225,15 @@ TEST(ParamsWriter, LaysOutAndClampsTheRawBlocks)
 {
 	IspSettings settings;
 	settings.blackLevel = { true, { 1, 2, 3, 1 << 20 } };
-	settings.aeHistogram = { true, 9, 9, true, false, 1, 9, HistogramPlanes::Focus01, HistogramTap::FrameStitch };
+	settings.aeHistogram = { .enabled = true,
+				 .skipX = 9,
+				 .skipY = 9,
+				 .offsetX = true,
+				 .offsetY = false,
+				 .scaleBottom = 1,
+				 .scaleTop = 9,
+				 .planes = HistogramPlanes::Focus01,
+				 .tap = HistogramTap::FrameStitch };
 	settings.aeWeights.columns = 0;
 	settings.aeWeights.rows = 16;
 	settings.aeWeights.weights = { 3, 200 };

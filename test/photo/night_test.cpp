@@ -74,7 +74,7 @@ handheld::Codes smoothed(handheld::Codes codes)
 
 /* Each frame goes through `process`, and an object crosses them. */
 void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::Codes(handheld::Codes)> &process,
-			      double leastGainDb)
+			      double minGainDb)
 {
 	Burst shots = burst(noiseCodes);
 	std::vector<Frame> frames;
@@ -90,7 +90,7 @@ void expectMergingWithNoGhost(double noiseCodes, const std::function<handheld::C
 		return psnrIn(area, merged, clean) - psnrIn(area, frames[0], clean);
 	};
 
-	EXPECT_GT(gain({ 20, 20, 600, 260 }), leastGainDb) << noiseCodes;
+	EXPECT_GT(gain({ 20, 20, 600, 260 }), minGainDb) << noiseCodes;
 	for (const Shot &shot : shots)
 		EXPECT_GT(gain(shot.object->area), -0.1) << noiseCodes;
 }

@@ -153,13 +153,13 @@ Image correctDefects(const Image &in, const c55::ExtensionSettings &settings)
 			for (int i : { 0, 1, 2, 3, 5, 6, 7, 8 })
 				around.push_back(in(x + i % 3 * 2 - 2, y + i / 3 * 2 - 2));
 
-			const auto [least, most] = std::ranges::minmax(around);
-			const double margin = defect.threshold * std::sqrt(std::max(most - black, 16.0)) / 32 +
-					      (most - least) * 512 / defect.slope;
+			const auto [lowest, highest] = std::ranges::minmax(around);
+			const double margin = defect.threshold * std::sqrt(std::max(highest - black, 16.0)) / 32 +
+					      (highest - lowest) * 512 / defect.slope;
 
-			if ((!defect.skip_bright && in(x, y) > most + margin) ||
-			    (!defect.skip_dark && in(x, y) < least - margin))
-				return defect.show ? clipRaw(4096) : (least + most) / 2;
+			if ((!defect.skip_bright && in(x, y) > highest + margin) ||
+			    (!defect.skip_dark && in(x, y) < lowest - margin))
+				return defect.show ? clipRaw(4096) : (lowest + highest) / 2;
 			return in(x, y);
 		} };
 }

@@ -37,7 +37,7 @@ Rgb sample(const Picture &scene, double x, double y)
 	const int left = std::floor(x - 0.5), top = std::floor(y - 0.5);
 	const auto across = catmullRom(x - 0.5 - left), down = catmullRom(y - 0.5 - top);
 	Rgb sum{};
-	Rgb least{ INFINITY, INFINITY, INFINITY };
+	Rgb lowest{ INFINITY, INFINITY, INFINITY };
 
 	for (int j = 0; j < 4; j++) {
 		const Rgb *row = scene.row(photo::mirror(top - 1 + j, scene.size.height));
@@ -46,13 +46,13 @@ Rgb sample(const Picture &scene, double x, double y)
 #pragma GCC unroll 3
 			for (int c = 0; c < 3; c++) {
 				sum[c] += across[i] * down[j] * pixel[c];
-				least[c] = std::min(least[c], pixel[c]);
+				lowest[c] = std::min(lowest[c], pixel[c]);
 			}
 		}
 	}
 
 	/* Or a lamp would have a black ring. */
-	return { std::max(sum[0], least[0]), std::max(sum[1], least[1]), std::max(sum[2], least[2]) };
+	return { std::max(sum[0], lowest[0]), std::max(sum[1], lowest[1]), std::max(sum[2], lowest[2]) };
 }
 
 void drawObject(const Object &object, double x, double y, Rgb &light)

@@ -38,13 +38,13 @@ double residentKilobytes(const std::string &process)
 	return kilobytes;
 }
 
-template<typename T> ControlValue randomNumbers(const ControlId &id, T least, T most, std::mt19937 &random)
+template<typename T> ControlValue randomNumbers(const ControlId &id, T lowest, T highest, std::mt19937 &random)
 {
 	std::vector<T> values(id.isArray() ? id.size() : 1);
 	for (T &value : values) {
 		/* Most are near the low end, where times and gains are of use, and a few are out of range. */
 		const double share = std::pow(std::uniform_real_distribution(0.0, 1.02)(random), 3);
-		value = static_cast<T>(std::lerp(static_cast<double>(least), static_cast<double>(most), share));
+		value = static_cast<T>(std::lerp(static_cast<double>(lowest), static_cast<double>(highest), share));
 	}
 
 	return id.isArray() ? ControlValue(Span<const T>(values)) : ControlValue(values[0]);
@@ -211,11 +211,11 @@ SoakResult soakFrames(unsigned int frames, uint32_t seed)
 		if ((tenth != 1 && tenth != 9) || shot.request % std::max(frames / 200, 1U))
 			return;
 
-		Usage &least = tenth == 1 ? result.early : result.late;
+		Usage &lowest = tenth == 1 ? result.early : result.late;
 		const Usage now = Usage::now();
 		for (const auto member : { &Usage::heapKilobytes, &Usage::residentKilobytes, &Usage::descriptors })
-			least.*member = least.*member ? std::min(least.*member, now.*member) : now.*member;
-		least.workerKilobytes = std::max(least.workerKilobytes, now.workerKilobytes);
+			lowest.*member = lowest.*member ? std::min(lowest.*member, now.*member) : now.*member;
+		lowest.workerKilobytes = std::max(lowest.workerKilobytes, now.workerKilobytes);
 	};
 
 	client.run(script);

@@ -27,9 +27,9 @@ StepResponse::StepResponse(const std::vector<double> &stops)
 
 double peakToPeak(const std::vector<double> &values)
 {
-	const auto [least, most] = std::minmax_element(values.begin(), values.end());
+	const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
 
-	return *most / *least - 1;
+	return *highest / *lowest - 1;
 }
 
 } /* namespace acamera::rig */

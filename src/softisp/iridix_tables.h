@@ -42,7 +42,7 @@ struct Stops {
  * goes to 1 and the base follows the picture, so there is no halo (K. He, J. Sun and
  * X. Tang, Guided Image Filtering, 2010).
  */
-class IridixPlan
+class IridixTables
 {
 public:
 	static constexpr int kStepsPerStop = 256;

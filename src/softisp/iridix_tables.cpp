@@ -5,7 +5,7 @@
  * What local tone mapping knows of a frame before it begins
  */
 
-#include "softisp/iridix_plan.h"
+#include "softisp/iridix_tables.h"
 
 #include <cmath>
 
@@ -45,11 +45,11 @@ float globalCurve(const c55::Iridix &settings, float level)
 
 } /* namespace */
 
-void IridixPlan::tabulate(const c55::Iridix &settings)
+void IridixTables::tabulate(const c55::Iridix &settings)
 {
 	const float black = settings.black_level * kRawStep;
 	const float range = std::max(settings.white_level * kRawStep - black, 1.0f);
-	const float mostGain = std::max(settings.dark_enhance / 128.0f, 1.0f);
+	const float maxGain = std::max(settings.dark_enhance / 128.0f, 1.0f);
 
 	for (int step = 0; step < kSteps; step++) {
 		const float level = std::clamp(
@@ -58,18 +58,18 @@ void IridixPlan::tabulate(const c55::Iridix &settings)
 			(settings.global_mode ? globalCurve(settings, level) : localCurve(settings, level)) / level,
 			1e-3f);
 
-		gains_[true][step] = std::min(std::pow(full, settings.strength_inside / 1023.0f), mostGain);
+		gains_[true][step] = std::min(std::pow(full, settings.strength_inside / 1023.0f), maxGain);
 		gains_[false][step] = settings.strength_outside == settings.strength_inside
 					      ? gains_[true][step]
-					      : std::min(std::pow(full, settings.strength_outside / 1023.0f), mostGain);
+					      : std::min(std::pow(full, settings.strength_outside / 1023.0f), maxGain);
 	}
 
 	tabulated_ = settings;
 }
 
 /* A few 2x2 quads in each cell, taken through the gains that the whole frame is about to get. */
-void IridixPlan::survey(const RawView &raw, const c55::IspSettings &settings, const ShadingMap *shading, Grid &means,
-			Grid &squares) const
+void IridixTables::survey(const RawView &raw, const c55::IspSettings &settings, const ShadingMap *shading, Grid &means,
+			  Grid &squares) const
 {
 	const int spacing = cellPixels_ / kSamplesPerCellSide;
 	const float slope = settings.digitalGain.value() * kFullScale / (1U << raw.bitDepth);
@@ -112,7 +112,7 @@ void IridixPlan::survey(const RawView &raw, const c55::IspSettings &settings, co
 }
 
 /* Over three cells each way, with the outer ones repeated. */
-void IridixPlan::blur(Grid &grid) const
+void IridixTables::blur(Grid &grid) const
 {
 	Grid across(grid.size());
 
@@ -133,7 +133,7 @@ void IridixPlan::blur(Grid &grid) const
 }
 
 /* To one value for each pair of columns. */
-void IridixPlan::spread(const Grid &grid, std::vector<float> &lines) const
+void IridixTables::spread(const Grid &grid, std::vector<float> &lines) const
 {
 	const int pairs = columnsBefore(size_.width);
 	lines.resize(rows_ * (pairs + kMaxLanes));
@@ -150,7 +150,7 @@ void IridixPlan::spread(const Grid &grid, std::vector<float> &lines) const
 	}
 }
 
-void IridixPlan::update(const RawView &raw, const c55::IspSettings &settings, const ShadingMap *shading)
+void IridixTables::update(const RawView &raw, const c55::IspSettings &settings, const ShadingMap *shading)
 {
 	const c55::Iridix &iridix = settings.extension.iridix;
 	if (tabulated_ != iridix)
@@ -191,7 +191,7 @@ void IridixPlan::update(const RawView &raw, const c55::IspSettings &settings, co
 	spread(means, intercepts_);
 }
 
-IridixPlan::Lines IridixPlan::lines(int y) const
+IridixTables::Lines IridixTables::lines(int y) const
 {
 	const float position = std::clamp((y + 0.5f) / cellPixels_ - 0.5f, 0.0f, rows_ - 1.0f);
 	const int row = position;
