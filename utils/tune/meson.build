@@ -11,12 +11,12 @@ tune_sources = files(
     'calibration/noise_fit.cpp',
     'calibration/shading_fit.cpp',
     'calibration/shot.cpp',
-    'confine.cpp',
     'csv.cpp',
     'files.cpp',
     'probe/prober.cpp',
     'probe/raw_camera.cpp',
     'report.cpp',
+    'schema_clamp.cpp',
     'schema_text.cpp',
     'vendor/c_expression.cpp',
     'vendor/c_preprocessor.cpp',
@@ -43,16 +43,17 @@ tune_dependencies = [
 
 tune_dep = declare_dependency(
     link_with : static_library('acamera-tune', tune_sources,
-                               dependencies : [dependency('eigen3', include_type : 'system'), tune_dependencies, std_pch]),
+                               dependencies : [dependency('eigen3', include_type : 'system'),
+                                               tune_dependencies, std_pch]),
     dependencies : tune_dependencies)
 
 tune_commands = files(
-    'calibrate_command.cpp',
-    'file_commands.cpp',
-    'import_command.cpp',
-    'main.cpp',
-    'probe_sensor_command.cpp',
-    'train_awb_command.cpp',
+    'cli/calibrate_command.cpp',
+    'cli/file_commands.cpp',
+    'cli/import_command.cpp',
+    'cli/main.cpp',
+    'cli/probe_sensor_command.cpp',
+    'cli/train_awb_command.cpp',
 )
 
 programs += executable('acamera-tune', tune_commands,

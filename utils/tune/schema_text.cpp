@@ -7,85 +7,94 @@
 
 #include "tune/schema_text.h"
 
+#include <array>
 #include <sstream>
+
+#include "base/json.h"
 
 namespace acamera::tune {
 
 namespace {
 
-using config::numberText;
+using base::JsonWriter;
 using config::Outline;
-using config::quotedText;
 using Type = Outline::Type;
 
-std::string numberRule(config::Range range, const std::string &type = "number")
+void addNumberRule(JsonWriter &json, config::Range range, const char *type = "number")
 {
-	return "\"type\": \"" + type + "\", \"minimum\": " + numberText(range.min) +
-	       ", \"maximum\": " + numberText(range.max);
+	json.member("type", type).member("minimum", range.min).member("maximum", range.max);
 }
 
-std::string lengthRule(double least, double most)
+void addRule(JsonWriter &json, const Outline &entry, std::size_t indent);
+
+void addObjectRule(JsonWriter &json, const Outline &group, std::size_t indent)
 {
-	return ", \"minItems\": " + numberText(least) + ", \"maxItems\": " + numberText(most);
-}
-
-std::string rule(const Outline &entry, const std::string &indent);
-
-std::string objectRule(const Outline &group, const std::string &indent)
-{
-	std::string properties;
-	std::string required;
-
+	/* A file that extends another needs no sections. */
+	std::vector<std::string_view> required;
 	for (const Outline &member : group.children) {
-		properties.append(properties.empty() ? "\n" : ",\n")
-			.append(indent + "  " + quotedText(member.key.name) + ": {");
-		if (!member.key.meaning.empty())
-			properties += "\"description\": " + quotedText(member.key.meaning) + ", ";
-		properties += rule(member, indent + "  ") + "}";
-
-		/* A file that extends another needs no sections. */
 		if (member.key.presence == config::Key::Required && member.type != Type::Sections)
-			required.append(required.empty() ? "" : ", ").append(quotedText(member.key.name));
+			required.push_back(member.key.name);
 	}
 
-	return "\"type\": " +
-	       (required.empty() ? "[\"object\", \"null\"]" : "\"object\", \"required\": [" + required + "]") +
-	       ", \"additionalProperties\": false, \"properties\": {" + properties + "\n" + indent + "}";
+	if (required.empty())
+		json.member("type", std::array{ "object", "null" });
+	else
+		json.member("type", "object").member("required", required);
+
+	json.member("additionalProperties", false).key("properties").beginObject();
+	for (const Outline &member : group.children) {
+		json.newLine(indent + 2).key(member.key.name).beginObject();
+		if (!member.key.meaning.empty())
+			json.member("description", member.key.meaning);
+		addRule(json, member, indent + 2);
+		json.endObject();
+	}
+	json.newLine(indent).endObject();
 }
 
-std::string rule(const Outline &entry, const std::string &indent)
+void addRule(JsonWriter &json, const Outline &entry, std::size_t indent)
 {
 	switch (entry.type) {
 	case Type::Number:
-		return numberRule(entry.range);
+		addNumberRule(json, entry.range);
+		break;
 	case Type::Integer:
-		return numberRule(entry.range, "integer");
+		addNumberRule(json, entry.range, "integer");
+		break;
 	case Type::Flag:
-		return "\"type\": \"boolean\"";
+		json.member("type", "boolean");
+		break;
 	case Type::Text:
-		return "\"type\": \"string\"";
-	case Type::Choice: {
-		std::string names;
-		for (std::string_view name : entry.choices)
-			names.append(names.empty() ? "" : ", ").append(quotedText(name));
-		return "\"enum\": [" + names + "]";
-	}
+		json.member("type", "string");
+		break;
+	case Type::Choice:
+		json.member("enum", entry.choices);
+		break;
 	case Type::Numbers:
-		return "\"type\": \"array\", \"items\": {" + numberRule(entry.range) + "}" +
-		       (entry.count ? lengthRule(entry.count, entry.count) : "");
+		addNumberRule(json.member("type", "array").key("items").beginObject(), entry.range);
+		json.endObject();
+		if (entry.count)
+			json.member("minItems", entry.count).member("maxItems", entry.count);
+		break;
 	case Type::Curve:
-		return "\"anyOf\": [{" + numberRule(entry.range) +
-		       "}, {\"type\": \"array\", \"items\": {\"type\": \"number\"}, \"minItems\": 2}]";
+		addNumberRule(json.key("anyOf").beginArray().beginObject(), entry.range);
+		json.endObject().beginObject().member("type", "array");
+		json.key("items").beginObject().member("type", "number").endObject();
+		json.member("minItems", 2).endObject().endArray();
+		break;
 	case Type::Sections:
-		return "\"type\": \"array\", \"items\": {" + objectRule(entry, indent) + "}";
+		addObjectRule(json.member("type", "array").key("items").beginObject(), entry, indent);
+		json.endObject();
+		break;
 	case Type::List:
-		return "\"type\": \"array\"" + lengthRule(entry.range.min, entry.range.max) + ", \"items\": {" +
-		       objectRule(entry.children.front(), indent) + "}";
+		json.member("type", "array").member("minItems", entry.range.min).member("maxItems", entry.range.max);
+		addObjectRule(json.key("items").beginObject(), entry.children.front(), indent);
+		json.endObject();
+		break;
 	case Type::Group:
+		addObjectRule(json, entry, indent);
 		break;
 	}
-
-	return objectRule(entry, indent);
 }
 
 std::string rangeText(config::Range range)
@@ -179,8 +188,11 @@ void addRows(std::ostream &out, const Outline &group, const std::string &prefix)
 
 std::string jsonSchema(const Outline &keys, const std::string &title)
 {
-	return "{\"$schema\": \"http://json-schema.org/draft-07/schema#\", \"title\": " + quotedText(title) + ", " +
-	       objectRule(keys, "") + "}\n";
+	JsonWriter json;
+	json.beginObject().member("$schema", "http://json-schema.org/draft-07/schema#").member("title", title);
+	addObjectRule(json, keys, 0);
+
+	return json.endObject().text() + '\n';
 }
 
 std::string markdownTable(const Outline &group)

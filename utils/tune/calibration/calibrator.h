@@ -11,13 +11,9 @@
 
 #include "ipa/tuning.h"
 #include "tune/calibration/fits.h"
+#include "tune/calibration/options.h"
 
 namespace acamera::tune::calibration {
-
-struct CalibrationOptions {
-	std::optional<double> blackLevel; /* In the files' codes. */
-	unsigned int binning = 1;
-};
 
 /* Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
 void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning,

@@ -15,7 +15,7 @@
 
 /*
  * Even areas of one size that lie on a lattice may be a chart, or a tiled wall. Each way
- * of laying the chart's grid over a lattice is judged by how its colours rise and fall
+ * of laying the chart's grid over a lattice is scored by how its colours rise and fall
  * with the chart's, which holds for any sensor under any light.
  */
 
@@ -120,9 +120,9 @@ Lattice grow(const std::vector<Blob> &blobs, const Blob &seed)
 			if (lattice.contains(node) || std::max(std::abs(node.first), std::abs(node.second)) > kMaxReach)
 				continue;
 
-			const double mostMiss = kMaxMiss * kMaxMiss * std::norm(step);
+			const double maxMiss = kMaxMiss * kMaxMiss * std::norm(step);
 			if (const Blob *next = nearest(blobs, from.centre + sign * step, from,
-						       [&](Point miss) { return std::norm(miss) < mostMiss; })) {
+						       [&](Point miss) { return std::norm(miss) < maxMiss; })) {
 				step = (step + sign * (next->centre - from.centre)) / 2.0;
 				lattice[node] = next;
 				pending.emplace_back(node, steps);
@@ -133,11 +133,11 @@ Lattice grow(const std::vector<Blob> &blobs, const Blob &seed)
 	return lattice;
 }
 
-std::optional<Patch> samplePatch(const Quads &quads, const Homography &toPicture, int column, int row, int mostPerSide)
+std::optional<Patch> samplePatch(const Quads &quads, const Homography &toPicture, int column, int row, int maxPerSide)
 {
 	const Point centre = toPicture(column, row);
 	const double step = std::abs(toPicture(column + 0.5, row) - toPicture(column - 0.5, row));
-	const int perSide = step < 1e6 ? std::clamp(static_cast<int>(step * kSampledShare), 3, mostPerSide) : 3;
+	const int perSide = step < 1e6 ? std::clamp(static_cast<int>(step * kSampledShare), 3, maxPerSide) : 3;
 
 	Patch patch{ centre, {}, false };
 	int clipped = 0;
@@ -161,12 +161,12 @@ std::optional<Patch> samplePatch(const Quads &quads, const Homography &toPicture
 	return patch;
 }
 
-std::optional<Chart> sampleChart(const Quads &quads, const Homography &toPicture, int mostPerSide)
+std::optional<Chart> sampleChart(const Quads &quads, const Homography &toPicture, int maxPerSide)
 {
 	Chart chart;
 	for (int index = 0; index < kColumns * kRows; index++) {
 		const std::optional<Patch> patch =
-			samplePatch(quads, toPicture, index % kColumns, index / kColumns, mostPerSide);
+			samplePatch(quads, toPicture, index % kColumns, index / kColumns, maxPerSide);
 		if (!patch)
 			return std::nullopt;
 		chart[index] = *patch;
@@ -189,7 +189,7 @@ double likeness(const Chart &chart)
 	Levels floor;
 	floor.fill(0.7 * darkest - 1e-4);
 
-	double least = 1.0;
+	double lowest = 1.0;
 	for (std::size_t trait = 0; trait < 3; trait++) {
 		double sumA = 0, sumB = 0, sumAA = 0, sumAB = 0, sumBB = 0;
 
@@ -206,12 +206,12 @@ double likeness(const Chart &chart)
 		}
 
 		const double n = chart.size();
-		least = std::min(least,
-				 (n * sumAB - sumA * sumB) /
-					 std::sqrt((n * sumAA - sumA * sumA) * (n * sumBB - sumB * sumB) + 1e-9));
+		lowest = std::min(lowest,
+				  (n * sumAB - sumA * sumB) /
+					  std::sqrt((n * sumAA - sumA * sumA) * (n * sumBB - sumB * sumB) + 1e-9));
 	}
 
-	return least;
+	return lowest;
 }
 
 struct Candidate {

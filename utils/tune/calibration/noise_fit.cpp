@@ -47,8 +47,8 @@ void addSamples(const ShotAndBlack &shot, std::vector<Sample> &samples)
 
 	for (auto &[bin, cells] : bins) {
 		std::ranges::sort(cells);
-		std::erase_if(cells, [most = kMaxOverMedian * cells[cells.size() / 2].first](const auto &cell) {
-			return cell.first > most;
+		std::erase_if(cells, [limit = kMaxOverMedian * cells[cells.size() / 2].first](const auto &cell) {
+			return cell.first > limit;
 		});
 		if (cells.size() < kMinCells)
 			continue;

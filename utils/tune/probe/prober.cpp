@@ -62,7 +62,7 @@ public:
 		measureGain();
 		measureOtherGains();
 		measureDelays();
-		judgeBlack();
+		checkBlackLevel();
 		checkOrders();
 
 		return findings_;
@@ -78,11 +78,10 @@ private:
 		return agrees;
 	}
 
-	void sayCount(const std::string &subject, int measured, int &described)
+	void sayCount(const std::string &subject, int measured, int &stated)
 	{
-		say(subject, std::to_string(measured), measured == described,
-		    "the helper says " + std::to_string(described));
-		described = measured;
+		say(subject, std::to_string(measured), measured == stated, "the helper says " + std::to_string(stated));
+		stated = measured;
 	}
 
 	/* Settings that a stream starts with act on all of it, whatever the delays are. */
@@ -137,10 +136,10 @@ private:
 		say("frames", camera_.model() + " sends " + text(1e6 / (factor * last.frameUs), 4) + " a second, of " +
 				      std::to_string(camera_.bitDepth()) + " bits");
 
-		double &described = findings_.file.traits.exposure.lineTimeFactor;
-		if (!say("line time", text(factor) + " times the driver's", std::abs(factor / described - 1) < 0.005,
-			 "the helper says " + text(described)))
-			described = rounded(factor);
+		double &stated = findings_.file.traits.exposure.lineTimeFactor;
+		if (!say("line time", text(factor) + " times the driver's", std::abs(factor / stated - 1) < 0.005,
+			 "the helper says " + text(stated)))
+			stated = rounded(factor);
 
 		const auto differs = [&](const Reading &frame) {
 			return std::abs(level(frame) / level(last) - 1) > kTolerance;
@@ -200,16 +199,16 @@ private:
 
 		/* Lines that all rise alike have no point to meet in. */
 		const double lineUs = camera_.lineMicroseconds();
-		double &described = findings_.file.traits.exposure.offsetLines;
-		offsetUs_ = variance > 0.01 ? meeting.solve()[1] : described * lineUs;
+		double &stated = findings_.file.traits.exposure.offsetLines;
+		offsetUs_ = variance > 0.01 ? meeting.solve()[1] : stated * lineUs;
 		black_ = line[0] - slope_ * offsetUs_;
 
 		if (variance <= 0.01)
 			say("exposure offset", "cannot be told in so even a scene");
 		else if (!say("exposure offset", text(std::round(10 * offsetUs_ / lineUs) / 10 + 0.0) + " lines",
-			      std::abs(offsetUs_ - described * lineUs) < std::max(lineUs, 0.003 * base_.microseconds),
-			      "the helper says " + text(described)))
-			described = std::max(rounded(offsetUs_ / lineUs, 2), -0.99);
+			      std::abs(offsetUs_ - stated * lineUs) < std::max(lineUs, 0.003 * base_.microseconds),
+			      "the helper says " + text(stated)))
+			stated = std::max(rounded(offsetUs_ / lineUs, 2), -0.99);
 	}
 
 	/* Over the least gain. The time is cut until the frame is no brighter than those that exposure was measured on.
@@ -237,9 +236,9 @@ private:
 
 	void measureGain()
 	{
-		const int32_t least = camera_.minGainCode();
+		const int32_t minCode = camera_.minGainCode();
 		const int32_t step = helper_.traits.gainCodeStep;
-		std::map<int32_t, double> gains{ { least, 1.0 } };
+		std::map<int32_t, double> gains{ { minCode, 1.0 } };
 		gains[camera_.maxGainCode()] = gainOf({ 0, camera_.maxGainCode() }, 4);
 
 		/* A few points more than the steps call for show a law that turns back. */
@@ -247,7 +246,7 @@ private:
 			const auto high = std::next(low);
 			const int32_t middle = low->first + (high->first - low->first) / step / 2 * step;
 			const bool far = std::abs(std::log(high->second / low->second)) > std::log(kMaxGainRatio) ||
-					 high->first - low->first > (camera_.maxGainCode() - least) / 4;
+					 high->first - low->first > (camera_.maxGainCode() - minCode) / 4;
 
 			if (far && middle > low->first)
 				gains[middle] = gainOf({ 0, middle }, std::max({ low->second, high->second, 1.0 }));
@@ -258,10 +257,10 @@ private:
 		doubledCode_ = std::ranges::min_element(gains, {}, [](const auto &point) {
 				       return std::abs(std::log(point.second / 2));
 			       })->first;
-		judgeGains(gains);
+		checkGains(gains);
 	}
 
-	void judgeGains(const std::map<int32_t, double> &gains)
+	void checkGains(const std::map<int32_t, double> &gains)
 	{
 		const double scale = helper_.gain ? helper_.gain(gains.begin()->first) : 1.0;
 		const auto error = [&](const auto &point) {
@@ -320,7 +319,7 @@ private:
 	/* `value` of a frame may look at the one after it. */
 	template<typename Value>
 	void measureDelay(const std::string &subject, const Setting &before, const Setting &after, const Value &value,
-			  int &described)
+			  int &stated)
 	{
 		const unsigned int change = badFrames_ + kChangeAt;
 		std::vector settings(change, before);
@@ -339,7 +338,7 @@ private:
 			});
 		sayCount(subject,
 			 RawCamera::kAssumedDelay + static_cast<int>(first->sequence - frames[change].sequence),
-			 described);
+			 stated);
 	}
 
 	void measureDelays()
@@ -364,7 +363,7 @@ private:
 				     signal, conversion->delay);
 	}
 
-	void judgeBlack()
+	void checkBlackLevel()
 	{
 		constexpr double kSixteenBits = 1 << 16;
 

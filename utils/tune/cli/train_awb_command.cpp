@@ -9,17 +9,11 @@
 #include <iostream>
 
 #include "tune/awb/training.h"
-#include "tune/commands.h"
+#include "tune/cli/commands.h"
 
 namespace acamera::tune {
 
 namespace {
-
-struct Options {
-	std::string folder;
-	std::string output;
-	std::string base;
-};
 
 double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning &tuning)
 {
@@ -33,7 +27,9 @@ double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning
 	return ErrorSummary(errors).mean;
 }
 
-void run(const Options &options)
+} /* namespace */
+
+void runTrainAwb(const TrainAwbArguments &options)
 {
 	const std::filesystem::path table = std::filesystem::path(options.folder) / kLightsFile;
 	checkOutput(options.output, { table });
@@ -69,22 +65,6 @@ void run(const Options &options)
 	writeTuning(options.output, tuning, comment);
 	std::cerr << "trained, it is " << meanError(shots, finder)
 		  << " on the same shots; acamera-bench awb --data cross-validates\n";
-}
-
-} /* namespace */
-
-void addTrainAwb(CLI::App &app)
-{
-	const auto options = std::make_shared<Options>();
-
-	CLI::App *command =
-		app.add_subcommand("train-awb", "Learn a white-balance model from shots whose light is known");
-	command->add_option("DIR", options->folder, "Holds ground_truth.csv, with the columns file, r, g and b")
-		->required();
-	command->add_option("-o,--output", options->output, "The tuning file to write")->required();
-	command->add_option("--tuning", options->base,
-			    "A tuning to add the model to. Without it a locus is fitted too.");
-	command->callback([options] { run(*options); });
 }
 
 } /* namespace acamera::tune */

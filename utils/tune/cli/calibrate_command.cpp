@@ -5,13 +5,15 @@
  * acamera-tune calibrate
  */
 
+#include <algorithm>
+#include <cctype>
 #include <iostream>
 #include <map>
 
 #include "tune/calibration/calibrator.h"
-#include "tune/commands.h"
-#include "tune/confine.h"
+#include "tune/cli/commands.h"
 #include "tune/files.h"
+#include "tune/schema_clamp.h"
 
 namespace acamera::tune {
 
@@ -25,12 +27,6 @@ using Subject = calibration::Labels::Subject;
 constexpr std::size_t kMaxShots = 256;
 constexpr int kMaxDepth = 2;
 
-struct Options : calibration::CalibrationOptions {
-	std::string folder;
-	std::string output;
-	std::string base;
-};
-
 std::vector<fs::path> listShots(const fs::path &folder)
 {
 	std::error_code failure;
@@ -42,7 +38,8 @@ std::vector<fs::path> listShots(const fs::path &folder)
 		if (hidden || entry.depth() == kMaxDepth)
 			entry.disable_recursion_pending();
 
-		const std::string extension = CLI::detail::to_lower(entry->path().extension());
+		std::string extension = entry->path().extension();
+		std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
 		if (!hidden && (extension == ".dng" || extension == ".raw"))
 			files.push_back(entry->path());
 		if (files.size() > kMaxShots)
@@ -58,7 +55,7 @@ std::vector<fs::path> listShots(const fs::path &folder)
 	return files;
 }
 
-std::string describe(const Shot &shot)
+std::string contentOf(const Shot &shot)
 {
 	if (shot.chart) {
 		const auto place = [&](unsigned int patch) {
@@ -77,7 +74,9 @@ std::string describe(const Shot &shot)
 	return {};
 }
 
-void run(const Options &options)
+} /* namespace */
+
+void runCalibrate(const CalibrateArguments &options)
 {
 	std::vector<fs::path> files = listShots(options.folder);
 	checkOutput(options.output, files);
@@ -89,7 +88,7 @@ void run(const Options &options)
 	std::map<std::string, std::vector<Shot>> sensors;
 	for (std::size_t i = 0; i < files.size(); i++) {
 		Shot shot(files[i], files[i].lexically_relative(options.folder));
-		const std::string content = describe(shot);
+		const std::string content = contentOf(shot);
 
 		std::cerr << '[' << i + 1 << '/' << files.size() << "] " << shot.title << ": "
 			  << (content.empty() ? "no ColorChecker is found, nor is it dark or flat, so it is left out"
@@ -118,36 +117,14 @@ void run(const Options &options)
 			result = tuning;
 	}
 
-	for (const std::string &message : confine([&](config::Schema &schema) { result.defineSchema(schema); }).clamped)
+	for (const std::string &message :
+	     clampToSchema([&](config::Schema &schema) { result.defineSchema(schema); }).messages)
 		std::cout << "warning: " << message << '\n';
 
 	writeTuning(options.output, result,
 		    "Calibrated from " + std::to_string(sensors[chosen].size()) + " shots of " + chosen + " in " +
 			    options.folder + ".\nWhat they could not tell is from " +
 			    (options.base.empty() ? "uncalibrated.yaml" : options.base) + ".");
-}
-
-} /* namespace */
-
-void addCalibrate(CLI::App &app)
-{
-	const auto options = std::make_shared<Options>();
-
-	CLI::App *command = app.add_subcommand(
-		"calibrate", "Make a tuning from raw shots of darkness, flat fields and a ColorChecker");
-	command->add_option("DIR", options->folder,
-			    "DNG or headerless shots, named like dark_gain8, flat_D65 and chart_2856K_400lux")
-		->required();
-	command->add_option("-o,--output", options->output, "The tuning file to write")->required();
-	command->add_option("--tuning", options->base,
-			    "A tuning for all that the shots cannot tell (default: uncalibrated.yaml)");
-	command->add_option("--black-level", options->blackLevel, "In the files' codes, in place of a dark frame")
-		->check(CLI::Range(0, 32768));
-	command->add_option("--binning", options->binning,
-			    "2 if the shots are of a 2x2 binned mode, which has less noise")
-		->check(CLI::Range(1, 8))
-		->capture_default_str();
-	command->callback([options] { run(*options); });
 }
 
 } /* namespace acamera::tune */

@@ -5,7 +5,7 @@
  * Bring a tuning that was worked out within what a file may hold
  */
 
-#include "tune/confine.h"
+#include "tune/schema_clamp.h"
 
 #include <utility>
 
@@ -22,7 +22,7 @@ using config::Range;
 
 constexpr int kDigits = 5;
 
-class Confiner : public config::Schema
+class Clamper : public config::Schema
 {
 public:
 	void number(const Key &key, double &value, Range range) override
@@ -32,8 +32,8 @@ public:
 		const std::string message = path_ + std::string(key.name) + " is held within " + numberText(range.min) +
 					    " to " + numberText(range.max);
 		if ((value < range.min || value > range.max) &&
-		    (result.clamped.empty() || result.clamped.back() != message))
-			result.clamped.push_back(message);
+		    (result.messages.empty() || result.messages.back() != message))
+			result.messages.push_back(message);
 
 		value = std::clamp(rounded(value, kDigits), range.min, range.max);
 	}
@@ -97,7 +97,7 @@ public:
 			result.brokenRule = path_ + std::string(name) + ": " + cause;
 	}
 
-	Confinement result;
+	ClampResult result;
 
 private:
 	/* Tables are long, and need no message made ready for each value. */
@@ -114,12 +114,12 @@ private:
 
 } /* namespace */
 
-Confinement confine(const config::Schema::Body &define)
+ClampResult clampToSchema(const config::Schema::Body &define)
 {
-	Confiner confiner;
-	define(confiner);
+	Clamper clamper;
+	define(clamper);
 
-	return confiner.result;
+	return clamper.result;
 }
 
 } /* namespace acamera::tune */

@@ -8,29 +8,26 @@
 #include <iostream>
 
 #include "config/outline.h"
-#include "tune/commands.h"
-#include "tune/confine.h"
+#include "tune/cli/commands.h"
 #include "tune/files.h"
 #include "tune/probe/prober.h"
+#include "tune/schema_clamp.h"
 
 namespace acamera::tune {
 
 namespace {
 
-struct Options {
-	unsigned int camera = 1;
-	std::string output;
-};
-
 config::Outline outlineOf(sensors::SensorFile file)
 {
 	const auto define = [&](config::Schema &schema) { file.defineSchema(schema); };
 
-	confine(define);
+	clampToSchema(define);
 	return config::Outline::ofValues(define);
 }
 
-void run(const Options &options)
+} /* namespace */
+
+void runProbeSensor(const ProbeSensorArguments &options)
 {
 	if (!options.output.empty())
 		checkOutput(options.output, {});
@@ -53,21 +50,6 @@ void run(const Options &options)
 				    (options.output.empty() ? "; -o writes a sensor file that fits" : ""));
 
 	std::cout << "The sensor agrees with its helper.\n";
-}
-
-} /* namespace */
-
-void addProbeSensor(CLI::App &app)
-{
-	const auto options = std::make_shared<Options>();
-
-	CLI::App *command = app.add_subcommand(
-		"probe-sensor", "Measure a camera's sensor, facing a steady scene, and compare it with its helper");
-	command->add_option("-c,--camera", options->camera, "Its number in cam --list")
-		->check(CLI::Range(1, 64))
-		->capture_default_str();
-	command->add_option("-o,--output", options->output, "A sensor file to write, with what was measured");
-	command->callback([options] { run(*options); });
 }
 
 } /* namespace acamera::tune */

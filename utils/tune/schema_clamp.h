@@ -14,12 +14,12 @@
 
 namespace acamera::tune {
 
-struct Confinement {
-	std::vector<std::string> clamped; /* A message for each key. */
+struct ClampResult {
+	std::vector<std::string> messages; /* A message for each key. */
 	std::string brokenRule; /* The first; empty if the result is valid. */
 };
 
 /* Clamps every number to its key's range, and rounds it to five digits. */
-Confinement confine(const config::Schema::Body &define);
+ClampResult clampToSchema(const config::Schema::Body &define);
 
 } /* namespace acamera::tune */

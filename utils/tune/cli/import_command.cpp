@@ -8,7 +8,7 @@
 #include <iostream>
 
 #include "config/outline.h"
-#include "tune/commands.h"
+#include "tune/cli/commands.h"
 #include "tune/files.h"
 #include "tune/vendor/importer.h"
 
@@ -18,18 +18,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options : vendor::ImportOptions {
-	std::vector<std::string> files;
-	std::string output;
-	std::string base;
-	std::string mode;
-};
-
 struct Mode {
 	std::array<std::optional<vendor::Half>, 2> halves; /* Static, then dynamic. */
 };
 
-std::map<std::string, Mode> readModes(const Options &options)
+std::map<std::string, Mode> readModes(const ImportArguments &options)
 {
 	std::map<std::string, Mode> modes;
 
@@ -59,7 +52,8 @@ std::map<std::string, Mode> readModes(const Options &options)
 	return modes;
 }
 
-std::string account(const std::string &name, const Mode &mode, const vendor::Imported &imported, const Options &options)
+std::string account(const std::string &name, const Mode &mode, const vendor::Imported &imported,
+		    const ImportArguments &options)
 {
 	std::string text = "Imported from a vendor's tables, for mode " + name + ". Their licence may apply to it.\n";
 	for (const std::optional<vendor::Half> &half : mode.halves) {
@@ -80,7 +74,9 @@ std::string account(const std::string &name, const Mode &mode, const vendor::Imp
 	return text;
 }
 
-void run(const Options &options)
+} /* namespace */
+
+void runImport(const ImportArguments &options)
 {
 	std::vector<fs::path> inputs = ipa::Tuning::filesOf(options.base);
 	inputs.insert(inputs.end(), options.files.begin(), options.files.end());
@@ -131,48 +127,6 @@ void run(const Options &options)
 
 	for (const auto &[output, tuning, comment] : results)
 		writeTuning(output, tuning, comment);
-}
-
-} /* namespace */
-
-void addImport(CLI::App &app)
-{
-	const auto options = std::make_shared<Options>();
-
-	CLI::App *command = app.add_subcommand("import", "Convert a vendor's calibration tables");
-	command->add_option("FILE", options->files, "C files, or an RDK X3 library: the static and the dynamic half")
-		->required();
-	command->add_option("-o,--output", options->output,
-			    "The tuning file to write. A second mode goes to NAME-MODE.yaml.")
-		->required();
-	command->add_option("--mode", options->mode, "Take only this mode (default: all)")
-		->check(CLI::IsMember({ "linear", "fs_lin", "native" }));
-	command->add_option("--tuning", options->base,
-			    "A tuning for all that the tables lack (default: uncalibrated.yaml)");
-	command->add_option("--line-time,--line-time-us", options->lineTimeUs,
-			    "Of the mode that was tuned, in microseconds")
-		->check(CLI::Range(0.5, 1000.0))
-		->capture_default_str();
-	command->add_option("--mesh-scale", options->meshScale,
-			    "The shading mesh's scale (default: as the register list sets it, or else 1)")
-		->check(CLI::Range(0, 7));
-	command->add_option("--exposure-scale", options->exposureUnitsPerLine,
-			    "AE_EXPOSURE_CORRECTION's value for one line at a gain of 1")
-		->check(CLI::Range(1e-3, 1e6))
-		->capture_default_str();
-	command->add_option("--frame-size", options->frameSize,
-			    "WxH of the mode that was tuned (default: twice each radial centre)")
-		->delimiter('x')
-		->expected(2)
-		->check(CLI::Range(16, 16384));
-	command->add_flag("--radial", options->radialWithMesh, "Apply radial shading even beside a mesh");
-	command->add_option("--macro-dioptres", options->macroDioptres, "Where the lens's macro position is focused")
-		->check(CLI::Range(1, 50))
-		->capture_default_str();
-	command->add_option("--lens-bits", options->lensBits, "Of the lens driver's code")
-		->check(CLI::Range(6, 16))
-		->capture_default_str();
-	command->callback([options] { run(*options); });
 }
 
 } /* namespace acamera::tune */
