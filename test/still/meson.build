@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
-test('shooting',
-     executable('shooting-test', 'shooting_test.cpp', include_directories : test_includes,
+test('sequencer',
+     executable('sequencer-test', 'sequencer_test.cpp', include_directories : test_includes,
                 dependencies : [gtest_dep, still_dep]),
      suite : 'unit', timeout : 120)
 

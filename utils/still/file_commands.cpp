@@ -18,6 +18,12 @@ namespace {
 using imageio::Mosaic;
 
 /* What the job's inputs have in common: the first one's sensor, and one development for all that are raw. */
+/* src/photo measures the noise itself, so a frame on its way there keeps all of it. */
+enum class Noise : uint8_t {
+	Kept,
+	Reduced,
+};
+
 class Inputs
 {
 public:
@@ -65,13 +71,13 @@ public:
 		return recipe;
 	}
 
-	/* Raw frames are developed as this one. src/photo measures the noise, so `denoised` false leaves all of it. */
-	void developLike(const fs::path &file, bool denoised)
+	/* Raw frames are developed as this one is. */
+	void developLike(const fs::path &file, Noise noise)
 	{
 		const Mosaic raw = readRaw(file);
 
 		Recipe chosen = recipe();
-		if (!denoised)
+		if (noise == Noise::Kept)
 			chosen.noiseReduction = ipa::NoiseReduction::Off;
 
 		settings_ = measure(raw, tuning(), chosen);
@@ -116,7 +122,7 @@ private:
 	YuvPicture develop(const fs::path &file)
 	{
 		if (!settings_)
-			developLike(file, false);
+			developLike(file, Noise::Kept);
 
 		const Mosaic raw = readRaw(file);
 		c55::IspSettings settings = *settings_;
@@ -168,7 +174,7 @@ void fuseFiles(const FileJob &given)
 
 	std::ranges::sort(raws);
 	if (!raws.empty())
-		inputs.developLike(raws[raws.size() / 2].second, true);
+		inputs.developLike(raws[raws.size() / 2].second, Noise::Reduced);
 
 	const std::vector<YuvPicture> frames = inputs.readAll();
 	job.output.save(fuseHdr(frames, names, inputs.tuning().stills, job.merge));
@@ -212,7 +218,7 @@ void enhanceFile(const FileJob &job)
 	if (!source.empty())
 		undenoised = inputs.read(source);
 	if (raw)
-		inputs.developLike(file, true);
+		inputs.developLike(file, Noise::Reduced);
 
 	YuvPicture picture = inputs.read(file);
 	picture.frame = photo::enhance(picture.frame.view(),

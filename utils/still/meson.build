@@ -3,19 +3,19 @@
 still_sources = files(
     'calibration.cpp',
     'camera/conversion.cpp',
-    'camera/darkroom.cpp',
     'camera/events.cpp',
-    'camera/feed.cpp',
-    'camera/libcamera_feed.cpp',
+    'camera/frame_source.cpp',
+    'camera/libcamera_source.cpp',
+    'camera/post_processor.cpp',
+    'camera/sequencer.cpp',
     'camera/session.cpp',
-    'camera/shooter.cpp',
     'camera/streams.cpp',
     'camera/worker.cpp',
+    'cli/options.cpp',
     'developer.cpp',
     'file_commands.cpp',
     'files.cpp',
     'merge.cpp',
-    'wishes.cpp',
     'yuv.cpp',
 )
 
@@ -28,6 +28,6 @@ still_dep = declare_dependency(
                                dependencies : [still_dependencies, libcamera_pch]),
     dependencies : still_dependencies)
 
-programs += executable('acamera-still', 'main.cpp', cpp_args : still_version,
+programs += executable('acamera-still', 'cli/main.cpp', cpp_args : still_version,
                        dependencies : [dependency('CLI11', include_type : 'system'), still_dep, libcamera_pch],
                        install : true, install_dir : tools_dir)

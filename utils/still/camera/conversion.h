@@ -10,7 +10,7 @@
 #include "imageio/mosaic.h"
 #include "imageio/photograph.h"
 #include "still/calibration.h"
-#include "still/camera/feed.h"
+#include "still/camera/frame_source.h"
 #include "still/developer.h"
 
 namespace acamera::still {

@@ -7,7 +7,7 @@
 
 #pragma once
 
-#include "still/camera/order.h"
+#include "still/camera/config.h"
 
 namespace acamera::still {
 

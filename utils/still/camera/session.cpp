@@ -11,7 +11,8 @@
 #include <list>
 #include <unistd.h>
 
-#include "still/camera/darkroom.h"
+#include "base/json.h"
+#include "still/camera/post_processor.h"
 #include "still/camera/worker.h"
 
 namespace acamera::still {
@@ -33,9 +34,9 @@ constexpr unsigned int kMaxFramesUnderWay = 2;
 /* A camera for as long as it runs. */
 struct Station {
 	std::string name;
-	std::unique_ptr<Feed> feed;
-	std::shared_ptr<const Darkroom> darkroom;
-	std::optional<Shooter> shooter;
+	std::unique_ptr<FrameSource> source;
+	std::shared_ptr<const PostProcessor> postProcessor;
+	std::optional<Sequencer> sequencer;
 	std::size_t frameBytes = 0;
 	Time lastHeard{};
 	Time previewDue{};
@@ -44,8 +45,8 @@ struct Station {
 class Session
 {
 public:
-	Session(const Order &order, Cameras &cameras, Events &events)
-		: order_(order), cameras_(cameras), events_(events), groups_(cameras.group(order.cameras)),
+	Session(const CaptureConfig &config, Cameras &cameras, Events &events)
+		: config_(config), cameras_(cameras), events_(events), groups_(cameras.group(config.cameras)),
 		  printer_([&events] { events.wake(); }), previewer_([] {})
 	{
 	}
@@ -65,7 +66,7 @@ private:
 	void note(const Events::News &news);
 	void awaitPictures();
 
-	const Order &order_;
+	const CaptureConfig &config_;
 	Cameras &cameras_;
 	Events &events_;
 	std::vector<std::vector<unsigned int>> groups_;
@@ -85,23 +86,23 @@ void Session::run()
 	if (groups_.size() > 1)
 		remark("these cameras cannot all run at once, so they take turns");
 
-	while ((!order_.shots || shot_ < order_.shots) && takeShot())
+	while ((!config_.shots || shot_ < config_.shots) && takeShot())
 		shot_++;
 
 	stations_.clear();
 	awaitPictures();
 
-	if (shot_ < order_.shots)
+	if (shot_ < config_.shots)
 		throw Error(std::string(interrupted_ ? "interrupted" : "the input ended") + " after " +
-			    std::to_string(shot_) + " of " + std::to_string(order_.shots) +
-			    (order_.shots == 1 ? " shot" : " shots"));
+			    std::to_string(shot_) + " of " + std::to_string(config_.shots) +
+			    (config_.shots == 1 ? " shot" : " shots"));
 }
 
 /* False if there are to be no more. */
 bool Session::takeShot()
 {
-	const auto ready = [](const Station &station) { return station.shooter->ready(); };
-	const auto capturing = [](const Station &station) { return station.shooter->capturing(); };
+	const auto ready = [](const Station &station) { return station.sequencer->ready(); };
+	const auto capturing = [](const Station &station) { return station.sequencer->capturing(); };
 	std::vector<Time> starts;
 
 	for (const std::vector<unsigned int> &group : groups_) {
@@ -114,18 +115,18 @@ bool Session::takeShot()
 
 		/* A press is placed among the frames, whose timestamps may drift from the clock. */
 		Time moment = latestStart();
-		if (first && order_.trigger != TriggerSource::Timer)
+		if (first && config_.trigger != TriggerSource::Timer)
 			moment = std::clamp(*pressed_, moment,
-					    moment + kMaxFramesUnderWay * stations_.front().shooter->frameDuration());
+					    moment + kMaxFramesUnderWay * stations_.front().sequencer->frameDuration());
 
 		for (Station &station : stations_)
-			station.shooter->trigger(first ? moment + order_.delay : moment);
+			station.sequencer->trigger(first ? moment + config_.delay : moment);
 		if (!pumpUntil([&] { return std::ranges::none_of(stations_, capturing); }))
 			return false;
 
 		for (const Station &station : stations_)
-			starts.push_back(station.shooter->shotStart());
-		if (groups_.size() > 1 || shot_ + 1 == order_.shots)
+			starts.push_back(station.sequencer->shotStart());
+		if (groups_.size() > 1 || shot_ + 1 == config_.shots)
 			stations_.clear();
 	}
 
@@ -142,30 +143,31 @@ void Session::open(const std::vector<unsigned int> &group)
 		Station &station = stations_.emplace_back();
 
 		station.name = "camera " + std::to_string(number);
-		station.feed = cameras_.open(number, order_);
-		station.darkroom = std::make_shared<Darkroom>(order_, number, station.feed->model());
+		station.source = cameras_.open(number, config_);
+		station.postProcessor = std::make_shared<PostProcessor>(config_, number, station.source->model());
 		station.lastHeard = bootClock();
 
 		const auto deliver = [this, &station](Capture capture) {
-			printer_.add([darkroom = station.darkroom, shot = shot_, taken = std::move(capture)] {
-				darkroom->print(taken, shot);
+			printer_.add([postProcessor = station.postProcessor, shot = shot_, taken = std::move(capture)] {
+				postProcessor->save(taken, shot);
 			});
 		};
 		const auto hasRoom = [this, &station] {
 			return printer_.backlog() * station.frameBytes < kMaxBacklogBytes;
 		};
 
-		station.shooter.emplace(order_, *station.feed, station.name, Shooter::Outlet{ deliver, hasRoom });
+		station.sequencer.emplace(config_, *station.source, station.name,
+					  Sequencer::Outlet{ deliver, hasRoom });
 	}
 }
 
 /* A trigger that came while the cameras settled has been kept. */
 bool Session::awaitTrigger()
 {
-	if (order_.trigger == TriggerSource::Timer)
+	if (config_.trigger == TriggerSource::Timer)
 		pressed_ = bootClock();
 	else if (!pressed_ && !inputEnded_)
-		remark(order_.trigger == TriggerSource::Key
+		remark(config_.trigger == TriggerSource::Key
 			       ? "ready; Enter shoots, and q ends"
 			       : "ready; to shoot, kill -USR1 " + std::to_string(getpid()));
 
@@ -176,7 +178,7 @@ Time Session::latestStart() const
 {
 	Time latest{};
 	for (const Station &station : stations_)
-		latest = std::max(latest, station.shooter->latestStart());
+		latest = std::max(latest, station.sequencer->latestStart());
 
 	return latest;
 }
@@ -189,12 +191,14 @@ void Session::reportSkew(const std::vector<Time> &starts) const
 	const auto [first, last] = std::ranges::minmax(starts);
 	const bool inTurn = groups_.size() > 1;
 
-	if (order_.json)
-		report("{\"skew_ns\": " + std::to_string((last - first).count()) +
-		       ", \"in_turn\": " + (inTurn ? "true}" : "false}"));
-	else
+	if (config_.json) {
+		base::JsonWriter json;
+		json.beginObject().member("skew_ns", (last - first).count()).member("in_turn", inTurn).endObject();
+		report(json.text());
+	} else {
 		report("skew: " + toString(Milliseconds(last - first).count(), 3) + " ms" +
 		       (inTurn ? ", in turn" : ""));
+	}
 }
 
 /* False if it was interrupted first. */
@@ -221,7 +225,7 @@ bool Session::pumpUntil(const std::function<bool()> &done)
 /* Returns whether there was a frame. */
 bool Session::serve(Station &station)
 {
-	const std::optional<Frame> frame = station.feed->take();
+	const std::optional<Frame> frame = station.source->take();
 
 	if (frame && frame->good) {
 		station.lastHeard = bootClock();
@@ -230,8 +234,8 @@ bool Session::serve(Station &station)
 	}
 
 	if (frame)
-		station.shooter->handle(*frame);
-	if (bootClock() - station.lastHeard > kStallTime + kStallFrames * station.shooter->longestFrame())
+		station.sequencer->handle(*frame);
+	if (bootClock() - station.lastHeard > kStallTime + kStallFrames * station.sequencer->longestFrame())
 		throw Error(station.name, "it has stopped giving frames");
 
 	return frame.has_value();
@@ -239,20 +243,21 @@ bool Session::serve(Station &station)
 
 void Session::preview(Station &station, const Frame &frame)
 {
-	if (order_.preview.empty() || frame.start < station.previewDue || previewer_.backlog() >= stations_.size())
+	if (config_.preview.empty() || frame.start < station.previewDue || previewer_.backlog() >= stations_.size())
 		return;
 
 	Frame shown = frame;
 	shown.still = frame.preview.value_or(frame.still);
 
 	station.previewDue = frame.start + kPreviewInterval;
-	previewer_.add([darkroom = station.darkroom, copy = shown.copy()] { darkroom->show(copy); });
+	previewer_.add(
+		[postProcessor = station.postProcessor, copy = shown.copy()] { postProcessor->savePreview(copy); });
 }
 
 void Session::note(const Events::News &news)
 {
 	for (unsigned int i = 0; i < news.triggers; i++) {
-		if (order_.trigger == TriggerSource::Timer)
+		if (config_.trigger == TriggerSource::Timer)
 			remark("trigger refused: the timer is in charge");
 		else if (pressed_)
 			remark("trigger refused: a capture is under way");
@@ -277,9 +282,9 @@ void Session::awaitPictures()
 
 } /* namespace */
 
-void shoot(const Order &order, Cameras &cameras, Events &events)
+void shoot(const CaptureConfig &config, Cameras &cameras, Events &events)
 {
-	Session(order, cameras, events).run();
+	Session(config, cameras, events).run();
 }
 
 } /* namespace acamera::still */

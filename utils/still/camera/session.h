@@ -8,11 +8,11 @@
 #pragma once
 
 #include "still/camera/events.h"
-#include "still/camera/feed.h"
+#include "still/camera/frame_source.h"
 
 namespace acamera::still {
 
 /* Returns once every picture is in its file. */
-void shoot(const Order &order, Cameras &cameras, Events &events);
+void shoot(const CaptureConfig &config, Cameras &cameras, Events &events);
 
 } /* namespace acamera::still */

@@ -19,7 +19,7 @@ using namespace libcamera;
 
 namespace {
 
-bool needsRaw(const Camera &camera, const Order &order)
+bool needsRaw(const Camera &camera, const CaptureConfig &config)
 {
 	const auto lacks = [&](const ControlId &id) { return !camera.controls().count(&id); };
 
@@ -30,58 +30,60 @@ bool needsRaw(const Camera &camera, const Order &order)
 			lacks(controls::draft::NoiseReductionMode));
 	};
 
-	return order.mode == Mode::Zsl || order.dng || order.fromRaw || std::ranges::any_of(order.steps, beyondIsp);
+	return config.mode == Mode::Zsl || config.dng || config.fromRaw || std::ranges::any_of(config.steps, beyondIsp);
 }
 
-std::unique_ptr<CameraConfiguration> configurationFor(Camera &camera, const Order &order, bool raw)
+std::unique_ptr<CameraConfiguration> configurationFor(Camera &camera, const CaptureConfig &config, StreamRole role)
 {
-	std::vector<StreamRole> roles{ raw ? StreamRole::Raw : StreamRole::StillCapture };
+	const bool raw = role == StreamRole::Raw;
+	std::vector<StreamRole> roles{ role };
 	if (camera.streams().size() > 1)
 		roles.push_back(StreamRole::Viewfinder);
 
-	std::unique_ptr<CameraConfiguration> config = camera.generateConfiguration(roles);
-	if (!config || config->empty())
+	std::unique_ptr<CameraConfiguration> streams = camera.generateConfiguration(roles);
+	if (!streams || streams->empty())
 		throw Error(camera.id(), raw ? "it cannot give raw frames" : "it cannot take stills");
 
-	StreamConfiguration &still = config->at(0);
+	StreamConfiguration &still = streams->at(0);
 	if (raw) {
 		/* With no flips, the tuning's shading tables fit the frame as they are, and so a DNG too. */
-		config->orientation =
+		streams->orientation =
 			orientationFromRotation(camera.properties().get(properties::Rotation).value_or(0));
 	} else {
 		/* A pipe that has once made YUV spoils RGB, so the two keep to their usual pipes. */
 		still.pixelFormat = formats::XRGB8888;
-		if (order.size.width)
-			still.size = { order.size.width, order.size.height };
+		if (config.size.width)
+			still.size = { config.size.width, config.size.height };
 	}
 
-	if (config->size() > 1) {
-		config->at(1).pixelFormat = formats::NV12;
-		config->at(1).size =
+	if (streams->size() > 1) {
+		streams->at(1).pixelFormat = formats::NV12;
+		streams->at(1).size =
 			still.size.boundedTo({ kPreviewHeight * still.size.width / still.size.height, kPreviewHeight });
 	}
 
-	if (config->validate() == CameraConfiguration::Invalid)
+	if (streams->validate() == CameraConfiguration::Invalid)
 		throw Error(camera.id(), "it cannot give these streams");
 
-	return config;
+	return streams;
 }
 
 } /* namespace */
 
-std::unique_ptr<CameraConfiguration> chooseStreams(Camera &camera, const Order &order)
+std::unique_ptr<CameraConfiguration> chooseStreams(Camera &camera, const CaptureConfig &config)
 {
-	if (!needsRaw(camera, order)) {
-		std::unique_ptr<CameraConfiguration> config = configurationFor(camera, order, false);
+	if (!needsRaw(camera, config)) {
+		std::unique_ptr<CameraConfiguration> streams =
+			configurationFor(camera, config, StreamRole::StillCapture);
 
 		/* Linear output has had no colour matrix either, and 8 bits of it are a last resort. */
-		const bool linear = config->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction ==
+		const bool linear = streams->at(0).colorSpace.value_or(ColorSpace::Srgb).transferFunction ==
 				    ColorSpace::TransferFunction::Linear;
 		if (!linear || !camera.generateConfiguration({ StreamRole::Raw }))
-			return config;
+			return streams;
 	}
 
-	return configurationFor(camera, order, true);
+	return configurationFor(camera, config, StreamRole::Raw);
 }
 
 } /* namespace acamera::still */

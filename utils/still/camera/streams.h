@@ -11,14 +11,14 @@
 
 #include <libcamera/camera.h>
 
-#include "still/camera/order.h"
+#include "still/camera/config.h"
 
 namespace acamera::still {
 
 /*
- * Validated. The first stream is the still, and is raw where the order needs more than
+ * Validated. The first stream is the still, and is raw where the configuration needs more than
  * the ISP can do. The second, if there is a pipe for it, is the preview.
  */
-std::unique_ptr<libcamera::CameraConfiguration> chooseStreams(libcamera::Camera &camera, const Order &order);
+std::unique_ptr<libcamera::CameraConfiguration> chooseStreams(libcamera::Camera &camera, const CaptureConfig &config);
 
 } /* namespace acamera::still */

@@ -10,16 +10,16 @@
 #include <optional>
 #include <vector>
 
-#include "still/camera/order.h"
+#include "still/camera/config.h"
 
 namespace acamera::still {
 
-/* As they were given. Each list has one value for all frames, or one for each. */
-struct Wishes {
+/** \brief The options as they were given. Each list has one value for all frames, or one for each. */
+struct Options {
 	/* Throws for options that do not fit the mode, or each other. */
-	Order resolve() const;
+	CaptureConfig resolve() const;
 
-	Order order;
+	CaptureConfig config;
 	std::optional<unsigned int> count;
 	std::optional<double> intervalMs;
 	std::optional<unsigned int> ring;
@@ -29,7 +29,7 @@ struct Wishes {
 	std::vector<double> gains;
 	std::vector<double> sharpness;
 	std::vector<NoiseReduction> noiseReduction;
-	double timeoutMs = Milliseconds(order.settleTimeout).count();
+	double timeoutMs = Milliseconds(config.settleTimeout).count();
 	double delayMs = 0;
 };
 

@@ -5,7 +5,7 @@
  * Which of one camera's frames make a shot
  */
 
-#include "still/camera/shooter.h"
+#include "still/camera/sequencer.h"
 
 #include <algorithm>
 #include <cmath>
@@ -50,51 +50,51 @@ std::string unsettled(const ControlList &metadata)
 }
 
 template<typename T>
-std::pair<double, double> rangeOf(const Feed &feed, const libcamera::Control<T> &control,
+std::pair<double, double> rangeOf(const FrameSource &source, const libcamera::Control<T> &control,
 				  std::pair<double, double> otherwise = {})
 {
-	const auto found = feed.controls().find(control.id());
-	if (found == feed.controls().end())
+	const auto found = source.controls().find(control.id());
+	if (found == source.controls().end())
 		return otherwise;
 
 	return { found->second.min().template get<T>(), found->second.max().template get<T>() };
 }
 
-std::string describe(microseconds time, double gain)
+std::string exposureText(microseconds time, double gain)
 {
 	return std::to_string(time.count()) + " us at a gain of " + toString(gain, 2);
 }
 
 } /* namespace */
 
-Shooter::Shooter(const Order &order, Feed &feed, std::string name, Outlet outlet)
-	: order_(order), feed_(feed), name_(std::move(name)), outlet_(std::move(outlet))
+Sequencer::Sequencer(const CaptureConfig &config, FrameSource &source, std::string name, Outlet outlet)
+	: config_(config), source_(source), name_(std::move(name)), outlet_(std::move(outlet))
 {
-	if (order.brackets())
+	if (config.brackets())
 		checkBracket();
 }
 
-void Shooter::checkBracket() const
+void Sequencer::checkBracket() const
 {
-	const auto [shortest, longest] = rangeOf(feed_, controls::ExposureTime);
-	const auto [leastGain, mostAnalogue] = rangeOf(feed_, controls::AnalogueGain);
-	const double mostGain = mostAnalogue * rangeOf(feed_, controls::DigitalGain, { 1, 1 }).second;
+	const auto [shortest, longest] = rangeOf(source_, controls::ExposureTime);
+	const auto [minGain, maxAnalogue] = rangeOf(source_, controls::AnalogueGain);
+	const double maxGain = maxAnalogue * rangeOf(source_, controls::DigitalGain, { 1, 1 }).second;
 
-	if (!longest || !mostGain)
+	if (!longest || !maxGain)
 		throw Error(name_, "its exposure cannot be set, so it cannot bracket");
 
-	for (const Step &step : order_.steps) {
+	for (const Step &step : config_.steps) {
 		if (step.time && (step.time->count() < shortest || step.time->count() > longest))
 			throw Error(name_, "it cannot expose for " + std::to_string(step.time->count()) +
 						   " us; its range is " + toString(shortest, 0) + " to " +
 						   toString(longest, 0));
-		if (step.gain && (*step.gain < leastGain || *step.gain > mostGain))
+		if (step.gain && (*step.gain < minGain || *step.gain > maxGain))
 			throw Error(name_, "it has no gain of " + toString(*step.gain, 2) + "; its range is " +
-						   toString(leastGain, 2) + " to " + toString(mostGain, 2));
+						   toString(minGain, 2) + " to " + toString(maxGain, 2));
 	}
 }
 
-Time Shooter::longestFrame() const
+Time Sequencer::longestFrame() const
 {
 	Time longest = frameDuration();
 	for (const Wanted &wanted : wanted_)
@@ -103,7 +103,7 @@ Time Shooter::longestFrame() const
 	return longest;
 }
 
-void Shooter::trigger(Time moment)
+void Sequencer::trigger(Time moment)
 {
 	state_ = State::Waiting;
 	capture_ = {};
@@ -111,12 +111,12 @@ void Shooter::trigger(Time moment)
 	kept_ = 0;
 }
 
-void Shooter::handle(const Frame &frame)
+void Sequencer::handle(const Frame &frame)
 {
 	if (state_ == State::Waiting && frame.good && frame.start > capture_.trigger)
 		begin(frame);
 
-	if (state_ == State::Capturing && order_.brackets())
+	if (state_ == State::Capturing && config_.brackets())
 		collectBracket(frame);
 	else if (state_ == State::Capturing && frame.good)
 		collectRun(frame);
@@ -127,10 +127,10 @@ void Shooter::handle(const Frame &frame)
 	latest_.start = frame.start;
 	latest_.metadata = frame.metadata;
 
-	if (order_.mode == Mode::Zsl) {
+	if (config_.mode == Mode::Zsl) {
 		ring_.push_back(frame);
 		ring_.back().preview.reset();
-		if (ring_.size() > order_.ring)
+		if (ring_.size() > config_.ring)
 			ring_.pop_front();
 	}
 
@@ -138,17 +138,17 @@ void Shooter::handle(const Frame &frame)
 		settle(frame);
 }
 
-void Shooter::settle(const Frame &frame)
+void Sequencer::settle(const Frame &frame)
 {
 	const std::string missing = unsettled(frame.metadata);
-	const unsigned int ringFrames = order_.mode == Mode::Zsl ? order_.ring : 0;
+	const unsigned int ringFrames = config_.mode == Mode::Zsl ? config_.ring : 0;
 
 	/* A rollback must find a settled frame too. */
 	settlingSince_ = settlingSince_.value_or(frame.start);
 	settledFrames_ = missing.empty() ? settledFrames_ + 1 : 0;
 
 	const bool settled = settledFrames_ >= std::max(kSettledFrames, ringFrames);
-	const bool timedOut = frame.start - *settlingSince_ >= order_.settleTimeout;
+	const bool timedOut = frame.start - *settlingSince_ >= config_.settleTimeout;
 
 	/* The last frames of a bracket may still be on their way, and must not be taken for metered ones. */
 	const bool manual = frame.metadata.get(controls::ExposureTimeMode) == controls::ExposureTimeModeManual;
@@ -164,56 +164,56 @@ void Shooter::settle(const Frame &frame)
 }
 
 /* `frame` is the first to have started after the trigger. */
-void Shooter::begin(const Frame &frame)
+void Sequencer::begin(const Frame &frame)
 {
 	state_ = State::Capturing;
 	shotStart_ = frame.start;
-	steps_ = order_.steps.size() - (needsSpareSteps(frame) ? 0 : order_.spareSteps);
+	steps_ = config_.steps.size() - (needsSpareSteps(frame) ? 0 : config_.spareSteps);
 
-	if (order_.mode == Mode::Zsl)
+	if (config_.mode == Mode::Zsl)
 		rollBack();
-	else if (order_.brackets())
+	else if (config_.brackets())
 		sendBracket();
 }
 
-bool Shooter::needsSpareSteps(const Frame &metered) const
+bool Sequencer::needsSpareSteps(const Frame &metered) const
 {
-	return order_.spareSteps && metered.exposureTime() * order_.steps.back().factor <= kLongestSpareStep &&
+	return config_.spareSteps && metered.exposureTime() * config_.steps.back().factor <= kLongestSpareStep &&
 	       clippedShare(metered.still) > kTolerableClipping;
 }
 
 /* Between two frames this takes the later, and beyond either end of the ring the frame at that end. */
-void Shooter::rollBack()
+void Sequencer::rollBack()
 {
-	const Time moment = capture_.trigger - order_.rollback;
+	const Time moment = capture_.trigger - config_.rollback;
 
 	keep(*std::find_if(ring_.begin(), ring_.end() - 1, [&](const Frame &frame) { return frame.start >= moment; }),
 	     0);
 }
 
-void Shooter::sendBracket()
+void Sequencer::sendBracket()
 {
-	const auto [shortest, longest] = rangeOf(feed_, controls::ExposureTime);
-	const double mostAnalogue = rangeOf(feed_, controls::AnalogueGain).second;
+	const auto [shortest, longest] = rangeOf(source_, controls::ExposureTime);
+	const double maxAnalogue = rangeOf(source_, controls::AnalogueGain).second;
 
 	capture_.meteredUs = latest_.exposureTime().count() * latest_.gain();
 	wanted_.clear();
 
-	for (const Step &step : std::span(order_.steps).first(steps_)) {
+	for (const Step &step : std::span(config_.steps).first(steps_)) {
 		const double asked = step.time.value_or(latest_.exposureTime()).count() * step.factor;
 		const double possible = std::clamp(asked, shortest, longest);
 		if (possible != asked)
 			remark(name_ + ": it cannot expose for " + toString(asked, 0) + " us, and takes " +
 			       toString(possible, 0));
 
-		const double analogue = step.gain ? std::min(*step.gain, mostAnalogue) : latest_.analogueGain();
+		const double analogue = step.gain ? std::min(*step.gain, maxAnalogue) : latest_.analogueGain();
 		wanted_.push_back({ microseconds(std::llround(possible)), analogue,
 				    step.gain.value_or(latest_.gain()) / analogue });
 		sendStep(wanted_.size() - 1);
 	}
 }
 
-void Shooter::sendStep(unsigned int step)
+void Sequencer::sendStep(unsigned int step)
 {
 	Wanted &wanted = wanted_[step];
 	ControlList list(controls::controls);
@@ -226,13 +226,13 @@ void Shooter::sendStep(unsigned int step)
 	list.set(controls::DigitalGain, static_cast<float>(wanted.digitalGain));
 	list.set(controls::AwbEnable, false);
 	list.set(controls::AfPause, controls::AfPauseImmediate);
-	setDetail(order_.steps[step], list);
+	setDetail(config_.steps[step], list);
 
 	wanted.tries++;
-	feed_.send(std::move(list), step);
+	source_.send(std::move(list), step);
 }
 
-void Shooter::collectBracket(const Frame &frame)
+void Sequencer::collectBracket(const Frame &frame)
 {
 	if (!frame.step)
 		return;
@@ -241,7 +241,7 @@ void Shooter::collectBracket(const Frame &frame)
 	const Wanted &wanted = wanted_[*frame.step];
 	const double gain = wanted.analogueGain * wanted.digitalGain;
 	const double slackUs =
-		std::max(rangeOf(feed_, controls::ExposureTime).first, kTimeTolerance * wanted.time.count());
+		std::max(rangeOf(source_, controls::ExposureTime).first, kTimeTolerance * wanted.time.count());
 	const bool right = frame.good && std::abs((frame.exposureTime() - wanted.time).count()) <= slackUs &&
 			   std::abs(frame.gain() / gain - 1) <= kGainTolerance;
 
@@ -250,22 +250,22 @@ void Shooter::collectBracket(const Frame &frame)
 	if (!frame.good)
 		throw Error(name_, "it keeps losing a frame of the bracket");
 	if (!right)
-		remark(name_ + ": it gave " + describe(frame.exposureTime(), frame.gain()) + " when asked for " +
-		       describe(wanted.time, gain));
+		remark(name_ + ": it gave " + exposureText(frame.exposureTime(), frame.gain()) + " when asked for " +
+		       exposureText(wanted.time, gain));
 
 	keep(frame, *frame.step);
 }
 
 /* Each frame is the nearest to its own moment, so that errors do not add up. */
-void Shooter::collectRun(const Frame &frame)
+void Sequencer::collectRun(const Frame &frame)
 {
-	const bool due = frame.start + frame.duration() / 2 >= shotStart_ + kept_ * order_.interval;
+	const bool due = frame.start + frame.duration() / 2 >= shotStart_ + kept_ * config_.interval;
 
 	if (!kept_ || (due && outlet_.hasRoom()))
 		keep(frame, kept_);
 }
 
-void Shooter::keep(const Frame &frame, unsigned int step)
+void Sequencer::keep(const Frame &frame, unsigned int step)
 {
 	if (!kept_++)
 		shotStart_ = frame.start;
@@ -274,7 +274,7 @@ void Shooter::keep(const Frame &frame, unsigned int step)
 	capture_.frames.back().step = step;
 
 	const bool last = kept_ == steps_;
-	if (last || !order_.merges()) {
+	if (last || !config_.merges()) {
 		outlet_.deliver(capture_);
 		capture_.frames.clear();
 	}
@@ -283,11 +283,11 @@ void Shooter::keep(const Frame &frame, unsigned int step)
 		finish();
 }
 
-void Shooter::finish()
+void Sequencer::finish()
 {
 	/* Only a bracket has disturbed the algorithms. */
-	state_ = order_.brackets() ? State::Settling : State::Ready;
-	if (!order_.brackets())
+	state_ = config_.brackets() ? State::Settling : State::Ready;
+	if (!config_.brackets())
 		return;
 
 	settlingSince_.reset();
@@ -298,7 +298,7 @@ void Shooter::finish()
 	list.set(controls::AnalogueGainMode, controls::AnalogueGainModeAuto);
 	list.set(controls::AwbEnable, true);
 	list.set(controls::AfPause, controls::AfPauseResume);
-	feed_.send(std::move(list), {});
+	source_.send(std::move(list), {});
 }
 
 } /* namespace acamera::still */

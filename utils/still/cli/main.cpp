@@ -13,10 +13,10 @@
 
 #include "imageio/decoders.h"
 #include "still/calibration.h"
-#include "still/camera/libcamera_feed.h"
+#include "still/camera/libcamera_source.h"
 #include "still/camera/session.h"
+#include "still/cli/options.h"
 #include "still/file_commands.h"
-#include "still/wishes.h"
 
 namespace acamera::still {
 
@@ -25,14 +25,14 @@ namespace {
 constexpr double kDayMs = 86400e3;
 
 /* Unlike CLI11's own, it refuses NaN, and keeps the help short. */
-CLI::Validator within(double least, double most)
+CLI::Validator within(double min, double max)
 {
 	const auto check = [=](const std::string &word) {
 		double value = NAN;
 		std::ostringstream refusal;
 
-		if (!CLI::detail::lexical_cast(word, value) || !(value >= least && value <= most))
-			refusal << std::setprecision(10) << "expected a number from " << least << " to " << most
+		if (!CLI::detail::lexical_cast(word, value) || !(value >= min && value <= max))
+			refusal << std::setprecision(10) << "expected a number from " << min << " to " << max
 				<< ", but got " << word;
 
 		return refusal.str();
@@ -129,12 +129,12 @@ CLI::Option *addOutput(CLI::App &app, Output &output, fs::path &tuning)
 	return file;
 }
 
-void addCameraOptions(CLI::App &app, Wishes &wishes)
+void addCameraOptions(CLI::App &app, Options &options)
 {
-	Order &order = wishes.order;
+	CaptureConfig &config = options.config;
 
-	addOutput(app, order.output, order.tuning);
-	addChoice<Mode>(app, "-m,--mode", order.mode,
+	addOutput(app, config.output, config.tuning);
+	addChoice<Mode>(app, "-m,--mode", config.mode,
 			{ { "normal", Mode::Normal },
 			  { "zsl", Mode::Zsl },
 			  { "burst", Mode::Burst },
@@ -142,58 +142,58 @@ void addCameraOptions(CLI::App &app, Wishes &wishes)
 			  { "hdr", Mode::Hdr },
 			  { "night", Mode::Night } },
 			"What a trigger takes; the default is normal");
-	app.add_option("-c,--camera", order.cameras, "Numbers in cam --list, such as 1,2; the default is 1")
+	app.add_option("-c,--camera", config.cameras, "Numbers in cam --list, such as 1,2; the default is 1")
 		->delimiter(',')
 		->check(within(1, 64));
-	addSize(app, order.size, "The default is the largest");
-	app.add_flag("--dng", order.dng, "Also write each raw frame, beside the picture");
-	app.add_flag("--from-raw", order.fromRaw, "Develop on the CPU even where the ISP could");
-	app.add_option("--preview", order.preview, "A picture to replace with the preview, 5 times a second")
+	addSize(app, config.size, "The default is the largest");
+	app.add_flag("--dng", config.dng, "Also write each raw frame, beside the picture");
+	app.add_flag("--from-raw", config.fromRaw, "Develop on the CPU even where the ISP could");
+	app.add_option("--preview", config.preview, "A picture to replace with the preview, 5 times a second")
 		->type_name("FILE");
-	app.add_flag("--json", order.json, "Report in lines of JSON");
+	app.add_flag("--json", config.json, "Report in lines of JSON");
 
 	app.option_defaults()->group("Trigger");
-	addChoice<TriggerSource>(app, "-t,--trigger", order.trigger,
+	addChoice<TriggerSource>(app, "-t,--trigger", config.trigger,
 				 { { "timer", TriggerSource::Timer },
 				   { "key", TriggerSource::Key },
 				   { "signal", TriggerSource::Signal } },
 				 "As soon as the camera has settled (the default), Enter, or SIGUSR1");
-	app.add_option("--delay", wishes.delayMs, "From that to the shot")
+	app.add_option("--delay", options.delayMs, "From that to the shot")
 		->type_name("MS")
 		->check(within(0, kDayMs))
 		->capture_default_str();
-	app.add_option("--shots", order.shots, "How many triggers to take; 0 is until stopped")
+	app.add_option("--shots", config.shots, "How many triggers to take; 0 is until stopped")
 		->check(within(0, 1e6))
 		->capture_default_str();
-	app.add_option("--timeout", wishes.timeoutMs, "The longest wait for exposure, white balance and focus")
+	app.add_option("--timeout", options.timeoutMs, "The longest wait for exposure, white balance and focus")
 		->type_name("MS")
 		->check(within(0, kDayMs))
 		->capture_default_str();
 
 	app.option_defaults()->group("Modes");
-	app.add_option("--ring", wishes.ring, "The raw frames that zsl keeps, from 1 to 8; the default is 4")
-		->check(within(1, Order::kMaxRingFrames));
-	app.add_option("--rollback", wishes.rollbackMs, "How far before the trigger zsl looks")
+	app.add_option("--ring", options.ring, "The raw frames that zsl keeps, from 1 to 8; the default is 4")
+		->check(within(1, CaptureConfig::kMaxRingFrames));
+	app.add_option("--rollback", options.rollbackMs, "How far before the trigger zsl looks")
 		->type_name("MS")
 		->check(within(0, kDayMs));
-	app.add_option("--count", wishes.count, "The frames of burst (5) or night (4)")->check(within(1, 1000));
-	app.add_option("--interval", wishes.intervalMs, "From each of those to the next")
+	app.add_option("--count", options.count, "The frames of burst (5) or night (4)")->check(within(1, 1000));
+	app.add_option("--interval", options.intervalMs, "From each of those to the next")
 		->type_name("MS")
 		->check(within(0, kDayMs));
-	addFaces(app, order.merge);
-	addEdges(app, order.merge);
+	addFaces(app, config.merge);
+	addEdges(app, config.merge);
 
 	app.option_defaults()
 		->group("Lists for bracket and hdr, with one value for all frames or one for each")
 		->delimiter(',');
-	app.add_option("--factors", wishes.factors,
+	app.add_option("--factors", options.factors,
 		       "On the metered time, with the gain held; the default is 0.25,1,4, which hdr may widen")
 		->check(within(1e-4, 1e4));
-	app.add_option("--times", wishes.timesUs, "Exposure times")->type_name("US")->check(within(1, 2e9));
-	app.add_option("--gains", wishes.gains, "Analogue as far as it goes, and then digital")->check(within(1, 1e4));
-	app.add_option("--sharpness", wishes.sharpness, "From 0 to 8, where 1 is as tuned. Any mode takes one")
+	app.add_option("--times", options.timesUs, "Exposure times")->type_name("US")->check(within(1, 2e9));
+	app.add_option("--gains", options.gains, "Analogue as far as it goes, and then digital")->check(within(1, 1e4));
+	app.add_option("--sharpness", options.sharpness, "From 0 to 8, where 1 is as tuned. Any mode takes one")
 		->check(within(0, 8));
-	addChoice<NoiseReduction>(app, "--denoising", wishes.noiseReduction,
+	addChoice<NoiseReduction>(app, "--denoising", options.noiseReduction,
 				  { { "off", NoiseReduction::Off },
 				    { "minimal", NoiseReduction::Minimal },
 				    { "fast", NoiseReduction::Fast },
@@ -218,8 +218,9 @@ void addYuvOptions(CLI::App &command, FileJob &job)
 
 void addFileCommands(CLI::App &app, FileJob &job)
 {
-	const auto add = [&](const std::string &name, const std::string &help, void (*run)(const FileJob &),
-			     bool several) -> CLI::App & {
+	const auto add = [&](const std::string &name, const std::string &help,
+			     void (*run)(const FileJob &)) -> CLI::App & {
+		const bool several = run == fuseFiles || run == mergeFiles;
 		CLI::App &command = *app.add_subcommand(name, help);
 
 		CLI::Option *inputs =
@@ -263,39 +264,39 @@ void addFileCommands(CLI::App &app, FileJob &job)
 		return command;
 	};
 
-	add("develop", "Develop a raw frame: its statistics first, and then the picture", developFile, false);
-	addFaces(add("hdr", "Fuse 2 to 8 exposures", fuseFiles, true), job.merge);
-	addEdges(add("night", "Merge 2 to 8 like frames onto the first, for less noise", mergeFiles, true), job.merge);
-	add("denoise", "Remove noise from one picture", denoiseFile, false);
-	add("enhance", "Give back detail that denoising took", enhanceFile, false)
+	add("develop", "Develop a raw frame: its statistics first, and then the picture", developFile);
+	addFaces(add("hdr", "Fuse 2 to 8 exposures", fuseFiles), job.merge);
+	addEdges(add("night", "Merge 2 to 8 like frames onto the first, for less noise", mergeFiles), job.merge);
+	add("denoise", "Remove noise from one picture", denoiseFile);
+	add("enhance", "Give back detail that denoising took", enhanceFile)
 		.add_option("--undenoised", job.undenoised, "The same picture before denoising; a raw input needs none")
 		->type_name("FILE");
 }
 
-void useCamera(const Order &order)
+void useCamera(const CaptureConfig &config)
 {
-	if (order.output.file.empty())
+	if (config.output.file.empty())
 		throw Error("give -o FILE to take a picture, or a command; --help lists them");
 
-	order.output.check();
-	if (order.dng && order.output.isDevice())
-		throw Error(order.output.file, "a DNG cannot go beside a device or a pipe");
-	if (!order.preview.empty()) {
-		Output{ order.preview }.check();
-		if (fs::weakly_canonical(fs::absolute(order.preview)) ==
-		    fs::weakly_canonical(fs::absolute(order.output.file)))
-			throw Error(order.preview, "the preview would replace the picture");
+	config.output.check();
+	if (config.dng && config.output.isDevice())
+		throw Error(config.output.file, "a DNG cannot go beside a device or a pipe");
+	if (!config.preview.empty()) {
+		Output{ config.preview }.check();
+		if (fs::weakly_canonical(fs::absolute(config.preview)) ==
+		    fs::weakly_canonical(fs::absolute(config.output.file)))
+			throw Error(config.preview, "the preview would replace the picture");
 	}
 
 	/* The IPA must use the same file. It would refuse a bad one by offering no camera. */
-	if (!order.tuning.empty()) {
-		Calibration::find({}, order.tuning);
-		setenv(Order::kTuningVariable, order.tuning.c_str(), 1);
+	if (!config.tuning.empty()) {
+		Calibration::find({}, config.tuning);
+		setenv(CaptureConfig::kTuningVariable, config.tuning.c_str(), 1);
 	}
 	setenv("LIBCAMERA_LOG_LEVELS", "WARN", 0);
 
-	Events events(order.trigger == TriggerSource::Key);
-	shoot(order, *startLibcamera([&events] { events.wake(); }), events);
+	Events events(config.trigger == TriggerSource::Key);
+	shoot(config, *startLibcamera([&events] { events.wake(); }), events);
 }
 
 } /* namespace */
@@ -315,13 +316,13 @@ try {
 	app.require_subcommand(0, 1);
 
 	FileJob job;
-	Wishes wishes;
+	Options options;
 	addFileCommands(app, job);
-	addCameraOptions(app, wishes);
+	addCameraOptions(app, options);
 
 	CLI11_PARSE(app, argc, argv);
 	if (app.get_subcommands().empty())
-		useCamera(wishes.resolve());
+		useCamera(options.resolve());
 
 	return 0;
 } catch (const std::exception &exception) {

@@ -5,7 +5,7 @@
  * libcamera's cameras
  */
 
-#include "still/camera/libcamera_feed.h"
+#include "still/camera/libcamera_source.h"
 
 #include <algorithm>
 #include <cstring>
@@ -51,18 +51,18 @@ std::shared_ptr<Camera> acquire(const std::shared_ptr<Camera> &camera)
 class BufferPool
 {
 public:
-	BufferPool(const std::shared_ptr<Camera> &camera, const StreamConfiguration &config, Orientation orientation)
-		: allocator_(camera), stream_(config.stream())
+	BufferPool(const std::shared_ptr<Camera> &camera, const StreamConfiguration &streams, Orientation orientation)
+		: allocator_(camera), stream_(streams.stream())
 	{
 		check(allocator_.allocate(stream_), *camera,
-		      "allocate " + std::to_string(config.bufferCount) + " buffers");
+		      "allocate " + std::to_string(streams.bufferCount) + " buffers");
 
 		for (const std::unique_ptr<FrameBuffer> &buffer : allocator_.buffers(stream_)) {
 			Pixels &pixels = pixels_[buffer.get()];
-			pixels.format = config.pixelFormat;
-			pixels.size = { config.size.width, config.size.height };
-			pixels.strideBytes = config.stride;
-			pixels.colourSpace = config.colorSpace.value_or(ColorSpace::Sycc);
+			pixels.format = streams.pixelFormat;
+			pixels.size = { streams.size.width, streams.size.height };
+			pixels.strideBytes = streams.stride;
+			pixels.colourSpace = streams.colorSpace.value_or(ColorSpace::Sycc);
 			pixels.exifOrientation = static_cast<unsigned int>(orientation);
 
 			for (std::size_t i = 0; i < std::min(buffer->planes().size(), pixels.planes.size()); i++)
@@ -113,22 +113,22 @@ private:
 	std::deque<FrameBuffer *> free_;
 };
 
-class LibcameraFeed : public Feed
+class LibcameraSource : public FrameSource
 {
 public:
-	LibcameraFeed(std::shared_ptr<Camera> camera, std::function<void()> wake)
+	LibcameraSource(std::shared_ptr<Camera> camera, std::function<void()> wake)
 		: camera_(std::move(camera)), wake_(std::move(wake))
 	{
-		camera_->requestCompleted.connect(this, &LibcameraFeed::completed);
+		camera_->requestCompleted.connect(this, &LibcameraSource::completed);
 	}
 
-	~LibcameraFeed() override
+	~LibcameraSource() override
 	{
 		camera_->stop();
 		camera_->requestCompleted.disconnect(this);
 	}
 
-	void start(const Order &order);
+	void start(const CaptureConfig &config);
 
 	std::string model() const override
 	{
@@ -163,28 +163,28 @@ private:
 	unsigned int completed_ = 0;
 };
 
-void LibcameraFeed::start(const Order &order)
+void LibcameraSource::start(const CaptureConfig &config)
 {
-	const std::unique_ptr<CameraConfiguration> config = chooseStreams(*camera_, order);
+	const std::unique_ptr<CameraConfiguration> streams = chooseStreams(*camera_, config);
 
 	/* One more than is queued, so that the queue stays full while a frame is looked at. */
-	depth_ = config->at(0).bufferCount;
-	for (StreamConfiguration &stream : *config)
+	depth_ = streams->at(0).bufferCount;
+	for (StreamConfiguration &stream : *streams)
 		stream.bufferCount = depth_ + 1;
-	if (order.mode == Mode::Zsl)
-		config->at(0).bufferCount += order.ring;
+	if (config.mode == Mode::Zsl)
+		streams->at(0).bufferCount += config.ring;
 
-	config->validate();
-	check(camera_->configure(config.get()), *camera_, "configure it");
-	for (const StreamConfiguration &stream : *config)
-		pools_.emplace_back(camera_, stream, config->orientation);
+	streams->validate();
+	check(camera_->configure(streams.get()), *camera_, "configure it");
+	for (const StreamConfiguration &stream : *streams)
+		pools_.emplace_back(camera_, stream, streams->orientation);
 
 	/* A tone curve would undo the differences within a bracket. */
 	ControlList wanted(controls::controls);
-	if (order.brackets())
+	if (config.brackets())
 		wanted.set(controls::WdrMode, controls::WdrOff);
 	else
-		setDetail(order.steps.front(), wanted);
+		setDetail(config.steps.front(), wanted);
 
 	ControlList initial(camera_->controls());
 	addOffered(wanted, initial);
@@ -192,7 +192,7 @@ void LibcameraFeed::start(const Order &order)
 	refill();
 }
 
-void LibcameraFeed::completed([[maybe_unused]] Request *request)
+void LibcameraSource::completed([[maybe_unused]] Request *request)
 {
 	{
 		const std::lock_guard lock(mutex_);
@@ -202,7 +202,7 @@ void LibcameraFeed::completed([[maybe_unused]] Request *request)
 	wake_();
 }
 
-void LibcameraFeed::addOffered(const ControlList &wanted, ControlList &list) const
+void LibcameraSource::addOffered(const ControlList &wanted, ControlList &list) const
 {
 	for (const auto &[id, value] : wanted) {
 		if (camera_->controls().find(id) != camera_->controls().end())
@@ -210,7 +210,7 @@ void LibcameraFeed::addOffered(const ControlList &wanted, ControlList &list) con
 	}
 }
 
-void LibcameraFeed::refill()
+void LibcameraSource::refill()
 {
 	while (queued_.size() < depth_ && std::ranges::none_of(pools_, &BufferPool::exhausted)) {
 		Queued &queued = queued_.emplace_back();
@@ -230,7 +230,7 @@ void LibcameraFeed::refill()
 	}
 }
 
-std::optional<Frame> LibcameraFeed::take()
+std::optional<Frame> LibcameraSource::take()
 {
 	refill();
 
@@ -292,12 +292,12 @@ public:
 		return groups;
 	}
 
-	std::unique_ptr<Feed> open(unsigned int number, const Order &order) override
+	std::unique_ptr<FrameSource> open(unsigned int number, const CaptureConfig &config) override
 	{
-		auto feed = std::make_unique<LibcameraFeed>(claim(number), wake_);
-		feed->start(order);
+		auto source = std::make_unique<LibcameraSource>(claim(number), wake_);
+		source->start(config);
 
-		return feed;
+		return source;
 	}
 
 private:

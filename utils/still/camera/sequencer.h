@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "still/camera/feed.h"
+#include "still/camera/frame_source.h"
 
 namespace acamera::still {
 
@@ -24,8 +24,8 @@ struct Capture {
 	double meteredUs = 0.0; /* For a bracket: time times gain before it. */
 };
 
-/* It has no clock, and goes by the frames' timestamps alone. */
-class Shooter
+/** \brief Decides which frames of one camera make up each shot. It goes by their timestamps, and has no clock. */
+class Sequencer
 {
 public:
 	struct Outlet {
@@ -34,8 +34,8 @@ public:
 		std::function<bool()> hasRoom;
 	};
 
-	/* Throws if the camera cannot do what is ordered. `name` is for messages. */
-	Shooter(const Order &order, Feed &feed, std::string name, Outlet outlet);
+	/* Throws if the camera cannot do what is configured. `name` is for messages. */
+	Sequencer(const CaptureConfig &config, FrameSource &source, std::string name, Outlet outlet);
 
 	void handle(const Frame &frame);
 
@@ -79,8 +79,8 @@ private:
 	void keep(const Frame &frame, unsigned int step);
 	void finish();
 
-	const Order &order_;
-	Feed &feed_;
+	const CaptureConfig &config_;
+	FrameSource &source_;
 	std::string name_;
 	Outlet outlet_;
 

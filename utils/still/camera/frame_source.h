@@ -17,7 +17,7 @@
 #include <libcamera/controls.h>
 #include <libcamera/pixel_format.h>
 
-#include "still/camera/order.h"
+#include "still/camera/config.h"
 
 namespace acamera::still {
 
@@ -49,34 +49,39 @@ struct Frame {
 	unsigned int sequence = 0;
 	Time start{};
 	libcamera::ControlList metadata;
-	std::optional<unsigned int> step; /* As given to Feed::send(). */
+	std::optional<unsigned int> step; /* As given to FrameSource::send(). */
 	Pixels still;
 	std::optional<Pixels> preview; /* With a single pipe there is none. */
 };
 
-class Feed
+/** \brief One streaming camera, as the sequencer sees it */
+class FrameSource
 {
 public:
-	virtual ~Feed() = default;
+	virtual ~FrameSource() = default;
 
 	virtual std::string model() const = 0;
 	virtual const libcamera::ControlInfoMap &controls() const = 0;
 
-	/* Never waits. A frame holds the camera's buffers, so it must go before the feed, and on the same thread. */
+	/**
+	 * \brief Take the next frame, if there is one, without waiting
+	 *
+	 * A frame holds the camera's buffers, so it must be destroyed before the source, and on the same thread.
+	 */
 	virtual std::optional<Frame> take() = 0;
-	/* For a frame of their own, in the order of the calls. Controls that the camera lacks are left out. */
+	/** \brief Queue controls for a frame of their own. Those that the camera lacks are left out. */
 	virtual void send(libcamera::ControlList controls, std::optional<unsigned int> step) = 0;
 };
 
-/* Cameras are numbered from 1, as in cam --list. */
+/** \brief The system's cameras, numbered from 1 as in cam --list */
 class Cameras
 {
 public:
 	virtual ~Cameras() = default;
 
-	/* Puts cameras that can run at once into one group. Throws for one that cannot run at all. */
+	/** \brief Put cameras that can run at once into one group. It throws for one that cannot run at all. */
 	virtual std::vector<std::vector<unsigned int>> group(const std::vector<unsigned int> &numbers) = 0;
-	virtual std::unique_ptr<Feed> open(unsigned int number, const Order &order) = 0;
+	virtual std::unique_ptr<FrameSource> open(unsigned int number, const CaptureConfig &config) = 0;
 };
 
 /* Adds the controls for a step's sharpening and denoising. */

@@ -10,20 +10,20 @@
 #include <string>
 
 #include "still/calibration.h"
-#include "still/camera/shooter.h"
+#include "still/camera/sequencer.h"
 
 namespace acamera::still {
 
-/* It never changes, so any thread may use it. */
-class Darkroom
+/** \brief Turns captured frames into picture files. It never changes, so any thread may use it. */
+class PostProcessor
 {
 public:
-	Darkroom(const Order &order, unsigned int camera, const std::string &model);
+	PostProcessor(const CaptureConfig &config, unsigned int camera, const std::string &model);
 
-	/* Writes the picture and any DNG, and reports them. `shot` counts from 0. */
-	void print(const Capture &capture, unsigned int shot) const;
-	/* `frame` has the preview in place of its still. */
-	void show(const Frame &frame) const;
+	/** \brief Write the picture and any DNG, and report them. \a shot counts from 0. */
+	void save(const Capture &capture, unsigned int shot) const;
+	/** \brief Replace the preview file. \a frame has the preview in place of its still. */
+	void savePreview(const Frame &frame) const;
 
 private:
 	std::string cameraSuffix() const;
@@ -35,7 +35,7 @@ private:
 	std::string asJson(const fs::path &file, base::Size size, const Capture &capture,
 			   const std::vector<fs::path> &dngs) const;
 
-	const Order &order_;
+	const CaptureConfig &config_;
 	unsigned int camera_;
 	std::string model_;
 	Calibration calibration_;

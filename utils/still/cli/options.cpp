@@ -5,7 +5,7 @@
  * The camera's options, checked against each other
  */
 
-#include "still/wishes.h"
+#include "still/cli/options.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,32 +23,32 @@ Time fromMs(double milliseconds)
 	return std::chrono::round<Time>(Milliseconds(milliseconds));
 }
 
-void checkFit(const Wishes &wishes)
+void checkFit(const Options &options)
 {
-	const Order &order = wishes.order;
+	const CaptureConfig &config = options.config;
 	const auto only = [](bool given, const std::string &option, bool fits, const std::string &modes) {
 		if (given && !fits)
 			throw Error(option + " needs --mode " + modes);
 	};
-	const bool run = order.mode == Mode::Burst || order.mode == Mode::Night;
+	const bool run = config.mode == Mode::Burst || config.mode == Mode::Night;
 
-	only(wishes.count.has_value(), "--count", run, "burst or night");
-	only(wishes.intervalMs.has_value(), "--interval", run, "burst or night");
-	only(wishes.ring.has_value(), "--ring", order.mode == Mode::Zsl, "zsl");
-	only(wishes.rollbackMs.has_value(), "--rollback", order.mode == Mode::Zsl, "zsl");
-	only(!wishes.factors.empty(), "--factors", order.brackets(), "bracket or hdr");
-	only(!wishes.timesUs.empty(), "--times", order.brackets(), "bracket or hdr");
-	only(!wishes.gains.empty(), "--gains", order.brackets(), "bracket or hdr");
-	only(wishes.sharpness.size() > 1, "a list for --sharpness", order.brackets(), "bracket or hdr");
-	only(wishes.noiseReduction.size() > 1, "a list for --denoising", order.brackets(), "bracket or hdr");
-	only(!order.merge.faces.empty(), "--face", order.mode == Mode::Hdr, "hdr");
-	only(order.merge.edges.has_value(), "--edges", order.mode == Mode::Night, "night");
+	only(options.count.has_value(), "--count", run, "burst or night");
+	only(options.intervalMs.has_value(), "--interval", run, "burst or night");
+	only(options.ring.has_value(), "--ring", config.mode == Mode::Zsl, "zsl");
+	only(options.rollbackMs.has_value(), "--rollback", config.mode == Mode::Zsl, "zsl");
+	only(!options.factors.empty(), "--factors", config.brackets(), "bracket or hdr");
+	only(!options.timesUs.empty(), "--times", config.brackets(), "bracket or hdr");
+	only(!options.gains.empty(), "--gains", config.brackets(), "bracket or hdr");
+	only(options.sharpness.size() > 1, "a list for --sharpness", config.brackets(), "bracket or hdr");
+	only(options.noiseReduction.size() > 1, "a list for --denoising", config.brackets(), "bracket or hdr");
+	only(!config.merge.faces.empty(), "--face", config.mode == Mode::Hdr, "hdr");
+	only(config.merge.edges.has_value(), "--edges", config.mode == Mode::Night, "night");
 
-	if (!wishes.factors.empty() && (!wishes.timesUs.empty() || !wishes.gains.empty()))
+	if (!options.factors.empty() && (!options.timesUs.empty() || !options.gains.empty()))
 		throw Error("a bracket goes by --factors, or by --times and --gains, but not by both");
-	if (order.size.width && std::min<int>(order.size.width, order.size.height) < photo::kMinSide)
+	if (config.size.width && std::min<int>(config.size.width, config.size.height) < photo::kMinSide)
 		throw Error("--size must be at least " + std::to_string(photo::kMinSide) + " pixels a side");
-	if (std::set(order.cameras.begin(), order.cameras.end()).size() != order.cameras.size())
+	if (std::set(config.cameras.begin(), config.cameras.end()).size() != config.cameras.size())
 		throw Error("--camera names a camera twice");
 }
 
@@ -62,22 +62,22 @@ std::optional<T> valueFor(const std::vector<T> &list, const std::string &option,
 	return list.empty() ? std::nullopt : std::optional(list[frame % list.size()]);
 }
 
-std::size_t countFrames(const Wishes &wishes, const std::vector<double> &factors)
+std::size_t countFrames(const Options &options, const std::vector<double> &factors)
 {
-	const Order &order = wishes.order;
+	const CaptureConfig &config = options.config;
 	std::size_t frames = 1;
 
-	if (order.brackets())
-		frames = std::max({ factors.size(), wishes.timesUs.size(), wishes.gains.size(), wishes.sharpness.size(),
-				    wishes.noiseReduction.size() });
-	else if (order.mode == Mode::Burst || order.mode == Mode::Night)
-		frames = wishes.count.value_or(order.mode == Mode::Burst ? kUsualBurstFrames : kUsualNightFrames);
+	if (config.brackets())
+		frames = std::max({ factors.size(), options.timesUs.size(), options.gains.size(),
+				    options.sharpness.size(), options.noiseReduction.size() });
+	else if (config.mode == Mode::Burst || config.mode == Mode::Night)
+		frames = options.count.value_or(config.mode == Mode::Burst ? kUsualBurstFrames : kUsualNightFrames);
 
-	if (order.merges() && (frames < 2 || frames > photo::kMaxFrames))
+	if (config.merges() && (frames < 2 || frames > photo::kMaxFrames))
 		throw Error("only 2 to " + std::to_string(photo::kMaxFrames) +
 			    " frames can be merged, and this asks for " + std::to_string(frames));
-	if (order.brackets() && frames > Order::kMaxBracketFrames)
-		throw Error("a bracket has at most " + std::to_string(Order::kMaxBracketFrames) +
+	if (config.brackets() && frames > CaptureConfig::kMaxBracketFrames)
+		throw Error("a bracket has at most " + std::to_string(CaptureConfig::kMaxBracketFrames) +
 			    " frames, and this asks for " + std::to_string(frames));
 
 	return frames;
@@ -85,18 +85,18 @@ std::size_t countFrames(const Wishes &wishes, const std::vector<double> &factors
 
 } /* namespace */
 
-Order Wishes::resolve() const
+CaptureConfig Options::resolve() const
 {
 	checkFit(*this);
 
-	Order resolved = order;
+	CaptureConfig resolved = config;
 	resolved.interval = fromMs(intervalMs.value_or(0));
-	resolved.ring = ring.value_or(order.ring);
+	resolved.ring = ring.value_or(config.ring);
 	resolved.rollback = fromMs(rollbackMs.value_or(0));
 	resolved.settleTimeout = fromMs(timeoutMs);
 	resolved.delay = fromMs(delayMs);
 
-	const bool usual = order.brackets() && factors.empty() && timesUs.empty() && gains.empty();
+	const bool usual = config.brackets() && factors.empty() && timesUs.empty() && gains.empty();
 	const std::vector<double> chosen = usual ? std::vector{ 0.25, 1.0, 4.0 } : factors;
 	const std::size_t frames = countFrames(*this, chosen);
 
@@ -112,12 +112,12 @@ Order Wishes::resolve() const
 			step.time = std::chrono::microseconds(std::llround(*time));
 
 		/* The merge measures the noise, and needs each frame's to be its own. */
-		if (order.mode == Mode::Night && !step.noiseReduction)
+		if (config.mode == Mode::Night && !step.noiseReduction)
 			step.noiseReduction = NoiseReduction::Off;
 	}
 
 	/* In a pair, so that the metered frame stays the middle one, and so the reference. */
-	if (usual && order.mode == Mode::Hdr && sharpness.size() < 2 && noiseReduction.size() < 2) {
+	if (usual && config.mode == Mode::Hdr && sharpness.size() < 2 && noiseReduction.size() < 2) {
 		for (double factor : { 1.0 / 16, 16.0 }) {
 			Step spare = resolved.steps.front();
 			spare.factor = factor;

@@ -15,9 +15,9 @@
 #include <libcamera/control_ids.h>
 #include <libcamera/formats.h>
 
+#include "still/camera/sequencer.h"
 #include "still/camera/session.h"
-#include "still/camera/shooter.h"
-#include "still/wishes.h"
+#include "still/cli/options.h"
 #include "support/scratch_folder.h"
 
 namespace acamera::still {
@@ -35,8 +35,8 @@ namespace controls = libcamera::controls;
 constexpr Time kPeriod = 40ms;
 constexpr int32_t kMeteredUs = 10000;
 
-/* It obeys controls on the very next frame. */
-class FakeFeed : public Feed
+/* It applies controls on the very next frame. */
+class FakeSource : public FrameSource
 {
 public:
 	std::string model() const override { return "fake"; }
@@ -91,13 +91,13 @@ struct FakeCameras : Cameras {
 		return { numbers };
 	}
 
-	std::unique_ptr<Feed> open(unsigned int number, const Order &) override
+	std::unique_ptr<FrameSource> open(unsigned int number, const CaptureConfig &) override
 	{
-		auto feed = std::make_unique<FakeFeed>();
-		feed->phase = number * 7ms;
-		feed->alter = alter;
+		auto source = std::make_unique<FakeSource>();
+		source->phase = number * 7ms;
+		source->alter = alter;
 
-		return feed;
+		return source;
 	}
 
 	std::function<void(Frame &)> alter;
@@ -112,30 +112,30 @@ protected:
 			kept_.insert(kept_.end(), capture.frames.begin(), capture.frames.end());
 		};
 
-		order_ = wishes_.resolve();
+		config_ = options_.resolve();
 		kept_.clear();
-		shooter_.emplace(order_, feed_, "fake", Shooter::Outlet{ deliver, [this] { return room_; } });
+		sequencer_.emplace(config_, source_, "fake", Sequencer::Outlet{ deliver, [this] { return room_; } });
 
-		for (unsigned int i = 0; i < 1000 && !shooter_->ready(); i++)
-			shooter_->handle(*feed_.take());
+		for (unsigned int i = 0; i < 1000 && !sequencer_->ready(); i++)
+			sequencer_->handle(*source_.take());
 	}
 
 	/* The frames' starts, in ms. */
 	std::vector<int64_t> shootAt(Time moment)
 	{
-		shooter_->trigger(moment);
-		for (unsigned int i = 0; i < 1000 && shooter_->capturing(); i++)
-			shooter_->handle(*feed_.take());
+		sequencer_->trigger(moment);
+		for (unsigned int i = 0; i < 1000 && sequencer_->capturing(); i++)
+			sequencer_->handle(*source_.take());
 
 		std::vector<int64_t> starts(kept_.size());
 		std::ranges::transform(kept_, starts.begin(), [](const Frame &frame) { return frame.start / 1ms; });
 		return starts;
 	}
 
-	Wishes wishes_;
-	Order order_;
-	FakeFeed feed_;
-	std::optional<Shooter> shooter_;
+	Options options_;
+	CaptureConfig config_;
+	FakeSource source_;
+	std::optional<Sequencer> sequencer_;
 	std::vector<Frame> kept_;
 	bool room_ = true;
 };
@@ -148,7 +148,7 @@ TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
 		int64_t startMs;
 	};
 
-	wishes_.order.mode = Mode::Zsl;
+	options_.config.mode = Mode::Zsl;
 
 	for (const Case &example : { Case{ 4, 0, 1000 },
 				     { 4, 49, 1000 },
@@ -158,9 +158,9 @@ TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
 				     { 4, 5000, 880 },
 				     { 1, 100, 1000 },
 				     { 8, 5000, 720 } }) {
-		wishes_.ring = example.ring;
-		wishes_.rollbackMs = example.rollbackMs;
-		feed_ = FakeFeed();
+		options_.ring = example.ring;
+		options_.rollbackMs = example.rollbackMs;
+		source_ = FakeSource();
 		start();
 
 		EXPECT_THAT(shootAt(1010ms), ElementsAre(example.startMs))
@@ -170,8 +170,8 @@ TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
 
 TEST_F(Shooting, ABurstKeepsItsIntervalWithNoDrift)
 {
-	wishes_.order.mode = Mode::Burst;
-	wishes_.intervalMs = 90;
+	options_.config.mode = Mode::Burst;
+	options_.intervalMs = 90;
 	start();
 
 	EXPECT_THAT(shootAt(990ms), ElementsAre(1000, 1080, 1160, 1280, 1360));
@@ -179,9 +179,9 @@ TEST_F(Shooting, ABurstKeepsItsIntervalWithNoDrift)
 
 TEST_F(Shooting, ABurstWaitsForRoomAndPassesOverBadFrames)
 {
-	wishes_.order.mode = Mode::Burst;
-	wishes_.count = 3;
-	feed_.alter = [this](Frame &frame) {
+	options_.config.mode = Mode::Burst;
+	options_.count = 3;
+	source_.alter = [this](Frame &frame) {
 		frame.good = frame.start != 1000ms;
 		room_ = frame.start >= 1200ms;
 	};
@@ -198,26 +198,26 @@ TEST_F(Shooting, ItWaitsForEachAlgorithmButNotForEver)
 		[](ControlList &metadata) { metadata.set(controls::AfState, controls::AfStateScanning); },
 	};
 
-	wishes_.timeoutMs = 2000;
+	options_.timeoutMs = 2000;
 
 	for (const auto &search : searches) {
 		for (const Time until : { 400ms, 9000ms }) {
-			feed_ = FakeFeed();
-			feed_.alter = [&](Frame &frame) {
+			source_ = FakeSource();
+			source_.alter = [&](Frame &frame) {
 				if (frame.start < until)
 					search(frame.metadata);
 			};
 			start();
 
-			EXPECT_EQ(shooter_->latestStart(), std::min<Time>(until + kPeriod, 2s));
+			EXPECT_EQ(sequencer_->latestStart(), std::min<Time>(until + kPeriod, 2s));
 		}
 	}
 }
 
 TEST_F(Shooting, ABracketFrameThatWasLostOrGotAnotherExposureIsTakenAgain)
 {
-	wishes_.order.mode = Mode::Bracket;
-	feed_.alter = [](Frame &frame) {
+	options_.config.mode = Mode::Bracket;
+	source_.alter = [](Frame &frame) {
 		frame.good = frame.start != 1040ms;
 		if (frame.start == 1120ms)
 			frame.metadata.set(controls::ExposureTime, kMeteredUs);
@@ -226,17 +226,17 @@ TEST_F(Shooting, ABracketFrameThatWasLostOrGotAnotherExposureIsTakenAgain)
 
 	ASSERT_THAT(shootAt(990ms), ElementsAre(1080, 1160, 1200));
 	for (const Frame &frame : kept_)
-		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * order_.steps[frame.step.value_or(0)].factor);
+		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * config_.steps[frame.step.value_or(0)].factor);
 }
 
 TEST_F(Shooting, HdrWidensItsBracketOnlyForAClippedScene)
 {
-	wishes_.order.mode = Mode::Hdr;
+	options_.config.mode = Mode::Hdr;
 	start();
 	EXPECT_EQ(shootAt(990ms).size(), 3);
 
 	const std::vector<uint8_t> white(1024, 255);
-	feed_.alter = [&](Frame &frame) { frame.still.planes[0] = white; };
+	source_.alter = [&](Frame &frame) { frame.still.planes[0] = white; };
 	start();
 	EXPECT_EQ(shootAt(1990ms).size(), 5);
 	EXPECT_EQ(kept_.back().exposureTime().count(), 16 * kMeteredUs);
@@ -244,27 +244,27 @@ TEST_F(Shooting, HdrWidensItsBracketOnlyForAClippedScene)
 
 TEST_F(Shooting, AnExposureBeyondTheSensorIsRefusedBeforeTheTrigger)
 {
-	wishes_.order.mode = Mode::Bracket;
-	wishes_.timesUs = { 100, 2e6 };
+	options_.config.mode = Mode::Bracket;
+	options_.timesUs = { 100, 2e6 };
 	EXPECT_THROW(start(), Error);
 
-	wishes_.timesUs = { 100 };
-	wishes_.gains = { 33 };
+	options_.timesUs = { 100 };
+	options_.gains = { 33 };
 	EXPECT_THROW(start(), Error);
 }
 
 TEST_F(Shooting, CamerasThatRunAtOnceShareATriggerAndReportTheirSkew)
 {
 	const test::ScratchFolder folder;
-	wishes_.order.output.file = folder.path() / "a.jpg";
-	wishes_.order.cameras = { 1, 2, 3 };
-	wishes_.delayMs = 100;
+	options_.config.output.file = folder.path() / "a.jpg";
+	options_.config.cameras = { 1, 2, 3 };
+	options_.delayMs = 100;
 
 	FakeCameras cameras;
 	Events events(false);
 
 	testing::internal::CaptureStdout();
-	shoot(wishes_.resolve(), cameras, events);
+	shoot(options_.resolve(), cameras, events);
 
 	EXPECT_THAT(testing::internal::GetCapturedStdout(), HasSubstr("skew: 14.000 ms\n"));
 	for (const char *name : { "a-cam1.jpg", "a-cam2.jpg", "a-cam3.jpg" })
@@ -274,10 +274,10 @@ TEST_F(Shooting, CamerasThatRunAtOnceShareATriggerAndReportTheirSkew)
 TEST_F(Shooting, ASignalDuringACaptureIsRefusedAndAnInterruptionKeepsWhatWasTaken)
 {
 	const test::ScratchFolder folder;
-	wishes_.order.output.file = folder.path() / "a.jpg";
-	wishes_.order.mode = Mode::Burst;
-	wishes_.order.trigger = TriggerSource::Signal;
-	wishes_.count = 50;
+	options_.config.output.file = folder.path() / "a.jpg";
+	options_.config.mode = Mode::Burst;
+	options_.config.trigger = TriggerSource::Signal;
+	options_.count = 50;
 
 	FakeCameras cameras;
 	Events events(false);
@@ -289,7 +289,7 @@ TEST_F(Shooting, ASignalDuringACaptureIsRefusedAndAnInterruptionKeepsWhatWasTake
 	};
 
 	testing::internal::CaptureStderr();
-	EXPECT_THROW(shoot(wishes_.resolve(), cameras, events), Error);
+	EXPECT_THROW(shoot(options_.resolve(), cameras, events), Error);
 
 	EXPECT_THAT(testing::internal::GetCapturedStderr(), HasSubstr("trigger refused"));
 	EXPECT_TRUE(fs::exists(folder.path() / "a-08.jpg"));

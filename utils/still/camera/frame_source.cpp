@@ -5,7 +5,7 @@
  * A running camera, and its frames
  */
 
-#include "still/camera/feed.h"
+#include "still/camera/frame_source.h"
 
 #include <libcamera/control_ids.h>
 
@@ -28,7 +28,13 @@ Pixels Pixels::copy() const
 
 Frame Frame::copy() const
 {
-	return { good, sequence, start, metadata, step, still.copy(), {} };
+	return { .good = good,
+		 .sequence = sequence,
+		 .start = start,
+		 .metadata = metadata,
+		 .step = step,
+		 .still = still.copy(),
+		 .preview = {} };
 }
 
 std::chrono::microseconds Frame::exposureTime() const
@@ -55,6 +61,11 @@ Time Frame::duration() const
 
 void setDetail(const Step &step, libcamera::ControlList &list)
 {
+	static_assert(static_cast<int>(NoiseReduction::Off) == controls::draft::NoiseReductionModeOff);
+	static_assert(static_cast<int>(NoiseReduction::Fast) == controls::draft::NoiseReductionModeFast);
+	static_assert(static_cast<int>(NoiseReduction::HighQuality) == controls::draft::NoiseReductionModeHighQuality);
+	static_assert(static_cast<int>(NoiseReduction::Minimal) == controls::draft::NoiseReductionModeMinimal);
+
 	if (step.sharpness)
 		list.set(controls::Sharpness, static_cast<float>(*step.sharpness));
 	if (step.noiseReduction)

@@ -5,11 +5,12 @@
  * From one camera's captures to files
  */
 
-#include "still/camera/darkroom.h"
+#include "still/camera/post_processor.h"
 
 #include <cmath>
 #include <cstdlib>
 
+#include "base/json.h"
 #include "still/camera/conversion.h"
 
 namespace acamera::still {
@@ -20,7 +21,7 @@ constexpr int kPreviewQuality = 80;
 
 fs::path tuningInUse()
 {
-	const char *file = std::getenv(Order::kTuningVariable);
+	const char *file = std::getenv(CaptureConfig::kTuningVariable);
 
 	return file ? file : "";
 }
@@ -34,56 +35,42 @@ std::string numbered(unsigned int index, std::size_t count)
 	return text.str();
 }
 
-std::string jsonString(const std::string &text)
-{
-	std::ostringstream json;
-
-	for (unsigned char letter : text) {
-		if (letter < ' ' || letter == '"' || letter == '\\')
-			json << "\\u" << std::hex << std::setfill('0') << std::setw(4) << int{ letter };
-		else
-			json << letter;
-	}
-
-	return '"' + json.str() + '"';
-}
-
 } /* namespace */
 
-Darkroom::Darkroom(const Order &order, unsigned int camera, const std::string &model)
-	: order_(order), camera_(camera), model_(model), calibration_(Calibration::find(model, tuningInUse()))
+PostProcessor::PostProcessor(const CaptureConfig &config, unsigned int camera, const std::string &model)
+	: config_(config), camera_(camera), model_(model), calibration_(Calibration::find(model, tuningInUse()))
 {
 }
 
-std::string Darkroom::cameraSuffix() const
+std::string PostProcessor::cameraSuffix() const
 {
-	return order_.cameras.size() > 1 ? "-cam" + std::to_string(camera_) : "";
+	return config_.cameras.size() > 1 ? "-cam" + std::to_string(camera_) : "";
 }
 
-Output Darkroom::outputFor(unsigned int shot, std::optional<unsigned int> step) const
+Output PostProcessor::outputFor(unsigned int shot, std::optional<unsigned int> step) const
 {
 	constexpr unsigned int kAssumedShots = 9999;
 
 	std::string suffix = cameraSuffix();
-	if (order_.shots != 1)
-		suffix += numbered(shot, order_.shots ? order_.shots : kAssumedShots);
-	if (step && order_.steps.size() > 1)
-		suffix += numbered(*step, order_.steps.size());
+	if (config_.shots != 1)
+		suffix += numbered(shot, config_.shots ? config_.shots : kAssumedShots);
+	if (step && config_.steps.size() > 1)
+		suffix += numbered(*step, config_.steps.size());
 
-	return order_.output.with(suffix);
+	return config_.output.with(suffix);
 }
 
-imageio::Photograph Darkroom::finish(const Frame &frame, const Capture &capture, unsigned int shot,
-				     std::vector<fs::path> &dngs) const
+imageio::Photograph PostProcessor::finish(const Frame &frame, const Capture &capture, unsigned int shot,
+					  std::vector<fs::path> &dngs) const
 {
 	using ExposureMode = imageio::Exif::ExposureMode;
 
-	const Step &step = order_.steps[*frame.step];
+	const Step &step = config_.steps[*frame.step];
 	imageio::Exif exif = exifOf(frame, model_, calibration_);
 
-	if (order_.brackets() && step.time) {
+	if (config_.brackets() && step.time) {
 		exif.exposureMode = ExposureMode::Manual;
-	} else if (order_.brackets()) {
+	} else if (config_.brackets()) {
 		exif.exposureMode = ExposureMode::Bracket;
 		exif.biasStops = std::log2(frame.exposureTime().count() * frame.gain() / capture.meteredUs);
 	}
@@ -95,23 +82,23 @@ imageio::Photograph Darkroom::finish(const Frame &frame, const Capture &capture,
 	}
 
 	Negative negative(frame, exif, calibration_);
-	if (order_.dng)
+	if (config_.dng)
 		dngs.push_back(outputFor(shot, frame.step).saveDng(negative.mosaic));
 
 	Recipe &recipe = negative.recipe;
 	recipe.sharpness = step.sharpness.value_or(recipe.sharpness);
 	recipe.noiseReduction = step.noiseReduction.value_or(recipe.noiseReduction);
 
-	return render(negative.mosaic, measure(negative.mosaic, calibration_.tuning, recipe), order_.size);
+	return render(negative.mosaic, measure(negative.mosaic, calibration_.tuning, recipe), config_.size);
 }
 
-void Darkroom::print(const Capture &capture, unsigned int shot) const
+void PostProcessor::save(const Capture &capture, unsigned int shot) const
 {
-	const Output output = outputFor(shot, order_.merges() ? std::nullopt : capture.frames.front().step);
+	const Output output = outputFor(shot, config_.merges() ? std::nullopt : capture.frames.front().step);
 	std::vector<fs::path> dngs;
 	base::Size size;
 
-	if (order_.merges()) {
+	if (config_.merges()) {
 		std::vector<YuvPicture> pictures;
 		std::vector<std::string> names;
 		for (const Frame &frame : capture.frames) {
@@ -119,8 +106,8 @@ void Darkroom::print(const Capture &capture, unsigned int shot) const
 			names.push_back("frame " + std::to_string(frame.sequence));
 		}
 
-		const auto merge = order_.mode == Mode::Hdr ? fuseHdr : mergeNight;
-		YuvPicture merged = merge(pictures, names, calibration_.tuning.stills, order_.merge);
+		const auto merge = config_.mode == Mode::Hdr ? fuseHdr : mergeNight;
+		YuvPicture merged = merge(pictures, names, calibration_.tuning.stills, config_.merge);
 		size = merged.size;
 		output.save(std::move(merged));
 	} else {
@@ -129,16 +116,16 @@ void Darkroom::print(const Capture &capture, unsigned int shot) const
 		output.save(std::move(photograph));
 	}
 
-	if (order_.size.width && size != order_.size && !order_.merge.edges)
-		remark(output.file.string() + ": the camera cannot give " + toString(order_.size) + ", so it is " +
+	if (config_.size.width && size != config_.size && !config_.merge.edges)
+		remark(output.file.string() + ": the camera cannot give " + toString(config_.size) + ", so it is " +
 		       toString(size));
 
-	report(order_.json ? asJson(output.file, size, capture, dngs) : asText(output.file, size, capture, dngs));
+	report(config_.json ? asJson(output.file, size, capture, dngs) : asText(output.file, size, capture, dngs));
 }
 
-void Darkroom::show(const Frame &frame) const
+void PostProcessor::savePreview(const Frame &frame) const
 {
-	const Output output = Output{ order_.preview, kPreviewQuality }.with(cameraSuffix());
+	const Output output = Output{ config_.preview, kPreviewQuality }.with(cameraSuffix());
 	if (!isRaw(frame.still))
 		return output.save(toPhotograph(frame.still));
 
@@ -149,8 +136,8 @@ void Darkroom::show(const Frame &frame) const
 	output.save(render(negative.mosaic, measure(negative.mosaic, calibration_.tuning, negative.recipe), size));
 }
 
-std::string Darkroom::asText(const fs::path &file, base::Size size, const Capture &capture,
-			     const std::vector<fs::path> &dngs)
+std::string PostProcessor::asText(const fs::path &file, base::Size size, const Capture &capture,
+				  const std::vector<fs::path> &dngs)
 {
 	std::ostringstream text;
 	text << file.string() << ": " << toString(size);
@@ -168,24 +155,28 @@ std::string Darkroom::asText(const fs::path &file, base::Size size, const Captur
 	return text.str();
 }
 
-std::string Darkroom::asJson(const fs::path &file, base::Size size, const Capture &capture,
-			     const std::vector<fs::path> &dngs) const
+std::string PostProcessor::asJson(const fs::path &file, base::Size size, const Capture &capture,
+				  const std::vector<fs::path> &dngs) const
 {
-	std::ostringstream json;
-	json << "{\"file\": " << jsonString(file) << ", \"camera\": " << camera_ << ", \"width\": " << size.width
-	     << ", \"height\": " << size.height << ", \"trigger_ns\": " << capture.trigger.count() << ", \"frames\": [";
+	constexpr int kDigits = 6;
+
+	base::JsonWriter json(kDigits);
+	json.beginObject().member("file", file.string()).member("camera", camera_);
+	json.member("width", size.width).member("height", size.height).member("trigger_ns", capture.trigger.count());
+	json.key("frames").beginArray();
 
 	for (std::size_t i = 0; i < capture.frames.size(); i++) {
 		const Frame &frame = capture.frames[i];
 
-		json << (i ? ", " : "") << "{\"sequence\": " << frame.sequence
-		     << ", \"timestamp_ns\": " << frame.start.count()
-		     << ", \"exposure_us\": " << frame.exposureTime().count()
-		     << ", \"analogue_gain\": " << frame.analogueGain() << ", \"digital_gain\": " << frame.digitalGain()
-		     << (dngs.empty() ? "" : ", \"dng\": " + jsonString(dngs[i])) << "}";
+		json.beginObject().member("sequence", frame.sequence).member("timestamp_ns", frame.start.count());
+		json.member("exposure_us", frame.exposureTime().count());
+		json.member("analogue_gain", frame.analogueGain()).member("digital_gain", frame.digitalGain());
+		if (!dngs.empty())
+			json.member("dng", dngs[i].string());
+		json.endObject();
 	}
 
-	return json.str() + "]}";
+	return json.endArray().endObject().text();
 }
 
 } /* namespace acamera::still */

@@ -50,7 +50,8 @@ struct Step {
 	std::optional<NoiseReduction> noiseReduction;
 };
 
-struct Order {
+/** \brief What to capture and where to put it, with every option checked and resolved */
+struct CaptureConfig {
 	static constexpr unsigned int kMaxBracketFrames = 8;
 	static constexpr unsigned int kMaxRingFrames = 8;
 	static constexpr char kTuningVariable[] = "LIBCAMERA_ACAMERA_TUNING_FILE";
@@ -75,7 +76,7 @@ struct Order {
 	unsigned int shots = 1; /* 0 for no limit. */
 
 	Output output;
-	softisp::Size size; /* Empty for the largest. */
+	base::Size size; /* Empty for the largest. */
 	bool dng = false;
 	bool fromRaw = false;
 	fs::path preview;

@@ -10,11 +10,11 @@
 #include <functional>
 #include <memory>
 
-#include "still/camera/feed.h"
+#include "still/camera/frame_source.h"
 
 namespace acamera::still {
 
-/* `wake` is called, from another thread, whenever a feed has a frame to take. */
+/* `wake` is called, from another thread, whenever a source has a frame to take. */
 std::unique_ptr<Cameras> startLibcamera(std::function<void()> wake);
 
 } /* namespace acamera::still */
