@@ -3,6 +3,7 @@
 c55_sources = files(
     'extension.cpp',
     'params_reader.cpp',
+    'params_set.cpp',
     'params_writer.cpp',
     'statistics.cpp',
     'yuv.cpp',

@@ -17,6 +17,7 @@ system_tests = [
     'features',
     'focus',
     'hdr',
+    'metadata',
     'picture',
     'planes',
     'plugin',

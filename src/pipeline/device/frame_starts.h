@@ -20,7 +20,9 @@
 
 namespace libcamera::acamera {
 
-/*
+/**
+ * \brief The ISP's frame-start events
+ *
  * V4L2Device::frameStart carries only the driver's frame number, which counts
  * finished buffers. The event's own serial number counts frames, even those
  * whose events were overwritten before we looked.

@@ -65,41 +65,45 @@ bool canRouteRaw(MediaDevice &media)
 
 } /* namespace */
 
-std::unique_ptr<IspDevice> IspDevice::open(MediaDevice &media)
+int IspDevice::open(MediaDevice &media)
 {
-	auto isp = std::make_unique<IspDevice>();
+	entity = media.getEntityByName(kEntity);
+	V4L2Subdevice core(entity);
 
-	isp->entity = media.getEntityByName(kEntity);
-	isp->params = MetaQueue::open(media, "mali-c55 3a params");
-	isp->statistics = MetaQueue::open(media, "mali-c55 3a stats");
+	int ret = params.open(media, "mali-c55 3a params");
+	if (!ret)
+		ret = statistics.open(media, "mali-c55 3a stats");
+	if (!ret)
+		ret = core.open();
+	if (ret)
+		return ret;
 
-	V4L2Subdevice core(isp->entity);
-	const bool opened = !core.open();
 	const std::optional<uint32_t> fitted = readControl(core, V4L2_CID_MALI_C55_CAPABILITIES);
-	IspCapabilities &capabilities = isp->capabilities;
-	capabilities.downscalePipe = fitted.value_or(0) & MALI_C55_GPS_DS_PIPE;
-	capabilities.fullResolutionScaler = fitted.value_or(0) & MALI_C55_GPS_FRSCALER;
-
-	isp->pipes.push_back(OutputPipe::open(media, c55::FullResolution));
-	if (capabilities.downscalePipe)
-		isp->pipes.push_back(OutputPipe::open(media, c55::Downscale));
-
-	if (!opened || !fitted || !isp->params || !isp->statistics || !isp->pipes.front() || !isp->pipes.back()) {
-		LOG(Acamera, Error) << "Cannot open the ISP of " << media.deviceNode();
-		return nullptr;
+	if (!fitted) {
+		LOG(Acamera, Error) << "The ISP does not tell its capabilities";
+		return -ENODEV;
 	}
 
-	capabilities.driver = identifyDriver(core, fitted.value_or(0), isp->params->bufferSize());
+	capabilities.downscalePipe = *fitted & MALI_C55_GPS_DS_PIPE;
+	capabilities.fullResolutionScaler = *fitted & MALI_C55_GPS_FRSCALER;
+
+	for (unsigned int pipe = 0; pipe < capabilities.pipes(); pipe++) {
+		pipes.push_back(std::make_unique<OutputPipe>(static_cast<c55::Pipe>(pipe)));
+		if ((ret = pipes.back()->open(media)))
+			return ret;
+	}
+
+	capabilities.driver = identifyDriver(core, *fitted, params.bufferSize());
 	capabilities.rawRoute = canRouteRaw(media);
 
-	return isp;
+	return 0;
 }
 
 void IspDevice::abandon()
 {
 	gone = true;
-	params->close();
-	statistics->close();
+	params.close();
+	statistics.close();
 	for (const std::unique_ptr<OutputPipe> &pipe : pipes)
 		pipe->close();
 

@@ -10,8 +10,7 @@
 #include <memory>
 #include <vector>
 
-#include "c55/extension.h"
-#include "pipeline/common.h"
+#include "pipeline/device/isp_capabilities.h"
 #include "pipeline/device/meta_queue.h"
 #include "pipeline/device/output_pipe.h"
 
@@ -22,18 +21,12 @@ class MediaEntity;
 
 namespace acamera {
 
-struct IspCapabilities {
-	c55::Driver driver{ c55::DriverLevel::Linux6_19 };
-	bool downscalePipe = false;
-	bool fullResolutionScaler = false;
-	bool rawRoute = false;
-};
-
+/** \brief The nodes of one Mali-C55, which all of its cameras share */
 struct IspDevice {
 	static constexpr const char *kDriver = "mali-c55";
 	static constexpr const char *kEntity = "mali-c55 isp";
 
-	static std::unique_ptr<IspDevice> open(MediaDevice &media);
+	int open(MediaDevice &media);
 
 	/* The device has gone. Its nodes are closed, since they would wake us without end. */
 	void abandon();
@@ -42,8 +35,8 @@ struct IspDevice {
 	bool gone = false;
 	MediaEntity *entity = nullptr;
 	IspCapabilities capabilities;
-	std::unique_ptr<MetaQueue> params;
-	std::unique_ptr<MetaQueue> statistics;
+	MetaQueue params;
+	MetaQueue statistics;
 	/* By c55::Pipe, and only those fitted. */
 	std::vector<std::unique_ptr<OutputPipe>> pipes;
 };

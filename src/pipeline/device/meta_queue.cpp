@@ -21,27 +21,29 @@ constexpr unsigned int kBuffers = 4;
 
 } /* namespace */
 
-std::unique_ptr<MetaQueue> MetaQueue::open(MediaDevice &media, const std::string &entity)
+MetaQueue::MetaQueue() = default;
+MetaQueue::~MetaQueue() = default;
+
+int MetaQueue::open(MediaDevice &media, const std::string &entity)
 {
 	const MediaEntity *node = media.getEntityByName(entity);
-	if (!node || node->pads().empty() || node->pads()[0]->links().empty())
-		return nullptr;
+	if (!node || node->pads().empty() || node->pads()[0]->links().empty()) {
+		LOG(Acamera, Error) << "'" << entity << "' is missing, or has no link";
+		return -ENODEV;
+	}
 
-	std::unique_ptr<MetaQueue> self(new MetaQueue);
-	self->node_ = std::make_unique<V4L2VideoDevice>(node);
-	self->link_ = node->pads()[0]->links()[0];
+	link_ = node->pads()[0]->links()[0];
+	node_ = std::make_unique<V4L2VideoDevice>(node);
+	node_->bufferReady.connect(this, &MetaQueue::bufferReady);
 
 	V4L2DeviceFormat format;
-	if (self->node_->open() || self->node_->getFormat(&format))
-		return nullptr;
+	int ret = node_->open();
+	if (!ret)
+		ret = node_->getFormat(&format);
 
-	self->bufferSize_ = format.planes[0].size;
-	self->node_->bufferReady.connect(self.get(), &MetaQueue::bufferReady);
-
-	return self;
+	bufferSize_ = format.planes[0].size;
+	return ret;
 }
-
-MetaQueue::~MetaQueue() = default;
 
 int MetaQueue::prepare()
 {

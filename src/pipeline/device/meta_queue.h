@@ -28,12 +28,14 @@ class V4L2VideoDevice;
 
 namespace acamera {
 
+/** \brief The ISP's parameter or statistics node, with its buffers */
 class MetaQueue
 {
 public:
-	static std::unique_ptr<MetaQueue> open(MediaDevice &media, const std::string &entity);
+	MetaQueue();
 	~MetaQueue();
 
+	int open(MediaDevice &media, const std::string &entity);
 	unsigned int bufferSize() const { return bufferSize_; }
 
 	int prepare();
@@ -50,8 +52,6 @@ public:
 	Signal<> sent;
 
 private:
-	MetaQueue() = default;
-
 	int supply();
 	void bufferReady(FrameBuffer *buffer);
 

@@ -28,29 +28,50 @@ constexpr unsigned int kBufferSlots = 16;
 
 } /* namespace */
 
-std::unique_ptr<OutputPipe> OutputPipe::open(MediaDevice &media, c55::Pipe pipe)
+OutputPipe::OutputPipe(c55::Pipe pipe) : pipe_(pipe)
 {
-	const std::string suffix = pipe == c55::FullResolution ? "fr" : "ds";
-	const std::string resizerName = "mali-c55 resizer " + suffix;
-	const std::string nodeName = "mali-c55 " + suffix;
-
-	std::unique_ptr<OutputPipe> self(new OutputPipe);
-	self->pipe_ = pipe;
-	self->link_ = media.link(resizerName, kSourcePad, nodeName, 0);
-	self->resizer_ = V4L2Subdevice::fromEntityName(&media, resizerName);
-	self->node_ = V4L2VideoDevice::fromEntityName(&media, nodeName);
-
-	if (!self->link_ || self->resizer_->open() || self->node_->open())
-		return nullptr;
-
-	self->node_->bufferReady.connect(self.get(), [owner = self.get()](FrameBuffer *buffer) {
-		owner->bufferReady.emit(owner->relay_ ? owner->relay_->finish(buffer) : buffer);
-	});
-
-	return self;
 }
 
 OutputPipe::~OutputPipe() = default;
+
+int OutputPipe::open(MediaDevice &media)
+{
+	const std::string suffix = pipe_ == c55::FullResolution ? "fr" : "ds";
+	const std::string resizerName = "mali-c55 resizer " + suffix;
+	const std::string nodeName = "mali-c55 " + suffix;
+
+	link_ = media.link(resizerName, kSourcePad, nodeName, 0);
+	if (!link_) {
+		LOG(Acamera, Error) << "No link leads from '" << resizerName << "' to '" << nodeName << "'";
+		return -ENODEV;
+	}
+
+	resizer_ = V4L2Subdevice::fromEntityName(&media, resizerName);
+	node_ = V4L2VideoDevice::fromEntityName(&media, nodeName);
+	node_->bufferReady.connect(this, &OutputPipe::dequeued);
+
+	const int ret = resizer_->open();
+	return ret ? ret : node_->open();
+}
+
+void OutputPipe::dequeued(FrameBuffer *buffer)
+{
+	if (!streaming_)
+		return;
+
+	if (bounce_)
+		buffer = bounce_->resolve(buffer);
+
+	/* Whoever hears of it may stop the pipe. */
+	bufferWritten.emit(buffer);
+	if (!streaming_)
+		return;
+
+	if (bounce_)
+		bounce_->finish(buffer);
+	else
+		bufferReady.emit(buffer);
+}
 
 /*
  * Before Linux 7.3.4 the ISP waits even for a pipe whose link is off. Streaming
@@ -69,15 +90,16 @@ int OutputPipe::configure(const V4L2SubdeviceFormat &ispInput, const std::option
 
 	int ret = link_->setEnabled(true);
 	if (!ret && pipe_ == c55::FullResolution)
-		ret = route(!wanted.crop);
+		ret = route(wanted);
 	if (!ret)
 		ret = configureResizer(ispInput, wanted);
 
 	return ret ? ret : configureNode(wanted);
 }
 
-int OutputPipe::route(bool raw)
+int OutputPipe::route(const Output &output)
 {
+	const bool raw = !output.crop;
 	const auto flags = [](bool active) { return active ? V4L2_SUBDEV_ROUTE_FL_ACTIVE : 0U; };
 
 	V4L2Subdevice::Routing routing{
@@ -140,9 +162,13 @@ int OutputPipe::configureNode(const Output &output)
 		return -EINVAL;
 	}
 
-	relay_.reset();
-	if (output.format->chromaPlane)
-		relay_.emplace(*node_, output.size, output.format->stride(output.size.width), format.planes[0].bpl);
+	bounce_.reset();
+	if (output.format->chromaPlane) {
+		bounce_.emplace(*node_, BounceBuffers::Layout{ .size = output.size,
+							       .stride = output.format->stride(output.size.width),
+							       .driverStride = format.planes[0].bpl });
+		bounce_->bufferReady.connect(this, [this](FrameBuffer *buffer) { bufferReady.emit(buffer); });
+	}
 
 	return 0;
 }
@@ -165,17 +191,19 @@ int OutputPipe::setCrop(const Rectangle &crop)
 
 int OutputPipe::exportBuffers(unsigned int count, std::vector<std::unique_ptr<FrameBuffer>> *buffers)
 {
-	if (relay_ && !separatePlanesWanted())
-		return relay_->exportContiguous(count, buffers);
+	if (bounce_ && !separatePlanesWanted())
+		return bounce_->exportContiguous(count, buffers);
 
 	return node_->exportBuffers(count, buffers);
 }
 
-int OutputPipe::prepare(bool prime)
+int OutputPipe::prepare(FirstBuffer first)
 {
+	const bool prime = first == FirstBuffer::Throwaway;
+
 	int ret = prime ? node_->exportBuffers(1, &throwaway_) : 0;
-	if (ret >= 0 && relay_)
-		ret = relay_->allocate();
+	if (ret >= 0 && bounce_)
+		ret = bounce_->allocate();
 	if (ret >= 0)
 		ret = node_->importBuffers(kBufferSlots);
 
@@ -190,7 +218,7 @@ int OutputPipe::queue(FrameBuffer *buffer)
 		return -EINVAL;
 	}
 
-	return relay_ ? relay_->queue(buffer) : node_->queueBuffer(buffer);
+	return bounce_ ? bounce_->queue(buffer) : node_->queueBuffer(buffer);
 }
 
 int OutputPipe::start()
@@ -212,8 +240,8 @@ void OutputPipe::stop()
 	node_->streamOff();
 	node_->releaseBuffers();
 	throwaway_.clear();
-	if (relay_)
-		relay_->release();
+	if (bounce_)
+		bounce_->release();
 }
 
 } /* namespace libcamera::acamera */

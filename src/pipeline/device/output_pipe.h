@@ -16,8 +16,8 @@
 #include <libcamera/framebuffer.h>
 #include <libcamera/geometry.h>
 
+#include "pipeline/device/bounce_buffers.h"
 #include "pipeline/device/formats.h"
-#include "pipeline/device/plane_relay.h"
 
 namespace libcamera {
 
@@ -29,6 +29,7 @@ struct V4L2SubdeviceFormat;
 
 namespace acamera {
 
+/** \brief One of the Mali-C55's outputs: a resizer and its capture node */
 class OutputPipe
 {
 public:
@@ -38,9 +39,16 @@ public:
 		std::optional<Rectangle> crop; /* None for raw frames. */
 	};
 
-	/* Null if the pipe is not fitted. */
-	static std::unique_ptr<OutputPipe> open(MediaDevice &media, c55::Pipe pipe);
+	/** The ISP starts only when every pipe has a buffer. */
+	enum class FirstBuffer : uint8_t {
+		FromRequest,
+		Throwaway,
+	};
+
+	explicit OutputPipe(c55::Pipe pipe);
 	~OutputPipe();
+
+	int open(MediaDevice &media);
 
 	/* With no output the pipe is idle: it still streams, and is never given a frame. */
 	int configure(const V4L2SubdeviceFormat &ispInput, const std::optional<Output> &output);
@@ -51,24 +59,26 @@ public:
 
 	int exportBuffers(unsigned int count, std::vector<std::unique_ptr<FrameBuffer>> *buffers);
 
-	/* The ISP starts only when every pipe has a buffer. `prime` supplies a throwaway one. */
-	int prepare(bool prime);
+	int prepare(FirstBuffer first);
+	bool canQueue() const { return !bounce_ || bounce_->canQueue(); }
 	int queue(FrameBuffer *buffer);
 	int start();
 	void stop();
 	void close();
 
+	/** The ISP has written the frame, and the buffer has the driver's metadata. */
+	Signal<FrameBuffer *> bufferWritten;
+	/** The buffer holds the frame. It follows bufferWritten at once, or after a copy. */
 	Signal<FrameBuffer *> bufferReady;
 
 private:
-	OutputPipe() = default;
-
-	int route(bool raw);
+	void dequeued(FrameBuffer *buffer);
+	int route(const Output &output);
 	int configureResizer(const V4L2SubdeviceFormat &ispInput, const Output &output);
 	int configureScaler();
 	int configureNode(const Output &output);
 
-	c55::Pipe pipe_ = c55::FullResolution;
+	c55::Pipe pipe_;
 	std::unique_ptr<V4L2Subdevice> resizer_;
 	std::unique_ptr<V4L2VideoDevice> node_;
 	MediaLink *link_ = nullptr;
@@ -79,7 +89,7 @@ private:
 	bool streaming_ = false;
 	bool stuckInYuv_ = false;
 	std::vector<std::unique_ptr<FrameBuffer>> throwaway_;
-	std::optional<PlaneRelay> relay_; /* For two-plane formats. */
+	std::optional<BounceBuffers> bounce_; /* For two-plane formats. */
 };
 
 } /* namespace acamera */

@@ -17,7 +17,9 @@
 
 namespace libcamera::acamera {
 
-/*
+/**
+ * \brief When the lens should move, and when it did
+ *
  * A lens has no shadow registers: it moves at once, and smears any row that is being
  * exposed. So it is moved just after a frame has been read out.
  */

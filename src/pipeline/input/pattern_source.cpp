@@ -12,6 +12,7 @@
 #include "libcamera/internal/sysfs.h"
 #include "libcamera/internal/v4l2_subdevice.h"
 
+#include "pipeline/device/control_events.h"
 #include "pipeline/input/source.h"
 
 namespace libcamera::acamera {
@@ -30,11 +31,12 @@ class PatternSource : public Source
 {
 public:
 	explicit PatternSource(MediaEntity *entity)
-		: device_(entity), model_(entity->name()), properties_(properties::properties)
+		: device_(entity), events_(entity->deviceNode()), model_(entity->name()),
+		  properties_(properties::properties)
 	{
 	}
 
-	int init();
+	int init() override;
 
 	const std::string &id() const override { return id_; }
 	const std::string &model() const override { return model_; }
@@ -42,7 +44,7 @@ public:
 	ipc::Hardware hardware() override { return {}; }
 	ipc::SensorTiming timing() override;
 
-	std::vector<SourceMode> listModes(bool probe) override;
+	std::vector<SourceMode> listModes(Probing probing) override;
 
 	Transform adjustOrientation(Orientation &orientation) const override
 	{
@@ -53,15 +55,20 @@ public:
 	BayerFormat::Order bayerOrder(Transform) const override { return BayerFormat::RGGB; }
 
 	int setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format) override;
-	int describeMode(ipc::SensorMode &mode) override;
+	int sensorInfo(ipc::SensorMode &mode) override;
 
-	void write(SensorTimeline::Writes &writes) override
+	SensorTimeline::WriteTimes write(SensorTimeline::Writes &writes) override
 	{
 		writeControl(device_, V4L2_CID_VBLANK, writes[SensorTimeline::Vblank]);
+
+		SensorTimeline::WriteTimes times;
+		times[SensorTimeline::Vblank] = events_.takeChange(V4L2_CID_VBLANK);
+		return times;
 	}
 
 private:
 	V4L2Subdevice device_;
+	ControlEvents events_;
 	std::string id_;
 	std::string model_;
 	ControlList properties_;
@@ -72,6 +79,8 @@ int PatternSource::init()
 	const int ret = device_.open();
 	if (ret)
 		return ret;
+
+	events_.subscribe(std::array<uint32_t, 1>{ V4L2_CID_VBLANK });
 
 	/* The ISP's place in the firmware tells the generators of several ISPs apart. */
 	const std::string firmwareNode = sysfs::firmwareNodePath(device_.devicePath());
@@ -90,13 +99,10 @@ int PatternSource::init()
 /* The driver switches the pattern on only after it has written the first frame's registers. */
 ipc::SensorTiming PatternSource::timing()
 {
-	ipc::SensorTiming timing = withDelays(1, 1, 1);
-	timing.badFirstFrames = 1;
-
-	return timing;
+	return { .exposureDelay = 1, .gainDelay = 1, .blankingDelay = 1, .badFirstFrames = 1 };
 }
 
-std::vector<SourceMode> PatternSource::listModes([[maybe_unused]] bool probe)
+std::vector<SourceMode> PatternSource::listModes([[maybe_unused]] Probing probing)
 {
 	std::vector<SourceMode> modes;
 	for (const Size &size : kSizes)
@@ -114,7 +120,7 @@ int PatternSource::setMode(const SourceMode &mode, [[maybe_unused]] Transform tr
 	return device_.setFormat(0, &format);
 }
 
-int PatternSource::describeMode(ipc::SensorMode &mode)
+int PatternSource::sensorInfo(ipc::SensorMode &mode)
 {
 	V4L2SubdeviceFormat format;
 
@@ -127,18 +133,14 @@ int PatternSource::describeMode(ipc::SensorMode &mode)
 	mode.activeArea = kArray;
 	mode.analogCrop = Rectangle(kArray);
 
-	return describeTiming(device_, mode);
+	return readTiming(device_, mode);
 }
 
 } /* namespace */
 
 std::unique_ptr<Source> createPatternSource(MediaEntity *entity)
 {
-	auto source = std::make_unique<PatternSource>(entity);
-	if (source->init())
-		return nullptr;
-
-	return source;
+	return std::make_unique<PatternSource>(entity);
 }
 
 } /* namespace libcamera::acamera */

@@ -9,8 +9,10 @@
 
 #include "libcamera/internal/camera_lens.h"
 #include "libcamera/internal/camera_sensor.h"
+#include "libcamera/internal/media_object.h"
 #include "libcamera/internal/v4l2_subdevice.h"
 
+#include "pipeline/device/control_events.h"
 #include "pipeline/input/source.h"
 
 namespace libcamera::acamera {
@@ -25,16 +27,18 @@ bool isSingleNumber(const ControlId &id)
 class SensorSource : public Source
 {
 public:
-	explicit SensorSource(std::unique_ptr<CameraSensor> sensor) : sensor_(std::move(sensor)) {}
+	explicit SensorSource(MediaEntity *entity) : entity_(entity), sensorEvents_(entity->deviceNode()) {}
+
+	int init() override;
 
 	const std::string &id() const override { return sensor_->id(); }
 	const std::string &model() const override { return sensor_->model(); }
 	const ControlList &properties() const override { return sensor_->properties(); }
 	ipc::Hardware hardware() override;
 	ipc::SensorTiming timing() override;
-	void adopt(const ipc::SensorTiming &timing) override;
+	void setTiming(const ipc::SensorTiming &timing) override;
 
-	std::vector<SourceMode> listModes(bool probe) override;
+	std::vector<SourceMode> listModes(Probing probing) override;
 
 	Transform adjustOrientation(Orientation &orientation) const override
 	{
@@ -44,15 +48,19 @@ public:
 	BayerFormat::Order bayerOrder(Transform transform) const override { return sensor_->bayerOrder(transform); }
 
 	int setMode(const SourceMode &mode, Transform transform, V4L2SubdeviceFormat &format) override;
-	int describeMode(ipc::SensorMode &mode) override;
-	void write(SensorTimeline::Writes &writes) override;
-	bool moveLens(int32_t code) override;
+	int sensorInfo(ipc::SensorMode &mode) override;
+	SensorTimeline::WriteTimes write(SensorTimeline::Writes &writes) override;
+	int moveLens(int32_t code) override;
+	std::optional<Timestamp> takeLensMoveTime() override;
 	std::optional<int32_t> readTemperature() override;
 
 private:
 	void probeMode(SourceMode &mode);
 
+	MediaEntity *entity_;
 	std::unique_ptr<CameraSensor> sensor_;
+	ControlEvents sensorEvents_;
+	std::optional<ControlEvents> lensEvents_;
 	Transform transform_ = Transform::Identity;
 
 	/* By channel. Blanking goes first and alone, because it sets the exposure's range. */
@@ -61,6 +69,24 @@ private:
 								     V4L2_CID_TEST_PATTERN };
 	uint32_t temperatureId_ = 0;
 };
+
+int SensorSource::init()
+{
+	sensor_ = CameraSensorFactoryBase::create(entity_);
+	if (!sensor_) {
+		LOG(Acamera, Error) << "libcamera cannot drive the sensor '" << entity_->name() << "'";
+		return -ENODEV;
+	}
+
+	for (const MediaEntity *ancillary : entity_->ancillaryEntities()) {
+		if (ancillary->function() == MEDIA_ENT_F_LENS && sensor_->focusLens()) {
+			lensEvents_.emplace(ancillary->deviceNode());
+			lensEvents_->subscribe(std::array<uint32_t, 1>{ V4L2_CID_FOCUS_ABSOLUTE });
+		}
+	}
+
+	return 0;
+}
 
 ipc::Hardware SensorSource::hardware()
 {
@@ -91,18 +117,22 @@ ipc::SensorTiming SensorSource::timing()
 {
 	const CameraSensorProperties::SensorDelays &known = sensor_->sensorDelays();
 
-	return withDelays(known.exposureDelay, known.gainDelay, known.vblankDelay);
+	return { .exposureDelay = known.exposureDelay,
+		 .gainDelay = known.gainDelay,
+		 .blankingDelay = known.vblankDelay };
 }
 
-void SensorSource::adopt(const ipc::SensorTiming &timing)
+void SensorSource::setTiming(const ipc::SensorTiming &timing)
 {
 	controlIds_[SensorTimeline::ConversionGain] = timing.conversionGainControl;
 	controlIds_[SensorTimeline::RedBalance] = timing.balanceInSensor ? V4L2_CID_RED_BALANCE : 0;
 	controlIds_[SensorTimeline::BlueBalance] = timing.balanceInSensor ? V4L2_CID_BLUE_BALANCE : 0;
 	temperatureId_ = timing.temperatureControl;
+
+	sensorEvents_.subscribe(controlIds_);
 }
 
-std::vector<SourceMode> SensorSource::listModes(bool probe)
+std::vector<SourceMode> SensorSource::listModes(Probing probing)
 {
 	std::vector<SourceMode> modes;
 
@@ -113,7 +143,7 @@ std::vector<SourceMode> SensorSource::listModes(bool probe)
 
 		for (const Size &size : sensor_->sizes(code)) {
 			modes.push_back({ code, bayer.bitDepth, size, size.width, sensor_->resolution() });
-			if (probe)
+			if (probing == Probing::Allowed)
 				probeMode(modes.back());
 		}
 	}
@@ -126,7 +156,7 @@ void SensorSource::probeMode(SourceMode &mode)
 	V4L2SubdeviceFormat format;
 	ipc::SensorMode probed;
 
-	if (setMode(mode, Transform::Identity, format) || describeMode(probed))
+	if (setMode(mode, Transform::Identity, format) || sensorInfo(probed))
 		return;
 
 	const double pixels = double(probed.lineLength) * (probed.size.height + probed.minVblank);
@@ -155,7 +185,7 @@ int SensorSource::setMode(const SourceMode &mode, Transform transform, V4L2Subde
 	return 0;
 }
 
-int SensorSource::describeMode(ipc::SensorMode &mode)
+int SensorSource::sensorInfo(ipc::SensorMode &mode)
 {
 	IPACameraSensorInfo info;
 
@@ -181,10 +211,10 @@ int SensorSource::describeMode(ipc::SensorMode &mode)
 		mode.maxDigitalGainCode = digital->second.max().get<int32_t>();
 	}
 
-	return describeTiming(*sensor_->device(), mode);
+	return readTiming(*sensor_->device(), mode);
 }
 
-void SensorSource::write(SensorTimeline::Writes &writes)
+SensorTimeline::WriteTimes SensorSource::write(SensorTimeline::Writes &writes)
 {
 	V4L2Subdevice &device = *sensor_->device();
 
@@ -192,6 +222,14 @@ void SensorSource::write(SensorTimeline::Writes &writes)
 		if (device.controls().count(controlIds_[channel]))
 			writeControl(device, controlIds_[channel], writes[channel]);
 	}
+
+	SensorTimeline::WriteTimes times;
+	for (unsigned int channel = 0; channel < SensorTimeline::kChannels; channel++) {
+		if (writes[channel])
+			times[channel] = sensorEvents_.takeChange(controlIds_[channel]);
+	}
+
+	return times;
 }
 
 std::optional<int32_t> SensorSource::readTemperature()
@@ -207,20 +245,23 @@ std::optional<int32_t> SensorSource::readTemperature()
 	return values.get(temperatureId_).get<int32_t>();
 }
 
-bool SensorSource::moveLens(int32_t code)
+int SensorSource::moveLens(int32_t code)
 {
 	CameraLens *lens = sensor_->focusLens();
 
-	return lens && !lens->setFocusPosition(code);
+	return lens ? lens->setFocusPosition(code) : -ENODEV;
+}
+
+std::optional<Timestamp> SensorSource::takeLensMoveTime()
+{
+	return lensEvents_ ? lensEvents_->takeChange(V4L2_CID_FOCUS_ABSOLUTE) : std::nullopt;
 }
 
 } /* namespace */
 
 std::unique_ptr<Source> createSensorSource(MediaEntity *entity)
 {
-	std::unique_ptr<CameraSensor> sensor = CameraSensorFactoryBase::create(entity);
-
-	return sensor ? std::make_unique<SensorSource>(std::move(sensor)) : nullptr;
+	return std::make_unique<SensorSource>(entity);
 }
 
 } /* namespace libcamera::acamera */

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <optional>
 
@@ -17,9 +18,12 @@
 
 namespace libcamera::acamera {
 
-/*
- * libcamera's DelayedControls assumes that every write is made on time. This
- * keeps wishes apart from writes, so a late write shows in the frame's record.
+/**
+ * \brief What the sensor should do on each frame, and what it really did
+ *
+ * libcamera's DelayedControls assumes that every write is made on time. This class keeps what is wanted apart from what
+ * was written, and places each write among the frames by its timestamp. A late write then shows in the frame's record.
+ * One that is too near a frame start to be placed leaves a frame uncertain.
  */
 class SensorTimeline
 {
@@ -38,35 +42,58 @@ public:
 	static constexpr unsigned int kChannels = 8;
 
 	using Writes = std::array<std::optional<int32_t>, kChannels>;
+	using WriteTimes = std::array<std::optional<Timestamp>, kChannels>;
 
-	SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing);
+	/** \param ispLead How many frames ahead the ISP needs a frame's settings */
+	SensorTimeline(const ipc::SensorMode &mode, const ipc::SensorTiming &timing, unsigned int ispLead);
 
-	/* How many frames ahead a plan must be made for all of it to land together. */
+	/** \brief How many frames ahead a frame must be prepared for all of its settings to act together */
 	unsigned int lead() const { return lead_; }
 	FrameNumber firstGoodFrame() const { return firstGoodFrame_; }
 
+	/** \brief Ask for settings from a frame on */
 	void want(FrameNumber from, const ipc::SensorSettings &settings);
+	/** \brief The values that have to be written during frame \a now */
 	Writes due(FrameNumber now) const;
-	void wrote(FrameNumber now, const Writes &writes);
-	/* What was written during one frame turns out to have arrived in a later one. */
-	void postponeWrites(FrameNumber assumed, FrameNumber real);
-	ipc::SensorSettings at(FrameNumber frame) const;
+	/**
+	 * \brief Note writes that were meant for frame \a now, which is negative before the sensor starts
+	 *
+	 * A write with no time arrived in that frame or the next.
+	 */
+	void wrote(FrameNumber now, const Writes &writes, const WriteTimes &times);
 
-	/* Note a frame start, at least `counted` frames after the last one. */
+	/** \brief What acted on a frame. A write that cannot be placed counts as late. */
+	ipc::SensorSettings at(FrameNumber frame) const;
+	/** \brief False if a write may or may not have reached the frame */
+	bool isCertain(FrameNumber frame) const;
+
+	/** \brief Note a frame start, at least \a counted frames after the last one */
 	void advance(Timestamp start, unsigned int counted);
-	FrameNumber current() const { return current_; }
+	/** \brief The last frame whose start was noted, or -1 */
+	FrameNumber current() const { return starts_.rbegin()->first; }
+	/** \brief As noted, or else worked out from the frames' durations */
 	Timestamp startOf(FrameNumber frame) const;
-	/* The frame under way at a time no earlier than the current one's start. */
-	FrameNumber frameAt(Timestamp time) const;
 
 	Timestamp readoutTime() const { return linesToTime(mode_.size.height); }
 	Timestamp exposureTime(FrameNumber frame) const { return linesToTime(at(frame).exposureLines); }
 	Timestamp duration(FrameNumber frame) const;
 
 private:
-	/* Each value holds from its frame until the next. */
-	using History = std::map<FrameNumber, int32_t>;
+	struct Write {
+		int32_t value;
+		/* The frames during which it may have arrived. */
+		FrameNumber earliest;
+		FrameNumber latest;
+		std::optional<Timestamp> time;
+		/* This frame's start had been seen before it was made. */
+		FrameNumber notBefore;
+	};
 
+	int32_t valueAt(unsigned int channel, FrameNumber frame) const;
+	void place(Write &write) const;
+	void resolveBlanking(FrameNumber frame, Timestamp start);
+	FrameNumber identify(Timestamp start, FrameNumber counted) const;
+	FrameNumber frameAt(Timestamp time) const;
 	Timestamp linesToTime(uint64_t lines) const;
 
 	ipc::SensorMode mode_;
@@ -74,11 +101,10 @@ private:
 	unsigned int lead_;
 	FrameNumber firstGoodFrame_;
 
-	std::array<History, kChannels> wanted_;
-	std::array<History, kChannels> actual_;
-
-	FrameNumber current_ = -1;
-	Timestamp currentStart_{};
+	/* Each holds from its frame until the next. */
+	std::map<FrameNumber, ipc::SensorSettings> wanted_;
+	std::array<std::deque<Write>, kChannels> written_;
+	std::map<FrameNumber, Timestamp> starts_{ { -1, {} } };
 };
 
 } /* namespace libcamera::acamera */

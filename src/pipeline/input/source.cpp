@@ -11,17 +11,7 @@
 
 namespace libcamera::acamera {
 
-ipc::SensorTiming Source::withDelays(uint32_t exposure, uint32_t gain, uint32_t blanking)
-{
-	ipc::SensorTiming timing;
-	timing.exposureDelay = exposure;
-	timing.gainDelay = gain;
-	timing.blankingDelay = blanking;
-
-	return timing;
-}
-
-int Source::describeTiming(V4L2Subdevice &device, ipc::SensorMode &mode)
+int Source::readTiming(V4L2Subdevice &device, ipc::SensorMode &mode)
 {
 	static constexpr uint32_t kIds[] = { V4L2_CID_PIXEL_RATE, V4L2_CID_HBLANK, V4L2_CID_VBLANK };
 

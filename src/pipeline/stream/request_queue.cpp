@@ -17,67 +17,79 @@
 
 namespace libcamera::acamera {
 
+PendingRequest::PendingRequest(Request *pending) : request(pending), hasControls(!pending->controls().empty())
+{
+}
+
+PendingRequest PendingRequest::restarted() const
+{
+	PendingRequest again(request);
+	again.controlsSent = controlsSent;
+	again.settings = settings;
+
+	return again;
+}
+
 RequestQueue::RequestQueue(PipelineHandler &handler) : handler_(handler)
 {
 }
 
-void RequestQueue::add(Request *request, bool hasControls)
+PendingRequest *RequestQueue::findBySequence(uint32_t sequence)
 {
-	Job &job = jobs_.emplace_back();
-	job.request = request;
-	job.hasControls = hasControls;
+	return find([=](const PendingRequest &pending) { return pending.request->sequence() == sequence; });
 }
 
-Job *RequestQueue::nextToQueue()
+PendingRequest *RequestQueue::nextToQueue()
 {
-	return find([](const Job &job) { return !job.ispFrame; });
+	return find([](const PendingRequest &pending) { return !pending.queued; });
 }
 
-/* Completing a request can queue another from within, so each job leaves the list first. */
+/* Completing a request can queue another from within, so each leaves the list first. */
 void RequestQueue::completeFinished()
 {
-	while (!jobs_.empty() && jobs_.front().described && jobs_.front().unfilled.empty()) {
-		const Job job = std::move(jobs_.front());
-		jobs_.pop_front();
+	while (!pending_.empty() && pending_.front().metadata == PendingRequest::Metadata::Filled &&
+	       pending_.front().unfilled.empty()) {
+		const PendingRequest finished = std::move(pending_.front());
+		pending_.pop_front();
 
-		for (const auto &[stream, buffer] : job.request->buffers()) {
+		for (const auto &[stream, buffer] : finished.request->buffers()) {
 			FrameMetadata::Status &status = buffer->_d()->metadata().status;
-			if (job.startup && status == FrameMetadata::FrameSuccess)
+			if (finished.startup && status == FrameMetadata::FrameSuccess)
 				status = FrameMetadata::FrameStartup;
 
-			handler_.completeBuffer(job.request, buffer);
+			handler_.completeBuffer(finished.request, buffer);
 		}
 
-		handler_.completeRequest(job.request);
+		handler_.completeRequest(finished.request);
 	}
 }
 
-std::vector<Request *> RequestQueue::takeAll()
+std::vector<PendingRequest> RequestQueue::takeAll()
 {
-	std::vector<Request *> requests;
-	for (const Job &job : std::exchange(jobs_, {})) {
-		job.request->_d()->metadata().clear();
-		requests.push_back(job.request);
+	std::vector<PendingRequest> taken;
+	for (const PendingRequest &pending : std::exchange(pending_, {})) {
+		pending.request->_d()->metadata().clear();
+		taken.push_back(pending.restarted());
 	}
 
-	return requests;
+	return taken;
 }
 
 void RequestQueue::completeAll()
 {
-	for (Request *request : takeAll()) {
-		for (const auto &[stream, buffer] : request->buffers())
-			handler_.completeBuffer(request, buffer);
+	for (const PendingRequest &pending : takeAll()) {
+		for (const auto &[stream, buffer] : pending.request->buffers())
+			handler_.completeBuffer(pending.request, buffer);
 
-		handler_.completeRequest(request);
+		handler_.completeRequest(pending.request);
 	}
 }
 
 void RequestQueue::cancelAll()
 {
-	while (!jobs_.empty()) {
-		Request *request = jobs_.front().request;
-		jobs_.pop_front();
+	while (!pending_.empty()) {
+		Request *request = pending_.front().request;
+		pending_.pop_front();
 		handler_.cancelRequest(request);
 	}
 }

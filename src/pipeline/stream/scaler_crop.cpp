@@ -42,9 +42,9 @@ bool squarePixelsWanted()
 
 } /* namespace */
 
-ScalerCrop::ScalerCrop(const Rectangle &analogCrop, const Size &frame, const Outputs &outputs,
-		       bool fullResolutionScaler)
-	: analogCrop_(analogCrop), frame_(frame), outputs_(outputs), fullResolutionScaler_(fullResolutionScaler)
+ScalerCrop::ScalerCrop(const Geometry &geometry)
+	: analogCrop_(geometry.analogCrop), frame_(geometry.frame), outputs_(geometry.outputs),
+	  fullResolutionScaler_(geometry.fullResolutionScaler)
 {
 	for (unsigned int pipe = 0; pipe < c55::kPipes; pipe++) {
 		if (outputs_[pipe] && (!largest_ || *outputs_[pipe] > *outputs_[*largest_]))
@@ -60,7 +60,7 @@ ControlInfo ScalerCrop::info() const
 			   initial().control);
 }
 
-ScalerCrop::Setting ScalerCrop::initial() const
+IspCrop ScalerCrop::initial() const
 {
 	const Size size = largest_ ? frame_.boundedToAspectRatio(*outputs_[*largest_]) : frame_;
 
@@ -101,9 +101,9 @@ Rectangle ScalerCrop::fit(const Size &size, const Rectangle &around, unsigned in
 	return fitted.centeredTo(around.center()).enclosedIn(Rectangle(frame_));
 }
 
-ScalerCrop::Setting ScalerCrop::resolveInFrame(const Rectangle &crop) const
+IspCrop ScalerCrop::resolveInFrame(const Rectangle &crop) const
 {
-	Setting setting{ analogCrop_, {} };
+	IspCrop setting{ analogCrop_, {} };
 	if (!largest_)
 		return setting;
 

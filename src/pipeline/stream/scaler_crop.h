@@ -13,38 +13,41 @@
 #include <libcamera/controls.h>
 #include <libcamera/geometry.h>
 
-#include "pipeline/common.h"
+#include "pipeline/isp/backend.h"
 
 namespace libcamera::acamera {
 
+/** \brief Turns the ScalerCrop control into a crop for each pipe that its resizer can take */
 class ScalerCrop
 {
 public:
 	/* By pipe; empty where the pipe is unused or carries raw frames. */
 	using Outputs = std::array<std::optional<Size>, c55::kPipes>;
 
-	struct Setting {
-		/* In native sensor pixels: what the largest stream really shows. */
-		Rectangle control;
-		/* In the ISP's pixels. */
-		std::array<std::optional<Rectangle>, c55::kPipes> pipes;
+	struct Geometry {
+		/* In native sensor pixels. */
+		Rectangle analogCrop;
+		/* What the sensor makes of that. */
+		Size frame;
+		Outputs outputs{};
+		bool fullResolutionScaler = true;
 	};
 
 	ScalerCrop() = default;
-	ScalerCrop(const Rectangle &analogCrop, const Size &frame, const Outputs &outputs, bool fullResolutionScaler);
+	explicit ScalerCrop(const Geometry &geometry);
 
 	const Rectangle &maximum() const { return analogCrop_; }
 	ControlInfo info() const;
 
 	/* The widest view that distorts nothing. */
-	Setting initial() const;
+	IspCrop initial() const;
 
 	/* An empty rectangle goes back to that. */
 	void set(const Rectangle &control);
-	const Setting &current() const { return current_; }
+	const IspCrop &current() const { return current_; }
 
 private:
-	Setting resolveInFrame(const Rectangle &crop) const;
+	IspCrop resolveInFrame(const Rectangle &crop) const;
 	Rectangle fit(const Size &size, const Rectangle &around, unsigned int pipe) const;
 
 	Rectangle analogCrop_;
@@ -52,7 +55,7 @@ private:
 	Outputs outputs_;
 	bool fullResolutionScaler_ = true;
 	std::optional<unsigned int> largest_;
-	Setting current_;
+	IspCrop current_;
 };
 
 } /* namespace libcamera::acamera */

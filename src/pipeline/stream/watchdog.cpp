@@ -20,7 +20,7 @@ namespace libcamera::acamera {
 namespace {
 
 /* More than a cold start, a sensor's bad frames and a hung IPA take together. */
-constexpr unsigned int kMaxFruitlessFrames = 150;
+constexpr unsigned int kMaxFramesWithoutBuffer = 150;
 
 } /* namespace */
 
@@ -33,29 +33,28 @@ std::chrono::milliseconds Watchdog::longestSilence()
 	return std::chrono::milliseconds(kMilliseconds > 0 ? std::min(kMilliseconds, 1L << 30) : 2000);
 }
 
-void Watchdog::watch(FrameNumber ispFrame, const SensorTimeline &timeline)
+void Watchdog::watch(FrameNumber frame, const SensorTimeline &timeline)
 {
-	const bool newFrame = std::exchange(lastWatched_, ispFrame) != ispFrame;
+	const bool newFrame = std::exchange(lastWatched_, frame) != frame;
 
-	fruitlessFrames_ += newFrame;
+	framesWithoutBuffer_ += newFrame;
 	if (!newFrame && isRunning())
 		return;
 
-	const FrameNumber frame = timeline.current();
-	const Timestamp nextFrames =
-		timeline.duration(frame) + timeline.duration(frame + 1) + timeline.duration(frame + 2);
+	const FrameNumber now = timeline.current();
+	const Timestamp nextFrames = timeline.duration(now) + timeline.duration(now + 1) + timeline.duration(now + 2);
 	start(std::chrono::ceil<std::chrono::milliseconds>(longestSilence() + nextFrames));
 }
 
 void Watchdog::rest()
 {
 	stop();
-	fruitlessFrames_ = 0;
+	framesWithoutBuffer_ = 0;
 }
 
-bool Watchdog::framesAreFruitless() const
+bool Watchdog::buffersStalled() const
 {
-	return fruitlessFrames_ > kMaxFruitlessFrames;
+	return framesWithoutBuffer_ > kMaxFramesWithoutBuffer;
 }
 
 } /* namespace libcamera::acamera */

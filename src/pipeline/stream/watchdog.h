@@ -15,26 +15,26 @@ namespace libcamera::acamera {
 
 class SensorTimeline;
 
-/* A stream stalls in two ways: no frame starts, or frames start and yield no buffer. */
+/** \brief Notices both kinds of stall: no frame starts, or frames start and yield no buffer */
 class Watchdog : private Timer
 {
 public:
 	/* Beyond the frames' own durations. */
 	static std::chrono::milliseconds longestSilence();
 
-	/* Requests are waiting, and `ispFrame` is the newest to have started. */
-	void watch(FrameNumber ispFrame, const SensorTimeline &timeline);
+	/* Requests are waiting, and `frame` is the newest that the ISP has started. */
+	void watch(FrameNumber frame, const SensorTimeline &timeline);
 	/* None is waiting. A stream that is given no request may rest for ever. */
 	void rest();
 
-	void bufferReturned() { fruitlessFrames_ = 0; }
-	bool framesAreFruitless() const;
+	void bufferReturned() { framesWithoutBuffer_ = 0; }
+	bool buffersStalled() const;
 
 	using Timer::timeout;
 
 private:
 	FrameNumber lastWatched_ = -1;
-	unsigned int fruitlessFrames_ = 0;
+	unsigned int framesWithoutBuffer_ = 0;
 };
 
 } /* namespace libcamera::acamera */

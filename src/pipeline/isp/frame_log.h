@@ -8,8 +8,8 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <map>
-#include <optional>
 
 #include <libcamera/geometry.h>
 
@@ -17,7 +17,11 @@
 
 namespace libcamera::acamera {
 
-/* ISP frames are numbered apart from the sensor's, which also count those lost on the way. */
+/**
+ * \brief What the ISP really applied to each of its recent frames
+ *
+ * ISP frames are numbered apart from the sensor's, which also count those lost on the way.
+ */
 class FrameLog
 {
 public:
@@ -28,19 +32,27 @@ public:
 
 	struct Frame {
 		FrameNumber sensorFrame = 0;
-		Timestamp sensorStart{};
 		Timestamp ispStart{};
 		Settings settings;
 	};
 
-	/* The last frame to have started, or -1. */
+	/** \brief The frames that something may have reached, if it was queued in a race with frame starts */
+	struct Range {
+		FrameNumber earliest;
+		FrameNumber latest;
+	};
+
+	/** \brief The last frame to have started, or -1 */
 	FrameNumber current() const { return current_; }
 
-	void settingsQueued(FrameNumber from, const Settings &settings);
-	void frameStarted(FrameNumber sensorFrame, Timestamp sensorStart, Timestamp ispStart);
+	/** \brief Note settings, which count from the latest frame of \a from, and leave the others uncertain */
+	void settingsQueued(const Range &from, const Settings &settings);
+	void frameStarted(FrameNumber sensorFrame, Timestamp ispStart);
 
+	/** \brief Null if the frame has not started, or is forgotten */
 	const Frame *find(FrameNumber frame) const;
-	/* The frame whose start is nearest to a time. */
+	bool isCertain(FrameNumber frame) const;
+	/** \brief The frame whose start is nearest to a time */
 	FrameNumber startedNear(Timestamp time) const;
 	void forgetBefore(FrameNumber frame);
 
@@ -48,6 +60,7 @@ private:
 	FrameNumber current_ = -1;
 	std::map<FrameNumber, Frame> frames_;
 	std::map<FrameNumber, Settings> queued_;
+	std::deque<Range> races_;
 	Settings active_;
 };
 

@@ -5,7 +5,7 @@
  * The boot clock, by which the kernel stamps buffers
  */
 
-#include "pipeline/stream/boot_clock.h"
+#include "pipeline/device/boot_clock.h"
 
 #include <algorithm>
 #include <ctime>

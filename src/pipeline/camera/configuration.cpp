@@ -5,7 +5,7 @@
  * Which streams a camera can give together
  */
 
-#include "pipeline/configuration.h"
+#include "pipeline/camera/configuration.h"
 
 #include <algorithm>
 
@@ -116,9 +116,8 @@ void Configuration::dropExcessStreams()
 	std::erase_if(config_,
 		      [&](const StreamConfiguration &stream) { return isRaw(stream) && std::exchange(seenRaw, true); });
 
-	const std::size_t pipes = limits_.isp.downscalePipe ? 2 : 1;
-	if (config_.size() > pipes)
-		config_.resize(pipes);
+	if (config_.size() > limits_.isp.pipes())
+		config_.resize(limits_.isp.pipes());
 }
 
 /* The stream, if any, that has to be as large as the source's frame. */
@@ -218,11 +217,6 @@ CameraConfiguration::Status Configuration::validate()
 	}
 
 	return adjusted ? Adjusted : Valid;
-}
-
-bool Configuration::fitsFullResolutionPipe(const StreamConfiguration &stream) const
-{
-	return limits_.isp.fullResolutionScaler || evenSize(stream.size) == evenSize(mode_->size);
 }
 
 } /* namespace libcamera::acamera */

@@ -14,9 +14,11 @@
 #include "libcamera/internal/pipeline_handler.h"
 
 #include "ipc/server.h"
-#include "pipeline/camera_data.h"
+#include "pipeline/camera/camera_data.h"
+#include "pipeline/device/isp_device.h"
 #include "pipeline/ipa_host/pattern_control.h"
 #include "pipeline/ipa_host/supervisor.h"
+#include "pipeline/isp/c55_backend.h"
 
 namespace libcamera {
 
@@ -46,7 +48,7 @@ public:
 };
 
 /* libcamera aborts if it disconnects a camera while a request is on its way to us. */
-constexpr std::chrono::milliseconds kQuietBeforeFarewell{ 200 };
+constexpr std::chrono::milliseconds kQuietBeforeDisconnect{ 200 };
 
 class PipelineHandlerAcamera : public PipelineHandler
 {
@@ -78,8 +80,8 @@ public:
 protected:
 	int queueRequestDevice(Camera *camera, Request *request) override
 	{
-		if (farewell_.isRunning())
-			farewell_.start(kQuietBeforeFarewell);
+		if (disconnectTimer_.isRunning())
+			disconnectTimer_.start(kQuietBeforeDisconnect);
 
 		return data(camera).queue(request);
 	}
@@ -91,13 +93,15 @@ protected:
 private:
 	static CameraData &data(Camera *camera) { return *static_cast<CameraData *>(camera->_d()); }
 
-	bool addSensor(MediaEntity *entity, bool probeModes);
-	bool addPatternGenerator(MediaEntity *entity, bool probeModes);
-	bool addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input, std::unique_ptr<IpaLink> ipa,
-		       bool probeModes);
+	int addSensor(MediaEntity *entity, Source::Probing probing);
+	int addPatternGenerator(MediaEntity *entity, Source::Probing probing);
+	int addCamera(MediaEntity *entity, std::unique_ptr<Source> source, std::unique_ptr<IpaLink> ipa,
+		      Source::Probing probing);
 
-	std::unique_ptr<IspDevice> isp_;
-	Timer farewell_;
+	IspDevice isp_;
+	std::shared_ptr<IspBackend> memoryBackend_;
+	CameraId nextCameraId_ = 0;
+	Timer disconnectTimer_;
 };
 
 bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
@@ -109,99 +113,107 @@ bool PipelineHandlerAcamera::match(DeviceEnumerator *enumerator)
 	if (!media)
 		return false;
 
-	isp_ = IspDevice::open(*media);
-	if (!isp_)
+	if (isp_.open(*media)) {
+		LOG(Acamera, Error) << "Cannot open the ISP of " << media->deviceNode();
 		return false;
+	}
 
-	/* Without udev nothing else would tell libcamera. That may destroy us, so it must not be done from within the
-	 * timer. */
+	/* Without udev nothing else would tell libcamera. That may destroy us, so it is not done within the timer. */
 	hotplugMediaDevice(media);
-	isp_->lost.connect(this, [this] { farewell_.start(kQuietBeforeFarewell); });
-	farewell_.timeout.connect(
+	isp_.lost.connect(this, [this] { disconnectTimer_.start(kQuietBeforeDisconnect); });
+	disconnectTimer_.timeout.connect(
 		this, [media] { media->disconnected.emit(); }, ConnectionTypeQueued);
 
 	MediaEntity *generator = media->getEntityByName("mali-c55 tpg");
 	std::vector<MediaEntity *> sensors = media->locateEntities(MEDIA_ENT_F_CAM_SENSOR);
 	std::erase(sensors, generator);
 
-	if (media->getEntityByName("rzv2h-ivc")) {
+	memoryBackend_ = createMemoryBackend(isp_);
+	if (memoryBackend_ && !memoryBackend_->open()) {
 		while (const auto cru = acquireMediaDevice(enumerator, DeviceMatch("rzg2l_cru"))) {
 			for (MediaEntity *sensor : cru->locateEntities(MEDIA_ENT_F_CAM_SENSOR))
 				sensors.push_back(sensor);
 		}
 	}
 
-	/* Trying modes would upset another process that is using the camera. */
-	const bool probeModes = media->lock();
+	/* The lock fails if another process is using a camera. */
+	const Source::Probing probing = media->lock() ? Source::Probing::Allowed : Source::Probing::Forbidden;
 
 	bool found = false;
 	for (MediaEntity *sensor : sensors)
-		found |= addSensor(sensor, probeModes);
+		found |= !addSensor(sensor, probing);
 
 	/* A test pattern must not slip into the place of a sensor that failed. */
 	if (generator && (found || sensors.empty()))
-		found |= addPatternGenerator(generator, probeModes);
+		found |= !addPatternGenerator(generator, probing);
 
-	if (probeModes)
+	if (probing == Source::Probing::Allowed)
 		media->unlock();
 
 	return found;
 }
 
-bool PipelineHandlerAcamera::addSensor(MediaEntity *entity, bool probeModes)
+int PipelineHandlerAcamera::addSensor(MediaEntity *entity, Source::Probing probing)
 {
 	std::unique_ptr<Source> source = createSensorSource(entity);
-	if (!source)
-		return false;
+	if (const int ret = source->init())
+		return ret;
 
 	const std::unique_ptr<IpaFiles> files = createIPA<IpaFiles>(kIpaVersion, kIpaVersion);
 	if (!files) {
 		LOG(Acamera, Error) << "Cannot load ipa_acamera.so or its worker; check "
 				       "LIBCAMERA_IPA_MODULE_PATH and LIBCAMERA_IPA_PROXY_PATH";
-		return false;
+		return -ENOENT;
 	}
 
 	const std::string tuningFile = files->configurationFile(source->model() + ".yaml", "uncalibrated.yaml");
 	if (tuningFile.empty()) {
 		LOG(Acamera, Error) << "Found neither " << source->model()
 				    << ".yaml nor uncalibrated.yaml; check LIBCAMERA_IPA_CONFIG_PATH";
-		return false;
+		return -ENOENT;
 	}
 
 	auto ipa = std::make_unique<Supervisor>(files->worker, files->module, tuningFile, source->model());
-	std::unique_ptr<Input> input = entity->device() == isp_->entity->device()
-					       ? createInlineInput(entity, isp_->entity)
-					       : createMemoryInput(entity, isp_->entity);
 
-	return addCamera(std::move(source), std::move(input), std::move(ipa), probeModes);
+	return addCamera(entity, std::move(source), std::move(ipa), probing);
 }
 
-bool PipelineHandlerAcamera::addPatternGenerator(MediaEntity *entity, bool probeModes)
+int PipelineHandlerAcamera::addPatternGenerator(MediaEntity *entity, Source::Probing probing)
 {
 	std::unique_ptr<Source> source = createPatternSource(entity);
+	if (const int ret = source->init())
+		return ret;
 
-	return source && addCamera(std::move(source), createInlineInput(entity, isp_->entity),
-				   std::make_unique<PatternControl>(), probeModes);
+	return addCamera(entity, std::move(source), std::make_unique<PatternControl>(), probing);
 }
 
-bool PipelineHandlerAcamera::addCamera(std::unique_ptr<Source> source, std::unique_ptr<Input> input,
-				       std::unique_ptr<IpaLink> ipa, bool probeModes)
+int PipelineHandlerAcamera::addCamera(MediaEntity *entity, std::unique_ptr<Source> source, std::unique_ptr<IpaLink> ipa,
+				      Source::Probing probing)
 {
 	const std::string id = source->id();
+	std::unique_ptr<Receiver> receiver = createCruReceiver(entity);
+	std::shared_ptr<IspBackend> backend = receiver ? memoryBackend_ : createInlineBackend(isp_, entity);
 
-	if (!input) {
+	if (!backend) {
 		LOG(Acamera, Error) << "No way leads from " << id << " to the ISP";
-		return false;
+		return -ENODEV;
 	}
 
-	auto camera = std::make_unique<CameraData>(this, *isp_, std::move(source), std::move(input), std::move(ipa));
-	if (camera->init(probeModes))
-		return false;
+	if (const int ret = receiver ? receiver->open() : backend->open())
+		return ret;
+
+	auto camera = std::make_unique<CameraData>(this, CameraData::Parts{ .id = nextCameraId_++,
+									    .source = std::move(source),
+									    .receiver = std::move(receiver),
+									    .isp = std::move(backend),
+									    .ipa = std::move(ipa) });
+	if (const int ret = camera->init(probing))
+		return ret;
 
 	const std::set<Stream *> streams = camera->streams();
 	registerCamera(Camera::create(std::move(camera), id, streams));
 
-	return true;
+	return 0;
 }
 
 bool PipelineHandlerAcamera::acquireDevice(Camera *camera)

@@ -5,18 +5,20 @@
  * What the ISP has been given for each of its frames
  */
 
-#include "pipeline/stream/frame_log.h"
+#include "pipeline/isp/frame_log.h"
 
 #include <algorithm>
 
 namespace libcamera::acamera {
 
-void FrameLog::settingsQueued(FrameNumber from, const Settings &settings)
+void FrameLog::settingsQueued(const Range &from, const Settings &settings)
 {
-	queued_[from] = settings;
+	queued_[from.latest] = settings;
+	if (from.earliest != from.latest)
+		races_.push_back(from);
 }
 
-void FrameLog::frameStarted(FrameNumber sensorFrame, Timestamp sensorStart, Timestamp ispStart)
+void FrameLog::frameStarted(FrameNumber sensorFrame, Timestamp ispStart)
 {
 	current_++;
 
@@ -24,7 +26,7 @@ void FrameLog::frameStarted(FrameNumber sensorFrame, Timestamp sensorStart, Time
 	if (const auto node = queued_.extract(current_))
 		active_ = node.mapped();
 
-	frames_[current_] = { sensorFrame, sensorStart, ispStart, active_ };
+	frames_[current_] = { sensorFrame, ispStart, active_ };
 }
 
 const FrameLog::Frame *FrameLog::find(FrameNumber frame) const
@@ -32,6 +34,12 @@ const FrameLog::Frame *FrameLog::find(FrameNumber frame) const
 	const auto found = frames_.find(frame);
 
 	return found == frames_.end() ? nullptr : &found->second;
+}
+
+bool FrameLog::isCertain(FrameNumber frame) const
+{
+	return std::ranges::none_of(races_,
+				    [=](const Range &race) { return race.earliest <= frame && frame < race.latest; });
 }
 
 FrameNumber FrameLog::startedNear(Timestamp time) const
@@ -46,6 +54,7 @@ FrameNumber FrameLog::startedNear(Timestamp time) const
 void FrameLog::forgetBefore(FrameNumber frame)
 {
 	frames_.erase(frames_.begin(), frames_.lower_bound(frame));
+	std::erase_if(races_, [=](const Range &race) { return race.latest <= frame; });
 }
 
 } /* namespace libcamera::acamera */

@@ -2,12 +2,13 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * One camera: a source, its way into the ISP, and its IPA
+ * One camera: a source, its way to an ISP, and its IPA
  */
 
 #pragma once
 
 #include <array>
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -17,26 +18,35 @@
 
 #include "libcamera/internal/camera.h"
 
-#include "pipeline/configuration.h"
-#include "pipeline/device/isp_device.h"
-#include "pipeline/input/input.h"
+#include "pipeline/camera/configuration.h"
+#include "pipeline/input/receiver.h"
 #include "pipeline/input/source.h"
 #include "pipeline/ipa_host/ipa_link.h"
+#include "pipeline/isp/backend.h"
 #include "pipeline/stream/scaler_crop.h"
 
 namespace libcamera::acamera {
 
 class Session;
 
+/** \brief One camera: it holds the parts together, configures them, and replaces a session that has stalled */
 class CameraData : public Camera::Private
 {
 public:
-	CameraData(PipelineHandler *pipe, IspDevice &isp, std::unique_ptr<Source> source, std::unique_ptr<Input> input,
-		   std::unique_ptr<IpaLink> ipa);
+	struct Parts {
+		CameraId id;
+		std::unique_ptr<Source> source;
+		/** Null if the source is wired to the ISP. */
+		std::unique_ptr<Receiver> receiver;
+		std::shared_ptr<IspBackend> isp;
+		std::unique_ptr<IpaLink> ipa;
+	};
+
+	CameraData(PipelineHandler *pipe, Parts parts);
 	~CameraData() override;
 
-	int init(bool probeModes);
-	IpaLink &ipa() { return *ipa_; }
+	int init(Source::Probing probing);
+	IpaLink &ipa() { return *parts_.ipa; }
 	std::set<Stream *> streams();
 	const CameraLimits &limits() const { return limits_; }
 
@@ -48,18 +58,13 @@ public:
 	void stop();
 
 private:
-	using Assignment = std::array<StreamConfiguration *, c55::kPipes>;
-
-	Assignment assignPipes(Configuration &config) const;
-	int configurePipes(const Assignment &assignment, const V4L2SubdeviceFormat &ispInput);
+	int negotiateInput(RawFormat &format, FormatUse use);
+	int configureOutputs(const IspBackend::PipeStreams &streams, const RawFormat &input);
 	void publishControls(const ControlInfoMap &ipaControls);
-	int beginSession(const ControlList &controls, uint32_t firstSequence);
+	int beginSession(const ControlList &controls, uint32_t firstSequence, std::deque<ControlList> backlog);
 	void recover();
 
-	IspDevice &isp_;
-	std::unique_ptr<Source> source_;
-	std::unique_ptr<Input> input_;
-	std::unique_ptr<IpaLink> ipa_;
+	Parts parts_;
 	std::array<Stream, c55::kPipes> streams_; /* By c55::Pipe. */
 	CameraLimits limits_;
 	ipc::SensorTiming timing_;

@@ -15,7 +15,7 @@
 #include <libcamera/transform.h>
 
 #include "pipeline/device/formats.h"
-#include "pipeline/device/isp_device.h"
+#include "pipeline/device/isp_capabilities.h"
 #include "pipeline/input/source_mode.h"
 
 namespace libcamera::acamera {
@@ -25,7 +25,7 @@ class Source;
 /* The default for the video and viewfinder roles. */
 inline constexpr Size kVideoSize{ 1920, 1080 };
 
-/* All that the choice of streams depends on. None of it changes after matching. */
+/** \brief All that the choice of streams depends on. None of it changes after matching. */
 struct CameraLimits {
 	const Source *source = nullptr;
 	std::vector<SourceMode> modes;
@@ -33,6 +33,7 @@ struct CameraLimits {
 	unsigned int bufferCount = 0;
 };
 
+/** \brief Which streams a camera can give together, and from which mode of its source */
 class Configuration : public CameraConfiguration
 {
 public:
@@ -45,7 +46,6 @@ public:
 	/* These follow from the last validate(). */
 	const SourceMode &mode() const { return *mode_; }
 	Transform transform() const { return transform_; }
-	bool fitsFullResolutionPipe(const StreamConfiguration &stream) const;
 
 private:
 	Configuration(std::shared_ptr<Camera> owner, const CameraLimits &limits);
