@@ -7,16 +7,33 @@
 
 #include "simulated.h"
 
+#include <cstdlib>
+
 namespace acamera::test {
+
+namespace {
+
+/* What the simulator was told, since a camera that lost its lens would not say that it should have one. */
+constexpr const char *kLensVariable = "ACAMERA_TEST_LENS";
+
+bool hasLens()
+{
+	const char *value = std::getenv(kLensVariable);
+	return !value || std::string_view(value) != "no";
+}
+
+} /* namespace */
 
 void repeatInside(const Simulation &simulation)
 {
 	const testing::TestInfo &test = *testing::UnitTest::GetInstance()->current_test_info();
 	const std::string name = std::string(test.test_suite_name()) + "." + test.name();
+	const bool noLens = std::ranges::count(simulation.options, "--no-lens");
+	const std::string lens = std::string(kLensVariable) + (noLens ? "=no" : "=yes");
 
 	/* The copy must not take itself for one shard of many, and skip its only test. */
 	const Outcome outcome =
-		simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX",
+		simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", lens,
 				 std::filesystem::read_symlink("/proc/self/exe"), "--gtest_filter=" + name });
 
 	/* An IPA that a sanitizer stops is replaced, so only the log shows it. */
@@ -53,6 +70,7 @@ std::string testPlugin()
 void expectTrueMetadata(const std::vector<Shot> &shots)
 {
 	const Truth truth = Truth::load();
+	ASSERT_FALSE(shots.empty());
 
 	for (const Shot &shot : shots) {
 		SCOPED_TRACE("request " + std::to_string(shot.request));
@@ -71,14 +89,15 @@ void expectTrueMetadata(const std::vector<Shot> &shots)
 		ASSERT_NEAR(shot[controls::ColourGains][0], gains.at(0), 1e-3);
 		ASSERT_NEAR(shot[controls::ColourGains][1], gains.at(1), 1e-3);
 
-		if (const auto dioptres = shot.metadata.get(controls::LensPosition)) {
-			ASSERT_NEAR(*dioptres, frame["lens_dioptres"], 0.02);
+		ASSERT_EQ(shot.metadata.contains(controls::LENS_POSITION), hasLens());
+		if (hasLens()) {
+			ASSERT_NEAR(shot[controls::LensPosition], frame["lens_dioptres"], 0.02);
 		}
 
-		if (const auto matrix = shot.metadata.get(controls::ColourCorrectionMatrix)) {
-			for (std::size_t i = 0; i < matrix->size(); i++)
-				ASSERT_NEAR((*matrix)[i], frame.list("colour_matrix").at(i), 1e-3);
-		}
+		const auto matrix = shot[controls::ColourCorrectionMatrix];
+		const std::vector<double> trueMatrix = frame.list("colour_matrix");
+		for (std::size_t i = 0; i < matrix.size(); i++)
+			ASSERT_NEAR(matrix[i], trueMatrix.at(i), 1e-3);
 	}
 }
 

@@ -8,11 +8,6 @@ forky_dir=$cache_dir/forky
 forky_root=$forky_dir/root
 forky_user=tester
 
-forky_mirror() {
-	# shellcheck disable=SC2016 # apt expands the format.
-	apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sort -u | head -n 1 | grep .
-}
-
 # The host's settings for downloading hold in the root too, and no service starts.
 configure_forky() {
 	apt-config dump | grep -E '^Acquire::(Check-|Retries|https?::)' | as_root tee "$forky_root/etc/apt/apt.conf.d/90host" || true
@@ -36,8 +31,8 @@ bootstrap_forky() {
 	local mirror
 
 	ensure_packages debian-archive-keyring debootstrap iproute2
-	forky_mirror >/dev/null || as_root apt-get update -q >&2
-	mirror=${ACAMERA_DEBIAN_MIRROR:-$(forky_mirror)} || die "apt knows no Debian mirror; set ACAMERA_DEBIAN_MIRROR"
+	debian_mirror >/dev/null || as_root apt-get update -q >&2
+	mirror=${ACAMERA_DEBIAN_MIRROR:-$(debian_mirror)} || die "apt knows no Debian mirror; set ACAMERA_DEBIAN_MIRROR"
 
 	progress "making a root of Debian $forky_suite, once, in $forky_root"
 	as_root rm -rf --one-file-system "$forky_root"

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # shellcheck shell=bash disable=SC2154 # The locations come from common.sh.
 #
-# Check the formatting, and run the linters
+# Check the formatting, and lint the shell scripts
 
 # Releases of clang-format disagree, and the tree follows this one.
 clang_format_major=14
@@ -13,72 +13,80 @@ project_files() {
 		names+=(-o -name "$pattern")
 	done
 
-	(cd "$source_dir" && find examples include sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
+	(cd "$source_dir" && find examples external include sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
 }
 
-check_format() {
-	local program=clang-format
-	command -v "$program-$clang_format_major" >/dev/null && program+=-$clang_format_major
+# Debian 12's package, for systems that have no other. It runs on its own copies of its libraries.
+unpack_clang_format() (
+	local root=$1 work=$1.partial mirror package
+	local apt=(apt-get -o "Dir::Etc::SourceList=$work/sources.list" -o Dir::Etc::SourceParts=/dev/null
+		-o "Dir::State::Lists=$work/lists" -o "Dir::State::status=$work/status" -o "Dir::Cache=$work/cache")
 
-	if [[ $("$program" --version 2>/dev/null) != *"version $clang_format_major."* ]]; then
-		progress "NOT checking the formatting: that needs clang-format $clang_format_major"
-		return
-	fi
+	lock "$root.lock"
+	[[ ! -d $root ]] || exit 0
 
-	project_files '*.c' '*.cpp' '*.h' | (cd "$source_dir" && xargs "$program" --dry-run --Werror)
+	mirror=${ACAMERA_DEBIAN_MIRROR:-$(debian_mirror)} ||
+		die "the formatting cannot be checked: install clang-format $clang_format_major"
+
+	progress "unpacking clang-format $clang_format_major, once, in $root"
+	rm -rf "$work"
+	mkdir -p "$work/lists/partial" "$work/cache/archives/partial" "$work/root"
+	touch "$work/status"
+	echo "deb $mirror bookworm main" >"$work/sources.list"
+
+	logged "$root.log" "${apt[@]}" update
+	logged "$root.log" "${apt[@]}" install -y --download-only --no-install-recommends "clang-format-$clang_format_major"
+	for package in "$work"/cache/archives/*.deb; do
+		dpkg-deb --extract "$package" "$work/root" || exit
+	done
+
+	mv "$work/root" "$root"
+	rm -rf "$work"
+)
+
+# Sets the array clang_format to a command that runs the right release.
+find_clang_format() {
+	local program root=$cache_dir/clang-format-$clang_format_major
+
+	for program in "clang-format-$clang_format_major" clang-format; do
+		clang_format=("$program")
+		[[ $("$program" --version 2>/dev/null) != *"version $clang_format_major."* ]] || return 0
+	done
+
+	unpack_clang_format "$root" || return
+	clang_format=("$root"/lib/*/ld-linux*.so.? --library-path "$(printf '%s:' "$root"/{,usr/}lib/*-linux-*)"
+		"$root/usr/lib/llvm-$clang_format_major/bin/clang-format")
 }
+
+# clang-format leaves a line alone if it cannot break it, as in a raw string.
+check_line_lengths() {
+	awk -v limit="$(sed -n 's/^ColumnLimit: *//p' "$source_dir/.clang-format")" '
+		{
+			width = 0
+			count = split($0, parts, "\t")
+			for (i = 1; i < count; i++)
+				width = int((width + length(parts[i])) / 8) * 8 + 8
+			width += length(parts[count])
+		}
+		width > limit { print FILENAME ":" FNR ": " width " columns"; status = 1 }
+		END { exit status }' "$@"
+}
+
+check_format() (
+	local clang_format files status=0
+
+	find_clang_format || exit
+	mapfile -t files < <(project_files '*.c' '*.cpp' '*.h')
+	cd "$source_dir" || exit
+
+	printf '%s\0' "${files[@]}" | xargs -0 -n 64 -P "$(nproc)" "${clang_format[@]}" --dry-run --Werror || status=1
+	check_line_lengths "${files[@]}" || status=1
+	exit $status
+)
 
 check_shell() {
 	{
 		project_files '*.sh'
-		(cd "$source_dir" && grep -rlE '^#!/(usr/)?bin/(env )?(ba)?sh' .ci test utils)
+		(cd "$source_dir" && grep -rlE '^#!/(usr/)?bin/(env )?(ba)?sh' .ci data external test utils)
 	} | sort -u | (cd "$source_dir" && xargs shellcheck --external-sources)
 }
-
-# From release 22 it skips the system's headers, which makes it three times as fast.
-tidy_program() {
-	command -v clang-tidy-22 || echo clang-tidy
-}
-
-# Print "KEY FILE" for each source file in a build, where KEY changes with its flags and all that it includes.
-tidy_keys() (
-	local salt files command
-	salt=$("$(tidy_program)" --version && cat "$source_dir/.clang-tidy")
-
-	cd "$1" || exit
-	ninja -t deps | awk '/^[^ ]/ { next } NF { sub(/^ +/, ""); printf "%s\t", $0; next } { print "" }' |
-		while IFS=$'\t' read -r -a files; do
-			# Generated sources and its own are libcamera's to answer for, and deleted ones linger in the log.
-			[[ ${files[0]:-} == [./]* && ${files[0]} != */software_isp/* && -e ${files[0]} ]] || continue
-			command=$(grep -F -m 1 -e "-c ${files[0]}\"" compile_commands.json) || continue
-			printf '%s %s\n' "$(cat - "${files[@]}" <<<"$salt$command" | sha256sum | cut -c -32)" "${files[0]}"
-		done | sort -u -k 2
-)
-
-# A file that passed is not looked at again until it, or something that it includes, changes.
-check_tidy() (
-	local passed=$cache_dir/tidy key file stale=()
-
-	mkdir -p "$passed"
-	find "$passed" -type f -mtime +60 -delete
-
-	while read -r key file; do
-		if [[ -e $passed/$key ]]; then
-			touch "$passed/$key"
-		else
-			stale+=("$passed/$key" "$file")
-		fi
-	done < <(tidy_keys "$1")
-
-	progress "clang-tidy has $((${#stale[@]} / 2)) files to look at"
-	((${#stale[@]})) || exit 0
-
-	cd "$1" || exit
-	# Clang finds deprecated calls inside libstdc++ 12. The compiler reports ours.
-	# shellcheck disable=SC2016 # The inner shell expands them.
-	printf '%s\0' "${stale[@]}" | xargs -0 -n 2 -P "$(nproc)" sh -c '
-		report=$("$0" -p . --quiet --header-filter="^\.\./" \
-			--extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-deprecated-declarations "$2" 2>&1) && exec touch "$1"
-		printf "%s\n" "$report"
-		exit 1' "$(tidy_program)"
-)

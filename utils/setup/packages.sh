@@ -16,10 +16,15 @@ run_packages=(
 	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libjxl-testdata v4l-utils
 )
 
-check_packages=(clang-format-14 clang-tidy clang-tidy-22 locales shellcheck)
+check_packages=(clang-format-14 clang-tidy clang-tidy-22 jq locales shellcheck)
 
 # Not every release has these. Without the photograph the demo shows a chart.
 optional_packages=(clang-format-14 clang-tidy-22 libjxl-testdata)
+
+debian_mirror() {
+	# shellcheck disable=SC2016 # apt expands the format.
+	apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sort -u | head -n 1 | grep .
+}
 
 as_root() {
 	if ((EUID == 0)); then

@@ -47,6 +47,19 @@ build_project() (
 	compile "$dir" "$@" || die "the build failed"
 )
 
+# require_tests FILTER PROGRAM... GoogleTest passes when a pattern matches nothing, as after a test is renamed.
+require_tests() {
+	local patterns pattern program
+	IFS=: read -r -a patterns <<<"$1"
+
+	for pattern in "${patterns[@]}"; do
+		for program in "${@:2}"; do
+			[[ $("$program" --gtest_list_tests --gtest_filter="$pattern") != *$'\n  '* ]] || continue 2
+		done
+		die "no test matches $pattern"
+	done
+}
+
 export_environment() {
 	local program
 
