@@ -69,8 +69,6 @@ subdir('examples')
 
 tool_names = []
 if get_option('tools')
-    subdir('utils/common')
-    subdir('test/support')
     subdir('utils')
     subdir('test')
 endif

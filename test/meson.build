@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
+subdir('support')
+
 # acamera-bench is the rig's command line, so it is built even without the tests.
 subdir('bench')
 

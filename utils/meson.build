@@ -9,6 +9,7 @@ tools_dir = private_libdir / 'bin'
 tool_names = ['acamera-bench', 'acamera-ctl', 'acamera-frame', 'acamera-sim', 'acamera-still', 'acamera-tune']
 install_data('demo', install_dir : private_libexecdir)
 
+subdir('common')
 subdir('sim')
 subdir('frame')
 

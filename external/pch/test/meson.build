@@ -5,5 +5,7 @@ object = static_library('test-pch', '../source.cpp', build_by_default : false,
                         dependencies : [dependency('gmock'), kernel_headers_dep, libcamera_dep]).extract_all_objects(recursive : false)
 test_pch = declare_dependency(
     compile_args : ['-iquote' + meson.current_build_dir(), '-O0'],
-    sources : custom_target(input : object, output : 'precompiled.h.gch', command : ['ln', '-f', '@INPUT@', '@OUTPUT@']))
-configure_file(input : 'precompiled.h', output : 'precompiled.h', copy : true)
+    sources : [
+        fs.copyfile('precompiled.h'),
+        custom_target(input : object, output : 'precompiled.h.gch', command : ['ln', '-f', '@INPUT@', '@OUTPUT@']),
+    ])
