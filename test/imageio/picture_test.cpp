@@ -218,9 +218,6 @@ TEST_F(Pictures, TruncatedFilesSaySo)
 
 TEST_F(Pictures, MutationsGiveAValidPictureOrOneLine)
 {
-	const auto isLight = [](const Rgb &pixel) {
-		return std::all_of(pixel.begin(), pixel.end(), [](float v) { return std::isfinite(v) && v >= 0; });
-	};
 	std::mt19937 random(1);
 
 	for (const samples::File &file : samples::everyFormat()) {
@@ -235,7 +232,7 @@ TEST_F(Pictures, MutationsGiveAValidPictureOrOneLine)
 			try {
 				const Picture picture = read(path);
 				ASSERT_EQ(picture.pixels.size(), picture.size.width * picture.size.height);
-				ASSERT_TRUE(std::all_of(picture.pixels.begin(), picture.pixels.end(), isLight)) << path;
+				ASSERT_TRUE(samples::holdsOnlyLight(picture)) << path;
 			} catch (const base::Error &error) {
 				ASSERT_THAT(error.what(),
 					    AllOf(StartsWith(path.string() + ": "), Not(HasSubstr("\n"))));

@@ -215,4 +215,11 @@ std::vector<File> everyFormat()
 	};
 }
 
+bool holdsOnlyLight(const Picture &picture)
+{
+	return std::ranges::all_of(picture.pixels, [](const Rgb &pixel) {
+		return std::ranges::all_of(pixel, [](float sample) { return std::isfinite(sample) && sample >= 0; });
+	});
+}
+
 } /* namespace acamera::imageio::samples */

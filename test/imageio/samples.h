@@ -36,4 +36,7 @@ std::string bayer(softisp::BayerOrder order, base::Size size = kSize);
 /* The header states `size`, whatever the samples that follow. */
 std::string dng(base::Size size = kSize);
 
+/* Whether every sample is finite, and none negative. */
+bool holdsOnlyLight(const Picture &picture);
+
 } /* namespace acamera::imageio::samples */

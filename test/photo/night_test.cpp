@@ -21,10 +21,17 @@ constexpr NightSettings kTemporalOnly{ .spatial = { 0, 0, 0, 0 } };
 
 Burst burst(double noiseCodes)
 {
-	return { { { kWidth, kHeight, 0, 0, 0, 0, noiseCodes, 0, 1 },
-		   { kWidth, kHeight, 0, 16, -3.4, 0.4, noiseCodes, 0, 2 },
-		   { kWidth, kHeight, 0, -7.5, 11.2, -0.2, noiseCodes, 0, 3 },
-		   { kWidth, kHeight, 0, 2.3, -15.8, 0, noiseCodes, 0, 4 } } };
+	Burst shots{ { { kWidth, kHeight },
+		       { .width = kWidth, .height = kHeight, .shiftX = 16, .shiftY = -3.4, .rollDegrees = 0.4 },
+		       { .width = kWidth, .height = kHeight, .shiftX = -7.5, .shiftY = 11.2, .rollDegrees = -0.2 },
+		       { .width = kWidth, .height = kHeight, .shiftX = 2.3, .shiftY = -15.8 } } };
+
+	for (unsigned int i = 0; i < shots.size(); i++) {
+		shots[i].noiseCodes = noiseCodes;
+		shots[i].seed = i + 1;
+	}
+
+	return shots;
 }
 
 const Frame &truth()

@@ -89,16 +89,7 @@ void chooseLook(Trial &trial, c55::ExtensionSettings &isp)
 /* A sample on a threshold, or between two entries of a table, may go either way. */
 void expectMostlyEqual(const Capture &capture, const Colours &expected)
 {
-	unsigned int strays = 0;
-	for (int c = 0; c < 3; c++) {
-		for (int y = 0; y < expected[c].height; y++) {
-			for (int x = 0; x < expected[c].width; x++)
-				strays += std::abs(4 * capture.component(c, x, y).first + 1.5 - expected[c](x, y)) >
-					  8 + 0.004 * expected[c](x, y);
-		}
-	}
-
-	EXPECT_LE(strays, 3 * expected[0].samples.size() / 200);
+	EXPECT_LE(countStrays(capture, expected), 3 * expected[0].samples.size() / 200);
 }
 
 TEST(Blocks, MatchTheOracleOnEveryInstructionSetAndAnyNumberOfThreads)

@@ -32,27 +32,10 @@ void expectPicture(const Capture &capture, const Colours &expected)
 	/* A sample on a rounding boundary ahead of gamma moves by the curve's slope. */
 	constexpr double kSlack = 8.0;
 	const Output &output = capture.output;
-	const bool yuv = output.convertToYuv, halfHeight = output.format == NV12M || output.format == NV21M;
 
-	for (int c = 0; c < (output.format == GREY ? 1 : 3); c++) {
-		const Image &image = expected[c];
-		const int right = yuv && c, down = halfHeight && c;
-		double worst = 0.0;
-
-		for (int y = 0; y < (image.height & ~down); y++) {
-			for (int x = 0; x < (image.width & ~right); x++) {
-				const double wanted = (image(x & ~right, y & ~down) + image(x | right, y & ~down) +
-						       image(x & ~right, y | down) + image(x | right, y | down)) /
-						      4;
-				const auto [code, bits] = capture.component(c, x, y);
-				const double step = 4096 >> bits;
-
-				worst = std::max(worst,
-						 std::abs((code + (yuv ? 0.0 : 0.5)) * step - wanted) - step / 2);
-			}
-		}
-		EXPECT_LE(worst, kSlack) << "component " << c << " of format " << static_cast<int>(output.format);
-	}
+	for (int c = 0; c < (output.format == GREY ? 1 : 3); c++)
+		EXPECT_LE(worstError(capture, c, expected[c]), kSlack)
+			<< "component " << c << " of format " << static_cast<int>(output.format);
 }
 
 /* Single precision puts the odd sample on the other side of a bin's edge or a limit. */
@@ -128,6 +111,19 @@ TEST(Isp, MatchesTheOracleOnEveryInstructionSet)
 		}
 	}
 	hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(Isp, AnImpossibleFrameIsRefused)
+{
+	const Frame frame = flatFrame({ 100, 100, 100 });
+	Processor processor(1);
+	c55::Statistics statistics;
+	EXPECT_EQ(processor.process(frame.view, {}, {}, statistics), 0);
+
+	RawView narrow = frame.view;
+	narrow.samplesPerRow--;
+	EXPECT_EQ(processor.process(narrow, {}, {}, statistics), -EINVAL);
+	EXPECT_EQ(processor.processRgb({ frame.view, frame.view, narrow }, {}, {}, statistics), -EINVAL);
 }
 
 TEST(Isp, ResultsDependOnNeitherThreadsNorOutputs)

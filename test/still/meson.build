@@ -7,6 +7,6 @@ test('sequencer',
 
 # They run acamera-still, so they need the environment that utils/run sets.
 test('still',
-     executable('still-test', 'camera_test.cpp', 'files_test.cpp', '../imageio/samples.cpp',
+     executable('still-test', 'camera_test.cpp', 'files_test.cpp', link_with : picture_samples,
                 dependencies : [gtest_dep, imageio_codec_deps, imageio_dep, rig_dep]),
      suite : 'system', timeout : 900)

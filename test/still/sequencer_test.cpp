@@ -226,7 +226,7 @@ TEST_F(Shooting, ABracketFrameThatWasLostOrGotAnotherExposureIsTakenAgain)
 
 	ASSERT_THAT(shootAt(990ms), ElementsAre(1080, 1160, 1200));
 	for (const Frame &frame : kept_)
-		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * config_.steps[frame.step.value_or(0)].factor);
+		EXPECT_EQ(frame.exposureTime().count(), kMeteredUs * config_.steps[frame.step.value()].factor);
 }
 
 TEST_F(Shooting, HdrWidensItsBracketOnlyForAClippedScene)

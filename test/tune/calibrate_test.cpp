@@ -5,12 +5,10 @@
  * Tests of acamera-tune calibrate
  */
 
-#include <numbers>
-#include <random>
-
 #include "base/colour_difference.h"
 #include "support/paths.h"
 #include "tune/calibration/chart_finder.h"
+#include "tune/chart_wall.h"
 #include "tune/tool.h"
 
 namespace acamera::test {
@@ -22,75 +20,10 @@ using testing::HasSubstr;
 
 using Calibrate = Tool;
 
-/* A small chart on a tiled wall, as a sensor with strong crosstalk sees it. */
-struct Wall {
-	static constexpr base::Size kSize{ 800, 600 };
-
-	/* In the chart's patches, from its middle. */
-	Point onChart(Point pixel) const
-	{
-		Point place = (pixel - Point(430, 280)) / std::polar(34.0, degrees * std::numbers::pi / 180);
-		place /= 1 + 0.04 * place.real();
-
-		return mirrored ? std::conj(place) : place;
-	}
-
-	Rgb colourAt(Point pixel) const
-	{
-		const Point place = onChart(pixel) + Point(3, 2);
-		const auto inPatch = [](double at) { return std::abs(at - std::floor(at) - 0.5) < 0.41; };
-
-		if (!hasChart || std::abs(place.real() - 3) > 3.2 || std::abs(place.imag() - 2) > 2.2)
-			return inPatch(pixel.real() / 45) && inPatch(pixel.imag() / 45) ? Rgb{ 0.4, 0.35, 0.3 }
-											: Rgb{ 0.1, 0.1, 0.1 };
-		if (place.real() < 0 || place.real() >= 6 || place.imag() < 0 || place.imag() >= 4 ||
-		    !inPatch(place.real()) || !inPatch(place.imag()))
-			return { 0.025, 0.025, 0.025 };
-
-		return imageio::chartColour(6 * static_cast<int>(place.imag()) + static_cast<int>(place.real()));
-	}
-
-	imageio::Mosaic shoot() const
-	{
-		constexpr Rgb kWhite{ 0.8, 1.0, 0.4 };
-
-		std::mt19937 random(3);
-		std::normal_distribution<double> noise;
-		imageio::Mosaic mosaic;
-		mosaic.size = kSize;
-		mosaic.order = softisp::BayerOrder::GBRG;
-		mosaic.whiteLevel = 1023;
-
-		for (unsigned int y = 0; y < kSize.height; y++) {
-			for (unsigned int x = 0; x < kSize.width; x++) {
-				const Rgb colour = colourAt(Point(x + 0.5, y + 0.5));
-				const unsigned int c = imageio::colourAt(mosaic.order, x, y);
-				const double signal =
-					800 * kWhite[c] *
-					(0.6 * colour[c] + 0.2 * colour[(c + 1) % 3] + 0.2 * colour[(c + 2) % 3]);
-
-				mosaic.samples.push_back(
-					std::lround(64 + signal + noise(random) * std::sqrt(1 + signal / 5)));
-			}
-		}
-
-		return mosaic;
-	}
-
-	std::string bytes() const
-	{
-		const std::vector<uint16_t> samples = shoot().samples;
-		return { reinterpret_cast<const char *>(samples.data()), 2 * samples.size() };
-	}
-
-	double degrees = 0.0;
-	bool mirrored = false;
-	bool hasChart = true;
-};
-
 TEST(ChartFinder, ItFindsASmallChartAnyWayRoundButNotTiles)
 {
-	for (const Wall wall : { Wall{ 0 }, Wall{ 20, true }, Wall{ 90 }, Wall{ 137 }, Wall{ 180, true } }) {
+	for (const Wall wall : { Wall{ 0 }, Wall{ .degrees = 20, .mirrored = true }, Wall{ 90 }, Wall{ 137 },
+				 Wall{ .degrees = 180, .mirrored = true } }) {
 		const imageio::Mosaic mosaic = wall.shoot();
 		const std::optional<Chart> chart = findChart(Quads(mosaic));
 
@@ -168,8 +101,8 @@ TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 	ASSERT_EQ(config::Document::parse(measured.output, "figures", document, log), 0) << log.message();
 
 	const config::Node &figures = document.root;
-	EXPECT_LT(figures.find("worst_shading_percent")->number(), 2.0) << measured.output;
-	EXPECT_LT(figures.find("ours")->number(), 3.0) << measured.output;
+	EXPECT_LT(figures.find("worst_shading_percent")->number().value(), 2.0) << measured.output;
+	EXPECT_LT(figures.find("ours")->number().value(), 3.0) << measured.output;
 }
 
 } /* namespace */

@@ -2,7 +2,8 @@
 
 vendor_samples_dep = declare_dependency(
     include_directories : test_includes,
-    link_with : static_library('vendor-samples', 'vendor_samples.cpp', include_directories : test_includes, dependencies : std_pch),
+    link_with : static_library('vendor-samples', 'vendor_samples.cpp', include_directories : test_includes,
+                               dependencies : std_pch),
     dependencies : tune_dep)
 
 # utils/fuzz links these with libFuzzer. Here they are only kept compiling.
@@ -15,6 +16,10 @@ test('vendor',
                 dependencies : [gtest_dep, vendor_samples_dep]),
      suite : 'unit', timeout : 300)
 
+# Tests are not optimised, so the loop over pixels is in a library that is.
+chart_wall = static_library('chart-wall', 'chart_wall.cpp', include_directories : test_includes,
+                            dependencies : [imageio_dep, utils_dep, std_pch])
+
 tune_test_sources = files(
     'calibrate_test.cpp',
     'commands_test.cpp',
@@ -24,6 +29,6 @@ tune_test_sources = files(
 
 # They run acamera-tune, so they need the environment that utils/run sets.
 test('tune',
-     executable('tune-test', tune_test_sources,
+     executable('tune-test', tune_test_sources, link_with : chart_wall,
                 dependencies : [gtest_dep, rig_dep, vendor_samples_dep]),
      suite : 'system', timeout : 900)
