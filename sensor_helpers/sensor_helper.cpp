@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <memory>
+#include <tuple>
 
 #include "libcamera/internal/camera_sensor_properties.h"
 
@@ -21,11 +22,12 @@ using config::Key;
 
 void GainLaw::defineSchema(config::Schema &schema)
 {
-	schema.enumeration({ "law", "How a gain code becomes a gain.", Key::Required }, kind,
+	schema.enumeration({ "law", "The form of the gain law.", Key::Required }, kind,
 			   { "linear", "decibel", "table" });
 	schema.numbers({ "coefficients", "For `linear`: m0, c0, m1 and c1 of (m0 x + c0) / (m1 x + c1)." },
 		       coefficients, { -1e6, 1e6 }, 4);
-	schema.number({ "db_per_code", "For `decibel`: the step." }, decibelsPerCode, { 1e-4, 12 });
+	schema.number({ "db_per_code", "For `decibel`: the gain of one code, in decibels." }, decibelsPerCode,
+		      { 1e-4, 12 });
 	schema.curve({ "table", "For `table`: gain against code." }, table, { 0, 1e6 }, { 0.01, 1e4 });
 
 	schema.require(kind != Kind::Table || table.points.size() > 1, "table",
@@ -56,13 +58,14 @@ void Delays::defineSchema(config::Schema &schema)
 void SensorFile::defineSchema(config::Schema &schema)
 {
 	schema.integer({ "version", "The format's version.", Key::Required }, version, { 1, 1 });
-	schema.member({ "gain", "The analogue gain's law." }, gain);
-	schema.integer({ "black_level", "The level of black, of 16 bits; -1 takes libcamera's." }, blackLevel,
+	schema.member({ "gain", "How the sensor's gain code becomes an analogue gain." }, gain);
+	schema.integer({ "black_level", "The black level on a 16-bit scale. -1 uses libcamera's value." }, blackLevel,
 		       { -1, 32768 });
-	schema.member({ "delays", "How late each control acts." }, delays);
+	schema.member({ "delays", "The control delays, which acamera-tune probe-sensor measures." }, delays);
 	schema.integer({ "bad_first_frames", "Frames after each start that hold no picture." }, badFirstFrames,
 		       { 0, 30 });
-	schema.group({ "test_patterns", "The entries of the driver's test pattern menu; 0 takes libcamera's." },
+	schema.group({ "test_patterns",
+		       "The index of each pattern in the driver's test pattern menu. 0 uses libcamera's value." },
 		     [&](config::Schema &group) {
 			     static constexpr std::array kNames{ "solid_colour", "colour_bars", "fading_bars", "pn9" };
 
@@ -72,23 +75,24 @@ void SensorFile::defineSchema(config::Schema &schema)
 	traits.defineSchema(schema);
 }
 
-std::optional<SensorHelper> SensorHelper::find(const std::string &model, std::string &error)
+int SensorHelper::load(const std::string &model, base::ErrorLog &log)
 {
 	config::FileSearch files;
-	return find(model, files, error);
+	return load(model, files, log);
 }
 
-std::optional<SensorHelper> SensorHelper::find(const std::string &model, config::FileSource &files, std::string &error)
+int SensorHelper::load(const std::string &model, config::FileSource &files, base::ErrorLog &log)
 {
-	const config::FoundFile found = files.find(config::FileSource::Kind::Sensor, model);
-	error = found.error;
+	config::File found;
+	config::Document document;
+	SensorFile read;
 
-	SensorFile file;
-	const auto define = [&](config::Schema &schema) { file.defineSchema(schema); };
-	const std::optional<config::Document> document =
-		found.path.empty() ? std::nullopt : config::Document::parse(found.bytes, found.path, error);
-	if (document ? !config::readDocument(*document, define, error) : !error.empty())
-		return std::nullopt;
+	if (!files.load(config::FileSource::Kind::Sensor, model, found, log) &&
+	    !config::Document::parse(found.bytes, found.path, document, log))
+		std::ignore = config::readDocument(
+			document, [&](config::Schema &schema) { read.defineSchema(schema); }, log);
+	if (log.error())
+		return log.error();
 
 	SensorHelper helper;
 
@@ -99,26 +103,27 @@ std::optional<SensorHelper> SensorHelper::find(const std::string &model, config:
 		helper.blackLevel = known->blackLevel().value_or(helper.blackLevel);
 	}
 
-	if (file.gain)
-		helper.gain = [law = *file.gain](int32_t code) { return law.gain(code); };
-	if (file.blackLevel >= 0)
-		helper.blackLevel = file.blackLevel;
+	if (read.gain)
+		helper.gain = [law = *read.gain](int32_t code) { return law.gain(code); };
+	if (read.blackLevel >= 0)
+		helper.blackLevel = read.blackLevel;
 
 	if (const auto *properties = known ? libcamera::CameraSensorProperties::get(model) : nullptr)
 		helper.testPatterns.insert(properties->testPatternModes.begin(), properties->testPatternModes.end());
-	for (std::size_t i = 0; i < file.testPatterns.size(); i++) {
-		if (file.testPatterns[i])
-			helper.testPatterns[static_cast<int32_t>(i + 1)] = file.testPatterns[i];
+	for (std::size_t i = 0; i < read.testPatterns.size(); i++) {
+		if (read.testPatterns[i])
+			helper.testPatterns[static_cast<int32_t>(i + 1)] = read.testPatterns[i];
 	}
 	std::erase_if(helper.testPatterns, [](const auto &pattern) { return !pattern.first || !pattern.second; });
 
-	helper.delays = file.delays;
-	helper.traits = file.traits;
+	helper.delays = read.delays;
+	helper.traits = read.traits;
 	helper.path = found.path;
-	helper.file = file;
-	helper.badFirstFrames = file.badFirstFrames;
+	helper.file = read;
+	helper.badFirstFrames = read.badFirstFrames;
 
-	return helper;
+	*this = std::move(helper);
+	return 0;
 }
 
 } /* namespace acamera::sensors */

@@ -61,11 +61,14 @@ struct SensorFile {
 	Traits traits;
 };
 
+/** \brief What is known of a sensor model, from its sensor file and from libcamera */
 struct SensorHelper {
-	/* On failure `error` names the sensor file and the cause. An unknown sensor is no failure. */
-	static std::optional<SensorHelper> find(const std::string &model, std::string &error);
-	static std::optional<SensorHelper> find(const std::string &model, config::FileSource &files,
-						std::string &error);
+	/**
+	 * \brief Look a model up. An unknown one is no failure.
+	 * \return 0, or a negative errno if its sensor file is faulty, in which case nothing has changed
+	 */
+	[[nodiscard]] int load(const std::string &model, config::FileSource &files, base::ErrorLog &log);
+	[[nodiscard]] int load(const std::string &model, base::ErrorLog &log);
 
 	std::function<double(int32_t code)> gain; /* Empty if the law is unknown. */
 	double blackLevel = 4096; /* Of 16 bits. */

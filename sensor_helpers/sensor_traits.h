@@ -63,7 +63,7 @@ struct Traits {
 	int gainCodeStep = 1;
 	int unityDigitalCode = 0;
 	ExposureLaw exposure;
-	std::vector<double> gearsFps;
+	std::vector<double> frameRateSteps;
 	std::optional<ConversionGain> conversionGain;
 	std::optional<SensorBalance> whiteBalance;
 	std::optional<TemperatureScale> temperature;

@@ -13,6 +13,8 @@
 #include <libcamera/base/log.h>
 
 #include "c55/params_writer.h"
+#include "ipa/c55/measurements.h"
+#include "ipa/conversions.h"
 #include "ipa/sensor_fit.h"
 #include "ipa/status_json.h"
 #include "ipa/tuning_edits.h"
@@ -25,6 +27,8 @@ LOG_DEFINE_CATEGORY(IPAAcameraCost)
 namespace ipa::acamera {
 
 namespace {
+
+using core::Seconds;
 
 Seconds threadTime()
 {
@@ -73,89 +77,160 @@ bool IPAAcamera::dispatch(const Message &message)
 
 	return handleAs<Statistics>(message) || handleAs<PrepareFrame>(message) || handleAs<FillMetadata>(message) ||
 	       handleAs<Configure>(message) || handleAs<Start>(message) || handleAs<Overrides>(message) ||
-	       handleAs<Query>(message);
+	       handleAs<Query>(message) || handleAs<Retune>(message);
 }
 
-config::FoundFile IPAAcamera::find(Kind kind, const std::string &name)
+int IPAAcamera::load(Kind kind, const std::string &name, config::File &file, base::ErrorLog &log)
 {
 	channel_->send(pack(FileWanted{ static_cast<uint8_t>(kind), name }));
 
-	std::optional<FileContents> file = unpack<FileContents>(channel_->receive().value_or(Message()));
-	if (!file)
-		return { {}, {}, name + ": the handler did not send it" };
+	std::optional<FileContents> contents = unpack<FileContents>(channel_->receive().value_or(Message()));
+	if (!contents)
+		return log.fail(-EPROTO, name + ": the handler did not send it");
+	if (!contents->error.empty())
+		return log.fail(-EIO, std::move(contents->error));
+	if (contents->path.empty())
+		return -ENOENT;
 
-	return { std::move(file->path), std::move(file->bytes), std::move(file->error) };
+	file = { std::move(contents->path), std::move(contents->bytes) };
+	return 0;
+}
+
+int IPAAcamera::loadTuning(const ::acamera::sensors::Traits &sensor, const std::vector<TuningEdit> &edits,
+			   core::Tuning &tuning, base::ErrorLog &log)
+{
+	const int ret = tuning.load(*this, sensor, log);
+
+	return ret ? ret : applyEdits(edits, tuning, log);
+}
+
+/* Both depend on the mode and on the tuning. */
+void IPAAcamera::adaptToController()
+{
+	controls_.emplace(*controller_);
+	adaptor_.emplace(*controller_, driver_, yuv_);
+}
+
+void IPAAcamera::applyControls(const ControlList &controls)
+{
+	controls_->apply(controls, controller_->settings());
+	if (plugins_)
+		plugins_->noteControls(controller_->settings());
 }
 
 void IPAAcamera::handle(const Init &init)
 {
-	std::string error;
-	std::optional<SensorHelper> helper = SensorHelper::find(init.model, *this, error);
-	std::optional<Tuning> tuning = helper ? Tuning::load(*this, error, helper->traits) : std::nullopt;
-	if (tuning)
-		tuning = applyEdits(*tuning, init.edits, error);
-	if (!tuning)
-		return channel_->send(pack(Ready{ error }));
-
 	const Hardware &hardware = init.hardware;
-	const SensorTiming timing = fitToDriver(*helper, init.model, hardware, init.knownTiming);
+	driver_ = driverOf(hardware);
 
-	Platform platform{ driverOf(hardware), std::move(*helper), std::nullopt };
+	base::ErrorLog log;
+	core::Platform platform{ c55::ispInfo(driver_) };
+	core::Tuning tuning;
+	if (platform.sensor.load(init.model, *this, log) || loadTuning(platform.sensor.traits, init.edits, tuning, log))
+		return channel_->send(pack(Ready{ log.message() }));
+
+	const SensorTiming timing = fitToDriver(platform.sensor, init.model, hardware, init.knownTiming);
 	if (hardware.hasLens)
 		platform.lens = { hardware.minFocusCode, hardware.maxFocusCode };
 
-	controller_ = std::make_unique<Controller>(std::move(*tuning), std::move(platform), init.mode);
+	controller_ = std::make_unique<core::Controller>(std::move(tuning), std::move(platform), toCore(init.mode));
+	adaptToController();
 	if (init.plugins)
 		plugins_.emplace(*controller_, init.model, static_cast<config::FileSource &>(*this));
 
-	channel_->send(pack(
-		Ready{ {}, timing, controls_.emplace(*controller_).info(), plugins_ ? plugins_->loadErrors() : "" }));
+	channel_->send(pack(Ready{ {}, timing, controls_->info(), plugins_ ? plugins_->loadErrors() : "" }));
 }
 
 void IPAAcamera::handle(const Configure &setup)
 {
-	controller_->configure(
-		setup.mode, { static_cast<c55::YuvStandard>(setup.yuvFr), static_cast<c55::YuvStandard>(setup.yuvDs) });
-	channel_->send(pack(Configured{ controls_.emplace(*controller_).info() }));
+	yuv_ = { static_cast<c55::YuvStandard>(setup.yuvFr), static_cast<c55::YuvStandard>(setup.yuvDs) };
+	controller_->configure(toCore(setup.mode));
+	adaptToController();
+
+	channel_->send(pack(Configured{ controls_->info() }));
+}
+
+void IPAAcamera::handle(const Retune &retune)
+{
+	base::ErrorLog log;
+	core::Tuning tuning;
+	if (loadTuning(controller_->platform().sensor.traits, retune.edits, tuning, log))
+		return channel_->send(pack(Retuned{ log.message() }));
+
+	/* Libraries are loaded only before any outside code has run. */
+	if (tuning.plugins.algorithms != controller_->tuning().plugins.algorithms)
+		return channel_->send(pack(Retuned{ .error = {}, .needsRestart = true }));
+
+	controller_->retune(std::move(tuning));
+	adaptToController();
+
+	channel_->send(pack(Retuned{}));
 }
 
 void IPAAcamera::handle(const Start &start)
 {
+	using Restore = core::Controller::Restore;
+
 	isp_.reset();
+	measurement_.reset();
 	lastMeasured_.reset();
-
-	for (const ControlList &controls : start.controls)
-		controls_->apply(controls, controller_->settings());
-
 	controller_->start();
+
+	const Restore scope = start.onlyControlsOfSnapshot ? Restore::OnlySettings : Restore::Everything;
+	if (!start.snapshot.empty() && controller_->restore(start.snapshot, scope))
+		LOG(IPAAcamera, Warning) << "The last IPA's snapshot is not valid, so this one starts afresh";
+
+	/* A recording from before snapshots has lists that stand for the controls in force, and not for requests. */
+	for (const ControlList &controls : start.controls) {
+		applyControls(controls);
+		if (!start.handover.valid)
+			controller_->queueRequest();
+	}
+
 	if (start.handover.valid)
-		controller_->takeOver(start.handover);
+		controller_->resume(toCore(start.handover));
 }
 
 void IPAAcamera::handle(const PrepareFrame &request)
 {
 	const Seconds began = threadTime();
-	controls_->apply(request.controls, controller_->settings());
-	if (plugins_)
-		plugins_->noteControls(controller_->settings());
+	applyControls(request.controls);
 
-	c55::IspSettings isp;
-	const Plan &plan = controller_->plan(request.id, isp);
-	const c55::Driver &driver = controller_->platform().driver;
+	const core::FrameContext &frame = controller_->prepare(request.id);
+	const c55::IspSettings isp = adaptor_->settings(frame);
+
+	core::FrameRecord expected{
+		.sensor = controller_->sensor().encode(frame.agc.exposure, frame.sensorBalance),
+		.contextId = request.id,
+		.lensMoves = { { {}, frame.af.code } },
+	};
+	expected.sensor.testPatternCode = frame.testPatternCode;
 
 	FramePrepared message;
 	message.id = request.id;
-	message.startup = plan.startup;
-	message.sensor = controller_->sensor().encode(plan.exposure.exposure, plan.sensorBalance);
-	message.sensor.testPatternCode = plan.testPatternCode;
-	message.focusCode = plan.focus.code;
-	message.handover = controller_->handOver();
-	message.metadata = controls_->metadata(
-		controller_->describe({ 0, 0, message.sensor, request.id, { { 0, plan.focus.code } } }));
+	message.startup = frame.startup;
+	message.sensor = toMessage(expected.sensor);
+	message.focusCode = frame.af.code;
+	message.metadata = controls_->metadata(controller_->report(expected));
+	message.snapshot = controller_->snapshot();
+
+	/* Until the handler sends snapshots back. */
+	message.handover = { !frame.startup,
+			     frame.agc.main.time.count(),
+			     frame.agc.main.analogueGain,
+			     frame.agc.main.digitalGain(),
+			     frame.agc.drcGain,
+			     frame.awb.light.red,
+			     frame.awb.light.blue,
+			     controller_->lens() ? controller_->lens()->dioptres(frame.af.code) : 0.0,
+			     static_cast<uint8_t>(frame.af.state),
+			     0.0,
+			     0.0,
+			     frame.agc.ratioStops };
 
 	std::string &params = message.params;
-	params.resize(c55::paramsBufferSize(driver.level));
-	params.resize(c55::writeParams(isp, isp_ ? &*isp_ : nullptr, driver,
+	params.resize(c55::paramsBufferSize(driver_.level));
+	params.resize(c55::writeParams(isp, isp_ ? &*isp_ : nullptr, driver_,
 				       { reinterpret_cast<uint8_t *>(params.data()), params.size() }));
 	isp_ = isp;
 
@@ -174,29 +249,39 @@ void IPAAcamera::handle(const Statistics &statistics)
 		reinterpret_cast<const uint8_t *>(statistics.bytes.data()), statistics.bytes.size());
 
 	const Seconds began = threadTime();
-	const bool fresh = controller_->process(c55::decodeStatistics(bytes), statistics.last, statistics.beforeLast);
-	if (fresh && plugins_ && !controller_->overrides().frozen)
-		plugins_->process(*controller_);
+	const core::Geometry &geometry = controller_->sensor().geometry();
+	c55::convertStatistics(c55::decodeStatistics(bytes), 1.0 * geometry.ispWidth * geometry.size.height, incoming_);
+	lastMeasured_ = toCore(statistics.last);
 
-	lastMeasured_ = statistics.last;
+	if (const auto origin = controller_->process(incoming_, *lastMeasured_, toCore(statistics.beforeLast))) {
+		/* The two buffers take turns, so that neither is allocated again. */
+		Measurement &measurement = measurement_ ? *measurement_ : measurement_.emplace();
+		std::swap(measurement.statistics, incoming_);
+		measurement.origin = *origin;
+
+		if (plugins_ && !overrides_.frozen)
+			plugins_->process(measurement, *controller_);
+	}
+
 	algorithmTime_ += threadTime() - began;
 }
 
 void IPAAcamera::handle(const FillMetadata &request)
 {
 	const Seconds began = threadTime();
-	const FrameReport report = controller_->describe(request.frame);
-	const MetadataFilled described{ request.requestSequence, report.plan.startup, controls_->metadata(report) };
+	const core::FrameReport report = controller_->report(toCore(request.frame));
+	const MetadataFilled filled{ request.requestSequence, report.context.startup, controls_->metadata(report) };
 	algorithmTime_ += threadTime() - began;
 
-	channel_->send(pack(described));
+	channel_->send(pack(filled));
 	if (wanted(logCategoryIPAAcamera()))
-		LOG(IPAAcamera, Debug) << statusJson(report, controller_->overrides());
+		LOG(IPAAcamera, Debug) << statusJson(report, overrides_);
 }
 
 void IPAAcamera::handle(const Overrides &overrides)
 {
-	controller_->overrides() = overrides;
+	overrides_ = overrides;
+	controller_->setTuningAids(toCore(overrides));
 }
 
 /* Status and statistics are empty until there are any. */
@@ -211,9 +296,9 @@ void IPAAcamera::handle(const Query &query)
 		if (answer.text.empty())
 			answer = { query.argument + ": there is no such key; get with no key lists them all", true };
 	} else if (query.subject == "status" && lastMeasured_) {
-		answer.text = statusJson(controller_->describe(*lastMeasured_), controller_->overrides());
-	} else if (query.subject == "stats" && controller_->sighting()) {
-		answer.text = statisticsJson(*controller_->sighting());
+		answer.text = statusJson(controller_->report(*lastMeasured_), overrides_);
+	} else if (query.subject == "stats" && measurement_) {
+		answer.text = statisticsJson(*measurement_, controller_->platform().isp.statistics);
 	}
 
 	channel_->send(pack(answer));

@@ -21,50 +21,55 @@ LOG_DECLARE_CATEGORY(IPAAcamera)
 
 namespace ipa::acamera {
 
+namespace config = ::acamera::config;
+
 namespace {
+
+static_assert(static_cast<int>(core::AfState::Idle) == ACAMERA_FOCUS_IDLE);
+static_assert(static_cast<int>(core::AfState::Scanning) == ACAMERA_FOCUS_SCANNING);
+static_assert(static_cast<int>(core::AfState::Focused) == ACAMERA_FOCUS_FOCUSED);
+static_assert(static_cast<int>(core::AfState::Failed) == ACAMERA_FOCUS_FAILED);
 
 constexpr std::array kAlgorithmNames{ "AE", "AWB", "AF" };
 
+/* A library that has been asked for. */
+struct Library {
+	config::File file;
+	::acamera::base::ErrorLog log;
+};
+
 /* Neither the descriptor nor the library is ever closed, so each has a path of its own. */
-const acamera_plugin *load(const config::FoundFile &file, acamera_algorithm algorithm, std::string &cause)
+int load(Library &library, acamera_algorithm algorithm, const acamera_plugin *&plugin)
 {
-	if (file.path.empty()) {
-		cause = file.error.empty()
-				? "there is no such library beside the tuning file, or on ACAMERA_PLUGIN_PATH"
-				: file.error;
-		return nullptr;
-	}
+	auto &[file, log] = library;
+	if (log.error())
+		return log.error();
 
 	const int memory = memfd_create("plugin", MFD_CLOEXEC);
 	if (memory < 0 || write(memory, file.bytes.data(), file.bytes.size()) != std::ssize(file.bytes) ||
-	    lseek(memory, 0, SEEK_SET)) {
-		cause = strerror(errno);
-		return nullptr;
-	}
+	    lseek(memory, 0, SEEK_SET))
+		return log.fail(-EIO, strerror(errno));
 
-	void *library = dlopen(("/proc/self/fd/" + std::to_string(memory)).c_str(), RTLD_NOW | RTLD_LOCAL);
-	const auto get = reinterpret_cast<decltype(&acamera_plugin_get)>(library ? dlsym(library, "acamera_plugin_get")
-										 : nullptr);
-	if (!get) {
-		cause = dlerror();
-		return nullptr;
-	}
+	void *handle = dlopen(("/proc/self/fd/" + std::to_string(memory)).c_str(), RTLD_NOW | RTLD_LOCAL);
+	const auto get =
+		reinterpret_cast<decltype(&acamera_plugin_get)>(handle ? dlsym(handle, "acamera_plugin_get") : nullptr);
+	if (!get)
+		return log.fail(-ENOEXEC, dlerror());
 
-	const acamera_plugin *plugin = get(algorithm);
+	plugin = get(algorithm);
 	if (!plugin)
-		cause = "it has no such algorithm";
-	else if (plugin->version < 1 || plugin->version > ACAMERA_PLUGIN_VERSION)
-		cause = "it is of version " + std::to_string(plugin->version) + ", and this IPA knows up to " +
-			std::to_string(ACAMERA_PLUGIN_VERSION);
-	else if (!plugin->process)
-		cause = "it has no process function";
+		return log.fail(-ENOENT, "it has no such algorithm");
+	if (plugin->version < 1 || plugin->version > ACAMERA_PLUGIN_VERSION)
+		return log.fail(-ENOTSUP, "it is of version " + std::to_string(plugin->version) +
+						  ", and this IPA knows up to " +
+						  std::to_string(ACAMERA_PLUGIN_VERSION));
 
-	return cause.empty() ? plugin : nullptr;
+	return plugin->process ? 0 : log.fail(-EINVAL, "it has no process function");
 }
 
-acamera_frame describe(const Frame &frame, double dioptres)
+acamera_frame toPlugin(const core::Frame &frame, double dioptres)
 {
-	const Chroma gains = frame.gains.overGreen();
+	const core::Chroma gains = frame.gains.overGreen();
 
 	return { frame.sequence,
 		 frame.exposure.time.count() * 1e6,
@@ -88,16 +93,17 @@ bool usable(const acamera_result &result, std::size_t algorithm)
 
 } /* namespace */
 
-Plugins::Plugins(const Controller &controller, const std::string &model, config::FileSource &files)
+Plugins::Plugins(const core::Controller &controller, const std::string &model, config::FileSource &files)
 {
 	const auto &wanted = controller.tuning().plugins.algorithms;
-	const DioptreRange stops = controller.lens() ? controller.lens()->stops() : DioptreRange{ 0, 0 };
+	const core::DioptreRange limits = controller.lens() ? controller.lens()->limits() : core::DioptreRange{ 0, 0 };
 
 	/* All are fetched before any runs, since one could otherwise answer for the IPA. */
-	std::array<config::FoundFile, 3> libraries;
+	std::array<Library, 3> libraries;
 	for (std::size_t i = 0; i < slots_.size(); i++) {
-		if (wanted[i])
-			libraries[i] = files.find(config::FileSource::Kind::Library, wanted[i]->library);
+		auto &[file, log] = libraries[i];
+		if (wanted[i] && files.load(config::FileSource::Kind::Library, wanted[i]->library, file, log))
+			log.fail(-ENOENT, "there is no such library beside the tuning file, or on ACAMERA_PLUGIN_PATH");
 	}
 
 	for (std::size_t i = 0; i < slots_.size(); i++) {
@@ -107,23 +113,24 @@ Plugins::Plugins(const Controller &controller, const std::string &model, config:
 		Slot &slot = slots_[i];
 		slot.name = std::string(kAlgorithmNames[i]) + " plug-in " + wanted[i]->library;
 
-		std::string cause;
-		const acamera_plugin *plugin = load(libraries[i], static_cast<acamera_algorithm>(i), cause);
-		const acamera_setup setup{ ACAMERA_PLUGIN_VERSION, model.c_str(), wanted[i]->options.c_str(), stops.far,
-					   stops.near };
+		::acamera::base::ErrorLog &log = libraries[i].log;
+		const acamera_plugin *plugin = nullptr;
+		const bool loaded = !load(libraries[i], static_cast<acamera_algorithm>(i), plugin);
+		const acamera_setup setup{ ACAMERA_PLUGIN_VERSION, model.c_str(), wanted[i]->options.c_str(),
+					   limits.far, limits.near };
 
-		if (const int status = plugin && plugin->init ? plugin->init(&setup, &slot.state) : 0)
-			cause = "its init returned " + std::to_string(status);
+		if (const int status = loaded && plugin->init ? plugin->init(&setup, &slot.state) : 0)
+			log.fail(-EINVAL, "its init returned " + std::to_string(status));
 
-		if (cause.empty()) {
+		if (!log.error()) {
 			slot.plugin = plugin;
 		} else {
-			LOG(IPAAcamera, Error)
-				<< "The " << slot.name << " is not used, and the built-in algorithm is: " << cause;
+			LOG(IPAAcamera, Error) << "The " << slot.name
+					       << " is not used, and the built-in algorithm is: " << log.message();
 			loadErrors_.append(loadErrors_.empty() ? "" : "; ")
 				.append(slot.name)
 				.append(": ")
-				.append(cause);
+				.append(log.message());
 		}
 	}
 }
@@ -142,34 +149,35 @@ void Plugins::retire(Slot &slot)
 	slot = {};
 }
 
-void Plugins::noteControls(const Settings &settings)
+void Plugins::noteControls(const core::Settings &settings)
 {
-	triggered_ |= settings.focus.trigger == AfTrigger::Start;
+	triggered_ |= settings.focus.trigger == core::AfTrigger::Start;
 }
 
-void Plugins::process(Controller &controller)
+void Plugins::process(const Measurement &measurement, core::Controller &controller)
 {
 	if (std::ranges::none_of(slots_, &Slot::plugin))
 		return;
 
-	const Sighting &sighting = *controller.sighting();
-	const Observation seen(sighting);
-	const acamera_frame frame = describe(sighting.histogramFrame, sighting.histogramDioptres);
-	const acamera_frame zoneFrame = describe(sighting.zoneFrame, sighting.zoneDioptres);
+	const core::StatisticsLayout &layout = controller.platform().isp.statistics;
+	const core::StatisticsOrigin &origin = measurement.origin;
+	const StatisticsSummary seen(measurement, layout);
+	const acamera_frame frame = toPlugin(origin.histogramFrame, origin.histogramDioptres);
+	const acamera_frame zoneFrame = toPlugin(origin.zoneFrame, origin.zoneDioptres);
 
 	const acamera_statistics statistics{ &frame,
-					     c55::kHistogramBins,
+					     static_cast<uint32_t>(seen.histogram.size()),
 					     seen.histogram.data(),
 					     &zoneFrame,
-					     c55::kZonesPerSide,
-					     c55::kZonesPerSide,
+					     layout.colourGrid.width,
+					     layout.colourGrid.height,
 					     seen.lumaMean.data(),
 					     seen.lumaVariance.data(),
 					     seen.countedShare.data(),
 					     seen.red.data(),
 					     seen.blue.data(),
 					     seen.contrast.data(),
-					     controller.settings().focus.mode == AfMode::Continuous,
+					     controller.settings().focus.mode == core::AfMode::Continuous,
 					     std::exchange(triggered_, false) };
 
 	for (std::size_t i = 0; i < slots_.size(); i++) {
@@ -178,7 +186,7 @@ void Plugins::process(Controller &controller)
 			continue;
 
 		if (!slot.result)
-			slot.result = { sighting.histogramFrame.exposure.total().count() * 1e6, frame.red_gain,
+			slot.result = { origin.histogramFrame.exposure.total().count() * 1e6, frame.red_gain,
 					frame.blue_gain, frame.lens_dioptres, ACAMERA_FOCUS_IDLE };
 
 		const int status = slot.plugin->process(slot.state, &statistics, &*slot.result);
@@ -191,15 +199,15 @@ void Plugins::process(Controller &controller)
 		}
 	}
 
-	Steering steering;
+	core::Override decided;
 	if (const std::optional<acamera_result> &result = slots_[ACAMERA_AE].result)
-		steering.exposure = Seconds(result->exposure_us / 1e6);
+		decided.exposure = core::Seconds(result->exposure_us / 1e6);
 	if (const std::optional<acamera_result> &result = slots_[ACAMERA_AWB].result)
-		steering.white = Chroma{ result->red_gain, result->blue_gain }.inverse();
+		decided.white = core::Chroma{ result->red_gain, result->blue_gain }.inverse();
 	if (const std::optional<acamera_result> &result = slots_[ACAMERA_AF].result)
-		steering.focus = { result->lens_dioptres, static_cast<AfState>(result->focus_state) };
+		decided.focus = { result->lens_dioptres, static_cast<core::AfState>(result->focus_state) };
 
-	controller.steer(steering);
+	controller.setOverride(decided);
 }
 
 } /* namespace ipa::acamera */

@@ -8,28 +8,28 @@
 #pragma once
 
 #include <array>
-#include <memory>
 
 #include <acamera/plugin.h>
 
 #include "config/file_search.h"
-#include "ipa/controller.h"
+#include "ipa/statistics_summary.h"
 
 namespace libcamera::ipa::acamera {
 
+/** \brief The outside algorithms that the tuning names, whose results override the built-in ones */
 class Plugins
 {
 public:
 	/* One that cannot be loaded is logged, and left to the built-in algorithm. */
-	Plugins(const Controller &controller, const std::string &model, config::FileSource &files);
+	Plugins(const core::Controller &controller, const std::string &model, ::acamera::config::FileSource &files);
 	~Plugins();
 
 	const std::string &loadErrors() const { return loadErrors_; }
 
 	/* After the controller has taken in a buffer of statistics. */
-	void process(Controller &controller);
-	/* With the settings that the next frame will be planned by. */
-	void noteControls(const Settings &settings);
+	void process(const Measurement &measurement, core::Controller &controller);
+	/* With the settings that the next frame will be prepared by. */
+	void noteControls(const core::Settings &settings);
 
 private:
 	struct Slot {

@@ -7,115 +7,85 @@
 
 #include "ipa/status_json.h"
 
-#include "config/outline.h"
+#include "base/json.h"
 
 namespace libcamera::ipa::acamera {
 
 namespace {
 
-class JsonLine
+using ::acamera::base::JsonWriter;
+
+template<typename Enum> const char *nameOf(Enum value, std::initializer_list<const char *> names)
 {
-public:
-	void number(const char *key, std::optional<double> value) { add(key, text(value.value_or(NAN))); }
-	void flag(const char *key, bool value) { add(key, value ? "true" : "false"); }
-
-	template<typename Enum> void word(const char *key, Enum value, std::initializer_list<const char *> names)
-	{
-		add(key, config::quotedText(names.begin()[static_cast<std::size_t>(value)]));
-	}
-
-	template<typename Item> void list(const char *key, const std::vector<Item> &items)
-	{
-		std::string all;
-		for (const Item &item : items)
-			all.append(all.empty() ? "" : ", ").append(text(item));
-		add(key, "[" + all + "]");
-	}
-
-	std::string finish() const { return "{" + members_ + "}\n"; }
-
-private:
-	static std::string text(double value) { return std::isfinite(value) ? config::numberText(value) : "null"; }
-	static std::string text(const std::string &value) { return config::quotedText(value); }
-
-	void add(const char *key, const std::string &value)
-	{
-		members_.append(members_.empty() ? "\"" : ", \"").append(key).append("\": ").append(value);
-	}
-
-	std::string members_;
-};
+	return names.begin()[static_cast<std::size_t>(value)];
+}
 
 } /* namespace */
 
-std::string statusJson(const FrameReport &report, const Overrides &overrides)
+std::string statusJson(const core::FrameReport &report, const Overrides &overrides)
 {
-	const Exposure &exposure = report.frame.exposure;
-	const ExposureStatus &status = report.exposure;
-	const Chroma gains = report.frame.gains.overGreen();
+	const core::Exposure &exposure = report.frame.exposure;
+	const core::ExposureStatus &status = report.exposure;
+	const core::Chroma gains = report.frame.gains.overGreen();
 
-	JsonLine line;
-	line.number("frame", report.frame.sequence);
-	line.word("ae_state", status.state, { "idle", "searching", "converged" });
-	line.number("exposure_us", exposure.time.count() * 1e6);
-	line.number("analogue_gain", exposure.analogueGain);
-	line.number("sensor_digital_gain", exposure.sensorDigitalGain);
-	line.number("isp_gain", exposure.ispGain);
-	line.flag("high_conversion_gain", exposure.highConversion);
-	line.number("iso", status.iso);
-	line.number("calibrated_iso", status.calibratedIso);
-	line.flag("at_maximum", status.atMaximum);
-	line.number("error_stops", status.errorStops);
-	line.number("mean_luma", status.meanLuma);
-	line.number("fps", 1 / exposure.frameDuration.count());
-	line.number("dynamic_range_stops", status.dynamicRangeStops);
-	line.number("target_scale", status.targetScale);
-	line.word("route", status.route, { "normal", "short", "long", "custom" });
-	line.number("hdr_ratio", std::exp2(report.plan.exposure.ratioStops));
-	line.number("first_convergence_s", status.firstConvergence.value_or(Seconds(NAN)).count());
-	line.number("lux", status.lux);
-	line.number("flicker_us", report.flickerDetected.count() * 1e6);
-	line.number("wdr_lift", report.plan.tone.lift);
-	line.number("wdr_strength", report.plan.tone.curve.strength);
-	line.word("awb_state", report.plan.whiteBalance.state, { "inactive", "searching", "converged" });
-	line.number("red_gain", gains.red);
-	line.number("blue_gain", gains.blue);
-	line.number("kelvin", report.plan.whiteBalance.kelvin);
-	line.word("af_state", report.plan.focus.state, { "idle", "scanning", "focused", "failed" });
-	line.number("lens_dioptres", report.lensDioptres);
-	line.number("contrast", report.contrast);
-	line.flag("frozen", overrides.frozen);
-	line.list("bypassed", overrides.bypassed);
+	JsonWriter json;
+	json.beginObject();
+	json.member("frame", report.frame.sequence);
+	json.member("ae_state", nameOf(status.state, { "idle", "searching", "converged" }));
+	json.member("exposure_us", exposure.time.count() * 1e6);
+	json.member("analogue_gain", exposure.analogueGain);
+	json.member("sensor_digital_gain", exposure.sensorDigitalGain);
+	json.member("isp_gain", exposure.ispGain);
+	json.member("high_conversion_gain", exposure.highConversion);
+	json.member("iso", status.iso);
+	json.member("calibrated_iso", status.calibratedIso);
+	json.member("at_maximum", status.atMaximum);
+	json.member("error_stops", status.errorStops);
+	json.member("mean_luma", status.meanLuma);
+	json.member("fps", 1 / exposure.frameDuration.count());
+	json.member("dynamic_range_stops", status.dynamicRangeStops);
+	json.member("target_scale", status.targetScale);
+	json.member("route", nameOf(status.route, { "normal", "short", "long", "custom" }));
+	json.member("hdr_ratio", std::exp2(report.context.agc.ratioStops));
+	json.member("first_convergence_s", status.firstConvergence.value_or(core::Seconds(NAN)).count());
+	json.member("lux", status.lux);
+	json.member("flicker_us", report.flickerDetected.count() * 1e6);
+	json.member("wdr_lift", report.context.tone.drcGain);
+	json.member("wdr_strength", report.context.tone.curve.strength);
+	json.member("awb_state", nameOf(report.context.awb.state, { "inactive", "searching", "converged" }));
+	json.member("red_gain", gains.red);
+	json.member("blue_gain", gains.blue);
+	json.member("kelvin", report.context.awb.kelvin);
+	json.member("af_state", nameOf(report.context.af.state, { "idle", "scanning", "focused", "failed" }));
+	json.member("lens_dioptres", report.lensDioptres);
+	json.member("contrast", report.contrast);
+	json.member("frozen", overrides.frozen);
+	json.member("bypassed", overrides.bypassed);
 
-	return line.finish();
+	return json.endObject().text() + "\n";
 }
 
-std::string statisticsJson(const Sighting &sighting)
+std::string statisticsJson(const Measurement &measurement, const core::StatisticsLayout &layout)
 {
-	const Observation seen(sighting);
+	const StatisticsSummary seen(measurement, layout);
 
-	std::vector<double> fiveBin;
-	for (const c55::FiveBinZone &zone : sighting.statistics.fiveBin) {
-		for (const uint16_t share : zone.shares)
-			fiveBin.push_back(1.0 * share / c55::FiveBinZone::kWhole);
-	}
+	JsonWriter json;
+	json.beginObject();
+	json.member("frame", measurement.origin.histogramFrame.sequence);
+	json.member("zone_frame", measurement.origin.zoneFrame.sequence);
+	json.member("columns", layout.colourGrid.width);
+	json.member("rows", layout.colourGrid.height);
+	json.member("histogram", seen.histogram);
+	json.member("iridix_histogram", seen.iridixHistogram);
+	json.member("five_bin", measurement.statistics.zoneBins);
+	json.member("luma_mean", seen.lumaMean);
+	json.member("luma_variance", seen.lumaVariance);
+	json.member("counted_share", seen.countedShare);
+	json.member("red", seen.red);
+	json.member("blue", seen.blue);
+	json.member("contrast", seen.contrast);
 
-	JsonLine line;
-	line.number("frame", sighting.histogramFrame.sequence);
-	line.number("zone_frame", sighting.zoneFrame.sequence);
-	line.number("columns", c55::kZonesPerSide);
-	line.number("rows", c55::kZonesPerSide);
-	line.list("histogram", seen.histogram);
-	line.list("iridix_histogram", seen.iridixHistogram);
-	line.list("five_bin", fiveBin);
-	line.list("luma_mean", seen.lumaMean);
-	line.list("luma_variance", seen.lumaVariance);
-	line.list("counted_share", seen.countedShare);
-	line.list("red", seen.red);
-	line.list("blue", seen.blue);
-	line.list("contrast", seen.contrast);
-
-	return line.finish();
+	return json.endObject().text() + "\n";
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -9,11 +9,12 @@
 
 #include <string>
 
-#include "ipa/controller.h"
+#include "ipa/statistics_summary.h"
+#include "ipc/messages.h"
 
 namespace libcamera::ipa::acamera {
 
-std::string statusJson(const FrameReport &report, const Overrides &overrides);
-std::string statisticsJson(const Sighting &sighting);
+std::string statusJson(const core::FrameReport &report, const Overrides &overrides);
+std::string statisticsJson(const Measurement &measurement, const core::StatisticsLayout &layout);
 
 } /* namespace libcamera::ipa::acamera */

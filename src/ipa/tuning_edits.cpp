@@ -10,10 +10,15 @@
 #include <charconv>
 #include <sstream>
 
+#include "base/json.h"
 #include "config/outline.h"
 #include "config/schema_reader.h"
 
 namespace libcamera::ipa::acamera {
+
+namespace base = ::acamera::base;
+namespace config = ::acamera::config;
+using ::acamera::core::Tuning;
 
 namespace {
 
@@ -54,10 +59,10 @@ Node toNode(const Outline &entry)
 	else if (entry.type == Outline::Type::List || entry.type == Outline::Type::Numbers || entry.numbers.size() > 1)
 		node.kind = Node::Kind::List;
 	else if (!entry.numbers.empty())
-		node.text = config::numberText(entry.numbers.front());
+		node.text = base::numberText(entry.numbers.front());
 
 	for (std::size_t i = 0; node.kind == Node::Kind::List && i < entry.numbers.size(); i++)
-		node.children.push_back(scalar(config::numberText(entry.numbers[i])));
+		node.children.push_back(scalar(base::numberText(entry.numbers[i])));
 	for (const Outline &child : entry.children) {
 		if (child.present)
 			node.children.push_back(toNode(child));
@@ -67,8 +72,8 @@ Node toNode(const Outline &entry)
 	return node;
 }
 
-/* A key that is not there is added, so that the schema can judge it. */
-bool replace(Node &root, const std::string &key, Node value, std::string &error)
+/* A key that is not there is added, so that the schema can check it. */
+int replace(Node &root, const std::string &key, Node value, base::ErrorLog &log)
 {
 	std::string path = key;
 	std::erase(path, ']');
@@ -90,18 +95,14 @@ bool replace(Node &root, const std::string &key, Node value, std::string &error)
 				 step.data() + step.size())
 			index = children.size();
 
-		if (index >= children.size()) {
-			error = key + ": there is no '" + step.append("' in it");
-			return false;
-		}
+		if (index >= children.size())
+			return log.fail(-EINVAL, key + ": there is no '" + step.append("' in it"));
 
 		node = &children[index];
 	}
 
-	if (!parent) {
-		error = "a key is needed, such as Agc.target";
-		return false;
-	}
+	if (!parent)
+		return log.fail(-EINVAL, "a key is needed, such as Agc.target");
 
 	value.key = node->key;
 	if (value.kind == Node::Kind::Null)
@@ -109,7 +110,7 @@ bool replace(Node &root, const std::string &key, Node value, std::string &error)
 	else
 		*node = std::move(value);
 
-	return true;
+	return 0;
 }
 
 } /* namespace */
@@ -122,18 +123,18 @@ std::string listValues(const Tuning &tuning, const std::string &key)
 	return lines;
 }
 
-std::optional<Tuning> applyEdits(const Tuning &tuning, const std::vector<TuningEdit> &edits, std::string &error)
+int applyEdits(const std::vector<TuningEdit> &edits, Tuning &tuning, base::ErrorLog &log)
 {
 	if (edits.empty())
-		return tuning;
+		return 0;
 
 	Node sections = toNode(sectionsOf(tuning));
 
 	for (const TuningEdit &edit : edits) {
-		const std::optional<config::Document> value =
-			config::Document::parse("value: " + edit.value, edit.key, error);
-		if (!value || !replace(sections, edit.key, value->root.children.at(0), error))
-			return std::nullopt;
+		config::Document value;
+		if (config::Document::parse("value: " + edit.value, edit.key, value, log) ||
+		    replace(sections, edit.key, value.root.children.at(0), log))
+			return log.error();
 	}
 
 	config::Document document;
@@ -142,16 +143,20 @@ std::optional<Tuning> applyEdits(const Tuning &tuning, const std::vector<TuningE
 				   { Node::Kind::List, 1, "algorithms", {}, { sections } } };
 
 	Tuning edited;
-	if (config::readDocument(
-		    document, [&](config::Schema &schema) { edited.defineSchema(schema); }, error))
-		return edited;
+	base::ErrorLog reading;
+	if (!config::readDocument(
+		    document, [&](config::Schema &schema) { edited.defineSchema(schema); }, reading)) {
+		tuning = std::move(edited);
+		return 0;
+	}
 
 	/* The file and line of a document that was never written mean nothing. */
 	constexpr std::string_view kPrefix = "algorithms[0].";
+	std::string error = reading.message();
 	if (const std::size_t at = error.find(kPrefix); at != std::string::npos)
 		error.erase(0, at + kPrefix.size());
 
-	return std::nullopt;
+	return log.fail(-EINVAL, error);
 }
 
 } /* namespace libcamera::ipa::acamera */

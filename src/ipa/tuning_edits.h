@@ -7,18 +7,22 @@
 
 #pragma once
 
-#include <optional>
 #include <string>
+#include <vector>
 
-#include "ipa/tuning.h"
+#include "ipa/core/tuning.h"
 #include "ipc/messages.h"
 
 namespace libcamera::ipa::acamera {
 
 /* A line of "PATH: VALUE" for each value at or below `key`, such as Agc or Awb.locus[0].red. Empty if there is none. */
-std::string listValues(const Tuning &tuning, const std::string &key);
+std::string listValues(const ::acamera::core::Tuning &tuning, const std::string &key);
 
-/* The rules between keys are checked once all are applied. The value `null` takes a key back to its default. */
-std::optional<Tuning> applyEdits(const Tuning &tuning, const std::vector<TuningEdit> &edits, std::string &error);
+/**
+ * \brief Change keys of a tuning. The value `null` takes a key back to its default.
+ * \return 0, or -EINVAL, in which case nothing has changed. The rules between keys are checked last.
+ */
+[[nodiscard]] int applyEdits(const std::vector<TuningEdit> &edits, ::acamera::core::Tuning &tuning,
+			     ::acamera::base::ErrorLog &log);
 
 } /* namespace libcamera::ipa::acamera */

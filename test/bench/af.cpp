@@ -9,19 +9,18 @@
 #include <cmath>
 
 #include "imageio/mosaic.h"
-#include "ipa/algorithms/focus_curve.h"
-#include "ipa/algorithms/focus_meter.h"
+#include "ipa/core/af/focus_curve.h"
+#include "ipa/core/af/focus_meter.h"
 #include "softisp/processor.h"
 
 #include "af_loop.h"
 #include "benchmark.h"
+#include "ipa/c55/measurements.h"
 #include "studio.h"
 
 namespace acamera::bench {
 
 namespace {
-
-using namespace libcamera;
 
 std::vector<std::filesystem::path> sorted(const std::filesystem::path &folder)
 {
@@ -33,16 +32,16 @@ std::vector<std::filesystem::path> sorted(const std::filesystem::path &folder)
 
 /* The fixed window is cut into so many parts a side, and each is a subject. */
 constexpr unsigned int kParts = 3;
-constexpr Size kPart{ c55::kFocusWindowWidth / kParts, c55::kFocusWindowHeight / kParts };
+constexpr base::Size kPart{ c55::kFocusWindowWidth / kParts, c55::kFocusWindowHeight / kParts };
 
-Rectangle part(unsigned int index)
+base::Rectangle part(unsigned int index)
 {
 	return { static_cast<int>(index % kParts * kPart.width), static_cast<int>(index / kParts * kPart.height),
-		 kPart };
+		 kPart.width, kPart.height };
 }
 
 /* The usual yardstick, which shares nothing with the ISP's kernel. It is of the full-colour picture. */
-double laplacianEnergy(const imageio::Picture &picture, const Rectangle &area)
+double laplacianEnergy(const imageio::Picture &picture, const base::Rectangle &area)
 {
 	double edges = 0.0;
 	double levels = 0.0;
@@ -79,7 +78,7 @@ c55::Statistics statisticsOf(const imageio::Picture &picture)
 }
 
 struct Sweep {
-	std::array<std::vector<ipa::CurvePoint>, kParts * kParts> ours;
+	std::array<std::vector<core::CurvePoint>, kParts * kParts> ours;
 	std::array<std::vector<double>, kParts * kParts> yardstick;
 };
 
@@ -94,12 +93,12 @@ Sweep measureSweep(const std::filesystem::path &folder)
 		    picture->size.height < c55::kFocusWindowHeight)
 			throw std::runtime_error(error);
 
-		const Size size(picture->size.width, picture->size.height);
-		const ipa::Geometry geometry{ size, size.width, size, Rectangle(size) };
-		const c55::Statistics statistics = statisticsOf(*picture);
+		core::Statistics statistics;
+		c55::convertStatistics(statisticsOf(*picture), 1.0 * picture->size.width * picture->size.height,
+				       statistics);
 
-		ipa::FocusMeter meter;
-		meter.configure(geometry, { geometry, { c55::kFocusWindowWidth, c55::kFocusWindowHeight } }, {});
+		core::FocusMeter meter;
+		meter.configure({ core::Sensor(picture->size), c55::ispInfo({}) });
 
 		for (unsigned int i = 0; i < sweep.ours.size(); i++) {
 			meter.aim(std::array{ part(i) });
@@ -131,7 +130,7 @@ Result measureOnSweeps(const Options &options)
 		for (unsigned int i = 0; i < sweep.ours.size(); i++) {
 			const std::vector<double> &yardstick = sweep.yardstick[i];
 			const auto sharpest = std::max_element(yardstick.begin(), yardstick.end());
-			const double found = ipa::findPeak(sweep.ours[i]).position;
+			const double found = core::findPeak(sweep.ours[i]).position;
 
 			misses.push_back(std::abs(found - (sharpest - yardstick.begin())));
 			shares.push_back(yardstick[std::lround(found)] / *sharpest);
@@ -141,7 +140,7 @@ Result measureOnSweeps(const Options &options)
 
 			Plot::Line &line = plot.lines.emplace_back(
 				Plot::Line{ std::array{ "top", "middle", "bottom" }[i / kParts] });
-			for (const ipa::CurvePoint &point : sweep.ours[i])
+			for (const core::CurvePoint &point : sweep.ours[i])
 				line.points.push_back({ point.position, point.value });
 			result.add(folder.filename().string() + "_" + line.label + "_peak_frame", found);
 		}

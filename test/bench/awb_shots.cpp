@@ -15,16 +15,14 @@ namespace acamera::bench {
 
 namespace {
 
-namespace ipa = tune::ipa;
-
 constexpr unsigned int kFolds = 5;
 
 /* In degrees, for each shot. */
 struct Errors {
-	void add(const tune::LitShot &shot, const ipa::LightFinder &estimator)
+	void add(const tune::LitShot &shot, const core::IlluminantEstimator &estimator)
 	{
 		const auto errorOf = [&](const auto &zones) {
-			return tune::degreesBetween(estimator.find(zones, c55::kZonesPerSide).white, shot.light);
+			return tune::degreesBetween(estimator.estimate(zones, c55::kZonesPerSide).white, shot.light);
 		};
 
 		withBrightness.push_back(errorOf(shot.zones));
@@ -47,9 +45,9 @@ struct FoldErrors {
 	Errors trained;
 };
 
-Errors evaluate(const std::vector<tune::LitShot> &shots, const ipa::LightFinderTuning &tuning)
+Errors evaluate(const std::vector<tune::LitShot> &shots, const core::IlluminantTuning &tuning)
 {
-	const ipa::LightFinder estimator(tuning);
+	const core::IlluminantEstimator estimator(tuning);
 
 	Errors errors;
 	for (const tune::LitShot &shot : shots)
@@ -71,9 +69,9 @@ FoldErrors evaluateFold(const std::vector<tune::LitShot> &shots, unsigned int fo
 	if (training.size() < tune::kMinTrainingShots)
 		throw std::runtime_error("there are too few shots to cross-validate");
 
-	ipa::LightFinderTuning untrained;
+	core::IlluminantTuning untrained;
 	untrained.prior.locus = tune::fitLocus(training);
-	ipa::LightFinderTuning trained = untrained;
+	core::IlluminantTuning trained = untrained;
 	trained.model = tune::trainLightModel(training, untrained);
 
 	return { .untrained = evaluate(test, untrained), .trained = evaluate(test, trained) };
@@ -129,7 +127,7 @@ Plot::Line distribution(const std::string &label, const std::vector<double> &err
 
 Result measureAwbOnShots(const Options &options)
 {
-	const ipa::Tuning tuning = tune::loadTuning(options.tuning);
+	const core::Tuning tuning = tune::loadTuning(options.tuning);
 	const std::vector<tune::LitShot> shots = tune::readLitShots(options.data, tuning.awb);
 
 	Result result{ .unit = "degrees, mean; the peer is grey world",
@@ -147,7 +145,7 @@ Result measureAwbOnShots(const Options &options)
 		plot.lines = { distribution("trained", errors.trained.withBrightness),
 			       distribution("untrained", errors.untrained.withBrightness) };
 	} else {
-		const Errors errors = evaluate(shots, tuning.awb.finder);
+		const Errors errors = evaluate(shots, tuning.awb.estimator);
 
 		result.ours = report("ours", errors, result);
 		plot.lines = { distribution("acamera", errors.withBrightness) };

@@ -31,7 +31,7 @@ Prints shoot(Studio::Setup setup, Plot *plot = nullptr)
 	setup.noisy = false;
 	Studio clean(setup);
 
-	clean.controls().picture.noiseReduction = ipa::NoiseReduction::Off;
+	clean.controls().picture.noiseReduction = core::NoiseReduction::Off;
 	const c55::IspSettings plain = clean.plan();
 	const c55::IspSettings full = noisy.plan();
 

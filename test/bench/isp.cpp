@@ -117,7 +117,7 @@ c55::IspSettings withPeerStages(c55::IspSettings settings)
 
 c55::IspSettings withEveryBlock(Studio &studio)
 {
-	studio.controls().tone.wdr = ipa::WdrMode::Exponential;
+	studio.controls().tone.wdr = core::WdrMode::Exponential;
 	c55::IspSettings settings = studio.plan();
 	c55::ExtensionSettings &extension = settings.extension;
 

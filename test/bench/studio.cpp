@@ -12,7 +12,7 @@
 #include <libcamera/base/utils.h>
 
 #include "imageio/writer.h"
-#include "ipc/messages.h"
+#include "ipa/c55/measurements.h"
 #include "tune/files.h"
 #include "world/scene.h"
 
@@ -20,12 +20,12 @@ namespace acamera::bench {
 
 namespace {
 
-constexpr ipa::Seconds kTime{ 0.03 };
+constexpr core::Seconds kTime{ 0.03 };
 constexpr double kKelvin = 6504;
 
-ipa::SensorMode describe(const sim::SensorModel &model, const sim::SensorMode &mode)
+core::SensorMode describe(const sim::SensorModel &model, const sim::SensorMode &mode)
 {
-	ipa::SensorMode described;
+	core::SensorMode described;
 
 	described.size = { mode.size.width, mode.size.height };
 	described.ispWidth = mode.size.width;
@@ -67,32 +67,35 @@ Studio::Studio(const Setup &setup) : model_(*sim::findSensorModel(setup.sensor))
 	std::string error;
 	imager_ = sim::Imager::create(
 		model_, folder_.write("scene.yaml", setup.scene + "\nlux: " + std::to_string(lux)), 0, error);
-	std::optional<sensors::SensorHelper> helper =
-		imager_ ? sensors::SensorHelper::find(setup.sensor, error) : std::nullopt;
-	if (!helper)
+	if (!imager_)
 		throw std::runtime_error(error);
 
-	const ipa::Tuning tuning =
-		tune::loadTuning(setup.tuning.empty() ? tune::installedTuning(setup.sensor) : setup.tuning);
-	controller_ = std::make_unique<ipa::Controller>(
-		tuning, ipa::Platform{ c55::DriverLevel::Extended, *helper, {} }, describe(model_, *registers_.mode));
+	const c55::Driver driver(c55::DriverLevel::Extended);
+	core::Platform platform{ c55::ispInfo(driver) };
+	if (base::ErrorLog log; platform.sensor.load(setup.sensor, log))
+		throw std::runtime_error(log.message());
 
-	ipa::Settings &settings = controls();
+	const core::Tuning tuning =
+		tune::loadTuning(setup.tuning.empty() ? tune::installedTuning(setup.sensor) : setup.tuning);
+	controller_ = std::make_unique<core::Controller>(tuning, platform, describe(model_, *registers_.mode));
+	adaptor_.emplace(*controller_, driver);
+
+	core::Settings &settings = controls();
 	settings.exposure.manualTime = settings.exposure.manualGain = true;
 	settings.exposure.time = kTime;
 	settings.exposure.analogueGain = controller_->sensor().floorGain(setup.gain);
 	settings.exposure.digitalGain = setup.gain / *settings.exposure.analogueGain;
 	settings.colour.automatic = false;
 	settings.colour.kelvin = kKelvin;
-	settings.tone.wdr = ipa::WdrMode::Off;
+	settings.tone.wdr = core::WdrMode::Off;
 	plan();
 }
 
 c55::IspSettings Studio::plan()
 {
-	c55::IspSettings settings;
-	const ipa::SensorSettings sensor =
-		controller_->sensor().encode(controller_->plan(plans_++, settings).exposure.exposure);
+	const core::FrameContext &frame = controller_->prepare(plans_++);
+	const core::SensorCodes sensor = controller_->sensor().encode(frame.agc.exposure);
+	c55::IspSettings settings = adaptor_->settings(frame);
 
 	registers_.exposureLines = sensor.exposureLines;
 	registers_.gainCode = sensor.gainCode;

@@ -11,14 +11,12 @@
 #include <string>
 #include <vector>
 
-#include "ipa/controller.h"
+#include "ipa/c55/adaptor.h"
 #include "softisp/processor.h"
 #include "support/simulation.h"
 #include "world/imager.h"
 
 namespace acamera::bench {
-
-namespace ipa = libcamera::ipa::acamera;
 
 /* For measurements that need the same frame with and without noise. The lens is always in focus. */
 class Studio
@@ -37,7 +35,7 @@ public:
 	 */
 	explicit Studio(const Setup &setup);
 
-	ipa::Settings &controls() { return controller_->settings(); }
+	core::Settings &controls() { return controller_->settings(); }
 	/* What the IPA would send for the next frame, on the extended driver. */
 	c55::IspSettings plan();
 	/* Valid until the next. */
@@ -48,7 +46,8 @@ private:
 	sim::SensorModel model_;
 	sim::SensorRegisters registers_;
 	std::unique_ptr<sim::Imager> imager_;
-	std::unique_ptr<ipa::Controller> controller_;
+	std::unique_ptr<core::Controller> controller_;
+	std::optional<c55::Adaptor> adaptor_;
 	uint32_t plans_ = 0;
 };
 

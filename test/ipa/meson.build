@@ -1,13 +1,7 @@
 # SPDX-License-Identifier: CC0-1.0
 
-ipa_test_sources = files(
-    'exposure_test.cpp',
-    'focus_test.cpp',
-    'light_test.cpp',
-    'tuning_test.cpp',
-)
+subdir('core')
 
 test('ipa',
-     executable('ipa-test', ipa_test_sources,
-                dependencies : [gtest_dep, ipa_dep, softisp_dep]),
+     executable('ipa-test', 'tuning_test.cpp', dependencies : [gtest_dep, camera_model_dep, ipa_dep]),
      suite : 'unit', timeout : 600)

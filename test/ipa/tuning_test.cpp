@@ -17,9 +17,11 @@
 #include <libcamera/control_ids.h>
 
 #include "config/schema_reader.h"
+#include "ipa/c55/adaptor.h"
+#include "ipa/c55/measurements.h"
 #include "ipa/controls/control_table.h"
 
-#include "camera_model.h"
+#include "core/camera_model.h"
 #include "support/paths.h"
 #include "support/scratch_folder.h"
 #include "support/wild_value.h"
@@ -28,20 +30,25 @@ namespace acamera::test {
 
 namespace {
 
-using namespace ipa;
-using namespace libcamera;
+using namespace core;
+using libcamera::ControlInfoMap;
+using libcamera::ControlList;
+using libcamera::ipa::acamera::ControlTable;
+namespace controls = libcamera::controls;
 using testing::HasSubstr;
 
 std::optional<Tuning> parse(const std::string &text, std::string &error)
 {
 	Tuning tuning;
-	const auto document = config::Document::parse(text, "t.yaml", error);
+	config::Document document;
+	base::ErrorLog log;
 
-	if (document && config::readDocument(
-				*document, [&](config::Schema &s) { tuning.defineSchema(s); }, error))
-		return tuning;
+	const bool failed = config::Document::parse(text, "t.yaml", document, log) ||
+			    config::readDocument(
+				    document, [&](config::Schema &s) { tuning.defineSchema(s); }, log);
+	error = log.message();
 
-	return std::nullopt;
+	return failed ? std::nullopt : std::optional(tuning);
 }
 
 std::string errorOf(const std::string &algorithms)
@@ -60,11 +67,12 @@ std::string shipped(const std::string &name)
 	return text.str();
 }
 
-Platform testPlatform()
+const c55::Driver kDriver(c55::DriverLevel::Extended);
+
+Platform c55Platform()
 {
-	Platform platform;
-	platform.sensor.gain = testGain;
-	platform.lens = { 0, 1023 };
+	Platform platform = testPlatform();
+	platform.isp = c55::ispInfo(kDriver);
 
 	return platform;
 }
@@ -73,34 +81,29 @@ Platform testPlatform()
 void expectToRun(
 	Controller &controller, const std::function<void()> &beforeEach = [] {})
 {
-	const SensorMode mode = testMode();
 	std::vector<FrameRecord> records;
-	c55::IspSettings isp;
-	c55::Statistics statistics;
+	c55::Adaptor adaptor(controller, kDriver);
+	Statistics statistics;
 
 	controller.start();
-	statistics.awb.fill({ c55::Q4_8::one(), c55::Q4_8::one(), 4000 });
-	statistics.focus.fill({ 1e12, 1e9 });
+	statistics.colour.assign(c55::kZones, { {}, 1.0 });
+	statistics.focus.assign(c55::kZones, { 1, 1e-3 });
 
 	for (uint32_t id = 0; id < 8; id++) {
 		beforeEach();
 
 		FrameRecord &record = records.emplace_back();
 		record.sequence = record.contextId = id;
-		record.timestampNs = id * 33'333'333LL;
+		record.timestamp = id * std::chrono::milliseconds(33);
 
-		const Exposure exposure = controller.plan(id, isp).exposure.exposure;
-		const SensorSettings &sensor = record.sensor = controller.sensor().encode(exposure);
+		const FrameContext &frame = controller.prepare(id);
+		record.sensor = controller.sensor().encode(frame.agc.exposure);
+		ASSERT_TRUE(isSound(controller, frame));
+		ASSERT_EQ(adaptor.settings(frame).digitalGain.value(), frame.agc.exposure.ispGain);
 
-		ASSERT_GE(sensor.exposureLines, mode.minExposureLines);
-		ASSERT_LE(sensor.exposureLines + mode.exposureMarginLines, 720 + sensor.vblankLines);
-		ASSERT_THAT(sensor.vblankLines,
-			    testing::AllOf(testing::Ge(mode.minVblank), testing::Le(mode.maxVblank)));
-		ASSERT_GE(isp.digitalGain.value(), 1.0F);
-
-		statistics.aeHistogram = histogramOf(spreadScene(5, 5), exposure.total());
+		statistics.histogram = histogramOf(spreadScene(5, 5), frame.agc.exposure.total());
 		controller.process(statistics, record, records[id - (id > 0)]);
-		ASSERT_TRUE(std::isfinite(controller.describe(record).exposure.errorStops));
+		ASSERT_TRUE(std::isfinite(controller.report(record).exposure.errorStops));
 	}
 }
 
@@ -112,11 +115,11 @@ TEST(Tuning, EveryShippedFileLoadsAndRuns)
 		if (entry.path().extension() != ".yaml")
 			continue;
 
-		std::string error;
-		const std::optional<Tuning> tuning = Tuning::load(entry.path(), error);
-		ASSERT_TRUE(tuning) << error;
+		base::ErrorLog log;
+		Tuning tuning;
+		ASSERT_EQ(tuning.load(entry.path(), log), 0) << log.message();
 
-		Controller controller(*tuning, testPlatform(), testMode());
+		Controller controller(tuning, c55Platform(), testMode());
 		expectToRun(controller);
 		files++;
 	}
@@ -151,21 +154,23 @@ TEST(Tuning, AFileChangesOnlyWhatItNamesOfTheOneItExtends)
 	folder.write("loop.yaml", "version: 1\nextends: back.yaml");
 	folder.write("back.yaml", "version: 1\nextends: loop.yaml");
 
-	std::string error;
-	const auto load = [&](const std::string &base) {
-		return Tuning::load(
-			folder.write("t.yaml", "version: 1\nextends: " + base + "\nalgorithms: [Agc: {speed: 0.2}]"),
-			error);
+	Tuning tuning;
+	const auto errorExtending = [&](const std::string &name) {
+		base::ErrorLog log;
+		const int ret = tuning.load(
+			folder.write("t.yaml", "version: 1\nextends: " + name + "\nalgorithms: [Agc: {speed: 0.2}]"),
+			log);
+		EXPECT_EQ(ret, log.error());
+		return log.message();
 	};
 
-	const Tuning tuning = load("base.yaml").value();
+	EXPECT_EQ(errorExtending("base.yaml"), "");
+	EXPECT_THAT(errorExtending("absent.yaml"), HasSubstr("t.yaml:2: extends: there is no such file"));
+	EXPECT_THAT(errorExtending("loop.yaml"), HasSubstr("in a circle"));
+
+	/* The failures have changed nothing. */
 	EXPECT_EQ(tuning.agc.metering.target, 0.3);
 	EXPECT_EQ(tuning.agc.response.speed, 0.2);
-
-	EXPECT_FALSE(load("absent.yaml"));
-	EXPECT_THAT(error, HasSubstr("t.yaml:2: extends: there is no such file"));
-	EXPECT_FALSE(load("loop.yaml"));
-	EXPECT_THAT(error, HasSubstr("in a circle"));
 }
 
 TEST(Tuning, ErrorsNameTheFileTheLineAndTheKey)
@@ -212,7 +217,7 @@ TEST(Tuning, AnyKeyDeletedEmptiedOrMistypedGivesADefaultOrAnError)
 				parse(std::string(text).replace(match->position(), match->length(), change), error);
 
 			if (tuning) {
-				Controller controller(*tuning, testPlatform(), testMode());
+				Controller controller(*tuning, c55Platform(), testMode());
 				expectToRun(controller);
 				accepted++;
 			} else {
@@ -228,7 +233,7 @@ TEST(Tuning, AnyKeyDeletedEmptiedOrMistypedGivesADefaultOrAnError)
 
 TEST(Controls, NoValueLeadsToSettingsThatTheSensorCannotTake)
 {
-	Controller controller({}, testPlatform(), testMode());
+	Controller controller({}, c55Platform(), testMode());
 	ControlTable table(controller);
 	const ControlInfoMap offered = table.info();
 	std::mt19937 random(3);
@@ -247,7 +252,7 @@ TEST(Controls, NoValueLeadsToSettingsThatTheSensorCannotTake)
 
 TEST(Controls, ManualValuesAreIgnoredAndForgottenInAutomaticModes)
 {
-	Controller controller({}, testPlatform(), testMode());
+	Controller controller({}, c55Platform(), testMode());
 	ControlTable table(controller);
 	Settings &settings = controller.settings();
 

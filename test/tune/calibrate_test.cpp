@@ -44,8 +44,8 @@ TEST_F(Calibrate, OneHeaderlessChartGivesWhiteAndAMatrix)
 	ASSERT_EQ(outcome.status, 0) << outcome.errors;
 	EXPECT_THAT(outcome.output, testing::AllOf(HasSubstr("delta E 2000 is 0."), HasSubstr("no flat field")));
 
-	const tune::ipa::Tuning tuning = tune::loadTuning(at("out.yaml"));
-	EXPECT_LT(distance(tuning.awb.finder.prior.curve().white({ 3000, 0 }), { 0.8, 0.4 }), 0.02);
+	const core::Tuning tuning = tune::loadTuning(at("out.yaml"));
+	EXPECT_LT(distance(tuning.awb.estimator.prior.curve().white({ 3000, 0 }), { 0.8, 0.4 }), 0.02);
 	EXPECT_THAT(
 		tuning.colour.lights.at(0).matrix,
 		testing::Pointwise(testing::DoubleNear(0.06), { 2.0, -0.5, -0.5, -0.5, 2.0, -0.5, -0.5, -0.5, 2.0 }));
@@ -83,14 +83,14 @@ TEST_F(Calibrate, SimulatedShotsRecoverTheSensor)
 	const rig::Outcome outcome = run({ "calibrate", at("shots"), "--binning", "2", "-o", at("out.yaml") });
 	ASSERT_EQ(outcome.status, 0) << outcome.errors;
 
-	const tune::ipa::Tuning tuning = tune::loadTuning(at("out.yaml"));
+	const core::Tuning tuning = tune::loadTuning(at("out.yaml"));
 	for (const config::StopsCurve &black : tuning.blackLevel.levels)
 		EXPECT_NEAR(black(1) / 64, 64, 0.5);
 
 	EXPECT_NEAR(tuning.denoise.noise.fullScaleElectrons, 3840, 120);
 	EXPECT_NEAR(tuning.denoise.noise.readElectrons, 2.4, 0.2);
-	EXPECT_EQ(tuning.awb.finder.prior.locus.size(), 2U);
-	EXPECT_EQ(tuning.awb.finder.prior.extraLights.size(), 1U);
+	EXPECT_EQ(tuning.awb.estimator.prior.locus.size(), 2U);
+	EXPECT_EQ(tuning.awb.estimator.prior.extraLights.size(), 1U);
 
 	const rig::Outcome measured = rig::runProgram(
 		{ "acamera-bench", "picture", "--json", "--sensor", "imx219", "--tuning", at("out.yaml") });

@@ -80,7 +80,7 @@ TEST(Importer, UnitsBecomePhysical)
 {
 	ImportOptions options;
 	options.lineTimeUs = 20;
-	const ipa::Tuning tuning = import(allTables(), options).tuning;
+	const core::Tuning tuning = import(allTables(), options).tuning;
 
 	EXPECT_NEAR(tuning.blackLevel.levels[2](4), 202 * 16, 0.5);
 	EXPECT_NEAR(tuning.agc.metering.target, 205 / 1024.0, 1e-4);
@@ -92,11 +92,11 @@ TEST(Importer, UnitsBecomePhysical)
 	EXPECT_NEAR(tuning.tone.hdrTarget(4), 150 / 1024.0, 1e-4);
 	EXPECT_NEAR(tuning.gamma.dark->begins.count(), 4096 * 20e-6, 1e-6);
 
-	const ipa::LightPriorTuning &prior = tuning.awb.finder.prior;
+	const core::LightPriorTuning &prior = tuning.awb.estimator.prior;
 	EXPECT_NEAR(prior.locus[1].kelvin, 4000, 0.1);
 	EXPECT_NEAR(prior.locus[1].white.red, 301 / 464.0, 1e-4);
 	EXPECT_NEAR(prior.mesh->sample(prior.mesh->kelvin, { 256 / 464.0, 256 / 482.0 }), 1e6 / 198, 1);
-	EXPECT_THAT(prior.range(ipa::AwbMode::Incandescent)->gains,
+	EXPECT_THAT(prior.range(core::AwbMode::Incandescent)->gains,
 		    Pointwise(DoubleNear(1e-3), { 464 * 170 / 65536.0, 482 * 390 / 65536.0 }));
 	EXPECT_NEAR(tuning.awb.bluePreference(2500), 240 / 256.0, 1e-4);
 
@@ -135,7 +135,7 @@ TEST(Importer, EachVendorsOrderOfGammaThresholdsIsUnderstood)
 		MadeTables tables = allTables();
 		tables["GAMMA_THRESHOLD"].values = std::move(thresholds);
 
-		const std::optional<ipa::GammaTuning::Variant> dark = import(tables, {}, function).tuning.gamma.dark;
+		const std::optional<core::GammaTuning::Variant> dark = import(tables, {}, function).tuning.gamma.dark;
 		return dark ? std::lround(dark->complete / dark->begins) : 0;
 	};
 
@@ -168,8 +168,8 @@ TEST(Importer, ABadTableIsListedAndTheRestAreKept)
 	EXPECT_THAT(imported.unused.at("AE_CONTROL"), HasSubstr("has 4 values"));
 	EXPECT_EQ(imported.unused.at("SOMETHING_NEW"), "no counterpart");
 	EXPECT_TRUE(imported.converted.contains("STATIC_WB"));
-	EXPECT_FALSE(imported.tuning.awb.finder.prior.mesh);
-	EXPECT_EQ(imported.tuning.awb.finder.prior.locus.size(), 5U);
+	EXPECT_FALSE(imported.tuning.awb.estimator.prior.mesh);
+	EXPECT_EQ(imported.tuning.awb.estimator.prior.locus.size(), 5U);
 }
 
 TEST(Importer, AnUnreadableTableStopsItOnlyIfItIsWanted)
@@ -224,7 +224,7 @@ TEST(Importer, AnyValuesGiveATuningThatLoads)
 
 		base::ErrorLog log;
 		config::Document document;
-		ipa::Tuning loaded;
+		core::Tuning loaded;
 		const auto define = [&](config::Schema &schema) { loaded.defineSchema(schema); };
 
 		ASSERT_EQ(config::Document::parse(imported.tuning.toYaml(""), "out", document, log), 0)

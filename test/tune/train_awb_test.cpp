@@ -8,6 +8,7 @@
 #include <random>
 #include <sstream>
 
+#include "c55/hardware.h"
 #include "imageio/writer.h"
 #include "tune/awb/lit_shots.h"
 
@@ -55,13 +56,14 @@ protected:
 		return table.str();
 	}
 
-	double meanError(const ipa::Tuning &tuning) const
+	double meanError(const core::Tuning &tuning) const
 	{
-		const ipa::LightFinder finder(tuning.awb.finder);
+		const core::IlluminantEstimator estimator(tuning.awb.estimator);
 
 		std::vector<double> errors;
 		for (const LitShot &shot : readLitShots(folder_.path(), tuning.awb))
-			errors.push_back(degreesBetween(finder.find(shot.zones, c55::kZonesPerSide).white, shot.light));
+			errors.push_back(
+				degreesBetween(estimator.estimate(shot.zones, c55::kZonesPerSide).white, shot.light));
 
 		return ErrorSummary(errors).mean;
 	}
@@ -75,10 +77,10 @@ TEST_F(TrainAwb, LearnsWhatHoldsForUnseenShots)
 	ASSERT_EQ(run(command()).status, 0);
 
 	folder_.write(kLightsFile, shoot(100, 20));
-	ipa::Tuning tuning = loadTuning(at("out.yaml"));
+	core::Tuning tuning = loadTuning(at("out.yaml"));
 	EXPECT_LT(meanError(tuning), 1.5);
 
-	tuning.awb.finder.model.reset();
+	tuning.awb.estimator.model.reset();
 	EXPECT_GT(meanError(tuning), 5);
 }
 

@@ -13,16 +13,14 @@ Calibration Calibration::find(const std::string &model, const fs::path &file)
 {
 	Calibration calibration;
 	std::optional<fs::path> source;
-	std::string error;
+	base::ErrorLog log;
 
 	/* The model may come from a picture's Exif, and must not lead out of the folders. */
 	if (!model.empty() && model.find('/') == std::string::npos) {
-		std::optional<sensors::SensorHelper> sensor = sensors::SensorHelper::find(model, error);
-		if (!sensor)
-			throw Error(error);
+		if (calibration.sensor.load(model, log))
+			throw Error(log.message());
 
-		calibration.sensor = std::move(*sensor);
-		source = ipa::Tuning::findInstalled(model + ".yaml");
+		source = core::Tuning::findInstalled(model + ".yaml");
 	}
 
 	if (!file.empty())
@@ -30,16 +28,13 @@ Calibration Calibration::find(const std::string &model, const fs::path &file)
 
 	calibration.measured = source.has_value();
 	if (!source)
-		source = ipa::Tuning::findInstalled("uncalibrated.yaml");
+		source = core::Tuning::findInstalled("uncalibrated.yaml");
 	if (!source)
 		return calibration;
 
 	config::FileSearch files(*source);
-	std::optional<ipa::Tuning> tuning = ipa::Tuning::load(files, error, calibration.sensor.traits);
-	if (!tuning)
-		throw Error(error);
-
-	calibration.tuning = std::move(*tuning);
+	if (calibration.tuning.load(files, calibration.sensor.traits, log))
+		throw Error(log.message());
 	return calibration;
 }
 

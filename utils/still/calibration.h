@@ -10,13 +10,11 @@
 #include <optional>
 #include <string>
 
-#include "ipa/tuning.h"
+#include "ipa/core/tuning.h"
 #include "sensor_helper.h"
 #include "still/common.h"
 
 namespace acamera::still {
-
-namespace ipa = libcamera::ipa::acamera;
 
 struct Calibration {
 	/* From `file`, or if that is empty from the one that the IPA would take for the model. */
@@ -24,7 +22,7 @@ struct Calibration {
 
 	double iso(double gain) const { return tuning.agc.isoAtUnityGain * gain; }
 
-	ipa::Tuning tuning;
+	core::Tuning tuning;
 	sensors::SensorHelper sensor;
 	bool measured = false; /* The tuning is this sensor's own, and no stand-in. */
 };

@@ -9,8 +9,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <libcamera/geometry.h>
 #include <thread>
 
+#include "ipa/c55/blocks.h"
+#include "ipa/c55/measurements.h"
 #include "softisp/processor.h"
 
 /*
@@ -26,7 +29,7 @@ namespace {
 using imageio::Mosaic;
 
 constexpr double kFullScale = UINT16_MAX;
-constexpr ipa::Seconds kUsualTime{ 0.01 };
+constexpr core::Seconds kUsualTime{ 0.01 };
 constexpr double kMaxFoundGain = 16.0;
 
 /* A darker frame is raised to this mean for its statistics, which are coarse near black. */
@@ -75,111 +78,129 @@ private:
 	softisp::RawView view_;
 };
 
-class Planner
+/* Statistics are taken as under the stock driver, but with focus zones over the whole frame. */
+core::Configuration configurationFor(base::Size size)
 {
-public:
-	Planner(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe);
+	core::IspInfo isp = c55::ispInfo({});
+	isp.statistics.focusWindow.reset();
+	isp.hasToneMapping = true;
 
-	c55::IspSettings plan();
+	return { core::Sensor(size), isp };
+}
 
-private:
-	ipa::RawLevels levels() const;
-	void fillRawStages(c55::IspSettings &isp);
-	c55::Statistics gatherStatistics(const c55::ZoneWeights &zones);
-	double findWhiteBalance(const c55::Statistics &statistics);
-	ipa::TonePlan expose(const c55::Statistics &statistics, const c55::ZoneWeights &zones, ipa::Seconds metered);
-	void fillColour(c55::IspSettings &isp) const;
-	void fillDetail(double lift, c55::ExtensionSettings &isp) const;
-
-	const Mosaic &raw_;
-	const ipa::Tuning &tuning_;
-	const Recipe &recipe_;
-	Samples samples_;
-	libcamera::Size size_;
-	ipa::Geometry geometry_;
-	ipa::BlackLevelTuning black_;
-	ipa::Awb awb_;
-	ipa::Shading shading_;
-
-	ipa::Exposure exposure_;
-	ipa::WhiteBalance whiteBalance_;
-};
-
-Planner::Planner(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe)
-	: raw_(raw), tuning_(tuning), recipe_(recipe), samples_(raw),
-	  size_(samples_.size().width, samples_.size().height), geometry_{ size_, size_.width, size_,
-									   libcamera::Rectangle(size_) },
-	  awb_(tuning.awb), shading_(tuning.shading, tuning.awb.finder.prior.curve())
+core::BlackLevelTuning blackLevelsOf(const Mosaic &raw)
 {
 	const imageio::Rgb black = blackOf(raw);
-	for (unsigned int channel = 0; channel < black_.levels.size(); channel++)
-		black_.levels[channel] = std::clamp(
+
+	core::BlackLevelTuning tuning;
+	for (unsigned int channel = 0; channel < tuning.levels.size(); channel++)
+		tuning.levels[channel] = std::clamp(
 			black[(channel + 1) / 2] * kFullScale / std::max(raw.whiteLevel, 1.0F), 0.0, kFullScale / 2);
 
-	awb_.configure(geometry_, ipa::FocusWindow(geometry_, size_));
-	shading_.configure(geometry_);
+	return tuning;
+}
 
-	exposure_.time = raw.exif.exposureSeconds ? ipa::Seconds(*raw.exif.exposureSeconds) : kUsualTime;
+/* Does for one frame what the IPA's controller does for a stream. */
+class StillController
+{
+public:
+	StillController(const Mosaic &raw, const core::Tuning &tuning, const Recipe &recipe);
+
+	c55::IspSettings prepare();
+
+private:
+	core::RawLevels levels() const;
+	void fillRawStages(c55::IspSettings &isp);
+	core::Statistics gatherStatistics(const core::ZoneWeights &zones);
+	double findWhiteBalance(const core::Statistics &statistics);
+	core::ToneResult expose(const core::Statistics &statistics, const core::ZoneWeights &zones,
+				core::Seconds metered);
+	void fillColour(c55::IspSettings &isp) const;
+	void fillDetail(double drcGain, c55::ExtensionSettings &isp) const;
+
+	const Mosaic &raw_;
+	const core::Tuning &tuning_;
+	const Recipe &recipe_;
+	Samples samples_;
+	core::Configuration configuration_;
+
+	core::BlackLevelTuning black_;
+	core::BlackLevel blackLevel_{ black_, 0 };
+	core::Awb awb_;
+	core::Lsc lsc_;
+
+	core::Exposure exposure_;
+	core::AwbResult whiteBalance_;
+};
+
+StillController::StillController(const Mosaic &raw, const core::Tuning &tuning, const Recipe &recipe)
+	: raw_(raw), tuning_(tuning), recipe_(recipe), samples_(raw), configuration_(configurationFor(samples_.size())),
+	  black_(blackLevelsOf(raw)), awb_(tuning.awb), lsc_(tuning.shading, tuning.awb.estimator.prior)
+{
+	blackLevel_.configure(configuration_);
+	awb_.configure(configuration_);
+	lsc_.configure(configuration_);
+
+	exposure_.time = raw.exif.exposureSeconds ? core::Seconds(*raw.exif.exposureSeconds) : kUsualTime;
 	exposure_.analogueGain = std::max(raw.exif.iso.value_or(0) / tuning.agc.isoAtUnityGain, 1.0);
 	exposure_.ispGain = std::clamp<double>(recipe.findExposure ? kMinMeteredLevel / meanLevel(raw) : raw.gain, 1,
 					       kMaxFoundGain);
 
-	ipa::ColourSettings asShot;
+	core::ColourSettings asShot;
 	if (raw.neutral) {
 		asShot.automatic = false;
 		asShot.gains = { recipe.sensorBalance.red / (*raw.neutral)[0],
 				 recipe.sensorBalance.blue / (*raw.neutral)[2] };
 	}
-	whiteBalance_ = awb_.plan(asShot, exposure_.gain());
+	whiteBalance_ = awb_.prepare(asShot, exposure_.gain());
 }
 
-ipa::RawLevels Planner::levels() const
+core::RawLevels StillController::levels() const
 {
-	const ipa::Chroma &gains = whiteBalance_.gains;
+	const core::Chroma &gains = whiteBalance_.gains;
 
-	return { black_,
-		 0,
-		 exposure_.analogueGain,
-		 { gains.red / recipe_.sensorBalance.red, gains.blue / recipe_.sensorBalance.blue } };
+	return blackLevel_.prepare(exposure_.analogueGain,
+				   { gains.red / recipe_.sensorBalance.red, gains.blue / recipe_.sensorBalance.blue });
 }
 
-void Planner::fillRawStages(c55::IspSettings &isp)
+void StillController::fillRawStages(c55::IspSettings &isp)
 {
-	levels().fillParams(isp);
+	c55::fillLevels(levels(), isp);
 	isp.digitalGain = c55::Q5_8(exposure_.ispGain);
 	isp.digitalGainOffset = isp.blackLevel.offsets[1];
-	shading_.fillParams(whiteBalance_.light, whiteBalance_.kelvin, exposure_.gain(), isp);
+	c55::MeshBlock(lsc_.tables())
+		.fill(lsc_.prepare(whiteBalance_.light, whiteBalance_.kelvin, exposure_.gain()), isp);
 }
 
-c55::Statistics Planner::gatherStatistics(const c55::ZoneWeights &zones)
+core::Statistics StillController::gatherStatistics(const core::ZoneWeights &zones)
 {
-	c55::IspSettings isp;
+	const base::Size size = samples_.size();
 
+	c55::IspSettings isp;
 	fillRawStages(isp);
-	awb_.fillParams(isp);
+	c55::fillExposureMetering(zones, isp);
+	isp.awb = c55::awbConfig(tuning_.awb);
 	isp.awb.tap = c55::AwbTap::BeforeMatrix;
 
-	/* Every third column, since an even step would miss two of the planes. */
-	isp.aeHistogram = { .enabled = true, .skipX = 1 };
-	isp.aeWeights = zones;
-
 	/* White balance takes each zone's brightness from these. */
-	isp.extension.focus.roi_x[1] = size_.width - 1;
-	isp.extension.focus.roi_y[1] = size_.height - 1;
+	isp.extension.focus = c55::focusConfig(size, levels());
 	isp.extension.focus.black_level = isp.digitalGainOffset;
 
-	return samples_.process(isp, {});
+	core::Statistics statistics;
+	c55::convertStatistics(samples_.process(isp, {}), 1.0 * size.width * size.height, statistics);
+
+	return statistics;
 }
 
 /* Returns how much brighter the new gains make the picture. */
-double Planner::findWhiteBalance(const c55::Statistics &statistics)
+double StillController::findWhiteBalance(const core::Statistics &statistics)
 {
-	const ipa::Frame frame{ .exposure = exposure_, .gains = levels().gains() * recipe_.sensorBalance };
+	const core::Frame frame{ .exposure = exposure_, .gains = levels().gains() * recipe_.sensorBalance };
 
-	awb_.process(statistics, { .origin = { frame, frame }, .lux = {}, .wellExposed = true });
-	whiteBalance_ = awb_.plan({}, exposure_.gain());
+	awb_.process(statistics, { .origin = { frame, frame }, .wellExposed = true });
+	whiteBalance_ = awb_.prepare({}, exposure_.gain());
 
-	const auto brightness = [scene = awb_.sceneColour()](const ipa::ChannelGains &gains) {
+	const auto brightness = [scene = awb_.sceneColour()](const core::ChannelGains &gains) {
 		return gains.red * scene.red + 2 * gains.green + gains.blue * scene.blue;
 	};
 
@@ -187,69 +208,86 @@ double Planner::findWhiteBalance(const c55::Statistics &statistics)
 }
 
 /* `metered` is the exposure that the histogram stands for. */
-ipa::TonePlan Planner::expose(const c55::Statistics &statistics, const c55::ZoneWeights &zones, ipa::Seconds metered)
+core::ToneResult StillController::expose(const core::Statistics &statistics, const core::ZoneWeights &zones,
+					 core::Seconds metered)
 {
-	const std::optional<ipa::SceneHistogram> scene = ipa::SceneHistogram::measure(statistics.aeHistogram, metered);
+	const std::optional<core::SceneHistogram> scene = core::SceneHistogram::measure(statistics.histogram, metered);
 	if (!scene)
 		return {};
 
-	const ipa::ToneSettings settings{ .wdr = recipe_.tone, .maxBrightShare = tuning_.tone.maxBrightShare };
-	ipa::Tone tone(tuning_.tone, tuning_.agc.metering.target, true);
+	const core::ToneSettings settings{ .wdr = recipe_.tone, .maxBrightShare = tuning_.tone.maxBrightShare };
+	core::Tone tone(tuning_.tone, tuning_.agc.metering);
+	tone.configure(configuration_);
 
-	const double shadows = ipa::shadowRadiance(statistics.fiveBin, zones, {}, *scene, metered);
-	const ipa::Metered wanted =
-		ipa::meter(tuning_.agc.metering, ipa::ConstraintMode::Normal, *scene, shadows, tone.guard(settings));
+	const double shadows = core::shadowRadiance(statistics.zoneBins, configuration_.isp.statistics.zoneBinEdges,
+						    zones, *scene, metered);
+	const core::Metered wanted = core::meter(tuning_.agc.metering, core::ConstraintMode::Normal, *scene, shadows,
+						 tone.highlightConstraint(settings));
 
 	if (recipe_.findExposure)
 		exposure_.ispGain =
 			std::clamp(exposure_.ispGain * wanted.exposure / exposure_.total(), 1.0, kMaxFoundGain);
 
 	/* Metadata does not tell what AE gave up for the highlights, but the same meter finds it again. */
-	const double lift = std::max(wanted.unguarded / std::max(exposure_.total(), wanted.exposure), 1.0);
+	const double drcGain = std::max(wanted.unconstrained / std::max(exposure_.total(), wanted.exposure), 1.0);
 
-	return tone.plan(settings, &*scene, exposure_.total(), lift, true);
+	return tone.prepare(settings,
+			    { .scene = &*scene, .exposure = exposure_.total(), .drcGain = drcGain, .coldStart = true });
 }
 
-void Planner::fillColour(c55::IspSettings &isp) const
+void StillController::fillColour(c55::IspSettings &isp) const
 {
-	ipa::ColourSettings settings;
+	core::ColourSettings settings;
 	if (raw_.matrix)
 		std::ranges::copy(*raw_.matrix, settings.matrix.emplace().begin());
 
 	/* A frame's own matrix has the tuning's effects in it already. */
-	isp.colourMatrix = ipa::colourMatrix(raw_.matrix ? ipa::ColourTuning{} : tuning_.colour, settings,
-					     whiteBalance_.kelvin, exposure_.gain());
+	const core::ColourTuning colour = raw_.matrix ? core::ColourTuning{} : tuning_.colour;
+	core::Ccm ccm(colour);
+	ccm.configure(configuration_);
+	isp.colourMatrix = c55::colourMatrix(ccm.prepare(settings, whiteBalance_.kelvin, exposure_.gain()));
 
-	ipa::Gamma::Inputs curve;
-	curve.negative = tuning_.colour.mode == ipa::ColourMode::Negative;
-	ipa::Gamma(tuning_.gamma).fillParams(curve, exposure_.total(), isp);
+	core::Gamma gamma(tuning_.gamma);
+	gamma.configure(configuration_);
+	c55::GammaBlock().fill(
+		gamma.prepare({ .negative = tuning_.colour.mode == core::ColourMode::Negative }, exposure_.total()),
+		isp);
 }
 
-void Planner::fillDetail(double lift, c55::ExtensionSettings &isp) const
+void StillController::fillDetail(double drcGain, c55::ExtensionSettings &isp) const
 {
-	const double gain = exposure_.gain() * lift;
-	const double black = std::ranges::min(levels().black);
+	const double gain = exposure_.gain() * drcGain;
 
 	/* There are no earlier frames to average with, so the other denoisers must not count on them. */
-	ipa::DenoiseTuning denoise = tuning_.denoise;
-	denoise.temper.frames = 1.0;
+	core::DenoiseTuning single = tuning_.denoise;
+	single.temper.frames = 1.0;
 
-	ipa::fillDenoising(denoise, geometry_,
-			   { recipe_.noiseReduction, exposure_, lift, black, 0.0, tuning_.demosaic.falseColour(gain) },
-			   isp);
-	ipa::fillSharpening(tuning_.demosaic, tuning_.sharpen, recipe_.sharpness, gain, isp);
+	core::Denoise denoise(single);
+	denoise.configure(configuration_);
+
+	const core::DenoiseResult strengths = denoise.prepare({
+		.mode = recipe_.noiseReduction,
+		.exposure = exposure_,
+		.drcGain = drcGain,
+		.black = std::ranges::min(levels().black),
+		.minChromaDeviation = tuning_.demosaic.falseColour(gain),
+	});
+
+	c55::fillDenoising(strengths, single.sinter, configuration_.sensor.geometry(), isp);
+	c55::fillSharpening(core::Sharpen(tuning_.demosaic, tuning_.sharpen).prepare(recipe_.sharpness, gain),
+			    tuning_.sharpen, isp);
 }
 
-c55::IspSettings Planner::plan()
+c55::IspSettings StillController::prepare()
 {
 	const bool balance = recipe_.findWhiteBalance || !raw_.neutral;
-	ipa::TonePlan tone;
+	core::ToneResult tone;
 
-	if (balance || recipe_.findExposure || recipe_.tone != ipa::WdrMode::Off) {
-		const c55::ZoneWeights zones =
-			tuning_.agc.metering.centreWeighted.zoneWeights(c55::kZonesPerSide, c55::kZonesPerSide, 1.0);
-		const c55::Statistics statistics = gatherStatistics(zones);
-		const ipa::Seconds metered = exposure_.total() / shading_.meanGain(zones);
+	if (balance || recipe_.findExposure || recipe_.tone != core::WdrMode::Off) {
+		const core::ZoneWeights zones =
+			tuning_.agc.metering.centreWeighted.zoneWeights(configuration_.isp.statistics.exposureGrid);
+		const core::Statistics statistics = gatherStatistics(zones);
+		const core::Seconds metered = exposure_.total() / lsc_.meanGain(zones);
 
 		tone = expose(statistics, zones, balance ? metered / findWhiteBalance(statistics) : metered);
 	}
@@ -257,20 +295,17 @@ c55::IspSettings Planner::plan()
 	c55::IspSettings isp;
 	fillRawStages(isp);
 	fillColour(isp);
-	fillDetail(tone.lift, isp.extension);
-
-	ipa::Iridix iridix(tuning_.iridix);
-	iridix.configure(geometry_);
-	iridix.fillParams(tone.curve, isp.extension);
+	fillDetail(tone.drcGain, isp.extension);
+	c55::IridixBlock(tuning_.iridix, samples_.size()).fill(tone.curve, isp.extension);
 
 	return isp;
 }
 
 } /* namespace */
 
-c55::IspSettings measure(const Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe)
+c55::IspSettings measure(const Mosaic &raw, const core::Tuning &tuning, const Recipe &recipe)
 {
-	return Planner(raw, tuning, recipe).plan();
+	return StillController(raw, tuning, recipe).prepare();
 }
 
 imageio::Photograph render(const Mosaic &raw, const c55::IspSettings &settings, softisp::Size size)

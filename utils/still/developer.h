@@ -21,15 +21,15 @@ struct Recipe {
 	bool findExposure = false;
 	bool findWhiteBalance = false;
 
-	ipa::WdrMode tone = ipa::WdrMode::Off;
-	ipa::NoiseReduction noiseReduction = ipa::NoiseReduction::HighQuality;
+	core::WdrMode tone = core::WdrMode::Off;
+	core::NoiseReduction noiseReduction = core::NoiseReduction::HighQuality;
 	double sharpness = 1.0;
 	/* The part of white balance that is in the samples already. */
-	ipa::Chroma sensorBalance;
+	core::Chroma sensorBalance;
 };
 
 /* The first pass: gathers the frame's statistics, and decides from them as the IPA would. */
-c55::IspSettings measure(const imageio::Mosaic &raw, const ipa::Tuning &tuning, const Recipe &recipe);
+c55::IspSettings measure(const imageio::Mosaic &raw, const core::Tuning &tuning, const Recipe &recipe);
 
 /* The second pass. The picture is upright. A `size` that is not empty crops to its shape and scales down. */
 imageio::Photograph render(const imageio::Mosaic &raw, const c55::IspSettings &settings, softisp::Size size = {});

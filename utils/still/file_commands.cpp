@@ -39,7 +39,7 @@ public:
 	}
 
 	/* Only once something has been read. */
-	const ipa::Tuning &tuning() const { return calibration_->tuning; }
+	const core::Tuning &tuning() const { return calibration_->tuning; }
 
 	Mosaic readRaw(const fs::path &file)
 	{
@@ -66,7 +66,7 @@ public:
 		Recipe recipe;
 		recipe.findExposure = !job_.keepExposure;
 		recipe.findWhiteBalance = job_.findWhiteBalance;
-		recipe.tone = job_.flat ? ipa::WdrMode::Off : tuning().tone.mode;
+		recipe.tone = job_.flat ? core::WdrMode::Off : tuning().tone.mode;
 
 		return recipe;
 	}
@@ -78,7 +78,7 @@ public:
 
 		Recipe chosen = recipe();
 		if (noise == Noise::Kept)
-			chosen.noiseReduction = ipa::NoiseReduction::Off;
+			chosen.noiseReduction = core::NoiseReduction::Off;
 
 		settings_ = measure(raw, tuning(), chosen);
 		leaderGain_ = raw.gain;

@@ -39,21 +39,21 @@ std::string readFile(const fs::path &file, std::size_t mostBytes)
 fs::path installedTuning(const std::string &sensor)
 {
 	for (const std::string &name : { sensor + ".yaml", std::string("uncalibrated.yaml") }) {
-		if (const std::optional<fs::path> file = ipa::Tuning::findInstalled(name))
+		if (const std::optional<fs::path> file = core::Tuning::findInstalled(name))
 			return *file;
 	}
 
 	throw Error(sensor + ".yaml", "is not installed; check LIBCAMERA_IPA_CONFIG_PATH");
 }
 
-ipa::Tuning loadTuning(const fs::path &file)
+core::Tuning loadTuning(const fs::path &file)
 {
-	std::string error;
-	std::optional<ipa::Tuning> tuning = file.empty() ? ipa::Tuning{} : ipa::Tuning::load(file, error);
-	if (!tuning)
-		throw Error(error);
+	base::ErrorLog log;
+	core::Tuning tuning;
+	if (!file.empty() && tuning.load(file, log))
+		throw Error(log.message());
 
-	return std::move(*tuning);
+	return tuning;
 }
 
 void checkOutput(const fs::path &output, const std::vector<fs::path> &inputs)
@@ -68,13 +68,13 @@ void writeFile(const fs::path &file, const std::string &text)
 		throw Error(log);
 }
 
-void writeTuning(const fs::path &file, const ipa::Tuning &tuning, const std::string &comment)
+void writeTuning(const fs::path &file, const core::Tuning &tuning, const std::string &comment)
 {
 	const std::string text = tuning.toYaml(comment);
 
 	base::ErrorLog log;
 	config::Document document;
-	ipa::Tuning reread;
+	core::Tuning reread;
 	const auto define = [&](config::Schema &schema) { reread.defineSchema(schema); };
 
 	if (config::Document::parse(text, file, document, log) || config::readDocument(document, define, log))

@@ -86,10 +86,10 @@ Plot::Line evenLine(const std::string &label, const std::vector<double> &values)
 	return line;
 }
 
-void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
+void showWhiteBalance(std::ostream &out, const core::AwbTuning &awb)
 {
-	const ipa::LightPriorTuning &prior = awb.finder.prior;
-	const ipa::Locus locus = prior.curve();
+	const core::LightPriorTuning &prior = awb.estimator.prior;
+	const core::Locus locus = prior.curve();
 
 	Plot colours{ "The locus",
 		      "red over green",
@@ -100,7 +100,7 @@ void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
 	Plot gains{ "Gains", "kelvin", "gain", { { "blue" }, { "red" } } };
 
 	for (int mireds = 430; mireds >= 100; mireds -= 5) {
-		const ipa::Chroma white = locus.white({ 1e6 / mireds, 0 });
+		const core::Chroma white = locus.white({ 1e6 / mireds, 0 });
 
 		colours.lines[0].points.push_back({ white.red, white.blue });
 		gains.lines[0].points.push_back({ 1e3 / mireds, 1 / white.blue });
@@ -108,9 +108,9 @@ void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
 	}
 	gains.xLabel = "thousands of kelvin";
 
-	for (const ipa::LocusPoint &point : prior.locus)
+	for (const core::LocusPoint &point : prior.locus)
 		colours.lines[1].points.push_back({ point.white.red, point.white.blue });
-	for (const ipa::ExtraLight &light : prior.extraLights)
+	for (const core::ExtraLight &light : prior.extraLights)
 		colours.lines[2].points.push_back({ light.white.red, light.white.blue });
 
 	out << "<h2>White balance</h2>\n" << plot::toSvg({ colours, gains });
@@ -121,16 +121,16 @@ void showWhiteBalance(std::ostream &out, const ipa::AwbTuning &awb)
 		if (!prior.mesh->kelvin.empty())
 			drawGrid(out, "Mesh temperatures", prior.mesh->kelvin, prior.mesh->red.size(), true);
 	}
-	if (awb.finder.model)
-		drawGrid(out, "The learnt bias: warmer to the right", awb.finder.model->bias,
-			 ipa::ColourPlane::kColumns);
+	if (awb.estimator.model)
+		drawGrid(out, "The learnt bias: warmer to the right", awb.estimator.model->bias,
+			 core::ColourPlane::kColumns);
 }
 
-void showColour(std::ostream &out, const ipa::ColourTuning &colour)
+void showColour(std::ostream &out, const core::ColourTuning &colour)
 {
 	out << "<h2>Colour matrices</h2>\n" << (colour.lights.empty() ? "<p>The identity.</p>\n" : "");
 
-	for (const ipa::ColourTuning::Light &light : colour.lights) {
+	for (const core::ColourTuning::Light &light : colour.lights) {
 		out << "<figure><table>";
 		for (std::size_t i = 0; i < light.matrix.size(); i++)
 			out << (i % 3 ? "" : "<tr>") << "<td>" << std::fixed << std::setprecision(3) << light.matrix[i];
@@ -138,13 +138,13 @@ void showColour(std::ostream &out, const ipa::ColourTuning &colour)
 	}
 }
 
-void showShading(std::ostream &out, const ipa::ShadingTuning &shading)
+void showShading(std::ostream &out, const core::ShadingTuning &shading)
 {
 	constexpr std::array kColours{ "Red", "Green", "Blue" };
 
 	out << "<h2>Shading</h2>\n" << (shading.corrects() ? "" : "<p>No correction.</p>\n");
 
-	for (const ipa::ShadingTuning::Light &light : shading.lights) {
+	for (const core::ShadingTuning::Light &light : shading.lights) {
 		for (std::size_t colour = 0; colour < kColours.size(); colour++)
 			drawGrid(out,
 				 kColours[colour] + (" at " + kelvinText(light.kelvin)) +
@@ -161,20 +161,14 @@ void showShading(std::ostream &out, const ipa::ShadingTuning &shading)
 			      evenLine("green", shading.radial->gains[1]) } } });
 }
 
-void showTone(std::ostream &out, const ipa::Tuning &tuning)
+void showTone(std::ostream &out, const core::Tuning &tuning)
 {
 	Plot gamma{ "Gamma", "linear level", "output" };
-	const auto addGamma = [&](const std::string &label, ipa::GammaTuning curves) {
+	const auto addGamma = [&](const std::string &label, core::GammaTuning curves) {
 		curves.bright.reset();
 		curves.dark.reset();
 
-		c55::IspSettings isp;
-		ipa::Gamma(curves).fillParams({}, ipa::Seconds(1), isp);
-
-		std::vector<double> levels;
-		for (const uint16_t code : isp.gamma[0].curve)
-			levels.push_back(code / 4095.0);
-		gamma.lines.push_back(evenLine(label, levels));
+		gamma.lines.push_back(evenLine(label, *core::Gamma(curves).prepare({}, core::Seconds(1)).table));
 	};
 
 	addGamma("main", tuning.gamma);
@@ -187,7 +181,7 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 	std::vector<double> shape = tuning.tone.shape;
 	for (unsigned int node = 0; tuning.tone.shape.empty() && node <= 64; node++)
 		shape.push_back(node / 64.0 *
-				std::sqrt(ipa::ToneCurve{ tuning.tone.mode }.fullGain(node * node / 4096.0)));
+				std::sqrt(core::ToneCurve{ tuning.tone.mode }.fullGain(node * node / 4096.0)));
 
 	out << "<h2>Tone</h2>\n"
 	    << plot::toSvg({ gamma,
@@ -197,7 +191,7 @@ void showTone(std::ostream &out, const ipa::Tuning &tuning)
 			       { evenLine("shape", shape) } } });
 }
 
-Plot routePlot(const ipa::RouteTuning &routes)
+Plot routePlot(const core::RouteTuning &routes)
 {
 	Plot plot{ "Exposure routes", "milliseconds", "gain" };
 
@@ -207,7 +201,7 @@ Plot routePlot(const ipa::RouteTuning &routes)
 		const double most = std::min(routes.maxAnalogueGain, 32.0);
 		std::vector<Plot::Point> points{ { 0, 1 } };
 
-		for (const ipa::Route::Stage &stage : route.stages) {
+		for (const core::Route::Stage &stage : route.stages) {
 			points.push_back({ std::min(stage.time.count() * 1e3, longest), points.back().y });
 			points.push_back({ points.back().x, std::min(stage.gain, most) });
 		}
@@ -232,7 +226,7 @@ void addCurves(const Outline &entry, const std::string &path, std::vector<Plot> 
 	if (entry.type != Outline::Type::Curve || entry.numbers.size() < 4)
 		return;
 
-	const bool inStops = entry.xRange.min == ipa::kGainRange.min;
+	const bool inStops = entry.xRange.min == core::kGainRange.min;
 	const std::string_view meaning = entry.key.meaning;
 	const std::string_view against =
 		meaning.substr(std::min(meaning.find("against "), meaning.size())).substr(0, 60);
@@ -248,7 +242,7 @@ void addCurves(const Outline &entry, const std::string &path, std::vector<Plot> 
 
 } /* namespace */
 
-std::string reportPage(const ipa::Tuning &tuning, const std::string &name, std::string_view source)
+std::string reportPage(const core::Tuning &tuning, const std::string &name, std::string_view source)
 {
 	const std::string title = escaped(config::toUtf8(name));
 	const std::string comment = openingComment(source);
@@ -263,7 +257,7 @@ std::string reportPage(const ipa::Tuning &tuning, const std::string &name, std::
 	showShading(out, tuning.shading);
 	showTone(out, tuning);
 
-	ipa::Tuning copy = tuning;
+	core::Tuning copy = tuning;
 	std::vector<Plot> curves{ routePlot(tuning.agc.routes) };
 	addCurves(Outline::ofValues([&](config::Schema &schema) { copy.defineSchema(schema); }), "", curves);
 

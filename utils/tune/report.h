@@ -9,11 +9,11 @@
 
 #include <string>
 
-#include "ipa/tuning.h"
+#include "ipa/core/tuning.h"
 
 namespace acamera::tune {
 
 /* It needs no other file, and holds no script. `source` is the file's bytes, for its opening comment. */
-std::string reportPage(const libcamera::ipa::acamera::Tuning &tuning, const std::string &name, std::string_view source);
+std::string reportPage(const core::Tuning &tuning, const std::string &name, std::string_view source);
 
 } /* namespace acamera::tune */

@@ -80,7 +80,7 @@ ControlValue reportMatrix(const FrameReport &report)
 {
 	std::array<float, 9> values;
 	for (std::size_t i = 0; i < values.size(); i++)
-		values[i] = report.plan.matrix.coefficients[i].value();
+		values[i] = report.context.matrix[i];
 
 	return Span<const float, 9>(values);
 }
@@ -88,7 +88,7 @@ ControlValue reportMatrix(const FrameReport &report)
 ControlValue reportBlackLevels(const FrameReport &report)
 {
 	std::array<int32_t, 4> values;
-	std::copy(report.plan.levels.black.begin(), report.plan.levels.black.end(), values.begin());
+	std::copy(report.context.levels.black.begin(), report.context.levels.black.end(), values.begin());
 
 	return Span<const int32_t, 4>(values);
 }
@@ -97,41 +97,41 @@ void addWhiteBalance(const Controller &controller, ControlEntries &entries)
 {
 	const AwbTuning &tuning = controller.tuning().awb;
 	const KelvinRange range = controller.awb().manualRange();
-	const auto initialKelvin = static_cast<int32_t>(std::clamp(tuning.initialKelvin, range.least, range.most));
+	const auto initialKelvin = static_cast<int32_t>(std::clamp(tuning.initialKelvin, range.min, range.max));
 
 	entries.push_back({ &controls::AwbEnable, ControlInfo(false, true, true), setAwbEnable,
-			    [](const FrameReport &report) { return report.plan.settings.colour.automatic; } });
+			    [](const FrameReport &report) { return report.context.settings.colour.automatic; } });
 	entries.push_back(enumControl(controls::AwbMode,
-				      tuning.finder.prior.customMode ? AwbMode::Custom : AwbMode::Cloudy,
+				      tuning.estimator.prior.customMode ? AwbMode::Custom : AwbMode::Cloudy,
 				      &Settings::colour, &ColourSettings::mode, controller.defaultSettings()));
 	entries.push_back({ &controls::ColourGains,
 			    ControlInfo(RawLevels::kMinGain, RawLevels::kMaxGain, gainsValue({})), setGains,
 			    [](const FrameReport &report) { return gainsValue(report.frame.gains.overGreen()); } });
 	entries.push_back(
 		{ &controls::ColourTemperature,
-		  ControlInfo(static_cast<int32_t>(range.least), static_cast<int32_t>(range.most), initialKelvin),
+		  ControlInfo(static_cast<int32_t>(range.min), static_cast<int32_t>(range.max), initialKelvin),
 		  setTemperature, [](const FrameReport &report) {
-			  return static_cast<int32_t>(std::lround(report.plan.whiteBalance.kelvin));
+			  return static_cast<int32_t>(std::lround(report.context.awb.kelvin));
 		  } });
 
 	entries.push_back({ .id = &controls::draft::AwbState, .report = [](const FrameReport &report) {
-				   return static_cast<int32_t>(report.plan.whiteBalance.state);
+				   return static_cast<int32_t>(report.context.awb.state);
 			   } });
 	entries.push_back({ .id = &controls::AwbLocked, .report = [](const FrameReport &report) {
-				   const AwbState state = report.plan.whiteBalance.state;
+				   const AwbState state = report.context.awb.state;
 				   return state == AwbState::Inactive ? ControlValue()
 								      : ControlValue(state == AwbState::Converged);
 			   } });
 	entries.push_back({ .id = &controls::SensorBlackLevels, .report = reportBlackLevels });
 }
 
-void addMatrixAndCurve(ControlEntries &entries)
+void addMatrixAndCurve(const IspInfo &isp, ControlEntries &entries)
 {
-	constexpr auto kLimit = static_cast<float>(c55::Q4_8::kMax);
+	const auto limit = static_cast<float>(isp.matrixCoefficient.max);
 	constexpr std::array<float, 9> kIdentity{ 1, 0, 0, 0, 1, 0, 0, 0, 1 };
 
 	entries.push_back({ &controls::ColourCorrectionMatrix,
-			    ControlInfo(-kLimit, kLimit, Span<const float, 9>(kIdentity)), setMatrix, reportMatrix });
+			    ControlInfo(-limit, limit, Span<const float, 9>(kIdentity)), setMatrix, reportMatrix });
 	entries.push_back(numberControl(controls::Saturation, 0, 2, &Settings::colour, &ColourSettings::saturation));
 	entries.push_back(numberControl(controls::Hue, -180, 180, &Settings::colour, &ColourSettings::hueDegrees));
 	entries.back().apply = setHue;
@@ -145,8 +145,8 @@ void addMatrixAndCurve(ControlEntries &entries)
 void addColourControls(const Controller &controller, ControlEntries &entries)
 {
 	addWhiteBalance(controller, entries);
-	if (controller.platform().hasColourBlocks())
-		addMatrixAndCurve(entries);
+	if (controller.platform().isp.hasColourBlocks)
+		addMatrixAndCurve(controller.platform().isp, entries);
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -15,6 +15,8 @@
 
 #include <libcamera/control_ids.h>
 
+#include "ipa/controls/enumerators.h"
+
 namespace libcamera {
 
 LOG_DECLARE_CATEGORY(IPAAcamera)
@@ -116,6 +118,8 @@ void ControlTable::apply(const ControlList &request, Settings &settings)
 
 		if (const std::optional<ControlValue> value = makeValid(given, *entry.id, *entry.range)) {
 			entry.apply(settings, *value, request);
+			if (entry.given)
+				settings.given.*entry.given = true;
 		} else if (!warned_[i]) {
 			warned_[i] = true;
 			LOG(IPAAcamera, Warning) << "Ignoring " << entry.id->name() << " = " << given.toString();

@@ -13,10 +13,14 @@
 
 #include <libcamera/controls.h>
 
-#include "ipa/controller.h"
+#include "ipa/core/controller.h"
 
 namespace libcamera::ipa::acamera {
 
+/* The settings and results that these tables name are all the core's. */
+using namespace ::acamera::core;
+
+/** \brief How one control is advertised, applied and reported */
 struct ControlEntry {
 	/* `request` holds the other controls that came with this one. */
 	using Apply = std::function<void(Settings &settings, const ControlValue &value, const ControlList &request)>;
@@ -28,15 +32,18 @@ struct ControlEntry {
 	Apply apply{};
 	/* A value of no type stays out of the metadata. */
 	Report report{};
+	/* For a control whose default comes from the tuning: notes that the application has set it. */
+	bool GivenSettings::*given = nullptr;
 };
 
 /* Entries are applied in order, so a mode comes before the values that it governs. */
 using ControlEntries = std::vector<ControlEntry>;
 
+/** \brief Translates between libcamera's controls and the core's settings */
 class ControlTable
 {
 public:
-	/* For the controller as it is now configured. */
+	/* For the controller as it is now configured and tuned. */
 	explicit ControlTable(const Controller &controller);
 
 	ControlInfoMap info() const;
@@ -67,7 +74,9 @@ ControlEntry numberControl(const Control<float> &id, float min, float max, Group
 		 [=](Settings &settings, const ControlValue &value, const ControlList &) {
 			 settings.*group.*member = value.get<float>();
 		 },
-		 [=](const FrameReport &report) { return static_cast<float>(report.plan.settings.*group.*member); } };
+		 [=](const FrameReport &report) {
+			 return static_cast<float>(report.context.settings.*group.*member);
+		 } };
 }
 
 /* The same for an enumeration whose values run from 0 to `last`. */
@@ -79,7 +88,9 @@ ControlEntry enumControl(const Control<int32_t> &id, Enum last, Group Settings::
 		 [=](Settings &settings, const ControlValue &value, const ControlList &) {
 			 settings.*group.*member = static_cast<Enum>(value.get<int32_t>());
 		 },
-		 [=](const FrameReport &report) { return static_cast<int32_t>(report.plan.settings.*group.*member); } };
+		 [=](const FrameReport &report) {
+			 return static_cast<int32_t>(report.context.settings.*group.*member);
+		 } };
 }
 
 } /* namespace libcamera::ipa::acamera */

@@ -65,13 +65,13 @@ void addModes(ControlEntries &entries)
 		  [](Settings &settings, const ControlValue &value, const ControlList &) {
 			  setTimeMode(settings.exposure, value.get<int32_t>() == controls::ExposureTimeModeManual);
 		  },
-		  [](const FrameReport &report) { return int32_t{ report.plan.settings.exposure.manualTime }; } });
+		  [](const FrameReport &report) { return int32_t{ report.context.settings.exposure.manualTime }; } });
 	entries.push_back(
 		{ &controls::AnalogueGainMode, enumRange(2, controls::AnalogueGainModeAuto),
 		  [](Settings &settings, const ControlValue &value, const ControlList &) {
 			  setGainMode(settings.exposure, value.get<int32_t>() == controls::AnalogueGainModeManual);
 		  },
-		  [](const FrameReport &report) { return int32_t{ report.plan.settings.exposure.manualGain }; } });
+		  [](const FrameReport &report) { return int32_t{ report.context.settings.exposure.manualGain }; } });
 }
 
 void addManualValues(const Controller &controller, ControlEntries &entries)
@@ -96,7 +96,8 @@ void addManualValues(const Controller &controller, ControlEntries &entries)
 		  },
 		  [](const FrameReport &report) { return static_cast<float>(report.frame.exposure.analogueGain); } });
 	entries.push_back(
-		{ &controls::DigitalGain, ControlInfo(1.0F, static_cast<float>(c55::Q5_8::kMax), 1.0F),
+		{ &controls::DigitalGain,
+		  ControlInfo(1.0F, static_cast<float>(controller.platform().isp.digitalGain.max), 1.0F),
 		  [](Settings &settings, const ControlValue &value, const ControlList &) {
 			  if (settings.exposure.manualGain)
 				  settings.exposure.digitalGain = value.get<float>();
@@ -120,8 +121,11 @@ void addFrameDuration(const Controller &controller, ControlEntries &entries)
 			  const Seconds longest = given[1] ? Seconds(Microseconds(limits[1])) : defaults.longest;
 
 			  settings.exposure.frameLimits = { std::min(shortest, longest), longest };
+			  settings.given.shortestFrame = given[0];
 		  },
-		  [](const FrameReport &report) { return limitsValue(report.plan.settings.exposure.frameLimits); } });
+		  [](const FrameReport &report) {
+			  return limitsValue(report.context.settings.exposure.frameLimits);
+		  } });
 	entries.push_back({ .id = &controls::FrameDuration, .report = [](const FrameReport &report) {
 				   return toUs(report.frame.exposure.frameDuration);
 			   } });
@@ -147,15 +151,17 @@ void addAutomatic(const Controller &controller, ControlEntries &entries)
 				      &ExposureSettings::route, defaults));
 	entries.push_back(
 		enumControl(controls::AeFlickerMode, FlickerMode::Auto, group, &ExposureSettings::flicker, defaults));
+	entries.back().given = &GivenSettings::flicker;
 
 	entries.push_back(
 		{ &controls::AeFlickerPeriod, ControlInfo(0, kLongestFlickerPeriodUs, toUs32(tuning.flickerPeriod)),
 		  [](Settings &settings, const ControlValue &value, const ControlList &) {
 			  settings.exposure.flickerPeriod = Microseconds(value.get<int32_t>());
 		  },
-		  [](const FrameReport &report) { return toUs32(report.plan.settings.exposure.flickerPeriod); } });
+		  [](const FrameReport &report) { return toUs32(report.context.settings.exposure.flickerPeriod); } });
+	entries.back().given = &GivenSettings::flickerPeriod;
 	entries.push_back({ .id = &controls::AeFlickerDetected, .report = [](const FrameReport &report) {
-				   const bool detecting = report.plan.settings.exposure.flicker == FlickerMode::Auto;
+				   const bool detecting = report.context.settings.exposure.flicker == FlickerMode::Auto;
 				   return detecting ? toUs32(report.flickerDetected) : 0;
 			   } });
 	entries.push_back(enumControl(controls::HdrMode, HdrMode::Unmerged, group, &ExposureSettings::hdr, defaults));

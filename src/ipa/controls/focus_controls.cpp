@@ -16,7 +16,6 @@ namespace libcamera::ipa::acamera {
 
 namespace {
 
-constexpr std::size_t kMaxWindows = 16;
 constexpr double kMeritPerContrast = 1e5;
 
 void setMode(Settings &settings, const ControlValue &value, [[maybe_unused]] const ControlList &request)
@@ -30,12 +29,17 @@ void setWindows(Settings &settings, const ControlValue &value, [[maybe_unused]] 
 {
 	const auto windows = value.get<Span<const Rectangle>>();
 
-	settings.focus.windows.assign(windows.begin(), windows.begin() + std::min(windows.size(), kMaxWindows));
+	settings.focus.windows.clear();
+	for (const Rectangle &window : windows.first(std::min(windows.size(), FocusSettings::kMaxWindows)))
+		settings.focus.windows.push_back({ window.x, window.y, window.width, window.height });
 }
 
 ControlValue reportWindows(const FrameReport &report)
 {
-	const std::vector<Rectangle> &windows = report.plan.settings.focus.windows;
+	std::vector<Rectangle> windows;
+	windows.reserve(report.context.settings.focus.windows.size());
+	for (const auto &window : report.context.settings.focus.windows)
+		windows.emplace_back(window.x, window.y, window.width, window.height);
 
 	return windows.empty() ? ControlValue() : ControlValue(Span<const Rectangle>(windows));
 }
@@ -44,7 +48,8 @@ void addLensControls(const Controller &controller, const Lens &lens, ControlEntr
 {
 	const Settings defaults = controller.defaultSettings();
 	const auto group = &Settings::focus;
-	const std::array wholeView{ Rectangle(controller.sensor().geometry().analogCrop.size()) };
+	const auto [width, height] = controller.sensor().geometry().analogCrop.size();
+	const std::array wholeView{ Rectangle(0, 0, width, height) };
 
 	entries.push_back(enumControl(controls::AfMode, AfMode::Continuous, group, &FocusSettings::mode, defaults));
 	entries.back().apply = setMode;
@@ -65,8 +70,8 @@ void addLensControls(const Controller &controller, const Lens &lens, ControlEntr
 				    settings.focus.pause = static_cast<AfPause>(value.get<int32_t>());
 			    } });
 	entries.push_back({ &controls::LensPosition,
-			    ControlInfo(static_cast<float>(lens.stops().far), static_cast<float>(lens.stops().near),
-					static_cast<float>(lens.restingPlace())),
+			    ControlInfo(static_cast<float>(lens.limits().far), static_cast<float>(lens.limits().near),
+					static_cast<float>(lens.defaultPosition())),
 			    [](Settings &settings, const ControlValue &value, const ControlList &) {
 				    if (settings.focus.mode == AfMode::Manual)
 					    settings.focus.dioptres = value.get<float>();
@@ -74,10 +79,10 @@ void addLensControls(const Controller &controller, const Lens &lens, ControlEntr
 			    [](const FrameReport &report) { return static_cast<float>(report.lensDioptres); } });
 
 	entries.push_back({ .id = &controls::AfState, .report = [](const FrameReport &report) {
-				   return static_cast<int32_t>(report.plan.focus.state);
+				   return static_cast<int32_t>(report.context.af.state);
 			   } });
 	entries.push_back({ .id = &controls::AfPauseState, .report = [](const FrameReport &report) {
-				   return static_cast<int32_t>(report.plan.focus.pause);
+				   return static_cast<int32_t>(report.context.af.pause);
 			   } });
 }
 

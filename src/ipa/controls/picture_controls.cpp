@@ -35,21 +35,21 @@ void addPictureControls(const Controller &controller, ControlEntries &entries)
 	const Platform &platform = controller.platform();
 	const auto group = &Settings::picture;
 
-	if (platform.driver.has(MALI_C55_EXT_SHARPEN_FR))
+	if (platform.isp.hasSharpening)
 		entries.push_back(
 			numberControl(controls::Sharpness, 0, kMaxSharpness, group, &PictureSettings::sharpness));
 
-	if (platform.driver.has(MALI_C55_EXT_SINTER) || platform.driver.has(MALI_C55_EXT_TEMPER) ||
-	    platform.driver.has(MALI_C55_EXT_CNR))
+	if (platform.isp.hasDenoising)
 		entries.push_back(enumControl(controls::draft::NoiseReductionMode, NoiseReduction::Minimal, group,
 					      &PictureSettings::noiseReduction, controller.defaultSettings()));
 
 	if (controller.tuning().shading.corrects())
-		entries.push_back({ &controls::LensShadingCorrectionEnable, ControlInfo(false, true, true),
-				    [](Settings &settings, const ControlValue &value, const ControlList &) {
-					    settings.picture.shading = value.get<bool>();
-				    },
-				    [](const FrameReport &report) { return report.plan.settings.picture.shading; } });
+		entries.push_back(
+			{ &controls::LensShadingCorrectionEnable, ControlInfo(false, true, true),
+			  [](Settings &settings, const ControlValue &value, const ControlList &) {
+				  settings.picture.shading = value.get<bool>();
+			  },
+			  [](const FrameReport &report) { return report.context.settings.picture.shading; } });
 
 	if (!platform.sensor.testPatterns.empty())
 		entries.push_back(testPatternControl(platform.sensor.testPatterns));

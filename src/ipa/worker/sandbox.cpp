@@ -49,10 +49,10 @@ int limitResources()
 								  { RLIMIT_NOFILE, kMaxDescriptors },
 								  { RLIMIT_NPROC, 0 } };
 
-	for (const auto &[resource, most] : limits) {
+	for (const auto &[resource, max] : limits) {
 		rlimit limit{};
 		getrlimit(resource, &limit);
-		limit.rlim_cur = limit.rlim_max = std::min(limit.rlim_max, most);
+		limit.rlim_cur = limit.rlim_max = std::min(limit.rlim_max, max);
 		if (setrlimit(resource, &limit))
 			return errno;
 	}

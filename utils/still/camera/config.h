@@ -12,13 +12,13 @@
 #include <optional>
 #include <vector>
 
-#include "ipa/algorithms/settings.h"
+#include "ipa/core/common/settings.h"
 #include "still/files.h"
 #include "still/merge.h"
 
 namespace acamera::still {
 
-using libcamera::ipa::acamera::NoiseReduction;
+using core::NoiseReduction;
 
 /* Moments are on the boot clock, as SensorTimestamp is. */
 using Time = std::chrono::nanoseconds;

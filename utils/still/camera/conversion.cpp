@@ -16,6 +16,8 @@
 #include <libcamera/formats.h>
 
 #include "base/srgb.h"
+#include "ipa/c55/measurements.h"
+#include "ipa/controls/enumerators.h"
 #include "still/camera/events.h"
 
 namespace acamera::still {
@@ -163,7 +165,7 @@ Negative::Negative(const Frame &frame, const imageio::Exif &exif, const Calibrat
 	: mosaic(unpack(frame.still))
 {
 	const libcamera::ControlList &metadata = frame.metadata;
-	const ipa::Tuning &tuning = calibration.tuning;
+	const core::Tuning &tuning = calibration.tuning;
 
 	/* Metadata gives the sensor's digital gain and the ISP's as one. The sensor's share is in the samples. */
 	mosaic.gain = std::max(frame.digitalGain() / tuning.agc.routes.maxSensorDigitalGain, 1.0);
@@ -188,12 +190,12 @@ Negative::Negative(const Frame &frame, const imageio::Exif &exif, const Calibrat
 	if (const auto matrix = metadata.get(controls::ColourCorrectionMatrix)) {
 		std::ranges::copy(*matrix, mosaic.matrix.emplace().begin());
 	} else if (const auto kelvin = metadata.get(controls::ColourTemperature)) {
-		std::ranges::transform(ipa::colourMatrix(tuning.colour, {}, *kelvin, frame.gain()).coefficients,
-				       mosaic.matrix.emplace().begin(),
-				       [](c55::SignedQ4_8 coefficient) { return coefficient.value(); });
+		core::Ccm ccm(tuning.colour);
+		ccm.configure({ core::Sensor(mosaic.size), c55::ispInfo({}) });
+		std::ranges::copy(ccm.prepare({}, *kelvin, frame.gain()), mosaic.matrix.emplace().begin());
 	}
 
-	recipe.tone = static_cast<ipa::WdrMode>(metadata.get(controls::WdrMode).value_or(controls::WdrOff));
+	recipe.tone = static_cast<core::WdrMode>(metadata.get(controls::WdrMode).value_or(controls::WdrOff));
 }
 
 } /* namespace acamera::still */

@@ -14,6 +14,8 @@
 #include <numeric>
 
 #include "imageio/picture.h"
+#include "ipa/c55/blocks.h"
+#include "ipa/c55/measurements.h"
 #include "softisp/processor.h"
 #include "tune/csv.h"
 
@@ -61,7 +63,7 @@ std::array<double, 3> gainsFor(const imageio::Picture &picture, const std::array
 	return { level / mean[0], level / mean[1], level / mean[2] };
 }
 
-void measure(const imageio::Picture &picture, const ipa::AwbTuning &tuning, softisp::Processor &processor,
+void measure(const imageio::Picture &picture, const core::AwbTuning &tuning, softisp::Processor &processor,
 	     LitShot &shot)
 {
 	const auto [width, height] = picture.size;
@@ -93,7 +95,7 @@ void measure(const imageio::Picture &picture, const ipa::AwbTuning &tuning, soft
 	}
 
 	c55::IspSettings settings;
-	settings.awb = tuning.statisticsConfig();
+	settings.awb = c55::awbConfig(tuning);
 	settings.awb.tap = c55::AwbTap::BeforeMatrix;
 
 	const auto view = [&](unsigned int c) {
@@ -106,24 +108,27 @@ void measure(const imageio::Picture &picture, const ipa::AwbTuning &tuning, soft
 	for (unsigned int zone = 0; zone < c55::kZones; zone++)
 		levels[zone] = std::sqrt(squares[zone] / pixels[zone]);
 
-	ipa::Frame frame;
+	core::Frame frame;
 	frame.gains = { gains[0], gains[1], gains[2] };
-	shot.zones = ipa::zoneColours(statistics.awb, levels, *std::min_element(pixels.begin(), pixels.end()), frame);
+
+	core::Statistics converted;
+	c55::convertStatistics(statistics, std::ranges::min(pixels) * c55::kZones, converted);
+	shot.zones = core::zoneColours(converted.colour, levels, frame);
 	shot.meanColour = { mean[0] / mean[1], mean[2] / mean[1] };
 }
 
 } /* namespace */
 
-std::vector<ipa::ZoneColour> LitShot::zonesOfUnknownBrightness() const
+std::vector<core::ZoneColour> LitShot::zonesOfUnknownBrightness() const
 {
-	std::vector<ipa::ZoneColour> even = zones;
-	for (ipa::ZoneColour &zone : even)
+	std::vector<core::ZoneColour> even = zones;
+	for (core::ZoneColour &zone : even)
 		zone.brightness = 1.0;
 
 	return even;
 }
 
-std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const ipa::AwbTuning &tuning)
+std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const core::AwbTuning &tuning)
 {
 	const Csv table(folder / kLightsFile);
 	softisp::Processor processor(1);
@@ -166,7 +171,7 @@ std::vector<unsigned int> assignFolds(const std::vector<LitShot> &shots, unsigne
 	return assigned;
 }
 
-double degreesBetween(ipa::Chroma a, ipa::Chroma b)
+double degreesBetween(core::Chroma a, core::Chroma b)
 {
 	const double cosine =
 		(a.red * b.red + 1 + a.blue * b.blue) / std::hypot(a.red, 1, a.blue) / std::hypot(b.red, 1, b.blue);

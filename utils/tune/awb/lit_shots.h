@@ -11,28 +11,29 @@
 #include <string>
 #include <vector>
 
+#include "c55/hardware.h"
 #include "tune/files.h"
 
 namespace acamera::tune {
 
 struct LitShot {
 	/* As they are where the focus window misses part of the frame. */
-	std::vector<ipa::ZoneColour> zonesOfUnknownBrightness() const;
+	std::vector<core::ZoneColour> zonesOfUnknownBrightness() const;
 
 	std::filesystem::path file;
 	std::string subset;
-	ipa::Chroma light;
-	ipa::Chroma meanColour; /* Grey world's answer. */
-	std::vector<ipa::ZoneColour> zones;
+	core::Chroma light;
+	core::Chroma meanColour; /* Grey world's answer. */
+	std::vector<core::ZoneColour> zones;
 };
 
 inline constexpr char kLightsFile[] = "ground_truth.csv";
 
-std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const ipa::AwbTuning &tuning);
+std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const core::AwbTuning &tuning);
 /* Each subset is cut into `folds` runs, so that neighbouring shots stay together. */
 std::vector<unsigned int> assignFolds(const std::vector<LitShot> &shots, unsigned int folds);
 
-double degreesBetween(ipa::Chroma a, ipa::Chroma b);
+double degreesBetween(core::Chroma a, core::Chroma b);
 
 struct ErrorSummary {
 	explicit ErrorSummary(std::vector<double> degrees);

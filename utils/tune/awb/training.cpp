@@ -25,9 +25,9 @@ namespace acamera::tune {
 
 namespace {
 
-using ipa::ColourPlane;
-using ipa::LightModel;
-using ipa::SceneColours;
+using core::ColourPlane;
+using core::LightModel;
+using core::SceneColours;
 
 constexpr unsigned int kSide = c55::kZonesPerSide;
 constexpr int kTable = ColourPlane::kCandidates;
@@ -76,13 +76,13 @@ void descend(std::span<float> table, std::span<const float> start, std::span<flo
 	for (int i = 0; i < kTable; i++)
 		table[i] -= rate * decay * (table[i] - start[i]);
 
-	ipa::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[0]);
+	core::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[0]);
 	blur(gradient, 1);
 	blur(gradient, 1);
-	ipa::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[1]);
+	core::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[1]);
 	blur(gradient, 2);
 	blur(gradient, 4);
-	ipa::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[2]);
+	core::addScaled(table.data(), gradient.data(), kTable, -rate * kShareOfScale[2]);
 }
 
 /* Part of a shot is a shot under the same light. */
@@ -94,7 +94,7 @@ SceneColours vary(const LitShot &shot, const ColourPlane &plane, std::mt19937 &r
 	const unsigned int top = random() % (kSide - rows + 1);
 	const bool unknownBrightness = random() % 100 < 100 * kShareOfUnknownBrightness;
 
-	std::vector<ipa::ZoneColour> zones;
+	std::vector<core::ZoneColour> zones;
 	for (unsigned int i = 0; i < columns * rows; i++) {
 		zones.push_back(shot.zones[(top + i / columns) * kSide + left + i % columns]);
 		if (unknownBrightness)
@@ -106,17 +106,17 @@ SceneColours vary(const LitShot &shot, const ColourPlane &plane, std::mt19937 &r
 
 struct Gradient {
 	/* Returns the loss. */
-	double add(const LightModel &model, const SceneColours &scene, ipa::Chroma light);
+	double add(const LightModel &model, const SceneColours &scene, core::Chroma light);
 
 	std::vector<float> filters = std::vector<float>(SceneColours::kChannels * kTable);
-	ipa::LightScores bias{};
+	core::LightScores bias{};
 };
 
-double Gradient::add(const LightModel &model, const SceneColours &scene, ipa::Chroma light)
+double Gradient::add(const LightModel &model, const SceneColours &scene, core::Chroma light)
 {
-	ipa::LightScores scores{};
+	core::LightScores scores{};
 	model.score(scene, scores);
-	ipa::LightScores miss = LightModel::probabilities(scores);
+	core::LightScores miss = LightModel::probabilities(scores);
 
 	const ColourPlane::Point truth = model.plane().locate(light);
 	double likelihood = 0.0;
@@ -134,24 +134,24 @@ double Gradient::add(const LightModel &model, const SceneColours &scene, ipa::Ch
 	if (std::accumulate(miss.begin(), miss.end(), 0.0) > 0.01)
 		return 0.0;
 
-	ipa::addScaled(bias.data(), miss.data(), kTable, 1);
+	core::addScaled(bias.data(), miss.data(), kTable, 1);
 	LightModel::forEachRun(scene, [&](int candidate, int element, int count, float weight) {
-		ipa::addScaled(&filters[element], &miss[candidate], count, weight);
+		core::addScaled(&filters[element], &miss[candidate], count, weight);
 	});
 
 	return -std::log(likelihood + 1e-9);
 }
 
-LightModel startingModel(const ipa::LightFinderTuning &untrained, std::size_t shots)
+LightModel startingModel(const core::IlluminantTuning &untrained, std::size_t shots)
 {
-	ipa::LightFinderTuning tuning = untrained;
+	core::IlluminantTuning tuning = untrained;
 	tuning.model.reset();
-	tuning.prior.modes[0] = { ipa::kKelvinRange.min, ipa::kKelvinRange.max };
+	tuning.prior.modes[0] = { core::kKelvinRange.min, core::kKelvinRange.max };
 
-	const ipa::LightFinder finder(tuning);
-	LightModel model = finder.model();
+	const core::IlluminantEstimator estimator(tuning);
+	LightModel model = estimator.model();
 
-	model.bias = finder.prior().scores(ipa::AwbMode::Auto, {});
+	model.bias = estimator.prior().scores(core::AwbMode::Auto, {});
 
 	const double share = std::lerp(kMinBuiltInShare, 1.0, kFadeShots / (kFadeShots + shots));
 	for (float &value : model.filters)
@@ -174,7 +174,7 @@ std::vector<double> toHundredths(std::span<const float> values)
 
 } /* namespace */
 
-std::vector<ipa::LocusPoint> fitLocus(const std::vector<LitShot> &shots)
+std::vector<core::LocusPoint> fitLocus(const std::vector<LitShot> &shots)
 {
 	std::vector<double> blueness;
 	blueness.reserve(shots.size());
@@ -201,10 +201,10 @@ std::vector<ipa::LocusPoint> fitLocus(const std::vector<LitShot> &shots)
 	}
 
 	const libcamera::Vector<double, 3> fit = normal.inverse() * right;
-	std::vector<ipa::LocusPoint> locus;
+	std::vector<core::LocusPoint> locus;
 
 	for (const double kelvin : { 2400, 2856, 3400, 4000, 5000, 6500, 9000 }) {
-		const double x = (ipa::mired(kelvin) - ipa::mired(kDaylightKelvin)) * kBluenessPerMired;
+		const double x = (core::mired(kelvin) - core::mired(kDaylightKelvin)) * kBluenessPerMired;
 		const double sum = fit[0] + fit[1] * x + fit[2] * x * x;
 
 		locus.push_back({ kelvin,
@@ -215,8 +215,8 @@ std::vector<ipa::LocusPoint> fitLocus(const std::vector<LitShot> &shots)
 	return locus;
 }
 
-ipa::LightModelTuning trainLightModel(const std::vector<LitShot> &shots, const ipa::LightFinderTuning &untrained,
-				      const std::function<void(double share, double loss)> &progress)
+core::LightModelTuning trainLightModel(const std::vector<LitShot> &shots, const core::IlluminantTuning &untrained,
+				       const std::function<void(double share, double loss)> &progress)
 {
 	const LightModel start = startingModel(untrained, shots.size());
 	LightModel model = start;

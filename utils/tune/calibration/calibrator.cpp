@@ -27,12 +27,12 @@ constexpr std::size_t kMaxShadingLights = 8;
 constexpr double kSameLight = 0.06;
 
 struct Light {
-	ipa::Chroma white() const { return colour ? colour->white : (shading ? shading->white : roughWhite); }
+	core::Chroma white() const { return colour ? colour->white : (shading ? shading->white : roughWhite); }
 
 	std::string name;
 	double kelvin = 0.0;
 	bool offLocus = false;
-	ipa::Chroma roughWhite;
+	core::Chroma roughWhite;
 
 	Shots flats{};
 	Shots charts{};
@@ -44,7 +44,7 @@ struct Light {
 class Calibrator
 {
 public:
-	Calibrator(const CalibrationOptions &options, ipa::Tuning &tuning, std::ostream &report)
+	Calibrator(const CalibrationOptions &options, core::Tuning &tuning, std::ostream &report)
 		: options_(options), tuning_(tuning), report_(report)
 	{
 	}
@@ -160,7 +160,7 @@ private:
 			     "at a high gain");
 	}
 
-	static ipa::Chroma roughWhite(const ShotAndBlack &shot)
+	static core::Chroma roughWhite(const ShotAndBlack &shot)
 	{
 		constexpr unsigned int kMidGreyPatch = 21;
 		constexpr unsigned int kMiddleCell = Shot::kRows / 2 * Shot::kColumns + Shot::kColumns / 2;
@@ -180,16 +180,16 @@ private:
 		if (!shot.shot->chart && std::ranges::any_of(shot.shot->cells, &Shot::Cell::clipped))
 			throw Error(shot.shot->title, "this flat field is clipped; expose it less");
 
-		const ipa::Chroma white = roughWhite(shot);
+		const core::Chroma white = roughWhite(shot);
 		auto light = std::ranges::find_if(lights_, [&](const Light &known) {
 			return labels.kelvin ? std::abs(known.kelvin / *labels.kelvin - 1) < 0.005 &&
 						       known.offLocus == labels.offLocus
-					     : ipa::distance(known.roughWhite, white) < kSameLight;
+					     : core::distance(known.roughWhite, white) < kSameLight;
 		});
 
 		if (light == lights_.end()) {
 			const double kelvin = labels.kelvin.value_or(
-				std::round(tuning_.awb.finder.prior.curve().locate(white).kelvin));
+				std::round(tuning_.awb.estimator.prior.curve().locate(white).kelvin));
 			if (!labels.kelvin)
 				warn(shot.shot->title +
 				     " names no light, such as 5000K or D65, so it is guessed to be " +
@@ -218,7 +218,7 @@ private:
 	const ShadingFit *shadingFor(const Light &light) const
 	{
 		const Light &nearest = *std::ranges::min_element(lights_, {}, [&](const Light &other) {
-			return other.shading ? std::abs(ipa::mired(other.kelvin) - ipa::mired(light.kelvin)) +
+			return other.shading ? std::abs(core::mired(other.kelvin) - core::mired(light.kelvin)) +
 						       1000 * (other.offLocus != light.offLocus)
 					     : HUGE_VAL;
 		});
@@ -269,7 +269,7 @@ private:
 		if (main.empty())
 			return warn("there is no flat field, so shading is not calibrated");
 
-		ipa::ShadingTuning &shading = tuning_.shading;
+		core::ShadingTuning &shading = tuning_.shading;
 		shading.columns = shading.rows = ShadingFit::kSide;
 		shading.radial.reset();
 		shading.lights.clear();
@@ -294,16 +294,16 @@ private:
 		if (main.empty())
 			return warn("there is neither a chart nor a flat field, so white balance is not calibrated");
 
-		ipa::LightPriorTuning &prior = tuning_.awb.finder.prior;
-		const ipa::Locus typical = prior.curve();
+		core::LightPriorTuning &prior = tuning_.awb.estimator.prior;
+		const core::Locus typical = prior.curve();
 
-		tuning_.awb.finder.model.reset();
+		tuning_.awb.estimator.model.reset();
 		prior.mesh.reset();
 		prior.locus.clear();
 		prior.extraLights.clear();
 
 		for (const Light &light : lights_) {
-			const ipa::Chroma white = light.white();
+			const core::Chroma white = light.white();
 			line(4) << "white under " << light.name << ": red " << white.red << ", blue " << white.blue
 				<< '\n';
 
@@ -321,12 +321,12 @@ private:
 			return;
 
 		warn("one light gives no locus, so a typical one is drawn through it");
-		const ipa::LocusPoint known = prior.locus.front();
-		const ipa::Chroma usual = typical.white({ known.kelvin, 0 });
+		const core::LocusPoint known = prior.locus.front();
+		const core::Chroma usual = typical.white({ known.kelvin, 0 });
 
 		prior.locus.clear();
 		for (const double kelvin : { 2850, 4000, 5000, 6500 }) {
-			const ipa::Chroma colour = typical.white({ kelvin, 0 });
+			const core::Chroma colour = typical.white({ kelvin, 0 });
 			prior.locus.push_back({ kelvin,
 						{ colour.red * known.white.red / usual.red,
 						  colour.blue * known.white.blue / usual.blue } });
@@ -360,16 +360,16 @@ private:
 	}
 
 	const CalibrationOptions &options_;
-	ipa::Tuning &tuning_;
+	core::Tuning &tuning_;
 	std::ostream &report_;
 
-	std::optional<ipa::BlackLevelTuning> black_;
+	std::optional<core::BlackLevelTuning> black_;
 	std::vector<Light> lights_;
 };
 
 } /* namespace */
 
-void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning,
+void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, core::Tuning &tuning,
 	       std::ostream &report)
 {
 	Calibrator(options, tuning, report).run(shots);

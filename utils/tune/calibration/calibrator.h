@@ -9,14 +9,14 @@
 
 #include <ostream>
 
-#include "ipa/tuning.h"
+#include "ipa/core/tuning.h"
 #include "tune/calibration/fits.h"
 #include "tune/calibration/options.h"
 
 namespace acamera::tune::calibration {
 
 /* Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
-void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, ipa::Tuning &tuning,
+void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, core::Tuning &tuning,
 	       std::ostream &report);
 
 } /* namespace acamera::tune::calibration */

@@ -30,14 +30,14 @@ struct Pair {
 };
 
 /* Rows sum to 1, so that grey stays grey. */
-ipa::ColourMatrix matrixOf(const Parameters &p)
+core::ColourMatrix matrixOf(const Parameters &p)
 {
 	return { 1 - p[0] - p[1], p[0], p[1], p[2], 1 - p[2] - p[3], p[3], p[4], p[5], 1 - p[4] - p[5] };
 }
 
 base::Lab render(const Parameters &parameters, const Rgb &seen)
 {
-	const ipa::ColourMatrix matrix = matrixOf(parameters);
+	const core::ColourMatrix matrix = matrixOf(parameters);
 
 	Rgb colour;
 	for (std::size_t row = 0; row < colour.size(); row++)

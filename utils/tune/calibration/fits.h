@@ -7,12 +7,10 @@
 
 #pragma once
 
-#include "ipa/algorithms/noise.h"
+#include "ipa/core/detail/noise.h"
 #include "tune/calibration/shot.h"
 
 namespace acamera::tune::calibration {
-
-namespace ipa = libcamera::ipa::acamera;
 
 struct ShotAndBlack {
 	const Shot *shot;
@@ -25,7 +23,7 @@ struct NoiseFit {
 	/* `binning` is how many pixels were averaged into one. */
 	NoiseFit(const Shots &shots, double binning);
 
-	ipa::NoiseTuning noise;
+	core::NoiseTuning noise;
 	bool readToldFromConverter = false; /* It takes two gains. */
 	double error = 0.0; /* The mean, as a share of the deviation. */
 };
@@ -40,15 +38,15 @@ struct ShadingFit {
 	Rgb gainAt(double x, double y) const;
 
 	std::array<std::vector<double>, 3> gains; /* The least of each colour is 1. */
-	ipa::Chroma white;
+	core::Chroma white;
 	double worstError = 0.0; /* A share of the level. */
 };
 
 struct ColourFit {
 	ColourFit(const ShotAndBlack &chart, const ShadingFit *shading);
 
-	ipa::Chroma white;
-	ipa::ColourMatrix matrix{};
+	core::Chroma white;
+	core::ColourMatrix matrix{};
 	double greyCardLevel = 0.0; /* Its green, as a share of the range from black to white. */
 	unsigned int patches = 0; /* That were not clipped. */
 	double meanError = 0.0; /* Delta E 2000. */

@@ -80,9 +80,9 @@ void runCalibrate(const CalibrateArguments &options)
 {
 	std::vector<fs::path> files = listShots(options.folder);
 	checkOutput(options.output, files);
-	checkOutput(options.output, ipa::Tuning::filesOf(options.base));
+	checkOutput(options.output, core::Tuning::filesOf(options.base));
 
-	const ipa::Tuning base =
+	const core::Tuning base =
 		loadTuning(options.base.empty() ? installedTuning("uncalibrated") : fs::path(options.base));
 
 	std::map<std::string, std::vector<Shot>> sensors;
@@ -104,10 +104,10 @@ void runCalibrate(const CalibrateArguments &options)
 	/* Shots in another size or order may be of another sensor. They are reported, but never mixed in. */
 	const std::string chosen =
 		std::ranges::max_element(sensors, {}, [](const auto &sensor) { return sensor.second.size(); })->first;
-	ipa::Tuning result;
+	core::Tuning result;
 
 	for (const auto &[format, shots] : sensors) {
-		ipa::Tuning tuning = base;
+		core::Tuning tuning = base;
 
 		std::cout << '\n'
 			  << format << ", " << shots.size() << " shots"

@@ -34,7 +34,7 @@ bool isSensorFile(const config::Node &root)
 		});
 	};
 
-	return !hasKeyOf(keysOf<ipa::Tuning>()) && hasKeyOf(keysOf<sensors::SensorFile>());
+	return !hasKeyOf(keysOf<core::Tuning>()) && hasKeyOf(keysOf<sensors::SensorFile>());
 }
 
 /* Returns the file's kind, and throws if it is not valid. */
@@ -60,7 +60,7 @@ const char *check(const std::string &file)
 
 std::string referencePage()
 {
-	const config::Outline tuning = keysOf<ipa::Tuning>();
+	const config::Outline tuning = keysOf<core::Tuning>();
 
 	std::string page =
 		"# Tuning reference\n\n"
@@ -108,12 +108,12 @@ void runSchema(SchemaOutput output)
 	else if (output == SchemaOutput::Sensor)
 		std::cout << jsonSchema(keysOf<sensors::SensorFile>(), "acamera sensor file");
 	else
-		std::cout << jsonSchema(keysOf<ipa::Tuning>(), "acamera tuning file");
+		std::cout << jsonSchema(keysOf<core::Tuning>(), "acamera tuning file");
 }
 
 void runShow(const std::string &file, const std::string &output)
 {
-	checkOutput(output, ipa::Tuning::filesOf(file));
+	checkOutput(output, core::Tuning::filesOf(file));
 	writeFile(output, reportPage(loadTuning(file), file, readFile(file, config::kMaxFileBytes)));
 }
 

@@ -78,16 +78,16 @@ std::string account(const std::string &name, const Mode &mode, const vendor::Imp
 
 void runImport(const ImportArguments &options)
 {
-	std::vector<fs::path> inputs = ipa::Tuning::filesOf(options.base);
+	std::vector<fs::path> inputs = core::Tuning::filesOf(options.base);
 	inputs.insert(inputs.end(), options.files.begin(), options.files.end());
 	checkOutput(options.output, inputs);
 
 	const std::map<std::string, Mode> modes = readModes(options);
-	const ipa::Tuning base =
+	const core::Tuning base =
 		loadTuning(options.base.empty() ? installedTuning("uncalibrated") : fs::path(options.base));
 	const std::string mainMode = modes.contains("linear") ? "linear" : modes.begin()->first;
 
-	std::vector<std::tuple<fs::path, ipa::Tuning, std::string>> results;
+	std::vector<std::tuple<fs::path, core::Tuning, std::string>> results;
 
 	for (const auto &[name, mode] : modes) {
 		fs::path output = options.output;

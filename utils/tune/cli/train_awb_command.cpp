@@ -15,14 +15,14 @@ namespace acamera::tune {
 
 namespace {
 
-double meanError(const std::vector<LitShot> &shots, const ipa::LightFinderTuning &tuning)
+double meanError(const std::vector<LitShot> &shots, const core::IlluminantTuning &tuning)
 {
-	const ipa::LightFinder finder(tuning);
+	const core::IlluminantEstimator estimator(tuning);
 
 	std::vector<double> errors;
 	errors.reserve(shots.size());
 	for (const LitShot &shot : shots)
-		errors.push_back(degreesBetween(finder.find(shot.zones, c55::kZonesPerSide).white, shot.light));
+		errors.push_back(degreesBetween(estimator.estimate(shot.zones, c55::kZonesPerSide).white, shot.light));
 
 	return ErrorSummary(errors).mean;
 }
@@ -33,10 +33,10 @@ void runTrainAwb(const TrainAwbArguments &options)
 {
 	const std::filesystem::path table = std::filesystem::path(options.folder) / kLightsFile;
 	checkOutput(options.output, { table });
-	checkOutput(options.output, ipa::Tuning::filesOf(options.base));
+	checkOutput(options.output, core::Tuning::filesOf(options.base));
 
-	ipa::Tuning tuning = loadTuning(options.base);
-	ipa::LightFinderTuning &finder = tuning.awb.finder;
+	core::Tuning tuning = loadTuning(options.base);
+	core::IlluminantTuning &estimator = tuning.awb.estimator;
 
 	const std::vector<LitShot> shots = readLitShots(options.folder, tuning.awb);
 	if (shots.size() < kMinTrainingShots)
@@ -48,22 +48,22 @@ void runTrainAwb(const TrainAwbArguments &options)
 	std::string comment = "The white-balance model is learnt from " + std::to_string(shots.size()) + " shots in " +
 			      options.folder + ".";
 	if (options.base.empty()) {
-		finder.prior.locus = fitLocus(shots);
+		estimator.prior.locus = fitLocus(shots);
 		comment += "\nThe locus is fitted to their lights. Its temperatures are estimates.";
 	} else {
 		comment += "\nAll else is from " + options.base + ".";
 	}
 
-	finder.model.reset();
+	estimator.model.reset();
 	std::cerr << std::fixed << std::setprecision(2) << shots.size() << " shots; untrained, the mean error is "
-		  << meanError(shots, finder) << " degrees\n";
+		  << meanError(shots, estimator) << " degrees\n";
 
-	finder.model = trainLightModel(shots, finder, [](double share, double loss) {
+	estimator.model = trainLightModel(shots, estimator, [](double share, double loss) {
 		std::cerr << std::setw(3) << std::lround(100 * share) << " %  loss " << loss << '\n';
 	});
 
 	writeTuning(options.output, tuning, comment);
-	std::cerr << "trained, it is " << meanError(shots, finder)
+	std::cerr << "trained, it is " << meanError(shots, estimator)
 		  << " on the same shots; acamera-bench awb --data cross-validates\n";
 }
 

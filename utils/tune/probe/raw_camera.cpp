@@ -97,12 +97,9 @@ RawCamera::RawCamera(unsigned int index)
 			throw Error(client.camera().id(), "has no sensor to probe");
 	}
 
-	std::string error;
-	const std::optional<sensors::SensorHelper> helper = sensors::SensorHelper::find(model_, error);
-	if (!helper)
-		throw Error(error);
+	if (base::ErrorLog log; helper_.load(model_, log))
+		throw Error(log.message());
 
-	helper_ = *helper;
 	if (!helper_.delays) {
 		const CameraSensorProperties *known = CameraSensorProperties::get(model_);
 

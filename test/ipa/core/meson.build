@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: CC0-1.0
+
+# A library of its own is optimised, which tests are not.
+camera_model_dep = declare_dependency(
+    link_with : static_library('camera-model', 'camera_model.cpp', dependencies : [core_dep, std_pch]),
+    dependencies : core_dep)
+
+core_test_sources = files(
+    'exposure_test.cpp',
+    'focus_test.cpp',
+    'light_test.cpp',
+)
+
+# It links the core, and nothing of libcamera or the C55.
+test('core',
+     executable('core-test', core_test_sources, dependencies : [gtest_dep, camera_model_dep]),
+     suite : 'unit', timeout : 600)
