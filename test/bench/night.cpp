@@ -183,7 +183,7 @@ std::vector<NamedScene> scenesFor(const Options &options)
 	if (!options.data.empty())
 		return readScenes(options.data);
 	if (std::filesystem::exists(kPhotograph))
-		return { { "flower", readScene(kPhotograph) } };
+		return { { "flower", imageio::read(kPhotograph) } };
 
 	return { { "leaves", deadLeaves(1920, 1080, 1) } };
 }

@@ -26,17 +26,13 @@ namespace {
 /* Each is linear, and the picture's own samples, so that only the demosaic differs. */
 double demosaicGain(const std::filesystem::path &file)
 {
-	std::string error;
-	const std::optional<imageio::Picture> photograph = imageio::read(file, {}, error);
-	if (!photograph)
-		throw std::runtime_error(error);
-
-	const softisp::Size size = photograph->size;
+	const imageio::Picture photograph = imageio::read(file);
+	const base::Size size = photograph.size;
 	std::vector<uint16_t> samples;
 	Print truth(size);
 
 	for (std::size_t i = 0; i < truth.words.size(); i++) {
-		const imageio::Rgb &pixel = photograph->pixels[i];
+		const imageio::Rgb &pixel = photograph.pixels[i];
 		samples.push_back(std::lround(
 			65520 * std::min(pixel[imageio::colourAt({}, i % size.width, i / size.width)], 1.0F)));
 		for (const float value : pixel)

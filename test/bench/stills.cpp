@@ -69,21 +69,11 @@ void Cost::addTo(Result &result, const std::string &name) const
 	result.add(name + "_peak_mb", peakMegabytes);
 }
 
-imageio::Picture readScene(const std::filesystem::path &file)
-{
-	std::string error;
-	std::optional<imageio::Picture> picture = imageio::read(file, {}, error);
-	if (!picture)
-		throw std::runtime_error(error);
-
-	return std::move(*picture);
-}
-
 std::vector<NamedScene> readScenes(const std::filesystem::path &folder)
 {
 	std::vector<NamedScene> scenes;
 	for (const std::filesystem::path &file : picturesIn(folder))
-		scenes.push_back({ file.stem(), readScene(file) });
+		scenes.push_back({ file.stem(), imageio::read(file) });
 
 	return scenes;
 }
@@ -114,12 +104,10 @@ double megabytesOf(const std::vector<photo::Frame> &frames)
 
 void savePicture(const Options &options, const std::string &name, const handheld::Codes &codes)
 {
-	const softisp::Size size{ static_cast<unsigned int>(codes.width), static_cast<unsigned int>(codes.height) };
-	std::string error;
+	const base::Size size{ static_cast<unsigned int>(codes.width), static_cast<unsigned int>(codes.height) };
 
-	if (!options.plot.empty() &&
-	    !imageio::writePng(options.plot.parent_path() / (name + ".png"), size, codes.rgb, error))
-		throw std::runtime_error(error);
+	if (!options.plot.empty())
+		imageio::writePng(options.plot.parent_path() / (name + ".png"), size, codes.rgb);
 }
 
 } /* namespace acamera::bench */

@@ -32,7 +32,6 @@ struct NamedScene {
 
 /* The pictures in a folder, by name. */
 std::vector<NamedScene> readScenes(const std::filesystem::path &folder);
-imageio::Picture readScene(const std::filesystem::path &file);
 
 /* Each frame repeated to fill a larger size. */
 std::vector<photo::Frame> tiled(const std::vector<photo::Frame> &frames, int width, int height);
