@@ -38,9 +38,16 @@ constexpr ReadOptions kKnownBlack{ false, samples::kBlackCode };
 class Pictures : public testing::Test
 {
 protected:
+	/* As a new file, because ext4 writes one that replaces old contents to the disk at once. */
+	std::filesystem::path write(std::string_view name, std::string_view bytes) const
+	{
+		std::filesystem::remove(folder_.path() / name);
+		return folder_.write(name, bytes);
+	}
+
 	Picture load(std::string_view name, std::string_view bytes, const ReadOptions &options = {})
 	{
-		return read(folder_.write(name, bytes), options);
+		return read(write(name, bytes), options);
 	}
 
 	static std::string refusal(const std::filesystem::path &file)
@@ -56,10 +63,7 @@ protected:
 		return error;
 	}
 
-	std::string refusal(std::string_view name, std::string_view bytes)
-	{
-		return refusal(folder_.write(name, bytes));
-	}
+	std::string refusal(std::string_view name, std::string_view bytes) { return refusal(write(name, bytes)); }
 
 	std::string png(uint32_t format, uint32_t width, uint32_t height, const uint8_t *codes)
 	{
@@ -227,7 +231,7 @@ TEST_F(Pictures, MutationsGiveAValidPictureOrOneLine)
 			for (std::size_t reach : { std::min<std::size_t>(bytes.size(), 350), bytes.size() })
 				bytes[random() % reach] = random();
 
-			const std::filesystem::path path = folder_.write(file.name, bytes);
+			const std::filesystem::path path = write(file.name, bytes);
 
 			try {
 				const Picture picture = read(path);

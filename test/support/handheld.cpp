@@ -150,7 +150,8 @@ Picture deadLeaves(int width, int height, unsigned int seed, double stops)
 	return scene;
 }
 
-Codes shoot(const Picture &scene, const Shot &shot)
+/* Flattened, or the linker would give it the tests' unoptimised copies of the <random> templates. */
+[[gnu::flatten]] Codes shoot(const Picture &scene, const Shot &shot)
 {
 	const double scale =
 		std::min(1.0 * scene.size.width / shot.width, 1.0 * scene.size.height / shot.height) / kSpare;
