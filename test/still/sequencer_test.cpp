@@ -140,6 +140,35 @@ protected:
 	bool room_ = true;
 };
 
+/* The metadata of a frame whose exposure the camera cannot vouch for. */
+void dropExposure(Frame &frame)
+{
+	frame.metadata = ControlList(controls::controls);
+	frame.metadata.set(controls::FrameDuration, kPeriod / 1us);
+}
+
+TEST_F(Shooting, AFrameWhoseExposureIsNotReportedIsPassedOver)
+{
+	source_.alter = [](Frame &frame) {
+		if (frame.start == 1000ms || frame.start == 1040ms)
+			dropExposure(frame);
+	};
+	start();
+
+	EXPECT_THAT(shootAt(990ms), ElementsAre(1080));
+}
+
+TEST_F(Shooting, ACameraThatStopsReportingItsExposureStillTakesAPicture)
+{
+	source_.alter = [](Frame &frame) {
+		if (frame.start >= 1000ms)
+			dropExposure(frame);
+	};
+	start();
+
+	EXPECT_THAT(shootAt(990ms), ElementsAre(1000 + 30 * 40));
+}
+
 TEST_F(Shooting, RollbackTakesTheLaterFrameAndStopsAtEitherEndOfTheRing)
 {
 	struct Case {

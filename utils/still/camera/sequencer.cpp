@@ -30,6 +30,12 @@ constexpr unsigned int kMaxTries = 3;
 constexpr double kTimeTolerance = 0.01;
 constexpr double kGainTolerance = 0.05;
 
+constexpr unsigned int kMaxIncompleteFrames = 30;
+constexpr unsigned int kNeededMetadata[] = {
+	controls::EXPOSURE_TIME,  controls::ANALOGUE_GAIN, controls::DIGITAL_GAIN,
+	controls::FRAME_DURATION, controls::COLOUR_GAINS,  controls::COLOUR_CORRECTION_MATRIX,
+};
+
 constexpr double kTolerableClipping = 0.005;
 constexpr std::chrono::milliseconds kLongestSpareStep{ 600 };
 
@@ -111,8 +117,35 @@ void Sequencer::trigger(Time moment)
 	kept_ = 0;
 }
 
+/*
+ * A busy camera leaves out of the metadata what it cannot vouch for. Such a frame
+ * could be neither developed nor labelled truly. A camera that goes on leaving a
+ * value out has stopped reporting it, and is no longer waited for.
+ */
+bool Sequencer::lacksMetadata(const Frame &frame)
+{
+	std::set<unsigned int> present;
+	for (const unsigned int id : kNeededMetadata) {
+		if (frame.metadata.contains(id))
+			present.insert(id);
+	}
+
+	if (!std::ranges::includes(present, reported_) && ++incompleteFrames_ <= kMaxIncompleteFrames)
+		return true;
+
+	reported_ = std::move(present);
+	incompleteFrames_ = 0;
+	return false;
+}
+
 void Sequencer::handle(const Frame &frame)
 {
+	if (frame.good && lacksMetadata(frame)) {
+		Frame lost;
+		lost.step = frame.step;
+		return handle(lost);
+	}
+
 	if (state_ == State::Waiting && frame.good && frame.start > capture_.trigger)
 		begin(frame);
 

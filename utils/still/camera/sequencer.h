@@ -10,6 +10,7 @@
 #include <deque>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -68,6 +69,7 @@ private:
 	};
 
 	void checkBracket() const;
+	bool lacksMetadata(const Frame &frame);
 	void settle(const Frame &frame);
 	void begin(const Frame &frame);
 	bool needsSpareSteps(const Frame &metered) const;
@@ -89,6 +91,8 @@ private:
 	unsigned int settledFrames_ = 0;
 	Frame latest_; /* With no pixels. */
 	std::deque<Frame> ring_;
+	std::set<unsigned int> reported_; /* The needed controls that this camera reports. */
+	unsigned int incompleteFrames_ = 0;
 
 	Capture capture_;
 	std::vector<Wanted> wanted_;

@@ -187,6 +187,21 @@ void RawCamera::apply(const Setting &setting, ControlList &controls) const
 
 std::vector<Reading> RawCamera::take(const std::vector<Setting> &settings)
 {
+	constexpr unsigned int kMaxTries = 4;
+
+	/* On a busy machine the handler leaves out the metadata that it cannot vouch for. */
+	for (unsigned int attempt = 0; attempt < kMaxTries; attempt++) {
+		std::vector<Reading> readings = stream(settings);
+		if (readings.size() == settings.size())
+			return readings;
+	}
+
+	throw Error(model_, "frames keep coming without their exposure in the metadata; is the machine too busy?");
+}
+
+/* A frame with incomplete metadata gives no reading. */
+std::vector<Reading> RawCamera::stream(const std::vector<Setting> &settings)
+{
 	std::vector<Reading> readings;
 	uint16_t bits = 0;
 
@@ -205,19 +220,18 @@ std::vector<Reading> RawCamera::take(const std::vector<Setting> &settings)
 				    buffer.metadata().status == FrameMetadata::FrameError)
 					throw Error(model_, "frame " + std::to_string(request.cookie()) + " failed");
 
-				const auto reported = [&](const auto &control) {
-					const auto value = request.metadata().get(control);
-					if (!value)
-						throw Error(model_, "a frame's metadata lacks " + control.name());
-					return *value;
-				};
+				const auto timestamp = request.metadata().get(controls::SensorTimestamp);
+				const auto exposure = request.metadata().get(controls::ExposureTime);
+				const auto duration = request.metadata().get(controls::FrameDuration);
+				if (!timestamp || !exposure || !duration)
+					return;
 
 				Reading &reading = readings.emplace_back();
 				bits |= measure(buffer, client_->config().at(0), reading);
 				reading.sequence = buffer.metadata().sequence;
-				reading.startUs = reported(controls::SensorTimestamp) / 1e3;
-				reading.microseconds = reported(controls::ExposureTime);
-				reading.frameUs = reported(controls::FrameDuration);
+				reading.startUs = *timestamp / 1e3;
+				reading.microseconds = *exposure;
+				reading.frameUs = *duration;
 			},
 	});
 

@@ -73,6 +73,7 @@ public:
 	std::vector<Reading> take(const std::vector<Setting> &settings);
 
 private:
+	std::vector<Reading> stream(const std::vector<Setting> &settings);
 	void pointIpaAtOwnFiles();
 	void apply(const Setting &setting, libcamera::ControlList &controls) const;
 
