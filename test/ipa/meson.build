@@ -3,5 +3,5 @@
 subdir('core')
 
 test('ipa',
-     executable('ipa-test', 'tuning_test.cpp', dependencies : [gtest_dep, camera_model_dep, ipa_dep]),
+     executable('ipa-test', 'state_test.cpp', 'tuning_test.cpp', dependencies : [gtest_dep, camera_model_dep, ipa_dep]),
      suite : 'unit', timeout : 600)
