@@ -90,7 +90,7 @@ core::TuningAids toCore(const Overrides &overrides)
 	return { overrides.frozen, bypass };
 }
 
-core::CoarseState toCore(const Handover &state)
+core::CoarseState toCore(const Format1State &state)
 {
 	using core::Seconds;
 

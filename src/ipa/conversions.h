@@ -17,7 +17,7 @@ namespace core = ::acamera::core;
 core::SensorMode toCore(const SensorMode &mode);
 core::FrameRecord toCore(const FrameRecord &record);
 core::TuningAids toCore(const Overrides &overrides);
-core::CoarseState toCore(const Handover &state);
+core::CoarseState toCore(const Format1State &state);
 
 SensorSettings toMessage(const core::SensorCodes &codes);
 

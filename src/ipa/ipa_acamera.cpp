@@ -183,12 +183,12 @@ void IPAAcamera::handle(const Start &start)
 	/* A recording from before snapshots has lists that stand for the controls in force, and not for requests. */
 	for (const ControlList &controls : start.controls) {
 		applyControls(controls);
-		if (!start.handover.valid)
+		if (!start.format1State.valid)
 			controller_->queueRequest();
 	}
 
-	if (start.handover.valid)
-		controller_->resume(toCore(start.handover));
+	if (start.format1State.valid)
+		controller_->resume(toCore(start.format1State));
 }
 
 void IPAAcamera::handle(const PrepareFrame &request)
@@ -213,20 +213,6 @@ void IPAAcamera::handle(const PrepareFrame &request)
 	message.focusCode = frame.af.code;
 	message.metadata = controls_->metadata(controller_->report(expected));
 	message.snapshot = controller_->snapshot();
-
-	/* Until the handler sends snapshots back. */
-	message.handover = { !frame.startup,
-			     frame.agc.main.time.count(),
-			     frame.agc.main.analogueGain,
-			     frame.agc.main.digitalGain(),
-			     frame.agc.drcGain,
-			     frame.awb.light.red,
-			     frame.awb.light.blue,
-			     controller_->lens() ? controller_->lens()->dioptres(frame.af.code) : 0.0,
-			     static_cast<uint8_t>(frame.af.state),
-			     0.0,
-			     0.0,
-			     frame.agc.ratioStops };
 
 	std::string &params = message.params;
 	params.resize(c55::paramsBufferSize(driver_.level));

@@ -13,26 +13,35 @@
 
 namespace libcamera::ipa::acamera {
 
-Channel::Channel(UniqueFD stream, std::size_t mostBytesIn) : fd_(std::move(stream)), mostBytesIn_(mostBytesIn)
+Channel::Channel(UniqueFD stream, std::size_t maxBytesIn) : fd_(std::move(stream)), maxBytesIn_(maxBytesIn)
 {
 }
 
 void Channel::send(const Message &message)
 {
-	outgoing_ += message.framed();
+	unsentBytes_ += outgoing_.emplace_back(message.framed()).size();
 	flush();
 }
 
 void Channel::flush()
 {
 	while (!outgoing_.empty()) {
-		const ssize_t sent = ::send(fd_.get(), outgoing_.data(), outgoing_.size(), MSG_NOSIGNAL);
+		const std::string_view rest = std::string_view(outgoing_.front()).substr(sentOfFirst_);
+		const ssize_t sent = ::send(fd_.get(), rest.data(), rest.size(), MSG_NOSIGNAL);
 		if (sent < 0 && errno == EAGAIN)
 			return;
+		if (sent < 0 && errno == EINTR)
+			continue;
 
 		/* That the other end has gone shows when it is read from. */
-		if (sent >= 0 || errno != EINTR)
-			outgoing_.erase(0, sent < 0 ? outgoing_.size() : sent);
+		const std::size_t done = sent < 0 ? rest.size() : sent;
+		unsentBytes_ -= done;
+		sentOfFirst_ += done;
+
+		if (done == rest.size()) {
+			outgoing_.pop_front();
+			sentOfFirst_ = 0;
+		}
 	}
 }
 
@@ -43,7 +52,7 @@ std::optional<Message> Channel::receive()
 		if (incoming_.size() >= Message::kHeaderBytes)
 			std::memcpy(&length, incoming_.data(), sizeof(length));
 
-		if (length > mostBytesIn_) {
+		if (length > maxBytesIn_) {
 			closed_ = overrun_ = true;
 			break;
 		}

@@ -203,7 +203,7 @@ struct FrameRecord {
 };
 
 /** The saved state of recordings in format 1. A snapshot has taken its place, and only replay still sends it. */
-struct Handover {
+struct Format1State {
 	auto fields()
 	{
 		return std::tie(valid, timeSeconds, analogueGain, digitalGain, lift, red, blue, dioptres, focusState,
@@ -224,6 +224,11 @@ struct Handover {
 	double focusFloor = 0.0;
 	double hdrRatioStops = 0.0;
 	double firstConvergenceSeconds = -1.0; /* Negative if there has been none. */
+};
+
+/** Holds the place of a structure that is no longer sent. */
+struct Unused {
+	auto fields() { return std::tie(); }
 };
 
 /** A key's path, such as Agc.target, and its value as YAML. */
@@ -303,10 +308,10 @@ struct Configured {
  */
 struct Start {
 	static constexpr MessageKind kKind = MessageKind::Start;
-	auto fields() { return std::tie(controls, handover, snapshot, onlyControlsOfSnapshot); }
+	auto fields() { return std::tie(controls, format1State, snapshot, onlyControlsOfSnapshot); }
 
 	std::vector<ControlList> controls; /* To be applied in order. */
-	Handover handover{};
+	Format1State format1State{};
 	/* From an earlier IPA's FramePrepared, perhaps under another tuning. One that is not valid is ignored. */
 	std::string snapshot{};
 	/* The algorithms start cold, because IPAs that resumed from their state have failed. */
@@ -325,7 +330,7 @@ struct PrepareFrame {
 /** All that should act on one frame. The handler decides which frame that will be. */
 struct FramePrepared {
 	static constexpr MessageKind kKind = MessageKind::FramePrepared;
-	auto fields() { return std::tie(id, sensor, focusCode, params, startup, metadata, handover, snapshot); }
+	auto fields() { return std::tie(id, sensor, focusCode, params, startup, metadata, format1State, snapshot); }
 
 	uint32_t id = 0;
 	SensorSettings sensor;
@@ -337,7 +342,7 @@ struct FramePrepared {
 
 	/* For when this IPA is gone by the time of the frame. */
 	ControlList metadata;
-	Handover handover{};
+	Unused format1State{};
 	/* The controls in force and the algorithms' state, after this frame's controls. Only an IPA can read it. */
 	std::string snapshot{};
 };

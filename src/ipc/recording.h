@@ -2,43 +2,50 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The form of a recording, and where acamera-ctl's sockets are
+ * The format of a recording
  */
 
 #pragma once
 
-#include <cstdlib>
-#include <filesystem>
 #include <string_view>
-#include <unistd.h>
 
-#include "config/environment.h"
 #include "ipc/wire.h"
+
+/*
+ * A recording is a line of text that gives the format, and then framed messages. From format 2 on, the first message
+ * is a RecordingInfo.
+ */
 
 namespace libcamera::ipa::acamera {
 
-/* A recording is this line, and then framed messages. */
-inline constexpr std::string_view kRecordingHeader = "acamera recording 1\n";
+inline constexpr std::string_view kRecordingMagic = "acamera recording ";
+inline constexpr unsigned int kRecordingFormat = 2;
 
-inline constexpr char kSocketSuffix[] = ".acamera";
+/** A control's id is its position in libcamera's list, and changes between versions. Its name does not. */
+struct ControlName {
+	auto fields() { return std::tie(id, name); }
 
-/* Questions from acamera-ctl change nothing, and are left out. */
-inline bool isRecorded(const Message &message)
-{
-	return message.kind != MessageKind::Query && message.kind != MessageKind::Answer;
-}
+	uint32_t id = 0;
+	std::string name;
+};
 
-/* ACAMERA_CTL if it is a path, and otherwise a folder of the user's own. */
-inline std::filesystem::path controlFolder()
-{
-	const char *setting = ::acamera::config::environmentValue("ACAMERA_CTL");
-	const char *runtime = ::acamera::config::environmentValue("XDG_RUNTIME_DIR");
+/** What wrote a recording, and what the control ids in its other messages stand for. */
+struct RecordingInfo {
+	static constexpr MessageKind kKind = MessageKind::RecordingInfo;
+	auto fields() { return std::tie(acameraVersion, libcameraVersion, controls); }
 
-	if (setting && *setting == '/')
-		return setting;
+	std::string acameraVersion;
+	std::string libcameraVersion;
+	std::vector<ControlName> controls;
+};
 
-	return runtime && *runtime == '/' ? std::filesystem::path(runtime) / "acamera"
-					  : std::filesystem::path("/tmp/acamera-" + std::to_string(geteuid()));
-}
+/** The first line of a recording in the present format. */
+std::string recordingHeader();
+
+/** The versions and the control ids of the calling process. */
+RecordingInfo recordingInfo();
+
+/** Questions from acamera-ctl change nothing, and are left out. */
+bool isRecorded(const Message &message);
 
 } /* namespace libcamera::ipa::acamera */

@@ -16,10 +16,11 @@ namespace libcamera::ipa::acamera {
 inline constexpr char kWorkerName[] = "acamera_ipa_proxy";
 inline constexpr int kWorkerSocket = 3;
 
+/** The worker loads the module, enters the sandbox, and then calls this interface. */
 class Server : public IPAInterface
 {
 public:
-	/* Until the other end closes. Returns the exit status. */
+	/** Answers messages until the other end closes, and returns the worker's exit status. */
 	virtual int serve(UniqueFD socket) = 0;
 };
 

@@ -134,8 +134,9 @@ std::size_t WireReader::count()
 
 const ControlId *WireReader::nextControl()
 {
-	const auto found = controls::controls.find(next<uint32_t>());
-	failed_ |= found == controls::controls.end();
+	const ControlIdMap &ids = controlIds_ ? *controlIds_ : controls::controls;
+	const auto found = ids.find(next<uint32_t>());
+	failed_ |= found == ids.end();
 
 	return failed_ ? nullptr : found->second;
 }
@@ -181,7 +182,7 @@ void WireReader::get(ControlList &list)
 	for (std::size_t left = count(); left && !failed_; left--) {
 		const ControlId *id = nextControl();
 		const auto value = next<ControlValue>();
-		if (!failed_)
+		if (!failed_ && id)
 			list.set(id->id(), value);
 	}
 }
@@ -196,6 +197,8 @@ void WireReader::get(ControlInfoMap &map)
 		const auto max = next<ControlValue>();
 		const auto initial = next<ControlValue>();
 		const auto values = next<std::vector<ControlValue>>();
+		if (!id)
+			continue;
 
 		/* ControlInfoMap asserts on this. */
 		failed_ = failed_ || min.type() != id->type() || (!values.empty() && values.front() != min);

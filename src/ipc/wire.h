@@ -26,16 +26,18 @@ namespace libcamera::ipa::acamera {
 
 static_assert(std::endian::native == std::endian::little);
 
+/** One message, not yet unpacked. */
 struct Message {
 	static constexpr std::size_t kHeaderBytes = sizeof(uint32_t) + sizeof(MessageKind);
 
-	/* With the header: its length and kind. */
+	/** The payload behind its header, which gives its length and kind. */
 	std::string framed() const;
 
 	MessageKind kind{};
 	std::string payload;
 };
 
+/** Appends values to `bytes`. A structure lists its members in a method `fields()` that returns a std::tie(). */
 class WireWriter
 {
 public:
@@ -70,11 +72,21 @@ public:
 	std::string bytes;
 };
 
+/** Reads what a WireWriter wrote. The members of a structure that the bytes lack are left as they were. */
 class WireReader
 {
 public:
-	explicit WireReader(std::string_view bytes) : rest_(bytes) {}
+	/**
+	 * \param[in] bytes What to read; it must outlive the reader
+	 * \param[in] controlIds What the control ids stand for, if they are another libcamera's. The values of a
+	 * control that is null in it are skipped.
+	 */
+	explicit WireReader(std::string_view bytes, const ControlIdMap *controlIds = nullptr)
+		: rest_(bytes), controlIds_(controlIds)
+	{
+	}
 
+	/** Something was malformed or cut short, and no value that was read may be used. */
 	bool failed() const { return failed_; }
 
 	template<typename T> void get(T &value)
@@ -84,7 +96,7 @@ public:
 			if (!failed_)
 				std::memcpy(&value, bytes.data(), sizeof(value));
 		} else {
-			WireReader inner(take(next<uint32_t>()));
+			WireReader inner(take(next<uint32_t>()), controlIds_);
 			std::apply([&](auto &...field) { ((inner.rest_.empty() ? void() : inner.get(field)), ...); },
 				   value.fields());
 			failed_ |= inner.failed_;
@@ -103,7 +115,7 @@ public:
 	void get(Size &size);
 	void get(Rectangle &rectangle);
 	void get(ControlValue &value);
-	/* Both refuse an id that libcamera does not know. */
+	/* Both refuse an id that is not known. */
 	void get(ControlList &list);
 	void get(ControlInfoMap &map);
 
@@ -120,6 +132,7 @@ private:
 	const ControlId *nextControl();
 
 	std::string_view rest_;
+	const ControlIdMap *controlIds_;
 	bool failed_ = false;
 };
 
@@ -131,14 +144,14 @@ template<typename T> Message pack(const T &contents)
 	return { T::kKind, std::move(writer.bytes) };
 }
 
-/* Nothing for a message of another kind, or a malformed one. */
-template<typename T> std::optional<T> unpack(const Message &message)
+/** The well-formed T that the message holds, if it holds one. `controlIds` is as for a WireReader. */
+template<typename T> std::optional<T> unpack(const Message &message, const ControlIdMap *controlIds = nullptr)
 {
 	if (message.kind != T::kKind)
 		return std::nullopt;
 
 	T contents;
-	WireReader reader(message.payload);
+	WireReader reader(message.payload, controlIds);
 	reader.get(contents);
 
 	return reader.failed() ? std::nullopt : std::optional(std::move(contents));

@@ -87,8 +87,7 @@ int spawn(pid_t &pid, std::vector<std::string> arguments, const UniqueFD &socket
 	return failure;
 }
 
-/* The worker has already left out what is not wanted. A line of its log reads "[time] [thread] SEVERITY rest". */
-void logLine(std::string_view line)
+const LogCategory &workerLog()
 {
 	static const LogCategory &category = *[] {
 		LogCategory *created = LogCategory::create("IPA");
@@ -96,6 +95,12 @@ void logLine(std::string_view line)
 		return created;
 	}();
 
+	return category;
+}
+
+/* The worker has already left out what is not wanted. A line of its log reads "[time] [thread] SEVERITY rest". */
+void logLine(std::string_view line)
+{
 	constexpr std::array<std::string_view, 4> kMarks{ "] DEBUG ", "]  INFO ", "]  WARN ", "] ERROR " };
 	LogSeverity severity = LogWarning;
 
@@ -107,7 +112,7 @@ void logLine(std::string_view line)
 		}
 	}
 
-	_log(category, severity).stream() << line;
+	_log(workerLog(), severity).stream() << line;
 }
 
 int millisecondsUntil(Clock::time_point deadline)
@@ -129,8 +134,7 @@ std::string printable(std::string text)
 	return text;
 }
 
-std::unique_ptr<WorkerProcess> WorkerProcess::start(const std::string &program, const std::string &module,
-						    std::string &error)
+int WorkerProcess::start(const std::string &program, const std::string &module)
 {
 	int sockets[2] = { -1, -1 };
 	int pipe[2] = { -1, -1 };
@@ -145,29 +149,31 @@ std::unique_ptr<WorkerProcess> WorkerProcess::start(const std::string &program, 
 	if (!failure)
 		failure = spawn(pid, { program, module }, itsSocket, itsLog);
 	if (failure) {
-		error = program + ": " + strerror(failure);
-		return nullptr;
+		_log(workerLog(), LogError).stream() << "Cannot start " << program << ": " << strerror(failure);
+		return -failure;
 	}
 
 	fcntl(socket.get(), F_SETFL, O_NONBLOCK);
 	fcntl(log.get(), F_SETFL, O_NONBLOCK);
 
-	return std::unique_ptr<WorkerProcess>(new WorkerProcess(pid, std::move(socket), std::move(log)));
+	pid_ = pid;
+	pidFd_ = UniqueFD(syscall(SYS_pidfd_open, pid, 0));
+	channel_.emplace(std::move(socket), kMaxBytesFromWorker);
+	log_ = std::move(log);
+	logOpen_ = true;
+	return 0;
 }
 
-WorkerProcess::WorkerProcess(pid_t pid, UniqueFD socket, UniqueFD log)
-	: pid_(pid), pidFd_(syscall(SYS_pidfd_open, pid, 0)), channel_(std::move(socket), kMaxBytesFromWorker),
-	  log_(std::move(log))
+void WorkerProcess::stop()
 {
-}
+	if (!pid_)
+		return;
 
-WorkerProcess::~WorkerProcess()
-{
 	const Clock::time_point deadline = Clock::now() + kTimeToEnd;
 	pollfd log{ log_.get(), POLLIN, 0 };
 
-	shutdown(channel_.fd(), SHUT_RDWR);
-	while (pid_ && relayLog() && millisecondsUntil(deadline))
+	shutdown(channel_->fd(), SHUT_RDWR);
+	while (relayLog() && millisecondsUntil(deadline))
 		poll(&log, 1, millisecondsUntil(deadline));
 
 	kill();
@@ -195,13 +201,13 @@ bool WorkerProcess::relayLog()
 bool WorkerProcess::wait(Clock::time_point deadline)
 {
 	for (;;) {
-		std::array<pollfd, 2> fds{
-			{ { channel_.fd(), static_cast<short>(channel_.unsentBytes() ? POLLIN | POLLOUT : POLLIN), 0 },
-			  { logOpen_ ? log_.get() : -1, POLLIN, 0 } }
-		};
+		std::array<pollfd, 2> fds{ { { channel_->fd(),
+					       static_cast<short>(channel_->unsentBytes() ? POLLIN | POLLOUT : POLLIN),
+					       0 },
+					     { logOpen_ ? log_.get() : -1, POLLIN, 0 } } };
 		poll(fds.data(), fds.size(), millisecondsUntil(deadline));
 
-		channel_.flush();
+		channel_->flush();
 		if (fds[1].revents)
 			relayLog();
 		if (!millisecondsUntil(deadline))

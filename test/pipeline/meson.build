@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: CC0-1.0
 
 test('pipeline',
-     executable('pipeline-test', 'pipeline_test.cpp', 'supervisor_test.cpp',
+     executable('pipeline-test', 'pipeline_test.cpp',
                 dependencies : [gtest_dep, pipeline_dep]),
      suite : 'unit')

@@ -6,11 +6,13 @@
  */
 
 #include <atomic>
+#include <csignal>
 #include <thread>
 
 #include "log.h"
 #include "simulated.h"
 #include "support/paths.h"
+#include "support/soak.h"
 
 namespace acamera::test {
 
@@ -46,8 +48,11 @@ Truth::Frame report(const std::string &subject, unsigned int frames)
 	const std::string lines = told({ subject, "-n", std::to_string(frames) });
 	EXPECT_EQ(std::ranges::count(lines, '\n'), frames);
 
-	std::string error;
-	return { config::Document::parse(lines.substr(lines.rfind('{')), subject, error).value().root };
+	config::Document document;
+	base::ErrorLog log;
+	EXPECT_EQ(config::Document::parse(lines.substr(lines.rfind('{')), subject, document, log), 0) << log.message();
+
+	return { document.root };
 }
 
 double exposureAfter(unsigned int frames)
@@ -138,6 +143,59 @@ TEST_F(Ctl, ValuesAreSetSavedAndLoaded)
 	});
 }
 
+TEST_F(Ctl, ChangesOutliveTheIpaAndTheirFileAndReplay)
+{
+	SIMULATE(.scene = "chart: grey");
+
+	std::filesystem::create_directory(at("recordings"));
+	setenv("ACAMERA_RECORD", at("recordings").c_str(), 1);
+
+	whileStreaming([&] {
+		const pid_t worker = findWorker().value();
+		const double before = exposureAfter(5);
+
+		told({ "load",
+		       folder_.write("dark.yaml",
+				     "{version: 1, extends: ideal.yaml, algorithms: [{Agc: {target: 0.09}}]}") });
+		expectRefusal({ "set", "Agc.target", "7" }, "target");
+		told({ "set", "Ccm.saturation", "0.625" });
+		const double after = exposureAfter(25);
+		EXPECT_LT(after, 0.7 * before);
+
+		std::filesystem::remove(at("dark.yaml"));
+		ASSERT_EQ(findWorker(), worker);
+		ASSERT_EQ(kill(worker, SIGKILL), 0);
+
+		EXPECT_NEAR(exposureAfter(5) / after, 1.0, 0.02);
+		EXPECT_NE(findWorker(), worker);
+		EXPECT_THAT(told({ "get", "Ccm.saturation" }), HasSubstr("0.625"));
+	});
+
+	told({ "replay", std::filesystem::directory_iterator(at("recordings"))->path() });
+}
+
+TEST_F(Ctl, APluginComesAndGoesWithANewIpaAndSurvivesOtherChanges)
+{
+	SIMULATE(.scene = "{chart: grey, illuminant: 4000}");
+
+	whileStreaming([&] {
+		const std::string tuning =
+			"{version: 1, extends: ideal.yaml, algorithms: [{Plugins: {awb: {library: " + testPlugin() +
+			"}}}]}";
+
+		told({ "load", folder_.write("plugin.yaml", tuning) });
+		EXPECT_NEAR(report("status", 8)["red_gain"], 1.5, 0.01);
+
+		const std::optional<pid_t> worker = findWorker();
+		told({ "set", "Agc.target", "0.1" });
+		EXPECT_NEAR(report("status", 8)["red_gain"], 1.5, 0.01);
+		EXPECT_EQ(findWorker(), worker);
+
+		told({ "load", sourcePath("tuning/ideal.yaml") });
+		EXPECT_LT(report("status", 40)["red_gain"], 1.2);
+	});
+}
+
 TEST_F(Ctl, ABadValueOrFileChangesNothing)
 {
 	SIMULATE(.scene = "chart: grey");
@@ -205,8 +263,19 @@ TEST_F(Ctl, ARecordingThatBeginsMidStreamReplaysIdentically)
 
 	const Outcome outcome = ctl({ "replay", at("a.rec"), "--print", "status" });
 	EXPECT_EQ(outcome.status, 0) << outcome.errors;
-	EXPECT_THAT(outcome.errors, testing::AllOf(HasSubstr("30 plans"), HasSubstr("identical")));
+	EXPECT_THAT(outcome.errors, testing::AllOf(HasSubstr("settings of 30 frames"), HasSubstr("identical")));
 	EXPECT_GE(std::ranges::count(outcome.output, '\n'), 20);
+}
+
+TEST(Recording, ALimitOnTheFilesSizeEndsItAndNotTheStream)
+{
+	const TemporaryFolder folder;
+	const Outcome outcome = Simulation{ .environment = { { "ACAMERA_RECORD", folder.path() } } }.run(
+		{ "sh", "-c", "ulimit -f 200 && cam -c1 -C20 -s width=640,height=480" });
+
+	EXPECT_EQ(outcome.status, 0) << outcome.errors;
+	EXPECT_THAT(outcome.errors, HasSubstr("File too large; the recording ends here"));
+	told({ "replay", std::filesystem::directory_iterator(folder.path())->path() });
 }
 
 TEST(Recording, AWholeRunReplaysAndDamageShows)
@@ -227,7 +296,7 @@ TEST(Recording, AWholeRunReplaysAndDamageShows)
 	for (std::size_t at = whole.find("matrix: [1"); at != std::string::npos; at = whole.find("matrix: [1", at + 1))
 		retuned.replace(at, 12, "matrix: [1.2");
 
-	expectRefusal({ "replay", folder.write("retuned.rec", retuned) }, "differ");
+	expectRefusal({ "replay", folder.write("retuned.rec", retuned) }, "metadata ColourCorrectionMatrix was");
 	expectRefusal({ "replay", folder.write("text.rec", "some words") }, "text.rec: not a recording");
 	expectRefusal({ "replay", folder.write("empty.rec", whole.substr(0, 40)) }, "holds no frame");
 	EXPECT_THAT(ctl({ "replay", folder.write("cut.rec", whole.substr(0, whole.size() - 3)) }).errors,

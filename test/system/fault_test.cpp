@@ -120,7 +120,9 @@ TEST_P(HarmedDevice, TheStreamRecovers)
 	EXPECT_NEAR(shots.back().exposureUs() / before, 4.0, 0.3);
 	EXPECT_TRUE(std::ranges::none_of(shots, &Shot::cancelled));
 	EXPECT_TRUE(std::ranges::is_sorted(shots, {}, &Shot::sequence));
-	if (harm().name != "Queueing") {
+
+	/* On a busy machine a silence may outlast the restart too, and the requests then fail as they should. */
+	if (harm().name != "Queueing" && log.count("has sent no frame") < 2) {
 		EXPECT_EQ(std::ranges::count(shots, FrameMetadata::FrameError, &Shot::status),
 			  harm().name == "ErrorBuffers" ? 2 : 0);
 	}

@@ -17,6 +17,7 @@
 #include <sys/wait.h>
 
 #include <linux/capability.h>
+#include <linux/landlock.h>
 #include <linux/securebits.h>
 
 #include <libcamera/base/unique_fd.h>
@@ -102,7 +103,7 @@ void dropCapabilities()
 	ASSERT_EQ(syscall(SYS_capset, &header, none), 0);
 }
 
-void expectConfinedStream(const Targets &targets, const Log &log)
+void expectSandboxedStream(const Targets &targets, const Log &log)
 {
 	EXPECT_NEAR(stream({ .frames = 12 }).back()[controls::ColourGains][0], 1.5, 0.01);
 	EXPECT_EQ(log.count(": refused"), kAttempts);
@@ -115,7 +116,7 @@ TEST(Sandbox, EveryAttemptIsRefused)
 	SIMULATE();
 
 	const Log log;
-	expectConfinedStream(Targets(), log);
+	expectSandboxedStream(Targets(), log);
 }
 
 TEST(Sandbox, WithoutItEveryAttemptSucceeds)
@@ -157,7 +158,7 @@ TEST(Sandbox, ItHoldsWithNoCapabilitiesAndNoNamespaces)
 		     SCMP_SYS(clone),
 		     { { 0, SCMP_CMP_MASKED_EQ, CLONE_NEWUSER, CLONE_NEWUSER } } } });
 
-	expectConfinedStream(targets, log);
+	expectSandboxedStream(targets, log);
 }
 
 /* MemoryDenyWriteExecute, and an older systemd's @system-service, which kills for the calls that it does not know. */
@@ -176,12 +177,15 @@ TEST(Sandbox, ItHoldsUnderTheRestrictionsOfWirePlumbersUnit)
 		   { SCMP_ACT_KILL_PROCESS, SCMP_SYS(landlock_create_ruleset) },
 		   { SCMP_ACT_KILL_PROCESS, SCMP_SYS(landlock_restrict_self) } });
 
-	expectConfinedStream(targets, log);
+	expectSandboxedStream(targets, log);
 	EXPECT_THAT(log.text(), HasSubstr("The sandbox lacks Landlock"));
 }
 
 TEST(Sandbox, LandlockAloneKeepsTheFilesShut)
 {
+	if (syscall(SYS_landlock_create_ruleset, nullptr, 0, LANDLOCK_CREATE_RULESET_VERSION) < 0)
+		GTEST_SKIP() << "This kernel has no Landlock";
+
 	SIMULATE();
 
 	const Log log;
@@ -190,8 +194,6 @@ TEST(Sandbox, LandlockAloneKeepsTheFilesShut)
 	stream({ .frames = 2 });
 
 	EXPECT_THAT(log.text(), HasSubstr("The sandbox lacks seccomp"));
-	if (log.count("lacks Landlock"))
-		return;
 
 	for (const std::string attempt : { "read", "list", "special file", "create", "delete", "program" })
 		EXPECT_THAT(log.text(), HasSubstr("attempt " + attempt + ": refused"));

@@ -14,7 +14,8 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include "ipc/recording.h"
+#include "base/error.h"
+#include "ipc/control_folder.h"
 
 namespace acamera::ctl {
 
@@ -47,13 +48,13 @@ UniqueFD chooseCamera(const std::string &camera)
 	if (std::ranges::count(names, camera))
 		names = { camera };
 	if (names.size() > 1)
-		throw std::runtime_error("there are " + std::to_string(names.size()) +
-					 " cameras; choose one from acamera-ctl list with --camera");
+		throw base::Error("there are " + std::to_string(names.size()) +
+				  " cameras; choose one from acamera-ctl list with --camera");
 
 	UniqueFD socket = names.empty() ? UniqueFD() : connectTo(ipc::controlFolder() / names.front());
 	if (!socket.isValid())
-		throw std::runtime_error(ipc::controlFolder().string() + ": no " + (camera.empty() ? "" : "such ") +
-					 "camera is listening; start its application with ACAMERA_CTL=1");
+		throw base::Error(ipc::controlFolder().string() + ": no " + (camera.empty() ? "" : "such ") +
+				  "camera is listening; start its application with ACAMERA_CTL=1");
 
 	return socket;
 }
@@ -106,7 +107,7 @@ std::optional<ipc::Message> Connection::next()
 		if (std::optional<ipc::Message> message = channel_.receive()) {
 			if (const std::optional<ipc::Answer> answer = ipc::unpack<ipc::Answer>(*message);
 			    answer && answer->failed)
-				throw std::runtime_error(answer->text);
+				throw base::Error(answer->text);
 
 			return message;
 		}
@@ -124,7 +125,7 @@ std::string Connection::answer()
 {
 	const std::optional<ipc::Answer> answer = ipc::unpack<ipc::Answer>(next().value_or(ipc::Message()));
 	if (!answer)
-		throw std::runtime_error("the camera closed before it had answered");
+		throw base::Error("the camera closed before it had answered");
 
 	return answer->text;
 }

@@ -17,18 +17,19 @@ namespace acamera::ctl {
 
 namespace ipc = libcamera::ipa::acamera;
 
-/* The names of those that are listening. */
+/** The names of the cameras that are listening. */
 std::vector<std::string> listCameras();
 
-/* Failures throw std::runtime_error. */
+/** One command to a camera, and what comes back. Failures throw base::Error. */
 class Connection
 {
 public:
-	/* `camera` is the beginning of a name, and must fit only one. */
+	/** `camera` is the beginning of a name, and must fit only one. */
 	Connection(const std::string &camera, const std::vector<std::string> &command);
 
-	/* Nothing once the camera has closed, or SIGINT or SIGTERM has come. An Answer that failed is thrown. */
+	/** Nothing once the camera has closed, or SIGINT or SIGTERM has come. An Answer that failed is thrown. */
 	std::optional<ipc::Message> next();
+	/** The text of the next message, which must be an Answer. */
 	std::string answer();
 
 private:

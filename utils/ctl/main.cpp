@@ -10,6 +10,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "base/error.h"
 #include "base/whole_file.h"
 #include "ctl/connection.h"
 #include "ctl/replay.h"
@@ -31,12 +32,12 @@ struct Options {
 
 void save(const Options &options)
 {
-	std::string error;
-	if (!base::writeWhole(
-		    options.file,
-		    Connection(options.camera, { "save", "Saved from a running camera by acamera-ctl." }).answer(),
-		    error))
-		throw std::runtime_error(error);
+	const std::string tuning =
+		Connection(options.camera, { "save", "Saved from a running camera by acamera-ctl." }).answer();
+
+	base::ErrorLog log;
+	if (base::writeWhole(options.file, tuning, log))
+		throw base::Error(log);
 }
 
 void report(const Options &options, const std::string &subject)
@@ -56,8 +57,7 @@ void report(const Options &options, const std::string &subject)
 
 void record(const Options &options)
 {
-	unsigned int plans = 0;
-	std::string error;
+	unsigned int frames = 0;
 	std::exception_ptr failure;
 
 	const auto write = [&](std::FILE *file) {
@@ -67,12 +67,12 @@ void record(const Options &options)
 
 		try {
 			Connection connection(options.camera, { "record" });
-			bool written = put(ipc::kRecordingHeader);
+			bool written = put(ipc::recordingHeader());
 
 			while (const std::optional<ipc::Message> message =
-				       written && plans < options.frames.value_or(UINT_MAX) ? connection.next()
-											    : std::nullopt) {
-				plans += message->kind == ipc::MessageKind::FramePrepared;
+				       written && frames < options.frames.value_or(UINT_MAX) ? connection.next()
+											     : std::nullopt) {
+				frames += message->kind == ipc::MessageKind::FramePrepared;
 				written = !isRecorded(*message) || put(message->framed());
 			}
 
@@ -83,25 +83,28 @@ void record(const Options &options)
 		}
 	};
 
-	if (!base::writeWhole(options.file, write, error))
-		std::rethrow_exception(failure ? failure : std::make_exception_ptr(std::runtime_error(error)));
+	base::ErrorLog log;
+	if (base::writeWhole(options.file, write, log))
+		std::rethrow_exception(failure ? failure : std::make_exception_ptr(base::Error(log)));
 
-	std::cerr << options.file << ": " << plans << " frames\n";
+	std::cerr << options.file << ": " << frames << " frames\n";
 }
 
 void replayFile(const Options &options)
 {
-	const Replayed replayed = replay(options.file, options.key);
-	const std::string counts = std::to_string(replayed.plans) + " plans and " +
-				   std::to_string(replayed.descriptions) + " frames' metadata";
+	const ReplayResult result = replay(options.file, options.key);
+	const std::string counts = "the settings of " + std::to_string(result.framesPrepared) +
+				   " frames and the metadata of " + std::to_string(result.metadataFilled);
 
-	if (replayed.cutShort)
+	if (result.cutShort)
 		std::cerr << "warning: " << options.file << " ends in the middle of a message\n";
-	if (replayed.different)
-		throw std::runtime_error(options.file + ": of " + counts + ", " + std::to_string(replayed.different) +
-					 " differ, first " + replayed.firstDifference);
+	for (const std::string &difference : result.differences)
+		std::cerr << difference << '\n';
+	if (result.differentAnswers)
+		throw base::Error(options.file + ": of " + counts + ", " + std::to_string(result.differentAnswers) +
+				  " differ from what " + result.origin + " recorded");
 
-	std::cerr << options.file << ": " << counts << " are identical\n";
+	std::cerr << options.file << ": " << counts << " are identical to what " << result.origin << " recorded\n";
 }
 
 void addCommands(CLI::App &app, Options &options)

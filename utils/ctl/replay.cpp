@@ -7,11 +7,14 @@
 
 #include "ctl/replay.h"
 
-#include <fcntl.h>
+#include <filesystem>
+#include <fstream>
 #include <iostream>
 #include <sstream>
 
-#include "ipc/recording.h"
+#include "base/error.h"
+#include "ctl/comparison.h"
+#include "ctl/recording_reader.h"
 #include "ipc/server.h"
 #include "ipc/worker_process.h"
 
@@ -21,10 +24,13 @@ namespace acamera::ctl {
 
 namespace {
 
-namespace ipc = libcamera::ipa::acamera;
-
 using ipc::Message;
 using ipc::MessageKind;
+
+/* One difference usually causes many more in the frames after it. */
+constexpr std::size_t kMaxDifferencesKept = 10;
+
+constexpr std::chrono::seconds kTimeToAnswer{ 10 };
 
 std::string findAlong(const char *variable, const std::string &installed, const std::string &name)
 {
@@ -36,21 +42,23 @@ std::string findAlong(const char *variable, const std::string &installed, const 
 			return std::filesystem::path(folder) / name;
 	}
 
-	throw std::runtime_error(name + ": not found; check " + variable);
+	throw base::Error(name + ": not found; check " + variable);
 }
 
 class Player
 {
 public:
-	Player(const std::string &file, const std::string &subject) : file_(file), subject_(subject) {}
+	Player(const std::string &file, const std::string &subject, const libcamera::ControlIdMap &recordedIds)
+		: file_(file), subject_(subject), recordedIds_(recordedIds)
+	{
+	}
 
 	void play(const Message &recorded)
 	{
 		if (recorded.kind == MessageKind::Init)
 			restart();
 		if (!worker_)
-			throw std::runtime_error(file_ +
-						 ": the recording is damaged: it does not begin with an IPA's start");
+			throw base::Error(file_ + ": the recording is damaged: it does not begin with an IPA's start");
 
 		if (recorded.kind >= MessageKind::Configured) {
 			compare(recorded, nextAnswer());
@@ -62,87 +70,84 @@ public:
 			worker_->channel().send(pack(ipc::Query{ subject_, {} }));
 	}
 
-	Replayed result;
+	ReplayResult result;
 
 private:
 	void restart()
 	{
-		std::string error;
-		worker_ = ipc::WorkerProcess::start(
-			findAlong("LIBCAMERA_IPA_PROXY_PATH", ACAMERA_WORKER_DIR, ipc::kWorkerName),
-			findAlong("LIBCAMERA_IPA_MODULE_PATH", ACAMERA_MODULE_DIR, "ipa_acamera.so"), error);
-		if (!worker_)
-			throw std::runtime_error(error);
+		const std::string program = findAlong("LIBCAMERA_IPA_PROXY_PATH", ACAMERA_WORKER_DIR, ipc::kWorkerName);
+		const std::string module = findAlong("LIBCAMERA_IPA_MODULE_PATH", ACAMERA_MODULE_DIR, "ipa_acamera.so");
+
+		if (const int ret = worker_.emplace().start(program, module))
+			throw base::Error(program + ": " + std::strerror(-ret));
 	}
 
-	/* What an IPA says while it loads is not recorded. */
+	/* Requests for files and the answer to Init are not recorded. */
 	Message nextAnswer()
 	{
-		const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(10);
+		const auto deadline = std::chrono::steady_clock::now() + kTimeToAnswer;
 
 		for (;;) {
 			std::optional<Message> message = worker_->channel().receive();
+			if (!message) {
+				if (!worker_->channel().closed() && worker_->wait(deadline))
+					continue;
 
-			if (!message && (worker_->channel().closed() || !worker_->wait(deadline))) {
 				worker_->kill();
-				throw std::runtime_error(file_ + ": the IPA failed after " +
-							 std::to_string(result.plans) + " plans");
+				throw base::Error(file_ + ": the IPA failed after " +
+						  std::to_string(result.framesPrepared) + " frames");
 			}
 
-			if (const std::optional<ipc::Answer> answer =
-				    message ? ipc::unpack<ipc::Answer>(*message) : std::nullopt)
+			if (const auto answer = ipc::unpack<ipc::Answer>(*message))
 				std::cout << ipc::printable(answer->text);
-			else if (const std::optional<ipc::Ready> ready =
-					 message ? ipc::unpack<ipc::Ready>(*message) : std::nullopt;
-				 ready && !ready->error.empty())
-				throw std::runtime_error(file_ + ": " + ipc::printable(ready->error));
-			else if (message && message->kind != MessageKind::FileWanted &&
-				 message->kind != MessageKind::Ready)
+			else if (const auto ready = ipc::unpack<ipc::Ready>(*message); ready && !ready->error.empty())
+				throw base::Error(file_ + ": " + ipc::printable(ready->error));
+			else if (message->kind != MessageKind::FileWanted && message->kind != MessageKind::Ready)
 				return std::move(*message);
 		}
 	}
 
 	void compare(const Message &recorded, const Message &replayed)
 	{
-		result.plans += recorded.kind == MessageKind::FramePrepared;
-		result.descriptions += recorded.kind == MessageKind::MetadataFilled;
+		const std::vector<std::string> differences = compareAnswers(recorded, recordedIds_, replayed);
 
-		if ((recorded.kind != replayed.kind || recorded.payload != replayed.payload) && !result.different++)
-			result.firstDifference =
-				(recorded.kind == MessageKind::FramePrepared ? "in plan " : "after plan ") +
-				std::to_string(result.plans);
+		result.framesPrepared += recorded.kind == MessageKind::FramePrepared;
+		result.metadataFilled += recorded.kind == MessageKind::MetadataFilled;
+		result.differentAnswers += !differences.empty();
+
+		for (const std::string &difference : differences) {
+			if (result.differences.size() < kMaxDifferencesKept)
+				result.differences.push_back(ipc::printable(difference));
+		}
 	}
 
 	const std::string &file_;
 	const std::string &subject_;
-	std::unique_ptr<ipc::WorkerProcess> worker_;
+	const libcamera::ControlIdMap &recordedIds_;
+	std::optional<ipc::WorkerProcess> worker_;
 };
 
 } /* namespace */
 
-Replayed replay(const std::string &file, const std::string &subject)
+ReplayResult replay(const std::string &file, const std::string &subject)
 {
-	libcamera::UniqueFD stream(open(file.c_str(), O_RDONLY | O_CLOEXEC));
-	std::string header(ipc::kRecordingHeader.size(), '\0');
+	std::ifstream stream(file, std::ios::binary);
+	if (!stream)
+		throw base::Error(file + ": " + std::strerror(errno));
 
-	if (!stream.isValid() || read(stream.get(), header.data(), header.size()) < 0)
-		throw std::runtime_error(file + ": " + strerror(errno));
-	if (header != ipc::kRecordingHeader)
-		throw std::runtime_error(file + (header.starts_with(ipc::kRecordingHeader.substr(0, header.size() - 2))
-							 ? ": a recording of a later version"
-							 : ": not a recording"));
+	RecordingReader recording(stream, file);
+	Player player(file, subject, recording.controlIds());
 
-	ipc::Channel recording(std::move(stream));
-	Player player(file, subject);
-
-	while (const std::optional<Message> message = recording.receive())
+	while (const std::optional<Message> message = recording.next())
 		player.play(*message);
 
-	if (recording.overrun() || !player.result.plans)
-		throw std::runtime_error(
-			file + (recording.overrun() ? ": the recording is damaged" : ": the recording holds no frame"));
+	if (!player.result.framesPrepared)
+		throw base::Error(file + ": the recording holds no frame");
 
-	player.result.cutShort = recording.holdsPart();
+	const ipc::RecordingInfo &info = recording.info();
+	player.result.origin =
+		ipc::printable("acamera " + info.acameraVersion + " on libcamera " + info.libcameraVersion);
+	player.result.cutShort = recording.cutShort();
 	return player.result;
 }
 

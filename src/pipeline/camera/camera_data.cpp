@@ -83,11 +83,12 @@ int CameraData::init(Source::Probing probing)
 	hardware.extensionBlocks = driver.blocks;
 	hardware.firstExtensionType = driver.firstType;
 
-	const std::optional<ipc::Ready> ready = parts_.ipa->init({ source.model(), hardware, mode_, source.timing() });
-	if (!ready)
-		return -EINVAL;
+	ipc::Ready ready;
+	ret = parts_.ipa->init({ source.model(), hardware, mode_, source.timing() }, &ready);
+	if (ret)
+		return ret;
 
-	timing_ = ready->timing;
+	timing_ = ready.timing;
 	source.setTiming(timing_);
 
 	limits_.bufferCount = SensorTimeline(mode_, timing_, parts_.isp->queueLead()).lead() + kSpareBuffers;
@@ -95,7 +96,7 @@ int CameraData::init(Source::Probing probing)
 				   .frame = mode_.size,
 				   .outputs = { kVideoSize.boundedTo(mode_.size) } });
 	properties_ = source.properties();
-	publishControls(ready->controls);
+	publishControls(ready.controls);
 
 	return 0;
 }
@@ -162,12 +163,16 @@ int CameraData::configure(Configuration &config)
 							  : c55::YuvStandard::None);
 	};
 
-	const std::optional<ControlInfoMap> ipaControls =
-		parts_.ipa->configure({ mode_, yuv(c55::FullResolution), yuv(c55::Downscale) });
-	if (!ipaControls)
-		return -EIO;
+	const bool fromCallback = config.validatingThread() == std::this_thread::get_id();
 
-	publishControls(*ipaControls);
+	/* This is the last step, because other cameras' events may be served while it waits. */
+	ControlInfoMap ipaControls;
+	ret = parts_.ipa->configure({ mode_, yuv(c55::FullResolution), yuv(c55::Downscale) },
+				    fromCallback ? IpaLink::Wait::Block : IpaLink::Wait::ServeEvents, &ipaControls);
+	if (ret)
+		return ret;
+
+	publishControls(ipaControls);
 
 	return 0;
 }

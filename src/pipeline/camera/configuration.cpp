@@ -186,6 +186,8 @@ void Configuration::adjustStream(StreamConfiguration &stream, bool scaled) const
 
 CameraConfiguration::Status Configuration::validate()
 {
+	validatingThread_ = std::this_thread::get_id();
+
 	if (config_.empty())
 		return Invalid;
 

@@ -9,6 +9,7 @@
 
 #include <memory>
 #include <span>
+#include <thread>
 
 #include <libcamera/camera.h>
 #include <libcamera/stream.h>
@@ -46,6 +47,8 @@ public:
 	/* These follow from the last validate(). */
 	const SourceMode &mode() const { return *mode_; }
 	Transform transform() const { return transform_; }
+	/* Camera::configure() validates on its caller's thread, just before it calls the handler. */
+	std::thread::id validatingThread() const { return validatingThread_; }
 
 private:
 	Configuration(std::shared_ptr<Camera> owner, const CameraLimits &limits);
@@ -60,6 +63,7 @@ private:
 	const CameraLimits &limits_;
 	const SourceMode *mode_ = nullptr;
 	Transform transform_ = Transform::Identity;
+	std::thread::id validatingThread_;
 };
 
 } /* namespace libcamera::acamera */

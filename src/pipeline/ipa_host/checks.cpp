@@ -7,6 +7,7 @@
 
 #include "pipeline/ipa_host/checks.h"
 
+#include <cerrno>
 #include <cmath>
 
 #include <libcamera/control_ids.h>
@@ -40,7 +41,7 @@ bool suits(const ControlId &id, const ControlValue &value)
 
 } /* namespace */
 
-std::string checkControls(const ControlInfoMap &controls)
+int checkControls(const ControlInfoMap &controls, base::ErrorLog &log)
 {
 	for (const auto &[id, info] : controls) {
 		const auto isElement = [type = id->type()](const ControlValue &value) {
@@ -49,24 +50,24 @@ std::string checkControls(const ControlInfoMap &controls)
 
 		if (!isElement(info.min()) || !isElement(info.max()) || !suits(*id, info.def()) ||
 		    !std::ranges::all_of(info.values(), isElement))
-			return "a malformed range for " + id->name();
+			return log.fail(-EINVAL, "a malformed range for " + id->name());
 	}
 
-	return {};
+	return 0;
 }
 
-std::string checkMetadata(const ControlList &metadata)
+int checkMetadata(const ControlList &metadata, base::ErrorLog &log)
 {
 	for (const auto &[id, value] : metadata) {
 		const ControlId &control = *controls::controls.at(id);
 		if (!suits(control, value) || id == controls::SENSOR_TIMESTAMP || id == controls::SCALER_CROP)
-			return "malformed metadata for " + control.name();
+			return log.fail(-EINVAL, "malformed metadata for " + control.name());
 	}
 
-	return {};
+	return 0;
 }
 
-std::string checkTiming(const ipc::SensorTiming &timing, const ipc::Hardware &hardware)
+int checkTiming(const ipc::SensorTiming &timing, const ipc::Hardware &hardware, base::ErrorLog &log)
 {
 	const auto offered = [&](uint32_t id) {
 		return !id || std::ranges::count(hardware.privateControls, id, &ipc::SensorControl::id);
@@ -75,16 +76,17 @@ std::string checkTiming(const ipc::SensorTiming &timing, const ipc::Hardware &ha
 	if (std::max({ timing.exposureDelay, timing.gainDelay, timing.blankingDelay, timing.conversionGainDelay,
 		       timing.balanceDelay }) > kMaxDelay ||
 	    timing.badFirstFrames > kMaxBadFrames || !(timing.lineTimeError > -0.95 && timing.lineTimeError < 10))
-		return "sensor timing that is out of range";
+		return log.fail(-EINVAL, "sensor timing that is out of range");
 	if (!offered(timing.conversionGainControl) || !offered(timing.temperatureControl))
-		return "a sensor control that it was not offered";
+		return log.fail(-EINVAL, "a sensor control that it was not offered");
 
-	return {};
+	return 0;
 }
 
-std::string checkPlan(const ipc::FramePrepared &plan, const ipc::Hardware &hardware, const ipc::SensorMode &mode)
+int checkFrame(const ipc::FramePrepared &frame, const ipc::Hardware &hardware, const ipc::SensorMode &mode,
+	       base::ErrorLog &log)
 {
-	const ipc::SensorSettings &sensor = plan.sensor;
+	const ipc::SensorSettings &sensor = frame.sensor;
 	const std::tuple<const char *, int64_t, int64_t, int64_t> ranges[] = {
 		{ "a blanking", sensor.vblankLines, mode.minVblank, std::max(mode.minVblank, mode.maxVblank) },
 		{ "an exposure", sensor.exposureLines, 1, int64_t{ mode.size.height } + sensor.vblankLines },
@@ -94,20 +96,23 @@ std::string checkPlan(const ipc::FramePrepared &plan, const ipc::Hardware &hardw
 		{ "a conversion gain", sensor.conversionGainCode, 0, 1 },
 		{ "a red balance", sensor.redCode, 0, kMaxBalanceCode },
 		{ "a blue balance", sensor.blueCode, 0, kMaxBalanceCode },
-		{ "a lens code", hardware.hasLens ? plan.focusCode : hardware.minFocusCode, hardware.minFocusCode,
+		{ "a lens code", hardware.hasLens ? frame.focusCode : hardware.minFocusCode, hardware.minFocusCode,
 		  hardware.maxFocusCode },
 	};
 
-	for (const auto &[name, value, least, most] : ranges) {
-		if (value < least || value > most)
-			return name + (" of " + std::to_string(value));
+	for (const auto &[name, value, min, max] : ranges) {
+		if (value < min || value > max)
+			return log.fail(-EINVAL, name + (" of " + std::to_string(value)));
 	}
 
-	if (c55::validateParams({ reinterpret_cast<const uint8_t *>(plan.params.data()), plan.params.size() },
+	if (c55::validateParams({ reinterpret_cast<const uint8_t *>(frame.params.data()), frame.params.size() },
 				driverOf(hardware)))
-		return "malformed parameter blocks";
+		return log.fail(-EINVAL, "malformed parameter blocks");
 
-	return checkMetadata(plan.metadata);
+	if (frame.snapshot.size() > ipc::kMaxSnapshotBytes)
+		return log.fail(-EINVAL, "a snapshot of " + std::to_string(frame.snapshot.size()) + " bytes");
+
+	return checkMetadata(frame.metadata, log);
 }
 
 } /* namespace libcamera::acamera */

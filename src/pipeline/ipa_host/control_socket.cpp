@@ -14,6 +14,7 @@
 
 #include <libcamera/base/utils.h>
 
+#include "ipc/control_folder.h"
 #include "ipc/recording.h"
 #include "pipeline/ipa_host/recorder.h"
 #include "pipeline/ipa_host/supervisor.h"
@@ -28,16 +29,37 @@ constexpr std::size_t kMaxCommandBytes = 1 << 20;
 /* A client that reads too slowly is dropped, and never holds up the stream. */
 constexpr std::size_t kMaxUnsentBytes = 64 << 20;
 
-/* Returns why it cannot be used, or nothing. */
-std::string makePrivateFolder(const std::filesystem::path &folder)
+/* A client that is this far behind misses frames of status or statistics. */
+constexpr std::size_t kMaxUnsentReportBytes = 1 << 20;
+
+int makePrivateFolder(const std::filesystem::path &folder, base::ErrorLog &log)
 {
 	struct stat status;
 	if ((mkdir(folder.c_str(), 0700) && errno != EEXIST) || lstat(folder.c_str(), &status))
-		return strerror(errno);
+		return log.fail(-errno, strerror(errno));
+	if (!S_ISDIR(status.st_mode) || status.st_uid != geteuid() || (status.st_mode & 0022))
+		return log.fail(-EPERM, "it must be a folder of the user's that nobody else can write");
 
-	return S_ISDIR(status.st_mode) && status.st_uid == geteuid() && !(status.st_mode & 0022)
-		       ? ""
-		       : "it must be a folder of the user's that nobody else can write";
+	return 0;
+}
+
+int listenAt(const UniqueFD &listener, const std::filesystem::path &path, base::ErrorLog &log)
+{
+	if (const int ret = makePrivateFolder(path.parent_path(), log))
+		return ret;
+
+	sockaddr_un address{ AF_UNIX, {} };
+	path.native().copy(address.sun_path, sizeof(address.sun_path) - 1);
+	if (path.native() != address.sun_path)
+		return log.fail(-ENAMETOOLONG, "the path is too long for a socket");
+
+	/* Nobody can connect before listen(), by when the mode is right. */
+	if ((unlink(path.c_str()) && errno != ENOENT) ||
+	    bind(listener.get(), reinterpret_cast<sockaddr *>(&address), sizeof(address)) ||
+	    chmod(path.c_str(), 0600) || listen(listener.get(), kMaxClients))
+		return log.fail(-errno, strerror(errno));
+
+	return 0;
 }
 
 } /* namespace */
@@ -81,27 +103,15 @@ std::unique_ptr<ControlSocket> ControlSocket::fromEnvironment(Supervisor &superv
 	if (!setting || !*setting || setting == std::string_view("0"))
 		return nullptr;
 
-	const std::filesystem::path path =
-		ipc::controlFolder() / (uniqueName(supervisor.recipe().init.model) + ipc::kSocketSuffix);
+	const std::filesystem::path path = ipc::controlFolder() / (uniqueName(supervisor.model()) + ipc::kSocketSuffix);
 	UniqueFD listener(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
 
-	sockaddr_un address{ AF_UNIX, {} };
-	path.native().copy(address.sun_path, sizeof(address.sun_path) - 1);
+	base::ErrorLog log;
+	if (*setting != '/' && setting != std::string_view("1"))
+		log.fail(-EINVAL, "ACAMERA_CTL must be 0, 1 or an absolute path");
 
-	std::string cause = *setting == '/' || setting == std::string_view("1")
-				    ? makePrivateFolder(path.parent_path())
-				    : "ACAMERA_CTL must be 0, 1 or an absolute path";
-	if (cause.empty() && path.native() != address.sun_path)
-		cause = "the path is too long for a socket";
-
-	/* Nobody can connect before listen(), by when the mode is right. */
-	if (cause.empty() && ((unlink(path.c_str()) && errno != ENOENT) ||
-			      bind(listener.get(), reinterpret_cast<sockaddr *>(&address), sizeof(address)) ||
-			      chmod(path.c_str(), 0600) || listen(listener.get(), kMaxClients)))
-		cause = strerror(errno);
-
-	if (!cause.empty()) {
-		LOG(Acamera, Error) << "acamera-ctl is off: " << path.parent_path().native() << ": " << cause;
+	if (log.error() || listenAt(listener, path, log)) {
+		LOG(Acamera, Error) << "acamera-ctl is off: " << path.parent_path().native() << ": " << log.message();
 		return nullptr;
 	}
 
@@ -150,7 +160,7 @@ void ControlSocket::serve(const std::shared_ptr<Client> &client)
 	client->writable.setEnabled(client->channel.unsentBytes());
 
 	while (const std::optional<ipc::Message> message = client->channel.receive())
-		obey(client, ipc::unpack<ipc::Command>(*message).value_or(ipc::Command()).words);
+		execute(client, ipc::unpack<ipc::Command>(*message).value_or(ipc::Command()).words);
 
 	if (client->channel.closed()) {
 		client->wants = Client::Wants::Nothing;
@@ -160,8 +170,7 @@ void ControlSocket::serve(const std::shared_ptr<Client> &client)
 	}
 }
 
-/* Returns what is wrong, or nothing. */
-std::string ControlSocket::changeOverrides(const Words &words)
+int ControlSocket::changeOverrides(const Words &words, base::ErrorLog &log)
 {
 	ipc::Overrides overrides = supervisor_.overrides();
 
@@ -170,7 +179,7 @@ std::string ControlSocket::changeOverrides(const Words &words)
 
 	for (const std::string &block : std::span(words).subspan(1)) {
 		if (!std::ranges::count(ipc::Overrides::kBlocks, block))
-			return "there is no block '" + block + "'";
+			return log.fail(-EINVAL, "there is no block '" + block + "'");
 
 		std::erase(overrides.bypassed, block);
 		if (words[0] == "bypass")
@@ -178,10 +187,10 @@ std::string ControlSocket::changeOverrides(const Words &words)
 	}
 
 	supervisor_.setOverrides(overrides);
-	return {};
+	return 0;
 }
 
-void ControlSocket::obey(const std::shared_ptr<Client> &client, const Words &words)
+void ControlSocket::execute(const std::shared_ptr<Client> &client, const Words &words)
 {
 	const Supervisor::Reply reply = [weak = std::weak_ptr(client)](const ipc::Answer &answer) {
 		if (const std::shared_ptr<Client> stillThere = weak.lock())
@@ -193,49 +202,35 @@ void ControlSocket::obey(const std::shared_ptr<Client> &client, const Words &wor
 	if ((verb == "get" || verb == "save") && words.size() == 2) {
 		supervisor_.query({ verb, words[1] }, reply);
 	} else if (verb == "set" && words.size() % 2) {
-		IpaRecipe recipe = supervisor_.recipe();
-		recipe.files.forgetLibraries();
+		std::vector<ipc::TuningEdit> edits;
+		for (std::size_t i = 1; i < words.size(); i += 2)
+			edits.push_back({ .key = words[i], .value = words[i + 1] });
 
-		for (std::size_t i = 1; i < words.size(); i += 2) {
-			std::vector<ipc::TuningEdit> &edits = recipe.init.edits;
-			if (!edits.empty() && edits.back().key == words[i])
-				edits.pop_back();
-			edits.push_back({ words[i], words[i + 1] });
-		}
-
-		supervisor_.replace(std::move(recipe), reply);
+		supervisor_.editTuning(edits, reply);
 	} else if (verb == "load" && words.size() == 2) {
-		IpaRecipe recipe = supervisor_.recipe();
-		recipe.files = recipe.files.withTuning(words[1]);
-		recipe.init.edits.clear();
-
-		/* A pipe would block the stream. */
-		std::error_code ignored;
-		if (std::filesystem::is_other(words[1], ignored))
-			reply({ words[1] + ": not a regular file", true });
-		else
-			supervisor_.replace(std::move(recipe), reply);
+		supervisor_.loadTuning(words[1], reply);
 	} else if (verb == "freeze" || verb == "resume" || verb == "bypass" || verb == "restore") {
-		const std::string error = changeOverrides(words);
-		reply({ error, !error.empty() });
+		base::ErrorLog log;
+		const int ret = changeOverrides(words, log);
+		reply({ .text = log.message(), .failed = ret < 0 });
 	} else if ((verb == "status" || verb == "stats") && supervisor_.streaming()) {
 		client->wants = Client::Wants::Reports;
 		client->subject = verb;
 	} else if (verb == "record") {
-		/* Only an IPA that is recorded from its birth can be replayed. */
+		/* Only an IPA that is recorded from its start can be replayed. */
 		client->wants = Client::Wants::NextRecording;
-		supervisor_.replace(supervisor_.recipe(), reply);
+		supervisor_.restart(reply);
 	} else {
-		reply({ verb == "status" || verb == "stats" ? "the camera is not streaming"
-							    : "the camera does not know that command",
-			true });
+		reply({ .text = verb == "status" || verb == "stats" ? "the camera is not streaming"
+								    : "the camera does not know that command",
+			.failed = true });
 	}
 }
 
 void ControlSocket::statisticsSent()
 {
 	for (const std::shared_ptr<Client> &client : clients_) {
-		if (client->wants != Client::Wants::Reports)
+		if (client->wants != Client::Wants::Reports || client->channel.unsentBytes() > kMaxUnsentReportBytes)
 			continue;
 
 		supervisor_.query({ client->subject, {} }, [weak = std::weak_ptr(client)](const ipc::Answer &answer) {
@@ -249,8 +244,11 @@ void ControlSocket::statisticsSent()
 void ControlSocket::record(const ipc::Message &message)
 {
 	for (const std::shared_ptr<Client> &client : clients_) {
-		if (client->wants == Client::Wants::NextRecording && message.kind == ipc::MessageKind::Init)
+		if (client->wants == Client::Wants::NextRecording && message.kind == ipc::MessageKind::Init) {
 			client->wants = Client::Wants::Recording;
+			client->send(pack(ipc::recordingInfo()));
+		}
+
 		if (client->wants == Client::Wants::Recording && isRecorded(message))
 			client->send(message);
 	}

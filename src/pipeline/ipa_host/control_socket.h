@@ -15,17 +15,17 @@
 #include <libcamera/base/timer.h>
 
 #include "ipc/channel.h"
-#include "pipeline/common.h"
+#include "pipeline/ipa_host/common.h"
 
 namespace libcamera::acamera {
 
 class Supervisor;
 
-/* A client sends one Command, and gets one Answer, or a stream of answers or of recorded messages. */
+/** A client sends one Command, and gets one Answer, or a stream of answers or of recorded messages. */
 class ControlSocket
 {
 public:
-	/* Null unless ACAMERA_CTL enables it. */
+	/** Null unless ACAMERA_CTL enables it. */
 	static std::unique_ptr<ControlSocket> fromEnvironment(Supervisor &supervisor);
 	~ControlSocket();
 
@@ -37,8 +37,8 @@ private:
 
 	void accept();
 	void serve(const std::shared_ptr<Client> &client);
-	void obey(const std::shared_ptr<Client> &client, const Words &words);
-	std::string changeOverrides(const Words &words);
+	void execute(const std::shared_ptr<Client> &client, const Words &words);
+	int changeOverrides(const Words &words, base::ErrorLog &log);
 	void statisticsSent();
 	void record(const ipc::Message &message);
 

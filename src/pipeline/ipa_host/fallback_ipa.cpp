@@ -15,8 +15,8 @@ namespace libcamera::acamera {
 
 namespace {
 
-/* More than can be between being planned and being described. */
-constexpr std::size_t kPlansKept = 32;
+/* More than can be between being prepared and getting their metadata. */
+constexpr std::size_t kFramesKept = 32;
 
 std::string noParams()
 {
@@ -29,7 +29,7 @@ std::string noParams()
 	return { bytes.begin(), bytes.end() };
 }
 
-bool restsOnTheSensor(unsigned int id)
+bool dependsOnSensor(unsigned int id)
 {
 	return id == controls::EXPOSURE_TIME || id == controls::ANALOGUE_GAIN || id == controls::DIGITAL_GAIN ||
 	       id == controls::FRAME_DURATION || id == controls::COLOUR_GAINS || id == controls::HDR_CHANNEL ||
@@ -38,55 +38,60 @@ bool restsOnTheSensor(unsigned int id)
 
 } /* namespace */
 
-void FallbackIpa::remember(const ipc::FramePrepared &plan)
+void FallbackIpa::remember(const ipc::FramePrepared &frame)
 {
 	static const std::string kNoParams = noParams();
 
-	plans_[plan.id] = { plan.id, plan.sensor, plan.focusCode, kNoParams, plan.startup, plan.metadata, {} };
-	if (plans_.size() > kPlansKept)
-		plans_.erase(plans_.begin());
+	frames_[frame.id] = { .id = frame.id,
+			      .sensor = frame.sensor,
+			      .focusCode = frame.focusCode,
+			      .params = kNoParams,
+			      .startup = frame.startup,
+			      .metadata = frame.metadata };
+	if (frames_.size() > kFramesKept)
+		frames_.erase(frames_.begin());
 }
 
 std::optional<ipc::FramePrepared> FallbackIpa::repeat(uint32_t id)
 {
-	if (plans_.empty())
+	if (frames_.empty())
 		return std::nullopt;
 
 	/* Frames of a cold start are hidden, and this one would never end. */
-	ipc::FramePrepared plan = plans_.rbegin()->second;
-	plan.id = id;
-	plan.startup = false;
+	ipc::FramePrepared prepared = frames_.rbegin()->second;
+	prepared.id = id;
+	prepared.startup = false;
 
-	remember(plan);
-	return plan;
+	remember(prepared);
+	return prepared;
 }
 
 bool FallbackIpa::knows(const ipc::FrameRecord &frame) const
 {
-	const auto plan = plans_.find(frame.contextId);
+	const auto prepared = frames_.find(frame.contextId);
 
-	return plan != plans_.end() && plan->second.sensor == frame.sensor;
+	return prepared != frames_.end() && prepared->second.sensor == frame.sensor;
 }
 
-ipc::MetadataFilled FallbackIpa::describe(const ipc::FillMetadata &request) const
+ipc::MetadataFilled FallbackIpa::fillMetadata(const ipc::FillMetadata &request) const
 {
-	ipc::MetadataFilled described{ request.requestSequence, false, ControlList(controls::controls) };
+	ipc::MetadataFilled filled{ request.requestSequence, false, ControlList(controls::controls) };
 
-	const auto plan = plans_.find(request.frame.contextId);
-	if (plan == plans_.end())
-		return described;
+	const auto prepared = frames_.find(request.frame.contextId);
+	if (prepared == frames_.end())
+		return filled;
 
-	/* The lens is where the plan put it only if it has had time to get there. */
+	/* The lens is where it was sent only if it has had time to get there. */
 	const std::vector<ipc::LensMove> &moves = request.frame.lensMoves;
-	const bool lensAtRest = moves.size() == 1 && moves.front().code == plan->second.focusCode;
+	const bool lensAtRest = moves.size() == 1 && moves.front().code == prepared->second.focusCode;
 
-	described.startup = plan->second.startup;
-	for (const auto &[id, value] : plan->second.metadata) {
-		if ((knows(request.frame) || !restsOnTheSensor(id)) && (lensAtRest || id != controls::LENS_POSITION))
-			described.metadata.set(id, value);
+	filled.startup = prepared->second.startup;
+	for (const auto &[id, value] : prepared->second.metadata) {
+		if ((knows(request.frame) || !dependsOnSensor(id)) && (lensAtRest || id != controls::LENS_POSITION))
+			filled.metadata.set(id, value);
 	}
 
-	return described;
+	return filled;
 }
 
 } /* namespace libcamera::acamera */

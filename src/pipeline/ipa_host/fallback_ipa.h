@@ -11,26 +11,27 @@
 #include <optional>
 
 #include "ipc/messages.h"
-#include "pipeline/common.h"
+#include "pipeline/ipa_host/common.h"
 
 namespace libcamera::acamera {
 
+/** Answers in the IPA's place, from the settings and the metadata that the IPA gave for the last few frames. */
 class FallbackIpa
 {
 public:
-	void clear() { plans_.clear(); }
-	void remember(const ipc::FramePrepared &plan);
+	void clear() { frames_.clear(); }
+	void remember(const ipc::FramePrepared &frame);
 
-	/* The last plan again, if there has been one. */
+	/** The last frame's settings again, if there has been a frame. */
 	std::optional<ipc::FramePrepared> repeat(uint32_t id);
 
-	/* Whether the frame got exactly what was planned for it, so that describe() lacks nothing. */
+	/** The frame got exactly the settings that were prepared for it, so that fillMetadata() lacks nothing. */
 	bool knows(const ipc::FrameRecord &frame) const;
-	/* What it cannot vouch for is left out. */
-	ipc::MetadataFilled describe(const ipc::FillMetadata &request) const;
+	/** Leaves out what it cannot be sure of. */
+	ipc::MetadataFilled fillMetadata(const ipc::FillMetadata &request) const;
 
 private:
-	std::map<uint32_t, ipc::FramePrepared> plans_; /* With parameters that change nothing. */
+	std::map<uint32_t, ipc::FramePrepared> frames_; /* With parameters that change nothing. */
 };
 
 } /* namespace libcamera::acamera */

@@ -2,12 +2,14 @@
 
 ipa_host_sources = files(
     'checks.cpp',
-    'control_history.cpp',
     'control_socket.cpp',
     'fallback_ipa.cpp',
     'file_broker.cpp',
+    'ipa_config.cpp',
     'ipa_instance.cpp',
     'pattern_control.cpp',
     'recorder.cpp',
+    'saved_state.cpp',
     'supervisor.cpp',
+    'work_queue.cpp',
 )

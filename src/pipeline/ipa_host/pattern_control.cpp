@@ -23,14 +23,15 @@ constexpr int64_t kDefaultDurationUs = 33333;
 
 } /* namespace */
 
-std::optional<ipc::Ready> PatternControl::init(const ipc::Init &camera)
+int PatternControl::init(const ipc::Init &camera, ipc::Ready *ready)
 {
 	driver_ = driverOf(camera.hardware);
+	ready->timing = camera.knownTiming;
 
-	return ipc::Ready{ {}, camera.knownTiming, *configure({ camera.mode }) };
+	return configure({ camera.mode }, Wait::Block, &ready->controls);
 }
 
-std::optional<ControlInfoMap> PatternControl::configure(const ipc::Configure &setup)
+int PatternControl::configure(const ipc::Configure &setup, [[maybe_unused]] Wait wait, ControlInfoMap *controls)
 {
 	setup_ = setup;
 	vblank_ = vblankFor(0, 0);
@@ -39,7 +40,8 @@ std::optional<ControlInfoMap> PatternControl::configure(const ipc::Configure &se
 	const ControlInfo limits(durationUs(setup.mode.minVblank), durationUs(setup.mode.maxVblank),
 				 Span<const int64_t, 2>(defaults));
 
-	return ControlInfoMap({ { &controls::FrameDurationLimits, limits } }, controls::controls);
+	*controls = ControlInfoMap({ { &controls::FrameDurationLimits, limits } }, controls::controls);
+	return 0;
 }
 
 int PatternControl::start(const ControlList &controls)
@@ -81,7 +83,7 @@ void PatternControl::prepareFrame(uint32_t id, const ControlList &controls)
 {
 	apply(controls);
 
-	/* The first plan undoes whatever another camera left in the ISP. */
+	/* The first frame undoes whatever another camera left in the ISP. */
 	c55::IspSettings neutral;
 	neutral.extension.defect.enabled = false;
 	neutral.extension.yuv = { c55::yuvConversion(static_cast<c55::YuvStandard>(setup_.yuvFr)),
@@ -90,12 +92,12 @@ void PatternControl::prepareFrame(uint32_t id, const ControlList &controls)
 	std::vector<uint8_t> params(c55::paramsBufferSize(driver_.level));
 	params.resize(c55::writeParams(neutral, id ? &neutral : nullptr, driver_, params));
 
-	ipc::FramePrepared plan;
-	plan.id = id;
-	plan.sensor.vblankLines = vblank_;
-	plan.params.assign(params.begin(), params.end());
+	ipc::FramePrepared frame;
+	frame.id = id;
+	frame.sensor.vblankLines = vblank_;
+	frame.params.assign(params.begin(), params.end());
 
-	framePrepared.emit(plan);
+	framePrepared.emit(frame);
 }
 
 void PatternControl::fillMetadata(const ipc::FillMetadata &request)

@@ -12,12 +12,12 @@
 
 namespace libcamera::acamera {
 
-/* A pattern must come out untouched, so only the frame rate is controlled. */
+/** A pattern must come out untouched, so only the frame rate is controlled. */
 class PatternControl : public IpaLink
 {
 public:
-	std::optional<ipc::Ready> init(const ipc::Init &camera) override;
-	std::optional<ControlInfoMap> configure(const ipc::Configure &setup) override;
+	int init(const ipc::Init &camera, ipc::Ready *ready) override;
+	int configure(const ipc::Configure &setup, Wait wait, ControlInfoMap *controls) override;
 	int start(const ControlList &controls) override;
 
 	void prepareFrame(uint32_t id, const ControlList &controls) override;

@@ -7,14 +7,23 @@
 
 #include "pipeline/ipa_host/recorder.h"
 
-#include <atomic>
+#include <csignal>
 #include <fcntl.h>
+#include <filesystem>
+#include <unistd.h>
 
 #include <libcamera/base/utils.h>
 
 #include "ipc/recording.h"
 
 namespace libcamera::acamera {
+
+namespace {
+
+/* About two minutes of frames, or a few plug-ins. */
+constexpr std::size_t kMaxBacklogBytes = 64 << 20;
+
+} /* namespace */
 
 std::string uniqueName(const std::string &model)
 {
@@ -32,36 +41,64 @@ std::unique_ptr<Recorder> Recorder::fromEnvironment(const std::string &model)
 	if (!folder || !*folder)
 		return nullptr;
 
-	auto recorder = std::make_unique<Recorder>();
-	recorder->path_ = std::filesystem::path(folder) / (uniqueName(model) + ".rec");
-	recorder->file_ = UniqueFD(open(recorder->path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
-
-	return recorder->write(ipc::kRecordingHeader) ? std::move(recorder) : nullptr;
+	return std::make_unique<Recorder>(std::filesystem::path(folder) / (uniqueName(model) + ".rec"));
 }
 
-bool Recorder::write(std::string_view bytes)
+Recorder::Recorder(std::string path) : path_(std::move(path))
 {
-	while (file_.isValid() && !bytes.empty()) {
-		const ssize_t written = ::write(file_.get(), bytes.data(), bytes.size());
-		if (written < 0 && errno != EINTR)
-			break;
+	queue_.post([this] {
+		/* A limit on the size of files must end the recording, and not the application. */
+		sigset_t signals;
+		sigemptyset(&signals);
+		sigaddset(&signals, SIGXFSZ);
+		pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 
-		bytes.remove_prefix(std::max<ssize_t>(written, 0));
-	}
+		const int fd = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+		if (fd < 0)
+			end(strerror(errno));
+		else
+			file_ = UniqueFD(fd);
+	});
 
-	if (!bytes.empty()) {
-		const int cause = errno;
-		LOG(Acamera, Error) << path_ << ": " << strerror(cause) << "; the recording ends here";
-		file_.reset();
-	}
-
-	return bytes.empty();
+	post(ipc::recordingHeader() + pack(ipc::recordingInfo()).framed());
 }
 
 void Recorder::add(const ipc::Message &message)
 {
-	if (file_.isValid() && isRecorded(message))
-		write(message.framed());
+	if (backlogBytes_ > kMaxBacklogBytes)
+		end("the disk does not keep up");
+	if (!ended_ && isRecorded(message))
+		post(message.framed());
+}
+
+void Recorder::post(std::string bytes)
+{
+	backlogBytes_ += bytes.size();
+
+	queue_.post([this, shared = std::make_shared<std::string>(std::move(bytes))] {
+		write(*shared);
+		backlogBytes_ -= shared->size();
+	});
+}
+
+void Recorder::write(std::string_view bytes)
+{
+	while (file_.isValid() && !bytes.empty()) {
+		const ssize_t written = ::write(file_.get(), bytes.data(), bytes.size());
+
+		if (written >= 0) {
+			bytes.remove_prefix(written);
+		} else if (errno != EINTR) {
+			end(strerror(errno));
+			file_.reset();
+		}
+	}
+}
+
+void Recorder::end(const std::string &cause)
+{
+	if (!ended_.exchange(true))
+		LOG(Acamera, Error) << path_ << ": " << cause << "; the recording ends here";
 }
 
 } /* namespace libcamera::acamera */

@@ -9,15 +9,19 @@
 
 #include <utility>
 
+#include <libcamera/base/event_dispatcher.h>
+
 #include "pipeline/ipa_host/checks.h"
 #include "pipeline/ipa_host/control_socket.h"
 #include "pipeline/ipa_host/recorder.h"
 
 /*
- * An IPA loads once, and is then never trusted with another file. So a crash and a change
- * of tuning are dealt with alike: a successor loads beside the stream, is given the
- * application's controls and where the algorithms had got to, and takes over. Frames that
- * no living IPA planned are the fallback IPA's.
+ * With the settings of each frame the IPA sends a snapshot of its state. When it fails, the fallback IPA repeats the
+ * last settings while a successor loads beside the stream. The successor is given the snapshot and the controls that
+ * have come since, and takes over.
+ *
+ * A change of tuning is made in the running IPA. Only a change of plug-ins needs a successor, because a process loads
+ * libraries once, before it has been given the camera.
  */
 
 namespace libcamera::acamera {
@@ -30,26 +34,32 @@ using namespace std::chrono_literals;
 constexpr std::chrono::milliseconds kLateAfter = 100ms;
 
 constexpr std::chrono::milliseconds kFirstBackOff = 100ms;
-constexpr std::chrono::milliseconds kLongestBackOff = 30s;
-constexpr unsigned int kPlansToProveSound = 150;
-constexpr unsigned int kMaxFailuresWithNoPlan = 3;
+constexpr std::chrono::milliseconds kMaxBackOff = 30s;
+constexpr unsigned int kFramesToProveSound = 150;
+constexpr unsigned int kMaxFailuresBeforeFirstFrame = 3;
+
+/* Makes a nested event loop look at its condition again, even if that changed just before the loop's poll(). */
+void wakeEventLoop()
+{
+	Thread::current()->eventDispatcher()->interrupt();
+}
 
 } /* namespace */
 
 Supervisor::Supervisor(std::string program, std::string module, const std::string &tuningFile, const std::string &model)
-	: recipe_{ std::move(program), std::move(module), {}, FileBroker(tuningFile, model) },
+	: queues_(SharedQueues::get()), config_{ std::move(program),
+						 std::move(module),
+						 {},
+						 FileBroker(tuningFile, model) },
 	  recorder_(Recorder::fromEnvironment(model))
 {
 	if (recorder_)
 		traffic.connect(recorder_.get(), &Recorder::add);
 
-	restartTimer_.timeout.connect(this, [this] {
-		if (!running() && !successorReply_)
-			launchSuccessor(recipe_);
-	});
+	restartTimer_.timeout.connect(this, &Supervisor::launchIfNone);
 	lateTimer_.timeout.connect(this, [this] {
 		late_ = true;
-		describeOurselves(false);
+		fillWithFallback();
 	});
 }
 
@@ -65,242 +75,285 @@ void Supervisor::release()
 	socket_.reset();
 }
 
-void Supervisor::launchSuccessor(IpaRecipe recipe)
+int Supervisor::init(const ipc::Init &camera, ipc::Ready *ready)
 {
-	restartTimer_.stop();
+	config_.init = camera;
 
-	successor_ = std::make_unique<IpaInstance>(std::move(recipe));
-	successor_->ready.connect(this, &Supervisor::successorReady);
-	successor_->failed.connect(this, &Supervisor::successorFailed);
-	successor_->launch();
+	/* A hotplugged device is matched from within a notifier, and before the first match no camera streams. */
+	if (const int ret = waitForIpa(Wait::Block))
+		return ret;
+
+	*ready = ipa_->ready();
+	return 0;
 }
 
-void Supervisor::replace(IpaRecipe recipe, Reply reply)
+int Supervisor::configure(const ipc::Configure &setup, Wait wait, ControlInfoMap *controls)
 {
-	if (successorReply_)
-		return reply({ "another change is under way", true });
+	savedState_.configure(setup);
+	if (running())
+		askToConfigure(pack(setup));
 
-	recipe.init.plugins = true;
-	successorReply_ = std::move(reply);
-	launchSuccessor(std::move(recipe));
+	if (const int ret = waitForIpa(wait))
+		return ret;
+
+	*controls = controlInfo_;
+	return 0;
 }
 
-void Supervisor::successorReady()
+/* Until an IPA runs and has the configuration. One that is started meanwhile gets no back-off. */
+int Supervisor::waitForIpa(Wait wait)
 {
-	/* A change must not break a plug-in, but one that was broken already does not stand in its way. */
-	const ipc::Ready &readiness = *successor_->readiness();
-	const bool breaksPlugin = successorReply_ && readiness.error.empty() && ipa_ &&
-				  readiness.pluginErrors != ipa_->readiness()->pluginErrors;
-	const std::string error = breaksPlugin ? ipc::printable(readiness.pluginErrors) : readiness.error;
-	const std::optional<Reply> reply = std::exchange(successorReply_, std::nullopt);
+	const unsigned int launchesBefore = launches_;
 
-	successor_->failed.disconnect(this);
-	if (error.empty())
-		promoteSuccessor();
-	else if (!reply)
-		LOG(Acamera, Error) << error;
-	else if (!running())
-		restartTimer_.start(0ms);
+	while (!running() || unansweredConfigures_) {
+		IpaInstance *busy = ipa_ && ipa_->busy() ? ipa_.get() : (launching() ? successor_.get() : nullptr);
 
-	if (reply)
-		(*reply)({ error, !error.empty() });
-}
-
-void Supervisor::successorFailed()
-{
-	const std::optional<Reply> reply = std::exchange(successorReply_, std::nullopt);
-
-	if (!reply)
-		return scheduleRestart(*successor_);
-	if (!running())
-		restartTimer_.start(0ms);
-
-	(*reply)({ "the IPA failed with it: " + successor_->failure()->cause, true });
-}
-
-void Supervisor::promoteSuccessor()
-{
-	ipa_ = std::move(successor_);
-	recipe_ = ipa_->recipe();
-	ipa_->failed.connect(this, &Supervisor::ipaFailed);
-	ipa_->traffic.connect(this, [this](const ipc::Message &message) { traffic.emit(message); });
-
-	for (const ipc::Message &message : ipa_->takePrologue())
-		traffic.emit(message);
-
-	ipaHasHistory_ = false;
-	ipa_->tell(pack(overrides_));
-	if (setup_)
-		askToConfigure();
-	if (!streaming_)
-		return;
-
-	tellToStart(history_.lists(), handover_);
-	if (pendingPlan_)
-		askForPlan();
-	describeOurselves(true);
-}
-
-void Supervisor::ipaFailed()
-{
-	scheduleRestart(*ipa_);
-	describeOurselves(true);
-}
-
-void Supervisor::scheduleRestart(const IpaInstance &failedOne)
-{
-	const auto &[cause, ownFault] = *failedOne.failure();
-	const bool blamePlugins = ownFault && failedOne.hasLibraries();
-
-	failures_ = (std::exchange(plansSinceFailure_, 0) >= kPlansToProveSound ? 0 : failures_) + 1;
-	const auto delay = failures_ == 1 || blamePlugins
-				   ? 0ms
-				   : std::min(kFirstBackOff * (1 << std::min(failures_ - 2, 16U)), kLongestBackOff);
-
-	LOG(Acamera, Error) << "The IPA of " << recipe_.init.model << " has failed: " << cause << ". Another starts "
-			    << (delay.count() ? "in " + std::to_string(delay.count()) + " ms" : "now")
-			    << (blamePlugins ? ", with the built-in algorithms in place of the plug-ins" : "");
-
-	recipe_.init.plugins &= !blamePlugins;
-	restartTimer_.start(delay);
-
-	if (!pendingPlan_)
-		return;
-
-	if (const std::optional<ipc::FramePrepared> plan = fallback_.repeat(pendingPlan_->id)) {
-		pendingPlan_.reset();
-		framePrepared.emit(*plan);
-	} else if (failures_ >= kMaxFailuresWithNoPlan) {
-		pendingPlan_.reset();
-		gaveUp.emit();
-	}
-}
-
-/* For a caller that cannot go on without one. The second attempt is the one without plug-ins. */
-bool Supervisor::ensureRunning()
-{
-	if (successorReply_)
-		successor_->settle();
-
-	for (unsigned int attempt = 0; attempt < 2 && !(ipa_ && ipa_->settle()); attempt++) {
-		const bool hadPlugins = recipe_.init.plugins;
-
-		launchSuccessor(recipe_);
-		if (successor_)
-			successor_->settle();
-		if (successor_ && recipe_.init.plugins == hadPlugins)
+		if (busy && wait == Wait::Block)
+			busy->block();
+		else if (busy)
+			Thread::current()->eventDispatcher()->processEvents();
+		else if (launches_ == launchesBefore || retryMayHelp_)
+			launch(config_);
+		else
 			break;
 	}
 
+	/* This wait may have been nested in another camera's, and have taken the event that ends that one. */
+	wakeEventLoop();
 	restartTimer_.stop();
-	return ipa_ && ipa_->settle();
-}
-
-std::optional<ipc::Ready> Supervisor::init(const ipc::Init &camera)
-{
-	recipe_.init = camera;
-
-	return ensureRunning() ? ipa_->readiness() : std::nullopt;
-}
-
-void Supervisor::askToConfigure()
-{
-	ipa_->ask(pack(*setup_), ipc::MessageKind::Configured, [this](const ipc::Message &message) -> std::string {
-		const std::optional<ipc::Configured> configured = ipc::unpack<ipc::Configured>(message);
-		if (!configured)
-			return "a malformed message";
-
-		controlInfo_ = configured->controls;
-		return checkControls(controlInfo_);
-	});
-}
-
-std::optional<ControlInfoMap> Supervisor::configure(const ipc::Configure &setup)
-{
-	setup_ = setup;
-	history_.clear();
-	if (running())
-		askToConfigure();
-
-	return ensureRunning() ? std::optional(controlInfo_) : std::nullopt;
-}
-
-void Supervisor::tellToStart(const std::vector<ControlList> &controls, const ipc::Handover &handover)
-{
-	ipa_->tell(pack(ipc::Start{ controls, handover }));
-	ipaHasHistory_ = true;
-	firstOwnPlan_.reset();
-	late_ = false;
+	return running() ? 0 : -EIO;
 }
 
 int Supervisor::start(const ControlList &controls)
 {
-	if (!ensureRunning())
-		return -EIO;
+	savedState_.addControls(controls);
+	if (running())
+		ipa_->tell(pack(ipc::Start{ { controls } }));
 
-	std::vector<ControlList> lists = ipaHasHistory_ ? std::vector<ControlList>() : history_.lists();
-	lists.push_back(controls);
-	tellToStart(lists, ipaHasHistory_ ? ipc::Handover() : handover_);
-
-	history_.add(controls);
 	streaming_ = true;
+	firstOwnFrame_.reset();
+	late_ = false;
 	return 0;
 }
 
 void Supervisor::stop()
 {
+	/* The answer, with the snapshot that would cover these controls, is going to be dropped. */
+	if (pendingFrame_)
+		savedState_.addControls(pendingFrame_->controls);
+
 	streaming_ = false;
 	stream_++;
-	pendingPlan_.reset();
-	pendingFrames_.clear();
+	pendingFrame_.reset();
+	pendingMetadata_.clear();
 	fallback_.clear();
 	lateTimer_.stop();
 }
 
-void Supervisor::prepareFrame(uint32_t id, const ControlList &controls)
+void Supervisor::launch(IpaConfig config)
 {
-	history_.add(controls);
+	restartTimer_.stop();
+	launches_++;
+	retryMayHelp_ = false;
 
-	if (const std::optional<ipc::FramePrepared> plan = running() ? std::nullopt : fallback_.repeat(id))
-		return framePrepared.emit(*plan);
-
-	pendingPlan_ = { id, controls };
-	if (running())
-		askForPlan();
+	successor_ = std::make_unique<IpaInstance>(std::move(config), *queues_);
+	successor_->loaded.connect(this, &Supervisor::successorLoaded);
+	successor_->failed.connect(this, &Supervisor::successorFailed);
 }
 
-void Supervisor::askForPlan()
+/* An IPA that is busy and not running has yet to report its failure, which decides how the next is started. */
+void Supervisor::launchIfNone()
 {
-	firstOwnPlan_ = firstOwnPlan_.value_or(pendingPlan_->id);
+	if (!running() && !launching() && !(ipa_ && ipa_->busy()))
+		launch(config_);
+}
 
-	ipa_->ask(pack(*pendingPlan_), ipc::MessageKind::FramePrepared,
-		  [this, stream = stream_](const ipc::Message &message) {
-			  return stream == stream_ ? takePlan(message) : "";
+void Supervisor::successorLoaded()
+{
+	/* A change must not break a plug-in, but one that was broken already does not stand in its way. */
+	const ipc::Ready &ready = successor_->ready();
+	const bool breaksPlugin =
+		changeReply_ && ready.error.empty() && ipa_ && ready.pluginErrors != ipa_->ready().pluginErrors;
+	const std::string error = breaksPlugin ? ready.pluginErrors : ready.error;
+
+	if (error.empty()) {
+		promoteSuccessor();
+		return finishChange({});
+	}
+
+	successor_->stop();
+
+	if (changeReply_)
+		finishChange(error);
+	else if (ipa_)
+		scheduleRestart(*successor_, { .cause = error });
+	else
+		LOG(Acamera, Error) << error;
+}
+
+void Supervisor::successorFailed(const IpaInstance::Failure &failure)
+{
+	if (changeReply_)
+		finishChange("the IPA failed with it: " + failure.cause);
+	else
+		scheduleRestart(*successor_, failure);
+
+	wakeEventLoop();
+}
+
+void Supervisor::promoteSuccessor()
+{
+	ipa_ = std::move(successor_);
+	config_ = ipa_->config();
+
+	ipa_->failed.disconnect(this);
+	ipa_->failed.connect(this, &Supervisor::ipaFailed);
+	ipa_->lost.connect(this, &Supervisor::ipaLost);
+	ipa_->traffic.connect(this, [this](const ipc::Message &message) { traffic.emit(message); });
+
+	for (const ipc::Message &message : ipa_->takePrologue())
+		traffic.emit(message);
+
+	resumed_ = savedState_.setup().has_value();
+	unansweredConfigures_ = 0;
+	firstOwnFrame_.reset();
+	late_ = false;
+
+	ipa_->tell(pack(overrides_));
+	for (const ipc::Message &message : savedState_.resumeMessages()) {
+		if (message.kind == ipc::MessageKind::Configure)
+			askToConfigure(message);
+		else
+			ipa_->tell(message);
+	}
+
+	if (pendingFrame_)
+		askToPrepare();
+	fillWithFallback();
+}
+
+void Supervisor::ipaLost()
+{
+	prepareWithFallback();
+	fillWithFallback();
+}
+
+void Supervisor::ipaFailed(const IpaInstance::Failure &failure)
+{
+	scheduleRestart(*ipa_, failure);
+
+	/* A change that has no successor was being made in this IPA. */
+	if (!launching())
+		finishChange("the IPA failed with it: " + failure.cause);
+
+	wakeEventLoop();
+}
+
+void Supervisor::scheduleRestart(const IpaInstance &failed, const IpaInstance::Failure &failure)
+{
+	const unsigned int frames = std::exchange(framesSinceFailure_, 0);
+	const bool wasSound = frames >= kFramesToProveSound;
+	const bool blamePlugins = failure.ownFault && failed.hasLibraries();
+	const bool blameState = failure.ownFault && !blamePlugins && !wasSound && &failed == ipa_.get() && resumed_;
+
+	failures_ = wasSound ? 1 : failures_ + 1;
+	const auto delay = failures_ == 1 || blamePlugins
+				   ? 0ms
+				   : std::min(kFirstBackOff * (1 << std::min(failures_ - 2, 16U)), kMaxBackOff);
+
+	LOG(Acamera, Error) << "The IPA of " << model() << " has failed: " << failure.cause << ". Another starts "
+			    << (delay.count() ? "in " + std::to_string(delay.count()) + " ms" : "now")
+			    << (blamePlugins ? ", with the built-in algorithms in place of the plug-ins" : "");
+
+	retryMayHelp_ = (blamePlugins && config_.init.plugins) || (blameState && savedState_.resumedIpaFailed(frames));
+	config_.init.plugins &= !blamePlugins;
+	restartTimer_.start(delay);
+
+	/* A frame is still pending only if the fallback has nothing to repeat. */
+	if (pendingFrame_ && failures_ >= kMaxFailuresBeforeFirstFrame && !retryMayHelp_) {
+		savedState_.addControls(std::exchange(pendingFrame_, std::nullopt)->controls);
+		gaveUp.emit();
+	} else if (pendingFrame_) {
+		restartTimer_.start(std::min(delay, kFirstBackOff));
+	}
+}
+
+void Supervisor::askToConfigure(const ipc::Message &configure)
+{
+	unansweredConfigures_++;
+
+	ipa_->ask(configure, ipc::MessageKind::Configured, [this](const ipc::Message &message, base::ErrorLog &log) {
+		const std::optional<ipc::Configured> configured = ipc::unpack<ipc::Configured>(message);
+		if (!configured)
+			return log.fail(-EBADMSG, "a malformed message");
+		if (const int ret = checkControls(configured->controls, log))
+			return ret;
+
+		controlInfo_ = configured->controls;
+		unansweredConfigures_--;
+		return 0;
+	});
+}
+
+void Supervisor::prepareFrame(uint32_t id, const ControlList &controls)
+{
+	pendingFrame_ = { id, controls };
+
+	if (running())
+		return askToPrepare();
+
+	prepareWithFallback();
+
+	/* A stream cannot begin without an IPA, so it does not wait for the back-off. */
+	if (pendingFrame_)
+		restartTimer_.start(0ms);
+}
+
+void Supervisor::askToPrepare()
+{
+	firstOwnFrame_ = firstOwnFrame_.value_or(pendingFrame_->id);
+
+	ipa_->ask(pack(*pendingFrame_), ipc::MessageKind::FramePrepared,
+		  [this, stream = stream_](const ipc::Message &message, base::ErrorLog &log) {
+			  return stream == stream_ ? handleFramePrepared(message, log) : 0;
 		  });
 }
 
-std::string Supervisor::takePlan(const ipc::Message &message)
+void Supervisor::prepareWithFallback()
 {
-	const std::optional<ipc::FramePrepared> plan = ipc::unpack<ipc::FramePrepared>(message);
-	if (!plan || plan->id != pendingPlan_->id)
-		return "a malformed plan";
-	if (std::string fault = checkPlan(*plan, recipe_.init.hardware, setup_->mode); !fault.empty())
-		return fault;
+	const std::optional<ipc::FramePrepared> frame =
+		pendingFrame_ ? fallback_.repeat(pendingFrame_->id) : std::nullopt;
+	if (!frame)
+		return;
 
-	pendingPlan_.reset();
-	plansSinceFailure_++;
+	savedState_.addControls(pendingFrame_->controls);
+	pendingFrame_.reset();
+	framePrepared.emit(*frame);
+}
+
+int Supervisor::handleFramePrepared(const ipc::Message &message, base::ErrorLog &log)
+{
+	const std::optional<ipc::FramePrepared> frame = ipc::unpack<ipc::FramePrepared>(message);
+	if (!frame || frame->id != pendingFrame_->id)
+		return log.fail(-EBADMSG, "malformed settings for a frame");
+	if (const int ret = checkFrame(*frame, config_.init.hardware, savedState_.setup()->mode, log))
+		return ret;
+
+	if (++framesSinceFailure_ == kFramesToProveSound)
+		savedState_.clearFailures();
+
+	savedState_.setSnapshot(frame->snapshot);
+	fallback_.remember(*frame);
+	pendingFrame_.reset();
 	late_ = false;
-	handover_ = plan->handover;
-	fallback_.remember(*plan);
 
-	framePrepared.emit(*plan);
-	return {};
+	framePrepared.emit(*frame);
+	return 0;
 }
 
 void Supervisor::processStatistics(const ipc::Statistics &statistics)
 {
-	/* It can judge only frames whose plans it knows. */
-	if (!running() || !firstOwnPlan_ || statistics.beforeLast.contextId < *firstOwnPlan_)
+	if (!running() || !firstOwnFrame_ || statistics.beforeLast.contextId < *firstOwnFrame_)
 		return;
 
 	ipa_->tell(pack(statistics));
@@ -309,50 +362,52 @@ void Supervisor::processStatistics(const ipc::Statistics &statistics)
 
 void Supervisor::fillMetadata(const ipc::FillMetadata &request)
 {
-	if (!running() || !firstOwnPlan_ || request.frame.contextId < *firstOwnPlan_ ||
+	if (!running() || !firstOwnFrame_ || request.frame.contextId < *firstOwnFrame_ ||
 	    (late_ && fallback_.knows(request.frame)))
-		return metadataFilled.emit(fallback_.describe(request));
+		return metadataFilled.emit(fallback_.fillMetadata(request));
 
-	if (pendingFrames_.empty())
+	if (pendingMetadata_.empty())
 		lateTimer_.start(kLateAfter);
-	pendingFrames_.push_back(request);
+	pendingMetadata_.push_back(request);
 
 	ipa_->ask(pack(request), ipc::MessageKind::MetadataFilled,
-		  [this, stream = stream_, sequence = request.requestSequence](const ipc::Message &message) {
-			  return stream == stream_ ? takeDescription(message, sequence) : "";
+		  [this, stream = stream_, sequence = request.requestSequence](const ipc::Message &message,
+									       base::ErrorLog &log) {
+			  return stream == stream_ ? handleMetadataFilled(message, sequence, log) : 0;
 		  });
 }
 
-std::string Supervisor::takeDescription(const ipc::Message &message, uint32_t requestSequence)
+int Supervisor::handleMetadataFilled(const ipc::Message &message, uint32_t requestSequence, base::ErrorLog &log)
 {
-	const std::optional<ipc::MetadataFilled> described = ipc::unpack<ipc::MetadataFilled>(message);
-	if (!described || described->requestSequence != requestSequence)
-		return "a malformed description";
-	if (std::string fault = checkMetadata(described->metadata); !fault.empty())
-		return fault;
+	const std::optional<ipc::MetadataFilled> filled = ipc::unpack<ipc::MetadataFilled>(message);
+	if (!filled || filled->requestSequence != requestSequence)
+		return log.fail(-EBADMSG, "malformed metadata");
+	if (const int ret = checkMetadata(filled->metadata, log))
+		return ret;
 
-	const bool wanted = pendingFrames_.remove_if(
-		[=](const ipc::FillMetadata &frame) { return frame.requestSequence == requestSequence; });
+	const bool wanted = pendingMetadata_.remove_if(
+		[=](const ipc::FillMetadata &request) { return request.requestSequence == requestSequence; });
 
 	late_ = false;
-	if (pendingFrames_.empty())
+	if (pendingMetadata_.empty())
 		lateTimer_.stop();
 	if (wanted)
-		metadataFilled.emit(*described);
+		metadataFilled.emit(*filled);
 
-	return {};
+	return 0;
 }
 
 /* Each signal may bring another request, or stop the stream. */
-void Supervisor::describeOurselves(bool evenIfUnknown)
+void Supervisor::fillWithFallback()
 {
-	for (std::size_t left = pendingFrames_.size(); left && !pendingFrames_.empty(); left--) {
-		if (!evenIfUnknown && !fallback_.knows(pendingFrames_.front().frame))
+	for (std::size_t left = pendingMetadata_.size(); left && !pendingMetadata_.empty(); left--) {
+		/* An IPA that is only late is still the better source for a frame that did not go as prepared. */
+		if (late_ && running() && !fallback_.knows(pendingMetadata_.front().frame))
 			return;
 
-		const ipc::MetadataFilled described = fallback_.describe(pendingFrames_.front());
-		pendingFrames_.pop_front();
-		metadataFilled.emit(described);
+		const ipc::MetadataFilled filled = fallback_.fillMetadata(pendingMetadata_.front());
+		pendingMetadata_.pop_front();
+		metadataFilled.emit(filled);
 	}
 }
 
@@ -363,25 +418,103 @@ void Supervisor::setOverrides(const ipc::Overrides &overrides)
 		ipa_->tell(pack(overrides_));
 }
 
+bool Supervisor::beginChange(const Reply &reply)
+{
+	if (changeReply_) {
+		reply({ .text = "another change is under way", .failed = true });
+		return false;
+	}
+
+	changeReply_ = reply;
+	return true;
+}
+
+void Supervisor::finishChange(const std::string &error)
+{
+	if (!changeReply_)
+		return;
+
+	if (!running() && !restartTimer_.isRunning())
+		restartTimer_.start(0ms);
+
+	std::exchange(changeReply_, nullptr)({ .text = error, .failed = !error.empty() });
+}
+
+void Supervisor::editTuning(const std::vector<ipc::TuningEdit> &edits, const Reply &reply)
+{
+	if (!beginChange(reply))
+		return;
+
+	IpaConfig config = config_;
+	bool touchesPlugins = false;
+	base::ErrorLog log;
+
+	for (const ipc::TuningEdit &edit : edits) {
+		if (config.addEdit(edit, log))
+			return finishChange(log.message());
+
+		touchesPlugins |= edit.key.starts_with("Plugins");
+	}
+
+	changeTuning(std::move(config), touchesPlugins);
+}
+
+void Supervisor::loadTuning(const std::string &file, const Reply &reply)
+{
+	if (!beginChange(reply))
+		return;
+
+	IpaConfig config = config_;
+	config.files = config.files.withTuning(file);
+	config.init.edits.clear();
+
+	/* An IPA that has run a plug-in is given no more tuning files. */
+	changeTuning(std::move(config), ipa_->hasLibraries());
+}
+
+void Supervisor::changeTuning(IpaConfig config, bool reloadPlugins)
+{
+	/* Plug-ins that were left out after a failure get another chance, from the files as they are now. */
+	if (reloadPlugins || !config.init.plugins || !running()) {
+		config.init.plugins = true;
+		config.files.forgetLibraries();
+		return launch(std::move(config));
+	}
+
+	ipa_->retune(config, [this, config](const ipc::Retuned &answer) {
+		if (answer.error.empty() && answer.needsRestart)
+			return changeTuning(config, true);
+
+		config_ = ipa_->config();
+		finishChange(answer.error);
+	});
+}
+
+void Supervisor::restart(const Reply &reply)
+{
+	if (beginChange(reply))
+		launch(config_);
+}
+
 void Supervisor::query(const ipc::Query &question, const Reply &reply)
 {
 	if (!running())
-		return reply({ "the IPA has failed, and another has yet to start", true });
+		return reply({ .text = "the IPA has failed, and another has yet to start", .failed = true });
 
 	/* A question that is dropped with its IPA must still be answered. */
 	const std::shared_ptr<Reply> once(new Reply(reply), [](Reply *unanswered) {
 		if (*unanswered)
-			(*unanswered)({ "the IPA was replaced before it had answered", true });
+			(*unanswered)({ .text = "the IPA was replaced before it had answered", .failed = true });
 		delete unanswered;
 	});
 
-	ipa_->ask(pack(question), ipc::MessageKind::Answer, [once](const ipc::Message &message) -> std::string {
+	ipa_->ask(pack(question), ipc::MessageKind::Answer, [once](const ipc::Message &message, base::ErrorLog &log) {
 		const std::optional<ipc::Answer> answer = ipc::unpack<ipc::Answer>(message);
 		if (!answer)
-			return "a malformed message";
+			return log.fail(-EBADMSG, "a malformed message");
 
-		std::exchange(*once, nullptr)({ ipc::printable(answer->text), answer->failed });
-		return {};
+		std::exchange(*once, nullptr)({ .text = ipc::printable(answer->text), .failed = answer->failed });
+		return 0;
 	});
 }
 
