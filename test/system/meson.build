@@ -24,6 +24,7 @@ system_tests = [
     'programs',
     'sandbox',
     'sensor',
+    'state',
     'timing',
     'tone',
 ]
