@@ -38,6 +38,7 @@ subdir('sim')
 subdir('tune')
 subdir('still')
 subdir('system')
+subdir('release')
 
 # These need more than the build, and have scripts of their own.
 subdir('android')
