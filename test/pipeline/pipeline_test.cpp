@@ -5,14 +5,20 @@
  * The parts of the handler that need no device
  */
 
+#include <numeric>
 #include <random>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <gtest/gtest.h>
+
+#include <libcamera/base/event_dispatcher.h>
 
 #include <libcamera/control_ids.h>
 
 #include "c55/params_set.h"
 #include "c55/params_writer.h"
+#include "pipeline/device/plane_copier.h"
 #include "pipeline/input/sensor_timeline.h"
 #include "pipeline/input/source_mode.h"
 #include "pipeline/isp/frame_log.h"
@@ -297,6 +303,43 @@ TEST(FrameLog, AFrameWithNoSettingsOfItsOwnKeepsTheLast)
 	EXPECT_EQ(log.find(1)->settings.contextId, 7U);
 	EXPECT_EQ(log.find(2)->settings.contextId, 8U);
 	EXPECT_EQ(log.startedNear(11ms), 1);
+}
+
+TEST(PlaneCopier, ReportsThroughTheEventLoopAndNotAfterAStop)
+{
+	std::array<uint8_t, 8> padded;
+	std::iota(padded.begin(), padded.end(), 1);
+
+	const SharedFD fd(memfd_create("plane", MFD_CLOEXEC));
+	ASSERT_EQ(ftruncate(fd.get(), 7), 0);
+
+	const PlaneCopier::Copy copy{
+		.from = padded.data(), .fromStride = 4, .to = { fd, 1, 6 }, .toStride = 3, .rowBytes = 3, .rows = 2
+	};
+	std::vector<int> results;
+	PlaneCopier copier;
+	copier.finished.connect(&copier, [&](FrameBuffer *, int result) { results.push_back(result); });
+
+	copier.start();
+	copier.queue(nullptr, { copy });
+	copier.stop();
+	Thread::current()->dispatchMessages();
+	EXPECT_TRUE(results.empty());
+
+	copier.start();
+	copier.queue(nullptr, { copy });
+	EXPECT_TRUE(results.empty());
+
+	/* Each pass handles messages and then waits, so the last one is woken by hand. */
+	EventDispatcher &loop = *Thread::current()->eventDispatcher();
+	copier.finished.connect(&loop, [&](FrameBuffer *, int) { loop.interrupt(); });
+	while (results.empty())
+		loop.processEvents();
+
+	std::array<uint8_t, 7> copied;
+	ASSERT_EQ(pread(fd.get(), copied.data(), copied.size(), 0), 7);
+	EXPECT_EQ(copied, (std::array<uint8_t, 7>{ 0, 1, 2, 3, 5, 6, 7 }));
+	EXPECT_EQ(results, std::vector{ 0 });
 }
 
 TEST(ScalerCrop, AnyRectangleGivesCropsThatTheResizersAccept)

@@ -10,6 +10,7 @@
 #include <poll.h>
 #include <random>
 #include <sys/wait.h>
+#include <thread>
 #include <unistd.h>
 
 #include "simulated.h"
@@ -40,9 +41,8 @@ std::vector<Exposure> randomExposures(unsigned int count, unsigned int seed, int
 	return exposures;
 }
 
-std::vector<Shot> capture(const std::vector<Exposure> &exposures, unsigned int queueDepth)
+std::vector<Shot> capture(Client &client, const std::vector<Exposure> &exposures, unsigned int queueDepth = 0)
 {
-	Client client;
 	client.configure(formats::XRGB8888, { 640, 480 }, queueDepth);
 
 	const auto setControls = [&](unsigned int request, ControlList &controls) {
@@ -58,8 +58,10 @@ std::vector<Shot> capture(const std::vector<Exposure> &exposures, unsigned int q
 }
 
 struct Tally {
-	unsigned int complete = 0; /* Requests with every item that is checked. */
-	unsigned int onTarget = 0; /* Requests whose frame really had their controls. */
+	unsigned int numbered = 0; /* Requests whose sequence number is the sensor's count. */
+	unsigned int complete = 0; /* Those with every item that is checked. */
+	unsigned int exposedAsAsked = 0; /* Those whose frame really had their exposure and gain. */
+	unsigned int onTarget = 0; /* Those whose frame had their colour gains as well. */
 };
 
 /* Each item that is present is compared with the simulator's record. */
@@ -78,7 +80,7 @@ Tally checkAgainstTruth(const std::vector<Shot> &shots, const std::vector<Exposu
 		}
 
 		EXPECT_EQ(shot.timestampNs, static_cast<uint64_t>(shot[controls::SensorTimestamp]));
-		EXPECT_EQ(shot.sequence, (*frame)["frame"]);
+		tally.numbered += shot.sequence == (*frame)["frame"];
 
 		bool complete = true;
 		const auto check = [&](const auto &reported, const char *key, double real, double tolerance) {
@@ -101,35 +103,35 @@ Tally checkAgainstTruth(const std::vector<Shot> &shots, const std::vector<Exposu
 		check(gains ? std::optional((*gains)[0]) : std::nullopt, "colour_gains", realRedGain, 1e-3);
 
 		const Exposure &asked = exposures.at(shot.request);
+		const bool exposedAsAsked = std::abs((*frame)["exposure_us"] - asked.timeUs) < 20 &&
+					    std::abs((*frame)["analogue_gain"] - asked.gain) < 0.05;
+
 		tally.complete += complete;
-		tally.onTarget += std::abs((*frame)["exposure_us"] - asked.timeUs) < 20 &&
-				  std::abs((*frame)["analogue_gain"] - asked.gain) < 0.05 &&
-				  std::abs(realRedGain - asked.redGain) < 0.01;
+		tally.exposedAsAsked += exposedAsAsked;
+		tally.onTarget += exposedAsAsked && std::abs(realRedGain - asked.redGain) < 0.01;
 	}
 
 	return tally;
 }
 
-/* Stops this whole process, handler and all, again and again, as an overloaded machine would. */
+/* Stops this whole process, handler and all, at random moments, as an overloaded machine would. */
 class Interruptions
 {
 public:
-	struct Pattern {
-		int maxRunMs;
-		int minStopMs;
-		int maxStopMs;
-	};
-
-	explicit Interruptions(const Pattern &pattern)
+	Interruptions()
 	{
 		int ends[2];
-		if (pipe2(ends, O_CLOEXEC) || (child_ = fork()) < 0)
+		if (pipe2(ends, O_CLOEXEC))
+			throw std::system_error(errno, std::generic_category());
+
+		child_ = fork();
+		if (child_ < 0)
 			throw std::system_error(errno, std::generic_category());
 
 		close(ends[child_ ? 0 : 1]);
 		pipe_ = ends[child_ ? 1 : 0];
 		if (!child_)
-			interruptParent(pattern);
+			interruptParent();
 	}
 
 	~Interruptions()
@@ -139,16 +141,16 @@ public:
 	}
 
 private:
-	[[noreturn]] void interruptParent(const Pattern &pattern) const
+	[[noreturn]] void interruptParent() const
 	{
 		std::mt19937 random(3);
-		std::uniform_int_distribution run(pattern.maxRunMs / 2, pattern.maxRunMs);
-		std::uniform_int_distribution stop(pattern.minStopMs, pattern.maxStopMs);
+		std::uniform_int_distribution runMs(3, 12);
+		std::uniform_int_distribution stopMs(1, 50);
 		const pid_t parent = getppid();
 
-		for (pollfd closed{ pipe_, POLLIN, 0 }; !poll(&closed, 1, run(random));) {
+		for (pollfd closed{ pipe_, POLLIN, 0 }; !poll(&closed, 1, runMs(random));) {
 			kill(parent, SIGSTOP);
-			poll(nullptr, 0, stop(random));
+			poll(nullptr, 0, stopMs(random));
 			kill(parent, SIGCONT);
 		}
 
@@ -165,9 +167,11 @@ TEST_P(Metadata, LongAndShortRequestsInAnyOrderGetTheirOwnFrames)
 {
 	SIMULATE(.scene = "chart: grey", .options = { "--topology", GetParam() });
 
+	Client client;
 	const std::vector<Exposure> exposures = randomExposures(60, 1, 200000);
-	const Tally tally = checkAgainstTruth(capture(exposures, 0), exposures);
+	const Tally tally = checkAgainstTruth(capture(client, exposures), exposures);
 
+	EXPECT_EQ(tally.numbered, exposures.size());
 	EXPECT_EQ(tally.complete, exposures.size());
 	EXPECT_EQ(tally.onTarget, exposures.size());
 }
@@ -176,24 +180,49 @@ TEST_P(Metadata, IsTrueOrAbsentOnABusyMachine)
 {
 	SIMULATE(.scene = "chart: grey", .options = { "--topology", GetParam(), "--clock", "real" });
 
-	const std::vector<Exposure> exposures = randomExposures(60, 2, 30000);
-	const Interruptions interruptions({ .maxRunMs = 12, .minStopMs = 1, .maxStopMs = 25 });
-	const Tally tally = checkAgainstTruth(capture(exposures, 0), exposures);
+	const Interruptions interruptions;
+	Client client;
+	const std::vector<Exposure> exposures = randomExposures(40, 2, 30000);
+	const Tally tally = checkAgainstTruth(capture(client, exposures), exposures);
 
+	EXPECT_EQ(tally.numbered, exposures.size());
 	EXPECT_GT(tally.complete, exposures.size() / 2);
 }
 
-/* Writes that fall due during a stop are late, so the requests around it may miss their controls. */
-TEST_P(Metadata, StaysTrueWhenTheApplicationIsStoppedWithADeepQueue)
+/* The fast clock runs on while the handler's thread sleeps, and waits for it at all other times. */
+TEST_P(Metadata, AStoppedHandlerCostsOnlyTheRequestsWhoseWritesWereUnderWay)
 {
-	SIMULATE(.scene = "chart: grey", .options = { "--topology", GetParam(), "--clock", "real" });
+	SIMULATE(.scene = "chart: grey", .options = { "--topology", GetParam() });
 
-	const std::vector<Exposure> exposures = randomExposures(60, 3, 8000);
-	const Interruptions interruptions({ .maxRunMs = 400, .minStopMs = 50, .maxStopMs = 50 });
-	const Tally tally = checkAgainstTruth(capture(exposures, 8), exposures);
+	constexpr unsigned int kStops = 2;
+	constexpr unsigned int kLongestDelay = 2;
 
-	EXPECT_GT(tally.complete, exposures.size() / 2);
-	EXPECT_GT(tally.onTarget, 0U);
+	Client client;
+	client.camera().requestCompleted.connect(&client, [](const Request *request) {
+		if (request->cookie() == 8 || request->cookie() == 18)
+			std::this_thread::sleep_for(std::chrono::milliseconds(400));
+	});
+
+	const std::vector<Exposure> exposures = randomExposures(30, 3, 8000);
+	const Tally tally = checkAgainstTruth(capture(client, exposures, 8), exposures);
+
+	EXPECT_EQ(tally.numbered, exposures.size());
+	EXPECT_GE(tally.complete, exposures.size() - kStops * kLongestDelay);
+	EXPECT_GE(tally.onTarget, exposures.size() - kStops * kLongestDelay);
+}
+
+TEST_P(Metadata, RequestsThatAStallHoldsOverKeepTheirExposures)
+{
+	SIMULATE(.scene = "{chart: grey, events: [{frame: 6, fault: silence, count: 75}]}",
+		 .options = { "--topology", GetParam() });
+
+	Client client;
+	const std::vector<Exposure> exposures = randomExposures(14, 4, 8000);
+	const Tally tally = checkAgainstTruth(capture(client, exposures), exposures);
+
+	EXPECT_LT(tally.numbered, exposures.size()) << "The stream was not started again";
+	EXPECT_EQ(tally.complete, exposures.size());
+	EXPECT_EQ(tally.exposedAsAsked, exposures.size());
 }
 
 INSTANTIATE_TEST_SUITE_P(BothGraphs, Metadata, testing::Values("inline", "memory"));

@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * Closed-loop tests of what sensor files and imported tunings describe
+ * Closed-loop tests of what sensor files and imported tunings specify
  */
 
 #include <libcamera/property_ids.h>

@@ -71,7 +71,7 @@ void setOwnValues(unsigned int request, ControlList &controls)
 	controls.set(controls::ColourGains, { gainFor(request + 1), 1.0F });
 }
 
-/* The pixels, not only the metadata, must be of the frame that the metadata describes. */
+/* The pixels must be of the same frame as the metadata. */
 void expectPixelsMatchMetadata(const Shot &shot)
 {
 	constexpr double kOutputStep = 1.0 / 255;

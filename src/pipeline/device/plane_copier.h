@@ -40,7 +40,7 @@ public:
 	~PlaneCopier() override;
 
 	void start();
-	/** \brief Drop all work, waiting for one row at most. No buffer is touched and no signal comes after it. */
+	/** \brief Break off all work and end the thread. No buffer is touched and no signal comes after it. */
 	void stop();
 
 	/** \brief Make these copies, and then emit finished for \a buffer */
