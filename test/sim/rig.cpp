@@ -180,11 +180,8 @@ Rig::~Rig() = default;
 
 Board &Rig::board()
 {
-	std::string error;
 	if (!board_)
-		board_ = Board::create(setup_, &truth_, error);
-	if (!board_)
-		throw std::runtime_error(error);
+		board_ = Board::create(setup_, &truth_);
 
 	return *board_;
 }

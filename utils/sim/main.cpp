@@ -11,6 +11,7 @@
 #include <poll.h>
 #include <sys/eventfd.h>
 
+#include "base/error.h"
 #include "server/command.h"
 #include "server/ipa_faults.h"
 #include "server/pacer.h"
@@ -71,7 +72,7 @@ int simulate(const Options &options, Board &board, Command &command)
 
 	Server server(board.nodes(), board.faults());
 	if (const int error = server.listen(folder.path() + kSocketName))
-		return fail(folder.path() + kSocketName + ": " + std::strerror(-error));
+		throw acamera::base::Error(folder.path() + kSocketName, std::strerror(-error));
 
 	/* The fast clock waits for a busy client, which must not take that for a dead sensor. */
 	if (options.fastClock && !board.faults().mayFallSilent())
@@ -98,15 +99,12 @@ int run(const Options &options)
 	std::ofstream truth;
 	const bool logging = !options.truthFile.empty();
 
-	std::string error;
-	std::unique_ptr<Board> board = Board::create(options.board, logging ? &truth : nullptr, error);
-	if (!board)
-		return fail(error);
+	std::unique_ptr<Board> board = Board::create(options.board, logging ? &truth : nullptr);
 
 	if (logging) {
 		truth.open(options.truthFile);
 		if (!truth)
-			return fail(options.truthFile + ": " + std::strerror(errno));
+			throw acamera::base::Error(options.truthFile, std::strerror(errno));
 	}
 
 	const int status = simulate(options, *board, command);

@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The simulated lens and sensors, judged by their frames
+ * The simulated lens and sensors, tested by their frames
  */
 
 #include <algorithm>

@@ -89,11 +89,7 @@ public:
 	Rig(SensorModel sensor, std::string_view scene, uint64_t seed = 1) : model(std::move(sensor))
 	{
 		const test::ScratchFolder folder;
-		std::string error;
-
-		imager = Imager::create(model, folder.write("scene.yaml", scene), seed, error);
-		if (!imager)
-			throw std::runtime_error(error);
+		imager = std::make_unique<Imager>(model, folder.write("scene.yaml", scene), seed);
 
 		setMode(0);
 		registers.gainCode = model.gainCode.min;

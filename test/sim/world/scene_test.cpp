@@ -5,6 +5,7 @@
  * Scene files and their errors
  */
 
+#include "base/error.h"
 #include "world/scene.h"
 
 #include <gmock/gmock.h>
@@ -26,15 +27,7 @@ constexpr base::Size kArea{ 240, 160 };
 class Scenes : public testing::Test
 {
 protected:
-	Scene load(std::string_view text)
-	{
-		std::string error;
-		std::optional<Scene> scene = Scene::load(folder_.write("scene.yaml", text), kArea, error);
-		if (!scene)
-			throw std::runtime_error(error);
-
-		return std::move(*scene);
-	}
+	Scene load(std::string_view text) { return Scene::load(folder_.write("scene.yaml", text), kArea); }
 
 	std::string png(const char *name, base::Size size, const std::vector<uint8_t> &rgb)
 	{
@@ -47,10 +40,9 @@ protected:
 
 TEST_F(Scenes, APlainPictureGetsD65And400Lux)
 {
-	std::string error;
-	const SceneState state = Scene::load(png("a.png", { 1, 1 }, { 9, 9, 9 }), kArea, error).value_or(Scene()).at(0);
+	const SceneState state = Scene::load(png("a.png", { 1, 1 }, { 9, 9, 9 }), kArea).at(0);
 
-	EXPECT_TRUE(state.backdrop) << error;
+	EXPECT_TRUE(state.backdrop);
 	EXPECT_EQ(state.lux, 400);
 	EXPECT_EQ(state.illuminant, Illuminant::named("D65"));
 	EXPECT_EQ(state.dioptres, 1);
@@ -195,19 +187,18 @@ TEST_F(Scenes, ErrorsNameTheFileAndTheCause)
 
 	for (const auto &[text, cause] : cases) {
 		const std::filesystem::path file = folder_.write("scene.yaml", text);
-		std::string error;
+		const auto namesFileAndCause = AllOf(StartsWith(file.string() + ":"), HasSubstr(cause));
 
-		EXPECT_FALSE(Scene::load(file, kArea, error)) << text;
-		EXPECT_THAT(error, AllOf(StartsWith(file.string() + ":"), HasSubstr(cause)));
+		EXPECT_THAT([&] { Scene::load(file, kArea); }, testing::ThrowsMessage<base::Error>(namesFileAndCause))
+			<< text;
 	}
 }
 
 TEST_F(Scenes, TheDemoFallsBackToAChart)
 {
-	std::string error;
-	const SceneState state = Scene::demo(folder_.path() / "absent.png", kArea, error).value_or(Scene()).at(0);
+	const SceneState state = Scene::demo(folder_.path() / "absent.png", kArea).at(0);
 
-	EXPECT_TRUE(state.backdrop) << error;
+	EXPECT_TRUE(state.backdrop);
 }
 
 } /* namespace */

@@ -39,15 +39,12 @@ Board::~Board()
 	truth_.flush();
 }
 
-std::unique_ptr<Board> Board::create(const BoardSetup &setup, std::ostream *truth, std::string &error)
+std::unique_ptr<Board> Board::create(const BoardSetup &setup, std::ostream *truth)
 {
 	std::unique_ptr<Board> board(new Board(setup, truth));
 
 	for (const SensorSetup &sensorSetup : setup.sensors) {
-		std::unique_ptr<Sensor> sensor =
-			Sensor::create(sensorSetup, board->timeline_, board->truth_, board->faults(), error);
-		if (!sensor)
-			return nullptr;
+		auto sensor = std::make_unique<Sensor>(sensorSetup, board->timeline_, board->truth_, board->faults());
 
 		/* The sensors share one scene. */
 		if (board->cameras_.empty())
@@ -69,10 +66,14 @@ void Board::wireInline()
 {
 	receiver_ = std::make_unique<Bridge>(
 		kernel_, Device{ "40100000.csi2", "csi2@40100000" },
-		Bridge::Description{ "acamera-sim csi2", MEDIA_ENT_F_VID_IF_BRIDGE, bayerCodes({ 8, 10, 12, 14, 16 }),
-				     kIspSizes,
-				     busFormat(MEDIA_BUS_FMT_SRGGB10_1X10, kIspInitialSize, V4L2_COLORSPACE_RAW), true,
-				     MEDIA_PAD_FL_MUST_CONNECT });
+		Bridge::Description{
+			.name = "acamera-sim csi2",
+			.function = MEDIA_ENT_F_VID_IF_BRIDGE,
+			.codes = bayerCodes({ 8, 10, 12, 14, 16 }),
+			.sizes = kIspSizes,
+			.initial = busFormat(MEDIA_BUS_FMT_SRGGB10_1X10, kIspInitialSize, V4L2_COLORSPACE_RAW),
+			.feedsIsp = true,
+			.padFlags = MEDIA_PAD_FL_MUST_CONNECT });
 
 	MediaDevice &media = isp_.media();
 	media.add(*receiver_);

@@ -40,8 +40,8 @@ struct BoardSetup {
 class Board
 {
 public:
-	/* `truth` may be null. On failure `error` names the scene's file and the cause. */
-	static std::unique_ptr<Board> create(const BoardSetup &setup, std::ostream *truth, std::string &error);
+	/* `truth` may be null. It throws a base::Error that names the scene's file and the cause. */
+	static std::unique_ptr<Board> create(const BoardSetup &setup, std::ostream *truth);
 	/* Every file must have been closed. */
 	~Board();
 

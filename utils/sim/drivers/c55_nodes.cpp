@@ -63,10 +63,17 @@ const CaptureFormat &captureFormat(uint32_t fourcc)
 	return kFormats[0];
 }
 
-VideoNode::Description describe(const char *name, uint32_t type, uint32_t capabilities)
+VideoNode::Description nodeDescription(const char *name, uint32_t type, uint32_t capabilities)
 {
 	const uint32_t padFlags = V4L2_TYPE_IS_OUTPUT(type) ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;
-	return { name, kIspDriver, kIspModel, type, capabilities, padFlags, 1, true };
+	return { .name = name,
+		 .driver = kIspDriver,
+		 .card = kIspModel,
+		 .type = type,
+		 .capabilities = capabilities,
+		 .padFlags = padFlags,
+		 .buffersToStart = 1,
+		 .events = true };
 }
 
 } /* namespace */
@@ -74,8 +81,9 @@ VideoNode::Description describe(const char *name, uint32_t type, uint32_t capabi
 CaptureNode::CaptureNode(Kernel &kernel, c55::Pipe pipe, c55::DriverLevel level, IspControl &isp, Resizer &resizer,
 			 PipeConfig &shadow)
 	: VideoNode(kernel, resizer.device(),
-		    describe(pipe == c55::Downscale ? "mali-c55 ds" : "mali-c55 fr", V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE,
-			     V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_IO_MC)),
+		    nodeDescription(pipe == c55::Downscale ? "mali-c55 ds" : "mali-c55 fr",
+				    V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE,
+				    V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_IO_MC)),
 	  pipe_(pipe), patched_(level == c55::DriverLevel::Extended), isp_(isp), resizer_(resizer), shadow_(shadow)
 {
 	format_.fmt.pix_mp.pixelformat = V4L2_PIX_FMT_RGB565;
@@ -225,7 +233,8 @@ void MetaNode::stop()
 
 ParamsNode::ParamsNode(Kernel &kernel, Device device, const c55::Driver &driver, IspControl &isp)
 	: MetaNode(kernel, std::move(device),
-		   describe("mali-c55 3a params", V4L2_BUF_TYPE_META_OUTPUT, V4L2_CAP_META_OUTPUT | V4L2_CAP_IO_MC),
+		   nodeDescription("mali-c55 3a params", V4L2_BUF_TYPE_META_OUTPUT,
+				   V4L2_CAP_META_OUTPUT | V4L2_CAP_IO_MC),
 		   { V4L2_META_FMT_MALI_C55_PARAMS, static_cast<uint32_t>(c55::paramsBufferSize(driver.level)), 0, 0,
 		     0 },
 		   isp),
@@ -253,7 +262,7 @@ void ParamsNode::applyNextBuffer(c55::IspSettings &settings, uint32_t sequence)
 
 StatsNode::StatsNode(Kernel &kernel, Device device, IspControl &isp)
 	: MetaNode(kernel, std::move(device),
-		   describe("mali-c55 3a stats", V4L2_BUF_TYPE_META_CAPTURE, V4L2_CAP_META_CAPTURE),
+		   nodeDescription("mali-c55 3a stats", V4L2_BUF_TYPE_META_CAPTURE, V4L2_CAP_META_CAPTURE),
 		   { V4L2_META_FMT_MALI_C55_STATS, c55::kStatisticsBufferSize, 0, 0, 0 }, isp)
 {
 }

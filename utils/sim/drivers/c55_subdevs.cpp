@@ -148,7 +148,7 @@ IspSubdev::IspSubdev(Kernel &kernel, Device device, const c55::Driver &driver)
 		   { .frameSync = true, .getSelection = true, .setSelection = true });
 }
 
-void IspSubdev::describeInput(IspConfig &config) const
+void IspSubdev::fillInputConfig(IspConfig &config) const
 {
 	const PadState &input = pad(Input);
 

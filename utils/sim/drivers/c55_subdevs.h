@@ -49,7 +49,7 @@ public:
 
 	IspSubdev(Kernel &kernel, Device device, const c55::Driver &driver);
 
-	void describeInput(IspConfig &config) const;
+	void fillInputConfig(IspConfig &config) const;
 	void sendFrameSync(uint32_t sequence);
 
 private:

@@ -45,7 +45,14 @@ Bridge::Description bridge(const std::string &name, uint32_t function, const Siz
 	initial.colorspace = V4L2_COLORSPACE_SRGB;
 
 	const bool isCru = function == MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER;
-	return { name, function, codes, sizes, initial, false, MEDIA_PAD_FL_MUST_CONNECT, false, isCru };
+	return { .name = name,
+		 .function = function,
+		 .codes = codes,
+		 .sizes = sizes,
+		 .initial = initial,
+		 .feedsIsp = false,
+		 .padFlags = MEDIA_PAD_FL_MUST_CONNECT,
+		 .takesCodeZero = isCru };
 }
 
 uint32_t nearestMultiple(uint32_t value, uint32_t step, uint32_t max)
@@ -63,9 +70,14 @@ bool keepsField(uint32_t field)
 
 CruNode::CruNode(Kernel &kernel, Device device, TruthLog &truth)
 	: VideoNode(kernel, std::move(device),
-		    { "CRU output", kDriver, "RZG2L_CRU", V4L2_BUF_TYPE_VIDEO_CAPTURE,
-		      V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_IO_MC, MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT,
-		      kBuffersToStart, false }),
+		    { .name = "CRU output",
+		      .driver = kDriver,
+		      .card = "RZG2L_CRU",
+		      .type = V4L2_BUF_TYPE_VIDEO_CAPTURE,
+		      .capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_IO_MC,
+		      .padFlags = MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT,
+		      .buffersToStart = kBuffersToStart,
+		      .events = false }),
 	  truth_(truth)
 {
 	v4l2_pix_format &pix = format_.fmt.pix;

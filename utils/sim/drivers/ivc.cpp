@@ -37,7 +37,13 @@ Bridge::Description blockDescription()
 	v4l2_mbus_framefmt initial = busFormat(MEDIA_BUS_FMT_SRGGB16_1X16, kInitialSize, V4L2_COLORSPACE_RAW);
 	initial.quantization = V4L2_QUANTIZATION_FULL_RANGE;
 
-	return { "rzv2h ivc block", MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER, codes, kSizes, initial, true, 0, true };
+	return { .name = "rzv2h ivc block",
+		 .function = MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER,
+		 .codes = codes,
+		 .sizes = kSizes,
+		 .initial = initial,
+		 .feedsIsp = true,
+		 .events = true };
 }
 
 } /* namespace */
@@ -62,8 +68,14 @@ int IvcBlock::validateLink(const Link &link) const
 
 IvcNode::IvcNode(Kernel &kernel, const IvcBlock &block, TruthLog &truth)
 	: VideoNode(kernel, block.device(),
-		    { "rzv2h-ivc", "rzv2h-ivc", "Renesas Input Video Control", V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE,
-		      V4L2_CAP_VIDEO_OUTPUT_MPLANE, MEDIA_PAD_FL_SOURCE, 0, true }),
+		    { .name = "rzv2h-ivc",
+		      .driver = "rzv2h-ivc",
+		      .card = "Renesas Input Video Control",
+		      .type = V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE,
+		      .capabilities = V4L2_CAP_VIDEO_OUTPUT_MPLANE,
+		      .padFlags = MEDIA_PAD_FL_SOURCE,
+		      .buffersToStart = 0,
+		      .events = true }),
 	  block_(block), truth_(truth)
 {
 	format_.fmt.pix_mp.pixelformat = V4L2_PIX_FMT_SRGGB16;

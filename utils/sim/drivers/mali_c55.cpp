@@ -117,7 +117,7 @@ int MaliC55::startIfReady()
 	sequence_ = framesStarted_ = 0;
 
 	c55::resetForStream(options_.level, shadow_.settings);
-	isp_.describeInput(shadow_);
+	isp_.fillInputConfig(shadow_);
 	params_.applyNextBuffer(shadow_.settings, sequence_);
 	core_.writeIdleSpace(shadow_);
 	core_.start(stats_.queue().started());

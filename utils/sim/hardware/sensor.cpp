@@ -19,18 +19,16 @@ Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Fa
 	 * does it with both flips, so their effect on the order is undone here.
 	 */
 	if (setup.upsideDown)
-		opticalModel_.order = setup.model.flippedOrder(true, true);
+		opticalModel_.order = setup.model.flippedOrder(/*hflip=*/true, /*vflip=*/true);
 
 	setMode(0);
+	imager_ = std::make_unique<Imager>(opticalModel_, setup.scene, setup.seed);
 }
 
 std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults,
-				       std::string &error)
+				       std::string &)
 {
-	std::unique_ptr<Sensor> sensor(new Sensor(setup, timeline, truth, faults));
-
-	sensor->imager_ = Imager::create(sensor->opticalModel_, setup.scene, setup.seed, error);
-	return sensor->imager_ ? std::move(sensor) : nullptr;
+	return std::make_unique<Sensor>(setup, timeline, truth, faults);
 }
 
 void Sensor::moveLens(int32_t focusCode)

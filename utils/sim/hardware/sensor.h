@@ -32,6 +32,9 @@ struct SensorSetup {
 class Sensor : public FrameSource
 {
 public:
+	/* It throws a base::Error if the scene cannot be loaded. */
+	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults);
+	/* Deprecated. */
 	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth,
 					      Faults &faults, std::string &error);
 
@@ -56,8 +59,6 @@ public:
 	void moveLens(int32_t focusCode);
 
 private:
-	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults);
-
 	FrameTiming latch(uint64_t frame) override;
 	bool produce(uint64_t index, Frame &frame) override;
 	void settleRegisters() override;

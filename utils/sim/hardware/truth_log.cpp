@@ -7,7 +7,10 @@
 
 #include "hardware/truth_log.h"
 
-#include <iomanip>
+#include <algorithm>
+#include <ostream>
+
+#include "base/json.h"
 
 namespace acamera::sim {
 
@@ -16,61 +19,62 @@ namespace {
 /* A raw buffer that is never used again holds back the later lines for this long. */
 constexpr std::size_t kMaxPendingFrames = 256;
 
-void printCrop(std::ostream &out, const std::optional<base::Rectangle> &crop)
+constexpr int kDigits = 12;
+
+std::optional<std::array<int64_t, 4>> cropValues(const std::optional<base::Rectangle> &crop)
 {
-	if (crop)
-		out << '[' << crop->x << ", " << crop->y << ", " << crop->width << ", " << crop->height << ']';
-	else
-		out << "null";
+	if (!crop)
+		return std::nullopt;
+
+	return std::array<int64_t, 4>{ crop->x, crop->y, crop->width, crop->height };
 }
 
-void printMatrix(std::ostream &out, const c55::ColourMatrix &matrix)
+std::optional<std::array<double, 9>> matrixValues(const c55::ColourMatrix &matrix)
 {
-	if (!matrix.enabled) {
-		out << "null";
-		return;
-	}
+	if (!matrix.enabled)
+		return std::nullopt;
 
-	const char *separator = "[";
-	for (const c55::SignedQ4_8 &coefficient : matrix.coefficients)
-		out << std::exchange(separator, ", ") << coefficient.value();
-	out << ']';
+	std::array<double, 9> values;
+	std::ranges::transform(matrix.coefficients, values.begin(), &c55::SignedQ4_8::value);
+	return values;
 }
 
 void print(std::ostream &out, const FrameRecord &record)
 {
 	using Microseconds = std::chrono::duration<double, std::micro>;
 
-	auto key = [&](const char *name) -> std::ostream & { return out << ", \"" << name << "\": "; };
 	const IspRecord isp = record.isp.value_or(IspRecord{});
-
-	out << std::boolalpha << std::setprecision(12) << "{\"frame\": " << record.frame;
-	key("timestamp_ns") << record.timestamp.count();
-	key("exposure_us") << record.optics.exposure.count();
-	key("analogue_gain") << record.optics.analogueGain;
-	key("digital_gain") << isp.digitalGain.value() * record.optics.digitalGain;
-	key("lens_dioptres") << record.optics.lensDioptres;
-	key("sensor") << std::quoted(record.sensor);
-	key("frame_duration_us") << Microseconds(record.duration).count();
-	key("lux") << record.optics.lux;
-	key("kelvin") << record.optics.kelvin;
-	key("white") << '[' << record.optics.white[0] << ", " << record.optics.white[1] << ']';
-
 	const std::array<double, 2> &balance = record.optics.balance;
 	const auto &gains = isp.whiteBalance.gains;
 	const double green = std::max(gains[1].value(), c55::Q4_8::fromBits(1).value());
-	key("colour_gains") << '[' << balance[0] * gains[0].value() / green << ", "
-			    << balance[1] * gains[3].value() / green << ']';
-	key("high_conversion_gain") << record.optics.highConversion;
-	printMatrix(key("colour_matrix"), isp.colourMatrix);
-	printCrop(key("fr_crop"), isp.crops[c55::FullResolution]);
-	printCrop(key("ds_crop"), isp.crops[c55::Downscale]);
-	key("hflip") << record.hflip;
-	key("vflip") << record.vflip;
-	key("dropped") << record.dropped;
-	key("processed") << record.isp.has_value();
-	key("image_timestamp_ns") << (record.isp ? std::to_string(isp.endTimestamp.count()) : "null");
-	out << '}' << std::endl;
+	const std::array colourGains{ balance[0] * gains[0].value() / green, balance[1] * gains[3].value() / green };
+
+	base::JsonWriter json(kDigits);
+	json.beginObject()
+		.member("frame", record.frame)
+		.member("timestamp_ns", record.timestamp.count())
+		.member("exposure_us", record.optics.exposure.count())
+		.member("analogue_gain", record.optics.analogueGain)
+		.member("digital_gain", isp.digitalGain.value() * record.optics.digitalGain)
+		.member("lens_dioptres", record.optics.lensDioptres)
+		.member("sensor", record.sensor)
+		.member("frame_duration_us", Microseconds(record.duration).count())
+		.member("lux", record.optics.lux)
+		.member("kelvin", record.optics.kelvin)
+		.member("white", std::array{ record.optics.white[0], record.optics.white[1] })
+		.member("colour_gains", colourGains)
+		.member("high_conversion_gain", record.optics.highConversion)
+		.member("colour_matrix", matrixValues(isp.colourMatrix))
+		.member("fr_crop", cropValues(isp.crops[c55::FullResolution]))
+		.member("ds_crop", cropValues(isp.crops[c55::Downscale]))
+		.member("hflip", record.hflip)
+		.member("vflip", record.vflip)
+		.member("dropped", record.dropped)
+		.member("processed", record.isp.has_value())
+		.member("image_timestamp_ns", record.isp ? std::optional(isp.endTimestamp.count()) : std::nullopt)
+		.endObject();
+
+	out << json.text() << std::endl;
 }
 
 } /* namespace */

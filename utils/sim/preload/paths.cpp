@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The C library's functions that take a path or describe a file
+ * The C library's functions that take a path or give a file's status
  */
 
 #include "preload/paths.h"
@@ -63,7 +63,7 @@ void showAsDevice(const std::optional<NodeNumber> &node, struct stat *status)
 	}
 }
 
-template<typename Function> int describePath(const char *path, struct stat *status, Function next)
+template<typename Function> int statPath(const char *path, struct stat *status, Function next)
 {
 	const MappedPath mapped(path);
 	const int result = next(mapped.get(), status);
@@ -218,12 +218,12 @@ INTERPOSE(FILE *, fopen, (const char *path, const char *mode))
 
 INTERPOSE(int, stat, (const char *path, struct stat *status))
 {
-	return describePath(path, status, NEXT(stat));
+	return statPath(path, status, NEXT(stat));
 }
 
 INTERPOSE(int, lstat, (const char *path, struct stat *status))
 {
-	return describePath(path, status, NEXT(lstat));
+	return statPath(path, status, NEXT(lstat));
 }
 
 INTERPOSE(int, fstat, (int fd, struct stat *status))

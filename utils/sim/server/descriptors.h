@@ -27,7 +27,7 @@ public:
 
 	ssize_t sendWith(int socket, iovec *parts, std::size_t partCount, int flags)
 	{
-		msghdr message = describe(parts, partCount, count_ ? CMSG_SPACE(count_ * sizeof(int)) : 0);
+		msghdr message = makeHeader(parts, partCount, count_ ? CMSG_SPACE(count_ * sizeof(int)) : 0);
 
 		if (cmsghdr *header = CMSG_FIRSTHDR(&message)) {
 			header->cmsg_level = SOL_SOCKET;
@@ -42,12 +42,12 @@ public:
 	/* The caller must close what arrives. */
 	ssize_t receiveWith(int socket, iovec *parts, std::size_t partCount, int flags)
 	{
-		msghdr message = describe(parts, partCount, sizeof(control_));
+		msghdr message = makeHeader(parts, partCount, sizeof(control_));
 		ssize_t size = recvmsg(socket, &message, flags | MSG_CMSG_CLOEXEC);
 
 		/* Linux looks at the queue and then for a hang-up, with no lock, and so can miss a last message. */
 		if (size == 0) {
-			message = describe(parts, partCount, sizeof(control_));
+			message = makeHeader(parts, partCount, sizeof(control_));
 			size = recvmsg(socket, &message, flags | MSG_CMSG_CLOEXEC);
 		}
 
@@ -60,7 +60,7 @@ public:
 	}
 
 private:
-	msghdr describe(iovec *parts, std::size_t partCount, std::size_t controlBytes)
+	msghdr makeHeader(iovec *parts, std::size_t partCount, std::size_t controlBytes)
 	{
 		msghdr message{};
 		message.msg_iov = parts;

@@ -28,7 +28,7 @@ namespace {
 constexpr char kWorkerName[] = "acamera_ipa_pro";
 constexpr int kWorkerSocket = 3;
 
-/* By turns: plain noise, and noise behind the header of a plan or of a frame's metadata. */
+/* By turns: plain noise, and noise behind the header of a frame context or of a frame's metadata. */
 void sendRubbish(pid_t worker)
 {
 	constexpr std::array<uint8_t, 3> kKinds{ 0, 67, 68 };

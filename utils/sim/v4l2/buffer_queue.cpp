@@ -80,7 +80,7 @@ int BufferQueue::ioctl(Ioctl &call, const File &file)
 
 	case VIDIOC_QUERYBUF:
 		if (const Buffer *buffer = find(call)) {
-			describe(*buffer, call);
+			fillBuffer(*buffer, call);
 			return 0;
 		}
 		return -EINVAL;
@@ -305,7 +305,7 @@ Buffer *BufferQueue::find(Ioctl &call)
 	return !isMultiPlanar() || call.items<v4l2_plane>().size() >= buffer.planes.size() ? &buffer : nullptr;
 }
 
-void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const
+void BufferQueue::fillBuffer(const Buffer &buffer, Ioctl &call) const
 {
 	auto &argument = call.as<v4l2_buffer>();
 	v4l2_plane *userPlanes = argument.m.planes;
@@ -321,23 +321,23 @@ void BufferQueue::describe(const Buffer &buffer, Ioctl &call) const
 	argument.timestamp.tv_sec = buffer.timestamp.count() / std::nano::den;
 	argument.timestamp.tv_usec = buffer.timestamp.count() % std::nano::den / 1000;
 
-	auto describePlane = [&](uint32_t i) {
+	auto planeInfo = [&](uint32_t i) {
 		const BufferPlane &plane = buffer.planes[i];
-		v4l2_plane described{ plane.bytesUsed, plane.length, {}, plane.dataOffset, {} };
+		v4l2_plane info{ plane.bytesUsed, plane.length, {}, plane.dataOffset, {} };
 		if (memory_ == V4L2_MEMORY_MMAP)
-			described.m.mem_offset = mmapOffset(buffer.index, i);
+			info.m.mem_offset = mmapOffset(buffer.index, i);
 		else
-			described.m.fd = plane.clientFd;
-		return described;
+			info.m.fd = plane.clientFd;
+		return info;
 	};
 
 	if (isMultiPlanar()) {
 		argument.m.planes = userPlanes;
 		argument.length = buffer.planes.size();
 		for (uint32_t i = 0; i < argument.length; i++)
-			call.items<v4l2_plane>()[i] = describePlane(i);
+			call.items<v4l2_plane>()[i] = planeInfo(i);
 	} else {
-		const v4l2_plane plane = describePlane(0);
+		const v4l2_plane plane = planeInfo(0);
 		argument.bytesused = plane.bytesused;
 		argument.length = plane.length;
 		argument.m.offset = plane.m.mem_offset;
@@ -460,7 +460,7 @@ int BufferQueue::prepareBuffer(Ioctl &call)
 	if (const int error = prepare(*buffer, call))
 		return error;
 
-	describe(*buffer, call);
+	fillBuffer(*buffer, call);
 	return 0;
 }
 
@@ -490,7 +490,7 @@ int BufferQueue::queueBuffer(Ioctl &call)
 	buffer->state = State::Queued;
 	waiting_.push_back(buffer);
 	queuedAny_ = true;
-	describe(*buffer, call);
+	fillBuffer(*buffer, call);
 
 	if (started_) {
 		driver_.bufferQueued();
@@ -519,7 +519,7 @@ int BufferQueue::dequeueBuffer(Ioctl &call)
 		return -EINVAL;
 
 	done_.pop_front();
-	describe(buffer, call);
+	fillBuffer(buffer, call);
 	call.as<v4l2_buffer>().flags &= ~V4L2_BUF_FLAG_DONE;
 	buffer.state = State::Dequeued;
 	return 0;

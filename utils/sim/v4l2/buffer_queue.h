@@ -102,7 +102,7 @@ private:
 	int exportBuffer(Ioctl &call);
 
 	Buffer *find(Ioctl &call);
-	void describe(const Buffer &buffer, Ioctl &call) const;
+	void fillBuffer(const Buffer &buffer, Ioctl &call) const;
 	std::vector<v4l2_plane> planesOf(Ioctl &call) const;
 	int checkPayload(const Buffer &buffer, std::span<const v4l2_plane> planes) const;
 	int attach(Buffer &buffer, std::span<const v4l2_plane> planes, const Ioctl &call) const;

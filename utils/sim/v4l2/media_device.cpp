@@ -265,7 +265,7 @@ int MediaDevice::enumLinks(Ioctl &call) const
 	if (!entity)
 		return -EINVAL;
 
-	auto describe = [](const Entity *owner, unsigned int pad) {
+	auto padInfo = [](const Entity *owner, unsigned int pad) {
 		media_pad_desc description{};
 		description.entity = owner->id_;
 		description.index = pad;
@@ -275,13 +275,13 @@ int MediaDevice::enumLinks(Ioctl &call) const
 
 	std::vector<media_pad_desc> pads(entity->padCount());
 	for (unsigned int pad = 0; pad < pads.size(); pad++)
-		pads[pad] = describe(entity, pad);
+		pads[pad] = padInfo(entity, pad);
 
 	std::vector<media_link_desc> links;
 	for (const Link &link : links_) {
 		if (link.source == entity)
-			links.push_back({ describe(link.source, link.sourcePad),
-					  describe(link.sink, link.sinkPad),
+			links.push_back({ padInfo(link.source, link.sourcePad),
+					  padInfo(link.sink, link.sinkPad),
 					  link.flags,
 					  {} });
 	}
@@ -359,10 +359,10 @@ int MediaDevice::topology(Ioctl &call) const
 	const std::vector<media_v2_link> links = topologyLinks();
 
 	for (const Entity *entity : entities_) {
-		media_v2_entity &described = entities.emplace_back();
-		described.id = entity->id_;
-		described.function = entity->function_;
-		copyName(described.name, entity->name());
+		media_v2_entity &info = entities.emplace_back();
+		info.id = entity->id_;
+		info.function = entity->function_;
+		copyName(info.name, entity->name());
 
 		const NodeNumber node = entity->number();
 		media_v2_interface &interface = interfaces.emplace_back();

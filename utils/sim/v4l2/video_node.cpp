@@ -54,7 +54,7 @@ bool needsPriority(uint32_t request)
 	return contains(kRequests, request);
 }
 
-template<typename Connector> int describeConnector(Connector &connector, uint32_t type, std::string_view name)
+template<typename Connector> int fillConnector(Connector &connector, uint32_t type, std::string_view name)
 {
 	if (connector.index)
 		return -EINVAL;
@@ -248,9 +248,9 @@ int VideoNode::connectorIoctl(Ioctl &call) const
 {
 	switch (call.request) {
 	case VIDIOC_ENUMINPUT:
-		return describeConnector(call.as<v4l2_input>(), V4L2_INPUT_TYPE_CAMERA, name());
+		return fillConnector(call.as<v4l2_input>(), V4L2_INPUT_TYPE_CAMERA, name());
 	case VIDIOC_ENUMOUTPUT:
-		return describeConnector(call.as<v4l2_output>(), V4L2_OUTPUT_TYPE_ANALOG, name());
+		return fillConnector(call.as<v4l2_output>(), V4L2_OUTPUT_TYPE_ANALOG, name());
 	case VIDIOC_G_INPUT:
 	case VIDIOC_G_OUTPUT:
 		call.as<int>() = 0;

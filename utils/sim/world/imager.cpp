@@ -174,21 +174,18 @@ void Imager::Private::amplify(base::Size size, unsigned int site, double gain, d
 	}
 }
 
-std::unique_ptr<Imager> Imager::create(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile,
-				       uint64_t seed, std::string &error)
+Imager::Imager(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile, uint64_t seed)
 {
 	const base::Size area{ model.activeArea.width, model.activeArea.height };
+	Scene scene = sceneFile ? Scene::load(*sceneFile, area) : Scene::demo(kDemoPicture, area);
 
-	std::optional<Scene> scene =
-		sceneFile ? Scene::load(*sceneFile, area, error) : Scene::demo(kDemoPicture, area, error);
-	if (!scene)
-		return nullptr;
-
-	return std::unique_ptr<Imager>(new Imager(std::make_unique<Private>(model, std::move(*scene), seed)));
+	d_ = std::make_unique<Private>(model, std::move(scene), seed);
 }
 
-Imager::Imager(std::unique_ptr<Private> d) : d_(std::move(d))
+std::unique_ptr<Imager> Imager::create(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile,
+				       uint64_t seed, std::string &)
 {
+	return std::make_unique<Imager>(model, sceneFile, seed);
 }
 
 Imager::~Imager() = default;

@@ -63,7 +63,9 @@ struct ExposedFrame {
 class Imager
 {
 public:
-	/* With no file, the demo scene. On failure `error` names the file and the cause. */
+	/* With no file, the demo scene. It throws a base::Error that names the file and the cause. */
+	Imager(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile, uint64_t seed);
+	/* Deprecated. */
 	static std::unique_ptr<Imager> create(const SensorModel &model,
 					      const std::optional<std::filesystem::path> &sceneFile, uint64_t seed,
 					      std::string &error);
@@ -75,8 +77,6 @@ public:
 
 private:
 	class Private;
-
-	explicit Imager(std::unique_ptr<Private> d);
 
 	std::unique_ptr<Private> d_;
 };

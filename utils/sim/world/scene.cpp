@@ -80,24 +80,20 @@ SceneState Scene::at(uint64_t frame) const
 		 dioptres.at(frame), flickerHz.at(frame), flickerDepth.at(frame) };
 }
 
-std::optional<Scene> Scene::load(const std::filesystem::path &file, base::Size activeArea, std::string &error)
+Scene Scene::load(const std::filesystem::path &file, base::Size activeArea)
 {
 	const std::filesystem::path path = expandHome(file);
 	if (!imageio::isPicture(path))
-		return readSceneFile(path, activeArea, error);
+		return readSceneFile(path, activeArea);
 
-	std::optional<imageio::Picture> photograph = imageio::read(path, {}, error);
-	if (!photograph)
-		return {};
-
-	return plainScene(Backdrop::photograph(std::move(*photograph), false, activeArea));
+	return plainScene(Backdrop::photograph(imageio::read(path), false, activeArea));
 }
 
-std::optional<Scene> Scene::demo(const std::filesystem::path &photograph, base::Size activeArea, std::string &error)
+Scene Scene::demo(const std::filesystem::path &photograph, base::Size activeArea)
 {
 	std::error_code ignored;
 	if (std::filesystem::exists(photograph, ignored))
-		return load(photograph, activeArea, error);
+		return load(photograph, activeArea);
 
 	static bool told = false;
 	if (!std::exchange(told, true))

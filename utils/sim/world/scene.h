@@ -35,11 +35,10 @@ struct SceneState {
 };
 
 struct Scene {
-	/* A picture or a YAML file. On failure `error` names the file and the cause. */
-	static std::optional<Scene> load(const std::filesystem::path &file, base::Size activeArea, std::string &error);
+	/* A picture or a YAML file. Both throw a base::Error that names the file and the cause. */
+	static Scene load(const std::filesystem::path &file, base::Size activeArea);
 	/* The ColorChecker, and a note on standard error, if the photograph is not installed. */
-	static std::optional<Scene> demo(const std::filesystem::path &photograph, base::Size activeArea,
-					 std::string &error);
+	static Scene demo(const std::filesystem::path &photograph, base::Size activeArea);
 
 	explicit Scene(const SceneState &initial = {});
 

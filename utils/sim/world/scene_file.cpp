@@ -16,6 +16,7 @@
 #include <linux/v4l2-subdev.h>
 #include <linux/videodev2.h>
 
+#include "base/error.h"
 #include "config/document.h"
 #include "config/reader.h"
 
@@ -287,10 +288,10 @@ private:
 		std::optional<imageio::Picture> photograph;
 
 		if (source_.kind == Kind::Image) {
-			std::string error;
-			photograph = imageio::read(source_.file, { source_.cameraSpace, source_.blackLevel }, error);
-			if (!photograph) {
-				blamed.fail(error);
+			try {
+				photograph = imageio::read(source_.file, { source_.cameraSpace, source_.blackLevel });
+			} catch (const base::Error &error) {
+				blamed.fail(error.what());
 				return {};
 			}
 		}
@@ -329,23 +330,19 @@ std::filesystem::path expandHome(const std::filesystem::path &path)
 	return home + path.native().substr(1);
 }
 
-std::optional<Scene> readSceneFile(const std::filesystem::path &file, base::Size activeArea, std::string &error)
+Scene readSceneFile(const std::filesystem::path &file, base::Size activeArea)
 {
-	const std::optional<config::Document> document = config::Document::load(file, error);
-	if (!document)
-		return {};
+	base::ErrorLog log;
+	config::Document document;
+	if (config::Document::load(file, document, log))
+		throw base::Error(log);
 
-	if (document->root.kind != config::Node::Kind::Map) {
-		error = file.string() + ": neither a picture nor a scene with an image or a chart key";
-		return {};
-	}
+	if (document.root.kind != config::Node::Kind::Map)
+		throw base::Error(file.string(), "neither a picture nor a scene with an image or a chart key");
 
-	std::string failure;
-	Scene scene = SceneParser(file.parent_path(), activeArea).parse(Reader(*document, failure));
-	if (!failure.empty()) {
-		error = failure;
-		return {};
-	}
+	Scene scene = SceneParser(file.parent_path(), activeArea).parse(Reader(document, log));
+	if (log.error())
+		throw base::Error(log);
 
 	return scene;
 }

@@ -16,7 +16,7 @@
 namespace acamera::sim {
 
 /* It loads every picture that the file names, so that none can fail while streaming. */
-std::optional<Scene> readSceneFile(const std::filesystem::path &file, base::Size activeArea, std::string &error);
+Scene readSceneFile(const std::filesystem::path &file, base::Size activeArea);
 
 /* No shell does this inside a file, or after "--scene=". */
 std::filesystem::path expandHome(const std::filesystem::path &path);
