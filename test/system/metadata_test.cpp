@@ -41,14 +41,19 @@ std::vector<Exposure> randomExposures(unsigned int count, unsigned int seed, int
 	return exposures;
 }
 
-std::vector<Shot> capture(Client &client, const std::vector<Exposure> &exposures, unsigned int queueDepth = 0)
+struct Pace {
+	unsigned int queueDepth = 0;
+	int64_t maxFrameUs = 1000000;
+};
+
+std::vector<Shot> capture(Client &client, const std::vector<Exposure> &exposures, const Pace &pace = {})
 {
-	client.configure(formats::XRGB8888, { 640, 480 }, queueDepth);
+	client.configure(formats::XRGB8888, { 640, 480 }, pace.queueDepth);
 
 	const auto setControls = [&](unsigned int request, ControlList &controls) {
 		const Exposure &exposure = exposures.at(request);
 
-		controls.set(controls::FrameDurationLimits, { int64_t{ 0 }, int64_t{ 1000000 } });
+		controls.set(controls::FrameDurationLimits, { int64_t{ 0 }, pace.maxFrameUs });
 		setManualExposure(controls, exposure.timeUs, exposure.gain);
 		controls.set(controls::AwbEnable, false);
 		controls.set(controls::ColourGains, { exposure.redGain, 1.0F });
@@ -204,7 +209,7 @@ TEST_P(Metadata, AStoppedHandlerCostsOnlyTheRequestsWhoseWritesWereUnderWay)
 	});
 
 	const std::vector<Exposure> exposures = randomExposures(30, 3, 8000);
-	const Tally tally = checkAgainstTruth(capture(client, exposures, 8), exposures);
+	const Tally tally = checkAgainstTruth(capture(client, exposures, { .queueDepth = 8 }), exposures);
 
 	EXPECT_EQ(tally.numbered, exposures.size());
 	EXPECT_GE(tally.complete, exposures.size() - kStops * kLongestDelay);
@@ -223,6 +228,20 @@ TEST_P(Metadata, RequestsThatAStallHoldsOverKeepTheirExposures)
 	EXPECT_LT(tally.numbered, exposures.size()) << "The stream was not started again";
 	EXPECT_EQ(tally.complete, exposures.size());
 	EXPECT_EQ(tally.exposedAsAsked, exposures.size());
+}
+
+/* At its top rate the sensor leaves no room to write between frames, so writes wait until the ISP has read one. */
+TEST(ShortBlanking, MetadataThroughMemoryIsTrueOrAbsentOnABusyMachine)
+{
+	SIMULATE(.sensor = "imx219", .scene = "chart: grey", .options = { "--topology", "memory", "--clock", "real" });
+
+	const Interruptions interruptions;
+	Client client;
+	const std::vector<Exposure> exposures = randomExposures(24, 5, 5000);
+	const Tally tally = checkAgainstTruth(capture(client, exposures, { .maxFrameUs = 1 }), exposures);
+
+	EXPECT_EQ(tally.numbered, exposures.size());
+	EXPECT_GT(tally.complete, exposures.size() / 2);
 }
 
 INSTANTIATE_TEST_SUITE_P(BothGraphs, Metadata, testing::Values("inline", "memory"));
