@@ -87,24 +87,22 @@ Sweep measureSweep(const std::filesystem::path &folder)
 	Sweep sweep;
 
 	for (const std::filesystem::path &file : sorted(folder)) {
-		std::string error = file.string() + ": is smaller than 1920x1080";
-		const std::optional<imageio::Picture> picture = imageio::read(file, {}, error);
-		if (!picture || picture->size.width < c55::kFocusWindowWidth ||
-		    picture->size.height < c55::kFocusWindowHeight)
-			throw std::runtime_error(error);
+		const imageio::Picture picture = imageio::read(file);
+		if (picture.size.width < c55::kFocusWindowWidth || picture.size.height < c55::kFocusWindowHeight)
+			throw base::Error(file, "is smaller than 1920x1080");
 
 		core::Statistics statistics;
-		c55::convertStatistics(statisticsOf(*picture), 1.0 * picture->size.width * picture->size.height,
+		c55::convertStatistics(statisticsOf(picture), 1.0 * picture.size.width * picture.size.height,
 				       statistics);
 
 		core::FocusMeter meter;
-		meter.configure({ core::Sensor(picture->size), c55::ispInfo({}) });
+		meter.configure({ core::Sensor(picture.size), c55::ispInfo({}) });
 
 		for (unsigned int i = 0; i < sweep.ours.size(); i++) {
 			meter.aim(std::array{ part(i) });
 			sweep.ours[i].push_back(
 				{ 1.0 * sweep.ours[i].size(), meter.measure(statistics.focus, 1.0).contrast });
-			sweep.yardstick[i].push_back(laplacianEnergy(*picture, part(i)));
+			sweep.yardstick[i].push_back(laplacianEnergy(picture, part(i)));
 		}
 	}
 

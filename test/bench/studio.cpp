@@ -132,9 +132,7 @@ void Print::save(const std::filesystem::path &png) const
 	for (std::size_t i = 0; i < rgb.size(); i++)
 		rgb[i] = std::lround(255 * at(i / 3, i % 3));
 
-	std::string error;
-	if (!imageio::writePng(png, size, rgb, error))
-		throw std::runtime_error(error);
+	imageio::writePng(png, size, rgb);
 }
 
 double psnr(const Print &a, const Print &b, softisp::Rectangle area)

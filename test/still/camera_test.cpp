@@ -72,10 +72,9 @@ protected:
 			     sensor_ + " " + simulator + " -- acamera-still --json " + arguments);
 	}
 
-	/* With no lens there is no focus to wait for, which halves the cost. */
-	void shoot(const std::string &simulator, const std::string &arguments, bool lens = false)
+	void shoot(const std::string &simulator, const std::string &arguments)
 	{
-		const rig::Outcome outcome = simulate(simulator + (lens ? "" : " --no-lens"), arguments);
+		const rig::Outcome outcome = simulate(simulator + (hasLens_ ? "" : " --no-lens"), arguments);
 		if (outcome.status)
 			throw std::runtime_error(outcome.errors);
 
@@ -100,16 +99,19 @@ protected:
 
 	std::string sensor_ = "ideal";
 	std::string scene_ = "chart: colorchecker\n";
+	/* With no lens there is no focus to wait for, which halves the cost. */
+	bool hasLens_ = false;
 	std::string input_;
 	std::string errors_;
 	std::vector<Line> reports_;
 	std::vector<Line> truth_;
 };
 
-TEST_F(Camera, ANormalStillIsPromptFocusedAndTrulyDescribed)
+TEST_F(Camera, ANormalStillIsPromptFocusedAndHasTrueExif)
 {
 	scene_ += "distance: 0.4\nlux: 30";
-	shoot("", "-o a.jpg --delay 50 --preview preview.jpg", true);
+	hasLens_ = true;
+	shoot("", "-o a.jpg --delay 50 --preview preview.jpg");
 
 	const Line &frame = truthOf(0);
 	EXPECT_GT(frame["timestamp_ns"], reports_[0]["trigger_ns"]);

@@ -290,7 +290,7 @@ TEST_F(Shooting, CamerasThatRunAtOnceShareATriggerAndReportTheirSkew)
 	options_.delayMs = 100;
 
 	FakeCameras cameras;
-	Events events(false);
+	Events events(TriggerSource::Signal);
 
 	testing::internal::CaptureStdout();
 	shoot(options_.resolve(), cameras, events);
@@ -309,7 +309,7 @@ TEST_F(Shooting, ASignalDuringACaptureIsRefusedAndAnInterruptionKeepsWhatWasTake
 	options_.count = 50;
 
 	FakeCameras cameras;
-	Events events(false);
+	Events events(TriggerSource::Signal);
 	cameras.alter = [](const Frame &frame) {
 		if (frame.sequence == 10 || frame.sequence == 15)
 			kill(getpid(), SIGUSR1);

@@ -19,8 +19,17 @@ still_sources = files(
     'yuv.cpp',
 )
 
-# The IPA is here for its tuning and its algorithms, which develop raw frames.
-still_dependencies = [ipa_dep, softisp_dep, libcamera_dep, photo_dep, imageio_dep, threads_dep, utils_dep]
+# The control core and its adaptor choose the settings with which the CPU ISP develops a raw frame.
+still_dependencies = [
+    c55_adaptor_dep,
+    imageio_dep,
+    libcamera_dep,
+    photo_dep,
+    sensor_helpers_dep,
+    softisp_dep,
+    threads_dep,
+    utils_dep,
+]
 still_version = '-DACAMERA_VERSION="@0@"'.format(meson.project_version())
 
 still_dep = declare_dependency(

@@ -20,14 +20,14 @@ namespace acamera::tune {
 
 namespace fs = std::filesystem;
 
-std::string readFile(const fs::path &file, std::size_t mostBytes)
+std::string readFile(const fs::path &file, std::size_t maxBytes)
 {
 	std::error_code failure;
 	const std::uintmax_t size = fs::file_size(file, failure);
 	if (failure)
 		throw Error(file, failure == std::errc::not_supported ? "not a regular file" : failure.message());
-	if (size > mostBytes)
-		throw Error(file, "larger than the limit of " + std::to_string(mostBytes >> 20) + " MiB");
+	if (size > maxBytes)
+		throw Error(file, "larger than the limit of " + std::to_string(maxBytes >> 20) + " MiB");
 
 	std::string bytes(size, '\0');
 	if (!std::ifstream(file, std::ios::binary).read(bytes.data(), bytes.size()))

@@ -17,7 +17,7 @@
 
 namespace acamera::tune {
 
-std::string readFile(const std::filesystem::path &file, std::size_t mostBytes);
+std::string readFile(const std::filesystem::path &file, std::size_t maxBytes);
 /* The file that the IPA would take for a sensor. */
 std::filesystem::path installedTuning(const std::string &sensor);
 /* The defaults for an empty path. */

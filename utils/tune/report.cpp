@@ -56,24 +56,30 @@ std::string openingComment(std::string_view source)
 	return comment;
 }
 
+enum class FirstRow : uint8_t {
+	Top,
+	Bottom,
+};
+
 /* From white for the least value to dark blue for the most. */
 void drawGrid(std::ostream &out, const std::string &caption, const std::vector<double> &values, std::size_t columns,
-	      bool upwards = false)
+	      FirstRow firstRow = FirstRow::Top)
 {
-	const auto [least, most] = std::ranges::minmax(values);
+	const auto [lowest, highest] = std::ranges::minmax(values);
 	const std::size_t rows = values.size() / columns;
 
 	out << "<figure><svg width='260' height='190' viewBox='0 0 " << columns << ' ' << rows
 	    << "' preserveAspectRatio='none' shape-rendering='crispEdges' style='outline: 1px solid #ccc'>";
 
 	for (std::size_t i = 0; i < values.size(); i++) {
-		const double share = most > least ? (values[i] - least) / (most - least) : 0.5;
+		const double share = highest > lowest ? (values[i] - lowest) / (highest - lowest) : 0.5;
 
-		out << "<path d='M" << i % columns << ' ' << (upwards ? rows - 1 - i / columns : i / columns)
+		out << "<path d='M" << i % columns << ' '
+		    << (firstRow == FirstRow::Bottom ? rows - 1 - i / columns : i / columns)
 		    << "h1v1h-1' fill='hsl(205,80%," << std::lround(98 - 78 * share) << "%)'/>";
 	}
 
-	out << "</svg><figcaption>" << escaped(caption) << "<br>" << brief(least) << " (light) to " << brief(most)
+	out << "</svg><figcaption>" << escaped(caption) << "<br>" << brief(lowest) << " (light) to " << brief(highest)
 	    << " (dark)</figcaption></figure>\n";
 }
 
@@ -117,9 +123,10 @@ void showWhiteBalance(std::ostream &out, const core::AwbTuning &awb)
 
 	if (prior.mesh) {
 		drawGrid(out, "Mesh weights: red across, blue upwards", prior.mesh->weights, prior.mesh->red.size(),
-			 true);
+			 FirstRow::Bottom);
 		if (!prior.mesh->kelvin.empty())
-			drawGrid(out, "Mesh temperatures", prior.mesh->kelvin, prior.mesh->red.size(), true);
+			drawGrid(out, "Mesh temperatures", prior.mesh->kelvin, prior.mesh->red.size(),
+				 FirstRow::Bottom);
 	}
 	if (awb.estimator.model)
 		drawGrid(out, "The learnt bias: warmer to the right", awb.estimator.model->bias,
@@ -198,16 +205,16 @@ Plot routePlot(const core::RouteTuning &routes)
 	for (const auto &[label, route] : { std::pair("normal", routes.balanced), std::pair("short", routes.shortTime),
 					    std::pair("long", routes.timeFirst) }) {
 		const double longest = std::min(route.maxTime.count(), 1 / routes.defaultFps) * 1e3;
-		const double most = std::min(routes.maxAnalogueGain, 32.0);
+		const double highest = std::min(routes.maxAnalogueGain, 32.0);
 		std::vector<Plot::Point> points{ { 0, 1 } };
 
 		for (const core::Route::Stage &stage : route.stages) {
 			points.push_back({ std::min(stage.time.count() * 1e3, longest), points.back().y });
-			points.push_back({ points.back().x, std::min(stage.gain, most) });
+			points.push_back({ points.back().x, std::min(stage.gain, highest) });
 		}
 
 		points.push_back({ longest, points.back().y });
-		points.push_back({ longest, most });
+		points.push_back({ longest, highest });
 		plot.lines.push_back({ label, points });
 	}
 

@@ -26,7 +26,7 @@ Time bootClock()
 	return std::chrono::seconds(time.tv_sec) + Time(time.tv_nsec);
 }
 
-Events::Events(bool readKeys) : keys_(readKeys ? STDIN_FILENO : -1)
+Events::Events(TriggerSource trigger) : keys_(trigger == TriggerSource::Key ? STDIN_FILENO : -1)
 {
 	sigset_t handled;
 	sigemptyset(&handled);

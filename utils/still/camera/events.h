@@ -23,7 +23,8 @@ public:
 		bool interrupted = false;
 	};
 
-	explicit Events(bool readKeys);
+	/* Standard input is read only if keys are the trigger. */
+	explicit Events(TriggerSource trigger);
 	~Events();
 	Events(const Events &) = delete;
 	Events &operator=(const Events &) = delete;

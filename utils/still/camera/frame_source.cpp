@@ -9,6 +9,8 @@
 
 #include <libcamera/control_ids.h>
 
+#include "ipa/controls/enumerators.h"
+
 namespace acamera::still {
 
 namespace controls = libcamera::controls;
@@ -61,11 +63,6 @@ Time Frame::duration() const
 
 void setDetail(const Step &step, libcamera::ControlList &list)
 {
-	static_assert(static_cast<int>(NoiseReduction::Off) == controls::draft::NoiseReductionModeOff);
-	static_assert(static_cast<int>(NoiseReduction::Fast) == controls::draft::NoiseReductionModeFast);
-	static_assert(static_cast<int>(NoiseReduction::HighQuality) == controls::draft::NoiseReductionModeHighQuality);
-	static_assert(static_cast<int>(NoiseReduction::Minimal) == controls::draft::NoiseReductionModeMinimal);
-
 	if (step.sharpness)
 		list.set(controls::Sharpness, static_cast<float>(*step.sharpness));
 	if (step.noiseReduction)

@@ -295,7 +295,7 @@ void useCamera(const CaptureConfig &config)
 	}
 	setenv("LIBCAMERA_LOG_LEVELS", "WARN", 0);
 
-	Events events(config.trigger == TriggerSource::Key);
+	Events events(config.trigger);
 	shoot(config, *startLibcamera([&events] { events.wake(); }), events);
 }
 
