@@ -25,6 +25,7 @@ gtest_dep = declare_dependency(include_directories : test_includes,
                                dependencies : [dependency('gtest_main'), dependency('gmock'), temporary_folder_dep,
                                                test_pch])
 
+subdir('tree')
 subdir('base')
 subdir('c55')
 subdir('config')
