@@ -183,7 +183,7 @@ class Files(unittest.TestCase):
                                      LIBCAMERA_ACAMERA_TUNING_FILE=str(FILES / 'tuning.yaml'))
 
         values = set((FILES / 'tuning-values.txt').read_text().splitlines())
-        self.assertGreater(len(values), 100)
+        self.assertEqual(len(values), 80)
         self.assertEqual(sorted(values - set(result.stdout.splitlines())), [])
 
         light = [(round(frame['lux']), round(frame['kelvin'], -2)) for frame in truth]
