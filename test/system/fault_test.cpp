@@ -162,10 +162,15 @@ TEST(Faults, RepeatedCrashesBackOff)
 	SIMULATE(.scene = "{chart: grey, events: [" + events + "]}", .options = { "--clock", "real" });
 
 	const Log log;
+	const auto began = std::chrono::steady_clock::now();
 	EXPECT_TRUE(std::ranges::all_of(stream({ .frames = 70 }), good));
+	const auto elapsed = std::chrono::steady_clock::now() - began;
+
 	EXPECT_THAT(log.text(),
 		    testing::AllOf(HasSubstr("starts now"), HasSubstr("in 200 ms"), HasSubstr("in 400 ms")));
-	EXPECT_LE(log.count("has failed"), 6U);
+
+	/* The pauses before the last failure were 0, 100 ms, 200 ms and so on, and all must fit in the run. */
+	EXPECT_LT(0.1 * (std::exp2(log.count("has failed") - 2.0) - 1), std::chrono::duration<double>(elapsed).count());
 }
 
 TEST(Faults, ASensorThatStaysSilentFailsItsRequests)
