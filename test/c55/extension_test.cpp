@@ -11,6 +11,7 @@
 #include <gtest/gtest.h>
 
 #include "c55/params_reader.h"
+#include "c55/params_set.h"
 #include "c55/params_writer.h"
 #include "c55/uapi.h"
 
@@ -56,11 +57,40 @@ TEST(Extension, AnyValuesAreWrittenSoThatAnySiliconsDriverTakesThem)
 
 		ExtensionSettings::forEach(
 			[&]<typename Fields>(mali_c55_ext_block block, Unit<Fields> &sent, const Unit<Fields> &got) {
-				confine<Fields>(sent, driver);
+				clampFields<Fields>(sent, driver);
 				EXPECT_TRUE(got == (driver.has(block) ? sent : Unit<Fields>())) << block;
 			},
 			settings.extension, read.extension);
 	}
+}
+
+TEST(Extension, AParamsSetTakesEveryDamagedBufferThatTheDriverTakes)
+{
+	const Driver driver(DriverLevel::Extended);
+	std::mt19937 random(2);
+	unsigned int accepted = 0;
+	unsigned int refused = 0;
+
+	for (int trial = 0; trial < 300; trial++) {
+		const IspSettings before;
+		std::vector<uint8_t> buffer = write(junk(random), &before, driver);
+		buffer[random() % (trial % 2 ? buffer.size() : 24)] = random();
+
+		ParamsSet set;
+		const int ret = set.merge(std::string(buffer.begin(), buffer.end()));
+		if (validateParams(buffer, driver)) {
+			refused++;
+			continue;
+		}
+
+		const std::string whole = set.whole();
+		ASSERT_EQ(ret, 0) << trial;
+		ASSERT_EQ(validateParams(std::vector<uint8_t>(whole.begin(), whole.end()), driver), 0) << trial;
+		accepted++;
+	}
+
+	EXPECT_GT(accepted, 30U);
+	EXPECT_GT(refused, 30U);
 }
 
 TEST(Extension, SinterLiteCountsIfBothBitsAreSet)

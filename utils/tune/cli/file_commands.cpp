@@ -65,9 +65,10 @@ std::string referencePage()
 	std::string page =
 		"# Tuning reference\n\n"
 		"`acamera-tune schema --reference` writes this page. [Tuning](tuning.md) explains the files.\n\n"
-		"A curve is `[x0, y0, x1, y1, ...]`, or one number for a constant. It is level beyond its ends. "
-		"Against a gain or an\n"
-		"exposure it runs straight in stops. Levels are shares of full scale unless the key says "
+		"A curve is `[x0, y0, x1, y1, ...]`, or one number for a constant. "
+		"It keeps its first and last values beyond its ends.\n"
+		"Where x is a gain or an exposure, it is interpolated in stops. "
+		"Levels are shares of full scale unless the key says\n"
 		"otherwise.\n\n" +
 		markdownTable(tuning);
 
