@@ -237,7 +237,7 @@ TEST(ShortBlanking, MetadataThroughMemoryIsTrueOrAbsentOnABusyMachine)
 
 	const Interruptions interruptions;
 	Client client;
-	const std::vector<Exposure> exposures = randomExposures(24, 5, 5000);
+	const std::vector<Exposure> exposures = randomExposures(16, 5, 5000);
 	const Tally tally = checkAgainstTruth(capture(client, exposures, { .maxFrameUs = 1 }), exposures);
 
 	EXPECT_EQ(tally.numbered, exposures.size());

@@ -33,6 +33,9 @@ constexpr double kMaxPixelsPerSecond = 630e6;
 /* 27 of the widest lines take 0.2 ms. */
 constexpr std::chrono::milliseconds kMaxIvcBlanking = 1ms;
 
+/* A backlog that outlasts every buffer is not going to clear. */
+constexpr unsigned int kMaxBacklogFrames = kBufferSlots + 2;
+
 class MemoryBackend : public C55Backend
 {
 public:
@@ -67,6 +70,8 @@ private:
 
 	bool streaming_ = false;
 	std::deque<Raw> waiting_;
+	/* Frames read in a row with another already waiting. */
+	unsigned int backlogFrames_ = 0;
 	FrameNumber sent_ = -1;
 	bool reading_ = false;
 	bool awaitingStart_ = false;
@@ -115,6 +120,7 @@ int MemoryBackend::negotiateInput(CameraId, RawFormat &format, FormatUse use)
 int MemoryBackend::prepareInput()
 {
 	sent_ = -1;
+	backlogFrames_ = 0;
 	reading_ = awaitingStart_ = false;
 	blankingTimer_.start(kMaxIvcBlanking);
 
@@ -144,12 +150,15 @@ void MemoryBackend::abandon()
 	C55Backend::abandon();
 }
 
-/* Nothing is queued while a frame is on its way in, as it might or might not catch that frame's start. */
+/*
+ * Nothing is queued while a frame is on its way in, as it might or might not catch that frame's start. A backlog is
+ * cleared first as well, since its frames missed their sensor writes, unless that would mean delivering none at all.
+ */
 IspStatus MemoryBackend::status(CameraId camera) const
 {
 	IspStatus status = C55Backend::status(camera);
 
-	status.frameImminent = awaitingStart_ || !waiting_.empty();
+	status.frameImminent = awaitingStart_ || (!waiting_.empty() && backlogFrames_ <= kMaxBacklogFrames);
 	status.acceptsSettings &= !status.frameImminent;
 	status.acceptsOutputs &= !status.frameImminent;
 
@@ -197,8 +206,10 @@ void MemoryBackend::frameRead(FrameBuffer *buffer)
 	if (!streaming_)
 		return;
 
-	/* The listener updates us, so this frame's start is read before the next frame is sent. */
 	reading_ = false;
+	backlogFrames_ = waiting_.empty() ? 0 : backlogFrames_ + 1;
+
+	/* The listener updates us, so this frame's start is read before the next frame is sent. */
 	listener()->rawReleased(buffer, sent_);
 	listener()->ispProgressed();
 

@@ -22,6 +22,9 @@ using namespace std::chrono_literals;
 constexpr Timestamp kFrameStartMargin = 300us;
 constexpr Timestamp kTemperatureInterval = 1s;
 
+/* More than a receiver can hold. A handler that is still behind by then is not catching up. */
+constexpr unsigned int kMaxFramesBehind = 8;
+
 } /* namespace */
 
 SensorControl::SensorControl(Source &source, const Receiver *receiver, SensorTimeline timeline, Timestamp minReadTime)
@@ -57,9 +60,17 @@ FrameNumber SensorControl::frameCaptured(const RawFrame &raw)
 
 	const FrameNumber frame = timeline_.current();
 	writable_ = blankingIsShort() ? std::nullopt : std::optional(frame);
+	framesBehind_++;
+	justCaptured_ = true;
 	frameEnded(frame);
 
 	return frame;
+}
+
+void SensorControl::frameQueued()
+{
+	writable_.reset();
+	justCaptured_ = false;
 }
 
 void SensorControl::frameRead(FrameNumber frame)
@@ -73,10 +84,19 @@ bool SensorControl::blankingIsShort() const
 	return timeline_.duration(timeline_.current()) - timeline_.readoutTime() + kFrameStartMargin < minReadTime_;
 }
 
-std::optional<FrameNumber> SensorControl::writableFrame() const
+std::optional<FrameNumber> SensorControl::writableFrame()
 {
 	/* If the next frame has ended too, the moment has passed. */
-	return writable_ && receiver_ && receiver_->hasFrameWaiting() ? std::nullopt : writable_;
+	if (writable_ && !(receiver_ && receiver_->hasFrameWaiting())) {
+		framesBehind_ = 0;
+		return writable_;
+	}
+
+	/* A late write is recorded as late, whereas with none at all no request's controls would ever act. */
+	if (justCaptured_ && framesBehind_ > kMaxFramesBehind)
+		return timeline_.current();
+
+	return std::nullopt;
 }
 
 FrameNumber SensorControl::nextWritableFrame() const

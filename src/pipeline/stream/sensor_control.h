@@ -25,7 +25,7 @@ struct RawFrame;
  * A sensor that is wired to the ISP is written to just after a frame has started. A receiver tells only when a frame
  * has ended, and the next one starts a blanking later, so a write made just then could fall on either side. It is
  * therefore made at once if that is well inside a long blanking, and otherwise once the ISP has read the frame, which
- * is well past a short one.
+ * is well past a short one. A handler that is behind waits for such a moment, but not for ever.
  */
 class SensorControl
 {
@@ -44,11 +44,11 @@ public:
 
 	/* Events of one that has a receiver. */
 	FrameNumber frameCaptured(const RawFrame &raw);
-	void frameQueued() { writable_.reset(); }
+	void frameQueued();
 	void frameRead(FrameNumber frame);
 
 	/** \brief The frame during which a write made now should arrive, or none if this is no moment to write */
-	std::optional<FrameNumber> writableFrame() const;
+	std::optional<FrameNumber> writableFrame();
 	/** \brief The same for the settings of a frame that the IPA is asked to prepare now */
 	FrameNumber nextWritableFrame() const;
 
@@ -80,6 +80,9 @@ private:
 
 	FrameNumber lastSequence_ = -1;
 	std::optional<FrameNumber> writable_;
+	/* Frames captured since the last good moment to write. */
+	unsigned int framesBehind_ = 0;
+	bool justCaptured_ = false;
 	/* The latest frame whose readout is known to have ended, and when that became known. */
 	FrameNumber lastEnded_ = -1;
 	Timestamp lastEndTime_{};
