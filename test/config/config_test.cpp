@@ -217,8 +217,11 @@ TEST(Document, MutationsParseOrGiveOneLine)
 
 TEST(Reader, IgnoresTheLocale)
 {
-	if (!std::setlocale(LC_NUMERIC, "de_DE"))
-		GTEST_SKIP() << "no de_DE locale";
+	/* The build makes the locale if the system has its source, and it must then load. */
+	const char *folder = std::getenv("LOCPATH");
+	if (!folder || !std::filesystem::exists(std::filesystem::path(folder) / "de_DE"))
+		GTEST_SKIP() << "no de_DE locale in LOCPATH";
+	ASSERT_TRUE(std::setlocale(LC_NUMERIC, "de_DE"));
 
 	EXPECT_STREQ(std::localeconv()->decimal_point, ",");
 	EXPECT_EQ(parsed("1.5").root.number(), 1.5);
