@@ -2,165 +2,219 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * The benchmark of focus
+ * How quickly the simulated camera finds focus
  */
 
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <sstream>
 
-#include "imageio/mosaic.h"
-#include "ipa/core/af/focus_curve.h"
-#include "ipa/core/af/focus_meter.h"
-#include "softisp/processor.h"
+#include "support/client.h"
 
-#include "af_loop.h"
+#include "af_sweeps.h"
 #include "benchmark.h"
-#include "ipa/c55/measurements.h"
-#include "studio.h"
+#include "probe.h"
 
 namespace acamera::bench {
 
 namespace {
 
-std::vector<std::filesystem::path> sorted(const std::filesystem::path &folder)
-{
-	std::vector<std::filesystem::path> entries(std::filesystem::directory_iterator(folder), {});
-	std::sort(entries.begin(), entries.end());
+using namespace libcamera;
 
-	return entries;
-}
+constexpr unsigned int kFramesPerSearch = 60;
+constexpr double kToleranceDioptres = 0.25;
 
-/* The fixed window is cut into so many parts a side, and each is a subject. */
-constexpr unsigned int kParts = 3;
-constexpr base::Size kPart{ c55::kFocusWindowWidth / kParts, c55::kFocusWindowHeight / kParts };
+/* One stream sees all of these in turn, so every search but the first begins with exposure at rest. */
+constexpr std::array kDioptres{ 3.3, 0.0, 10.0, 1.2, 6.6, 7.5, 0.4 };
+/* Each of these gets a new process. */
+constexpr std::array kColdDioptres{ 0.0, 1.2, 6.6, 10.0 };
+constexpr std::array kDimAndBrightLux{ 10, 1000 };
 
-base::Rectangle part(unsigned int index)
-{
-	return { static_cast<int>(index % kParts * kPart.width), static_cast<int>(index / kParts * kPart.height),
-		 kPart.width, kPart.height };
-}
+/*
+ * The simulated IMX415's motor rings at 40 Hz with a damping of 0.6, and is at 0 and 10 dioptres with the codes 120
+ * and 900. This tuning takes it for twice as fast, and its map is out by a tenth of the travel in all.
+ */
+constexpr char kWrongMotor[] = "algorithms:\n  - Af: {map: [0, 90, 10, 950], resonance_hz: 80, damping: 0.8}\n";
 
-/* The usual yardstick, which shares nothing with the ISP's kernel. It is of the full-colour picture. */
-double laplacianEnergy(const imageio::Picture &picture, const base::Rectangle &area)
-{
-	double edges = 0.0;
-	double levels = 0.0;
-
-	for (int y = area.y + 2; y < area.y + static_cast<int>(area.height) - 2; y++) {
-		for (int x = area.x + 2; x < area.x + static_cast<int>(area.width) - 2; x++) {
-			const auto green = [&](int right, int down) { return picture.row(y + down)[x + right][1]; };
-
-			edges += std::pow(4 * green(0, 0) - green(-2, 0) - green(2, 0) - green(0, -2) - green(0, 2), 2);
-			levels += green(0, 0) * green(0, 0);
-		}
-	}
-
-	return edges / levels;
-}
-
-c55::Statistics statisticsOf(const imageio::Picture &picture)
-{
-	constexpr float kBlack = 256;
-	constexpr float kWhite = 4095;
-
-	std::vector<uint16_t> samples;
-	for (unsigned int y = 0; y < picture.size.height; y++) {
-		for (unsigned int x = 0; x < picture.size.width; x++)
-			samples.push_back(std::lerp(
-				kBlack, kWhite,
-				std::min(picture.row(y)[x][imageio::colourAt(softisp::BayerOrder::RGGB, x, y)], 1.0F)));
-	}
-
-	c55::Statistics statistics;
-	softisp::Processor(1).process({ samples.data(), picture.size.width, picture.size, 12 }, {}, {}, statistics);
-
-	return statistics;
-}
-
-struct Sweep {
-	std::array<std::vector<core::CurvePoint>, kParts * kParts> ours;
-	std::array<std::vector<double>, kParts * kParts> yardstick;
+enum Column : uint8_t {
+	LensDioptres,
+	Focused,
 };
 
-Sweep measureSweep(const std::filesystem::path &folder)
+const Probe kLens("focus-search", [](const Probe::Row &frames) {
+	rig::Client client;
+	client.configure(formats::RGB565, { 640, 480 });
+	const std::vector<rig::Shot> shots = client.run({ .frames = static_cast<unsigned int>(frames.at(0)) });
+
+	const rig::Truth truth = rig::Truth::load();
+	std::vector<Probe::Row> rows;
+	for (const rig::Truth::Frame &frame : truth.frames())
+		rows.push_back({ frame["lens_dioptres"], 0 });
+	for (const rig::Shot &shot : shots)
+		rows.at(shot.sequence)[Focused] = shot[controls::AfState] == controls::AfStateFocused;
+
+	return rows;
+});
+
+enum class Motor : uint8_t {
+	AsTuned,
+	Mistuned,
+};
+
+struct Setup {
+	std::string sensor = "imx415";
+	int lux;
+	Motor motor = Motor::AsTuned;
+};
+
+struct Search {
+	double subjectDioptres;
+	std::vector<double> lensDioptres{}; /* On each frame. */
+	unsigned int frames = 0; /* Until it is Focused and within the tolerance for good. */
+};
+
+/* One stream, in which the subject stands at each distance in turn. */
+std::vector<Search> runSearches(const Setup &setup, std::span<const double> dioptres, const Options &options)
 {
-	Sweep sweep;
+	std::ostringstream scene;
+	scene << subjects().back().scene << "\nlux: " << setup.lux << "\nevents:\n";
+	for (std::size_t i = 0; i < dioptres.size(); i++)
+		scene << "  - {frame: " << i * kFramesPerSearch << ", distance: " << 1 / std::max(dioptres[i], 1e-6)
+		      << "}\n";
 
-	for (const std::filesystem::path &file : sorted(folder)) {
-		const imageio::Picture picture = imageio::read(file);
-		if (picture.size.width < c55::kFocusWindowWidth || picture.size.height < c55::kFocusWindowHeight)
-			throw base::Error(file, "is smaller than 1920x1080");
+	rig::Simulation simulation = simulationOf(Stack::Ours, scene.str(), options);
+	simulation.sensor = setup.sensor;
 
-		core::Statistics statistics;
-		c55::convertStatistics(statisticsOf(picture), 1.0 * picture.size.width * picture.size.height,
-				       statistics);
+	if (setup.motor == Motor::Mistuned) {
+		const std::string base = options.tuning.empty() ? setup.sensor + ".yaml" : "given.yaml";
+		if (!options.tuning.empty())
+			simulation.files[base] = simulation.tuning;
+		simulation.tuning = "version: 1\nextends: " + base + "\n" + kWrongMotor;
+	}
 
-		core::FocusMeter meter;
-		meter.configure({ core::Sensor(picture.size), c55::ispInfo({}) });
+	const std::vector<Probe::Row> rows = kLens.run(simulation, { 1.0 * dioptres.size() * kFramesPerSearch });
+	std::vector<Search> searches;
 
-		for (unsigned int i = 0; i < sweep.ours.size(); i++) {
-			meter.aim(std::array{ part(i) });
-			sweep.ours[i].push_back(
-				{ 1.0 * sweep.ours[i].size(), meter.measure(statistics.focus, 1.0).contrast });
-			sweep.yardstick[i].push_back(laplacianEnergy(picture, part(i)));
+	for (std::size_t i = 0; i < dioptres.size(); i++) {
+		Search &search = searches.emplace_back(Search{ .subjectDioptres = dioptres[i] });
+
+		for (unsigned int frame = 0; frame < kFramesPerSearch; frame++) {
+			const Probe::Row &row = rows.at(i * kFramesPerSearch + frame);
+
+			search.lensDioptres.push_back(row[LensDioptres]);
+			if (std::abs(row[LensDioptres] - dioptres[i]) > kToleranceDioptres || !row[Focused])
+				search.frames = frame + 1;
 		}
 	}
 
-	return sweep;
+	return searches;
 }
 
-Result measureOnSweeps(const Options &options)
-{
-	Result result{ .unit = "frames from the sharpest frame, mean",
-		       .notes = "Real pictures, through our model of the ISP's statistics. No lens is driven, and the "
-				"sharpest frame is the one with the most Laplacian energy." };
-	std::vector<double> misses;
-	std::vector<double> shares;
-	std::vector<Plot> plots;
-
-	for (const std::filesystem::path &folder : sorted(options.data)) {
-		if (!std::filesystem::is_directory(folder) || std::filesystem::is_empty(folder))
-			continue;
-
-		const Sweep sweep = measureSweep(folder);
-		Plot &plot = plots.emplace_back(Plot{ "The sweep " + folder.filename().string(), "frame", "contrast" });
-
-		for (unsigned int i = 0; i < sweep.ours.size(); i++) {
-			const std::vector<double> &yardstick = sweep.yardstick[i];
-			const auto sharpest = std::max_element(yardstick.begin(), yardstick.end());
-			const double found = core::findPeak(sweep.ours[i]).position;
-
-			misses.push_back(std::abs(found - (sharpest - yardstick.begin())));
-			shares.push_back(yardstick[std::lround(found)] / *sharpest);
-
-			if (i % kParts != 1)
-				continue;
-
-			Plot::Line &line = plot.lines.emplace_back(
-				Plot::Line{ std::array{ "top", "middle", "bottom" }[i / kParts] });
-			for (const core::CurvePoint &point : sweep.ours[i])
-				line.points.push_back({ point.position, point.value });
-			result.add(folder.filename().string() + "_" + line.label + "_peak_frame", found);
+struct Summary {
+	void add(const std::vector<Search> &searches)
+	{
+		for (const Search &search : searches) {
+			frames.push_back(search.frames);
+			errors.push_back(std::abs(search.lensDioptres.back() - search.subjectDioptres));
 		}
 	}
 
-	if (misses.empty())
-		throw std::runtime_error(options.data.string() + ": holds no folder of pictures");
+	void addTo(Result &result, const std::string &prefix) const
+	{
+		result.add(prefix + "median_frames", quantile(frames, 0.5));
+		result.add(prefix + "worst_frames", quantile(frames, 1));
+		result.add(prefix + "mean_error_dioptres", mean(errors));
+		result.add(prefix + "worst_error_dioptres", quantile(errors, 1));
+		result.add(prefix + "searches", frames.size());
+		result.add(prefix + "missed_searches", std::ranges::count(frames, kFramesPerSearch));
+	}
 
-	result.ours = mean(misses);
-	result.add("windows", misses.size());
-	result.add("windows_within_one_frame",
-		   std::count_if(misses.begin(), misses.end(), [](double miss) { return miss < 1; }));
-	result.add("worst_miss_frames", quantile(misses, 1));
-	result.add("least_share_of_best_sharpness", quantile(shares, 0));
+	std::vector<double> frames;
+	std::vector<double> errors;
+};
+
+Plot plotOf(const Setup &setup, const std::vector<Search> &searches)
+{
+	Plot::Line lens{ "lens" };
+	Plot::Line subject{ "subject" };
+
+	for (const Search &search : searches) {
+		for (const double dioptres : search.lensDioptres) {
+			const double frame = lens.points.size();
+
+			lens.points.push_back({ frame, dioptres });
+			subject.points.push_back({ frame, search.subjectDioptres });
+		}
+	}
+
+	return { .title = setup.sensor + " at " + std::to_string(setup.lux) + " lux (simulated)",
+		 .xLabel = "frame",
+		 .yLabel = "dioptres",
+		 .lines = { lens, subject } };
+}
+
+void measureWithExactMotor(const Options &options, Result &result)
+{
+	Summary summary;
+	std::vector<Plot> plots;
+
+	for (const std::string sensor : { "imx219", "imx415" }) {
+		for (const int lux : { 10, 100, 1000 }) {
+			const Setup setup{ .sensor = sensor, .lux = lux };
+			const std::vector<Search> searches = runSearches(setup, kDioptres, options);
+
+			summary.add(searches);
+			result.add(joinKey({ sensor, std::to_string(lux), "lux_worst_frames" }),
+				   std::ranges::max(searches, {}, &Search::frames).frames);
+			if (sensor == "imx415" && lux != 100)
+				plots.push_back(plotOf(setup, searches));
+		}
+	}
+
+	result.ours = quantile(summary.frames, 0.5);
+	summary.addTo(result, "");
 	writePlots(options.plot, plots);
+}
 
-	return result;
+Summary measureWithWrongMotor(const Options &options)
+{
+	Summary summary;
+	for (const int lux : kDimAndBrightLux)
+		summary.add(runSearches({ .lux = lux, .motor = Motor::Mistuned }, kDioptres, options));
+
+	return summary;
+}
+
+Summary measureColdStarts(Motor motor, const Options &options)
+{
+	Summary summary;
+	for (const int lux : kDimAndBrightLux) {
+		for (const double dioptres : kColdDioptres)
+			summary.add(runSearches({ .lux = lux, .motor = motor }, std::array{ dioptres }, options));
+	}
+
+	return summary;
 }
 
 Result measure(const Options &options)
 {
-	return options.data.empty() ? measureAfInClosedLoop(options) : measureOnSweeps(options);
+	if (!options.data.empty())
+		return measureAfOnSweeps(options);
+
+	Result result{
+		.unit = "frames to Focused within 0.25 dioptre, median; the peer has no AF",
+		.notes = "Simulated, with a motor that has no hysteresis. 'ours' rests on a tuning that holds the "
+			 "motor's exact constants, and six of every seven searches start warm; the wrong_motor and "
+			 "cold_start figures give up each of these. A missed search counts as 60 frames."
+	};
+
+	measureWithExactMotor(options, result);
+	measureWithWrongMotor(options).addTo(result, "wrong_motor_");
+	measureColdStarts(Motor::AsTuned, options).addTo(result, "cold_start_");
+	measureColdStarts(Motor::Mistuned, options).addTo(result, "cold_start_wrong_motor_");
+
+	return result;
 }
 
 const Benchmark kAf("af", "frames to focus; with --data, the peak finder on folders of real sweeps", measure);

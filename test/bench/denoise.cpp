@@ -8,7 +8,8 @@
 #include <cmath>
 
 #include "benchmark.h"
-#include "studio.h"
+#include "offline_pipeline.h"
+#include "rendering.h"
 
 namespace acamera::bench {
 
@@ -18,27 +19,33 @@ constexpr double kGain = 16;
 constexpr unsigned int kFrames = 24;
 
 /* Each adds a block to the one before. */
-constexpr std::array kChains{ "none", "sinter", "sinter_temper", "sinter_temper_cnr" };
-
-struct Prints {
-	Print clean;
-	std::vector<Print> noisy; /* By kChains. */
+enum Chain : uint8_t {
+	NoDenoising,
+	WithSinter,
+	WithTemper,
+	WithCnr,
 };
 
-Prints shoot(Studio::Setup setup, Plot *plot = nullptr)
+constexpr std::array kChains{ "none", "sinter", "sinter_temper", "sinter_temper_cnr" };
+
+struct Renderings {
+	Rgb10Image clean;
+	std::vector<Rgb10Image> noisy; /* By kChains. */
+};
+
+Renderings render(OfflinePipeline::Setup setup, Plot *plot = nullptr)
 {
-	Studio noisy(setup);
+	OfflinePipeline noisy(setup);
 	setup.noisy = false;
-	Studio clean(setup);
+	OfflinePipeline clean(setup);
 
 	clean.controls().picture.noiseReduction = core::NoiseReduction::Off;
-	const c55::IspSettings plain = clean.plan();
-	const c55::IspSettings full = noisy.plan();
+	const c55::IspSettings plain = clean.prepare();
+	const c55::IspSettings full = noisy.prepare();
 
-	const softisp::Size size = clean.expose(0).size;
-	Prints prints{ Print(size), std::vector(kChains.size(), Print(size)) };
+	const base::Size size = clean.expose(0).size;
+	Renderings images{ Rgb10Image(size), std::vector(kChains.size(), Rgb10Image(size)) };
 	std::vector<std::unique_ptr<softisp::Processor>> processors;
-	c55::Statistics statistics;
 
 	for (std::size_t chain = 0; chain <= kChains.size(); chain++)
 		processors.push_back(std::make_unique<softisp::Processor>(2));
@@ -46,31 +53,31 @@ Prints shoot(Studio::Setup setup, Plot *plot = nullptr)
 	for (unsigned int frame = 0; frame < kFrames; frame++) {
 		const bool scored = plot || frame + 1 == kFrames;
 		if (scored)
-			processors.back()->process(clean.expose(frame), plain, { prints.clean.output() }, statistics);
+			process(*processors.back(), clean.expose(frame), plain, { images.clean.output() });
 
 		const softisp::RawView raw = noisy.expose(frame);
-		for (std::size_t chain = scored ? 0 : 2; chain < kChains.size(); chain++) {
+		for (std::size_t chain = scored ? NoDenoising : WithTemper; chain < kChains.size(); chain++) {
 			c55::IspSettings settings = full;
-			settings.extension.sinter.enabled &= chain > 0;
-			settings.extension.temper.enabled &= chain > 1;
-			settings.extension.cnr.enabled &= chain > 2;
-			processors[chain]->process(raw, settings, { prints.noisy[chain].output() }, statistics);
+			settings.extension.sinter.enabled &= chain >= WithSinter;
+			settings.extension.temper.enabled &= chain >= WithTemper;
+			settings.extension.cnr.enabled &= chain >= WithCnr;
+			process(*processors[chain], raw, settings, { images.noisy[chain].output() });
 
 			if (plot)
 				plot->lines[chain].points.push_back(
-					{ 1.0 * frame, psnr(prints.clean, prints.noisy[chain]) });
+					{ 1.0 * frame, psnr(images.clean, images.noisy[chain]) });
 		}
 	}
 
-	return prints;
+	return images;
 }
 
-double meanError(const Print &a, const Print &b, const softisp::Rectangle &area)
+double meanError(const Rgb10Image &a, const Rgb10Image &b, const base::Rectangle &area)
 {
 	double sum = 0.0;
-	for (unsigned int y = area.y; y < area.y + area.height; y++) {
-		for (unsigned int x = area.x; x < area.x + area.width; x++)
-			sum += a.at(y * a.size.width + x, 1) - b.at(y * a.size.width + x, 1);
+	for (int y = area.y; y < area.bottom(); y++) {
+		for (int x = area.x; x < area.right(); x++)
+			sum += a.at(x, y, 1) - b.at(x, y, 1);
 	}
 
 	return sum / (area.width * area.height);
@@ -91,15 +98,16 @@ void measureTrail(const std::string &name, double reflectance, const Options &op
 				  "\nevents: [{frame: 0, ramp: " + std::to_string(kFrames - 1) + ", " + card(end) +
 				  "}]";
 
-	const Prints prints = shoot({ .scene = scene, .tuning = options.tuning, .gain = kGain });
-	const auto [width, height] = prints.clean.size;
-	const softisp::Rectangle behind{ static_cast<int>((end - 4 * kStep) * width), static_cast<int>(height / 4),
-					 static_cast<unsigned int>(4 * kStep * width) - 6, height / 2 };
+	const Renderings images = render({ .scene = scene, .tuning = options.tuning, .gain = kGain });
+	const auto [width, height] = images.clean.size;
+	const base::Rectangle behind{ static_cast<int>((end - 4 * kStep) * width), static_cast<int>(height / 4),
+				      static_cast<unsigned int>(4 * kStep * width) - 6, height / 2 };
 
 	result.add("trail_of_" + name + "_card_codes",
-		   255 * std::abs(meanError(prints.noisy[2], prints.noisy[1], behind)));
+		   255 * std::abs(meanError(images.noisy[WithTemper], images.noisy[WithSinter], behind)));
 	result.add("behind_" + name + "_card_over_sinter_db",
-		   psnr(prints.clean, prints.noisy[2], behind) - psnr(prints.clean, prints.noisy[1], behind));
+		   psnr(images.clean, images.noisy[WithTemper], behind) -
+			   psnr(images.clean, images.noisy[WithSinter], behind));
 }
 
 Result measure(const Options &options)
@@ -116,16 +124,16 @@ Result measure(const Options &options)
 		for (const char *chain : kChains)
 			plot.lines.push_back({ chain });
 
-		const Prints prints =
-			shoot({ .sensor = sensor, .scene = usualSubject(), .tuning = options.tuning, .gain = kGain },
-			      options.plot.empty() ? nullptr : &plot);
+		const Renderings images = render(
+			{ .sensor = sensor, .scene = subjects().back().scene, .tuning = options.tuning, .gain = kGain },
+			options.plot.empty() ? nullptr : &plot);
 
-		result.peer = psnr(prints.clean, prints.noisy.front());
-		result.ours = psnr(prints.clean, prints.noisy.back());
+		result.peer = psnr(images.clean, images.noisy.front());
+		result.ours = psnr(images.clean, images.noisy.back());
 		result.add(sensor + "_none_db", *result.peer);
-		for (std::size_t chain = 1; chain < kChains.size(); chain++)
+		for (std::size_t chain = WithSinter; chain < kChains.size(); chain++)
 			result.add(sensor + "_" + kChains[chain] + "_gain_db",
-				   psnr(prints.clean, prints.noisy[chain]) - *result.peer);
+				   psnr(images.clean, images.noisy[chain]) - *result.peer);
 	}
 
 	measureTrail("white", 0.8, options, result);

@@ -12,15 +12,16 @@
 #include "support/client.h"
 
 #include "benchmark.h"
+#include "offline_pipeline.h"
 #include "probe.h"
+#include "rendering.h"
 #include "soft_isp.h"
-#include "studio.h"
 
 namespace acamera::bench {
 
 namespace {
 
-constexpr softisp::Size kFullHd{ 1920, 1080 };
+constexpr base::Size kFullHd{ 1920, 1080 };
 constexpr unsigned int kRounds = 60;
 
 class Timings
@@ -57,7 +58,7 @@ class Job
 {
 public:
 	/* The source is repeated to fill the size. */
-	Job(const softisp::RawView &source, softisp::Size size, const c55::IspSettings &settings,
+	Job(const softisp::RawView &source, base::Size size, const c55::IspSettings &settings,
 	    softisp::DemosaicMethod demosaic = {})
 		: settings_(settings), pixels_(std::size_t{ size.width } * size.height),
 		  processor_(SoftIsp::kThreads, demosaic)
@@ -74,14 +75,12 @@ public:
 
 	void process()
 	{
-		const softisp::Output output{
-			softisp::OutputFormat::XBGR32,
-			{ 0, 0, raw.size.width, raw.size.height },
-			raw.size,
-			false,
-			{ { { reinterpret_cast<uint8_t *>(pixels_.data()), raw.size.width * sizeof(uint32_t) } } }
-		};
-		processor_.process(raw, settings_, { output }, statistics_);
+		const softisp::Output output{ .format = softisp::OutputFormat::XBGR32,
+					      .crop = { 0, 0, raw.size.width, raw.size.height },
+					      .size = raw.size,
+					      .planes = { { { reinterpret_cast<uint8_t *>(pixels_.data()),
+							      raw.size.width * sizeof(uint32_t) } } } };
+		bench::process(processor_, raw, settings_, { output });
 	}
 
 	softisp::RawView raw;
@@ -90,7 +89,6 @@ private:
 	c55::IspSettings settings_;
 	std::vector<uint16_t> samples_;
 	std::vector<uint32_t> pixels_;
-	c55::Statistics statistics_;
 	softisp::Processor processor_;
 };
 
@@ -115,10 +113,10 @@ c55::IspSettings withPeerStages(c55::IspSettings settings)
 	return settings;
 }
 
-c55::IspSettings withEveryBlock(Studio &studio)
+c55::IspSettings withEveryBlock(OfflinePipeline &pipeline)
 {
-	studio.controls().tone.wdr = core::WdrMode::Exponential;
-	c55::IspSettings settings = studio.plan();
+	pipeline.controls().tone.wdr = core::WdrMode::Exponential;
+	c55::IspSettings settings = pipeline.prepare();
 	c55::ExtensionSettings &extension = settings.extension;
 
 	extension.iridixGain.gain = 300;
@@ -147,7 +145,7 @@ struct PixelCost {
 	double workingBytes;
 };
 
-PixelCost measurePixelCost(const softisp::RawView &source, softisp::Size size, const c55::IspSettings &settings)
+PixelCost measurePixelCost(const softisp::RawView &source, base::Size size, const c55::IspSettings &settings)
 {
 	const double pixels = 1.0 * size.width * size.height;
 	const auto rounds = static_cast<unsigned int>(2e8 / pixels);
@@ -236,10 +234,10 @@ const Probe kFrameRate("frame-rate", [](const Probe::Row &) {
 
 Result measure(const Options &options)
 {
-	Studio studio({ .scene = usualSubject(), .tuning = options.tuning, .gain = 16 });
-	const c55::IspSettings defaults = studio.plan();
-	const c55::IspSettings everyBlock = withEveryBlock(studio);
-	const softisp::RawView source = studio.expose(0);
+	OfflinePipeline pipeline({ .scene = subjects().back().scene, .tuning = options.tuning, .gain = 16 });
+	const c55::IspSettings defaults = pipeline.prepare();
+	const c55::IspSettings everyBlock = withEveryBlock(pipeline);
+	const softisp::RawView source = pipeline.expose(0);
 
 	Result result{
 		.unit = "ms for a 1080p frame on 2 threads, with the peer's stages",
@@ -253,7 +251,7 @@ Result measure(const Options &options)
 
 	for (const int lux : { 400, 30 }) {
 		const rig::Simulation simulation{ .sensor = "imx415",
-						  .scene = usualSubject() + "\nlux: " + std::to_string(lux),
+						  .scene = subjects().back().scene + "\nlux: " + std::to_string(lux),
 						  .options = { "--clock", "real" } };
 		result.add("simulator_720p_" + std::to_string(lux) + "_lux_fps",
 			   kFrameRate.run(simulation).at(0).at(0));

@@ -3,7 +3,7 @@
 bench_sources = files(
     'ae.cpp',
     'af.cpp',
-    'af_loop.cpp',
+    'af_sweeps.cpp',
     'awb.cpp',
     'awb_shots.cpp',
     'benchmark.cpp',
@@ -14,12 +14,13 @@ bench_sources = files(
     'main.cpp',
     'mef_ssim.cpp',
     'night.cpp',
+    'offline_pipeline.cpp',
     'picture.cpp',
     'probe.cpp',
+    'rendering.cpp',
     'soak.cpp',
     'soft_isp.cpp',
     'stills.cpp',
-    'studio.cpp',
     'tone.cpp',
 )
 

@@ -17,7 +17,7 @@
 
 #include "benchmark.h"
 #include "probe.h"
-#include "studio.h"
+#include "rendering.h"
 
 namespace acamera::bench {
 
@@ -29,7 +29,7 @@ double demosaicGain(const std::filesystem::path &file)
 	const imageio::Picture photograph = imageio::read(file);
 	const base::Size size = photograph.size;
 	std::vector<uint16_t> samples;
-	Print truth(size);
+	Rgb10Image truth(size);
 
 	for (std::size_t i = 0; i < truth.words.size(); i++) {
 		const imageio::Rgb &pixel = photograph.pixels[i];
@@ -48,12 +48,11 @@ double demosaicGain(const std::filesystem::path &file)
 			std::lround(4095 * base::linearToSrgb(node / (c55::kGammaNodes - 1.0F)));
 
 	const auto quality = [&](softisp::DemosaicMethod method) {
-		Print print(size);
-		c55::Statistics statistics;
+		Rgb10Image image(size);
+		softisp::Processor processor(2, method);
 
-		softisp::Processor(2, method).process({ samples.data(), size.width, size, 16 }, settings,
-						      { print.output() }, statistics);
-		return psnr(print, truth);
+		process(processor, { samples.data(), size.width, size, 16 }, settings, { image.output() });
+		return psnr(image, truth);
 	};
 
 	return quality(softisp::DemosaicMethod::EdgeDirected) - quality(softisp::DemosaicMethod::Bilinear);

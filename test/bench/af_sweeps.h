@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * How quickly the simulated camera finds focus
+ * The peak finder on real focus sweeps
  */
 
 #pragma once
@@ -11,7 +11,7 @@
 
 namespace acamera::bench {
 
-/** \brief The af benchmark without --data */
-Result measureAfInClosedLoop(const Options &options);
+/** \brief The af benchmark with --data */
+Result measureAfOnSweeps(const Options &options);
 
 } /* namespace acamera::bench */
