@@ -58,11 +58,8 @@ OfflinePipeline::OfflinePipeline(const Setup &setup) : model_(*sim::findSensorMo
 
 	const double lux =
 		model_.pixel.fullScaleElectrons / (model_.pixel.electronsPerLuxSecond * kTime.count() * setup.gain);
-	std::string error;
-	imager_ = sim::Imager::create(
-		model_, folder_.write("scene.yaml", setup.scene + "\nlux: " + std::to_string(lux)), 0, error);
-	if (!imager_)
-		throw std::runtime_error(error);
+	const std::filesystem::path scene = folder_.write("scene.yaml", setup.scene + "\nlux: " + std::to_string(lux));
+	imager_ = std::make_unique<sim::Imager>(model_, scene, 0);
 
 	const c55::Driver driver(c55::DriverLevel::Extended);
 	core::Platform platform{ c55::ispInfo(driver) };
