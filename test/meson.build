@@ -25,6 +25,8 @@ gtest_dep = declare_dependency(include_directories : test_includes,
                                dependencies : [dependency('gtest_main'), dependency('gmock'), temporary_folder_dep,
                                                test_pch])
 
+test('docs', find_program('docs'), suite : 'unit')
+
 subdir('tree')
 subdir('base')
 subdir('c55')
