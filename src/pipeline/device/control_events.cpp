@@ -41,9 +41,11 @@ void ControlEvents::subscribe(std::span<const uint32_t> ids)
 		LOG(Acamera, Info) << deviceNode() << " has no control events, so writes are timed as they return";
 }
 
-void ControlEvents::readEvents()
+void ControlEvents::read()
 {
-	for (unsigned int failures = 0; failures < kMaxFailedReads;) {
+	changes_.clear();
+
+	for (unsigned int failures = 0; subscribed_ && failures < kMaxFailedReads;) {
 		v4l2_event event{};
 
 		const int ret = ioctl(VIDIOC_DQEVENT, &event);
@@ -62,15 +64,13 @@ void ControlEvents::readEvents()
 	}
 }
 
-std::optional<Timestamp> ControlEvents::takeChange(uint32_t id)
+std::optional<Timestamp> ControlEvents::changedAt(uint32_t id) const
 {
 	if (!subscribed_)
 		return std::chrono::steady_clock::now().time_since_epoch();
 
-	readEvents();
-
-	const auto change = changes_.extract(id);
-	return change ? std::optional(change.mapped()) : std::nullopt;
+	const auto change = changes_.find(id);
+	return change != changes_.end() ? std::optional(change->second) : std::nullopt;
 }
 
 std::string ControlEvents::logPrefix() const

@@ -33,15 +33,12 @@ public:
 	/** \brief Follow those of \a ids that the device has */
 	void subscribe(std::span<const uint32_t> ids);
 
-	/**
-	 * \brief When the control last changed, or none if it has not since the last call
-	 *
-	 * Call it straight after the write. For a driver that has no events it gives the present time.
-	 */
-	std::optional<Timestamp> takeChange(uint32_t id);
+	/** \brief Take the events of the writes that were just made, and forget earlier ones */
+	void read();
+	/** \brief When a control changed, or none if read() found no change. With no events it is the present time. */
+	std::optional<Timestamp> changedAt(uint32_t id) const;
 
 private:
-	void readEvents();
 	std::string logPrefix() const override;
 
 	bool subscribed_ = false;

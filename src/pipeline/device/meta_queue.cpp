@@ -125,7 +125,8 @@ void MetaQueue::bufferReady(FrameBuffer *buffer)
 
 	if (node_->caps().isOutput()) {
 		idle_.push_back(buffer);
-		sent.emit();
+		if (idle_.size() == 1)
+			canSendAgain.emit();
 		return;
 	}
 

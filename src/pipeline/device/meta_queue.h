@@ -49,7 +49,7 @@ public:
 
 	/* Empty for a buffer that the driver failed to fill. The time is on the boot clock. */
 	Signal<std::string_view, std::chrono::nanoseconds> filled;
-	Signal<> sent;
+	Signal<> canSendAgain;
 
 private:
 	int supply();

@@ -61,6 +61,8 @@ public:
 
 	int prepare(FirstBuffer first);
 	bool canQueue() const { return !bounce_ || bounce_->canQueue(); }
+	/** \brief Whether bufferReady may come some time after bufferWritten */
+	bool mayCopy() const { return bounce_.has_value(); }
 	int queue(FrameBuffer *buffer);
 	int start();
 	void stop();

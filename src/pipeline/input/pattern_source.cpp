@@ -60,9 +60,10 @@ public:
 	SensorTimeline::WriteTimes write(SensorTimeline::Writes &writes) override
 	{
 		writeControl(device_, V4L2_CID_VBLANK, writes[SensorTimeline::Vblank]);
+		events_.read();
 
 		SensorTimeline::WriteTimes times;
-		times[SensorTimeline::Vblank] = events_.takeChange(V4L2_CID_VBLANK);
+		times[SensorTimeline::Vblank] = events_.changedAt(V4L2_CID_VBLANK);
 		return times;
 	}
 

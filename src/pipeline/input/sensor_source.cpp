@@ -223,10 +223,12 @@ SensorTimeline::WriteTimes SensorSource::write(SensorTimeline::Writes &writes)
 			writeControl(device, controlIds_[channel], writes[channel]);
 	}
 
+	sensorEvents_.read();
+
 	SensorTimeline::WriteTimes times;
 	for (unsigned int channel = 0; channel < SensorTimeline::kChannels; channel++) {
 		if (writes[channel])
-			times[channel] = sensorEvents_.takeChange(controlIds_[channel]);
+			times[channel] = sensorEvents_.changedAt(controlIds_[channel]);
 	}
 
 	return times;
@@ -254,7 +256,11 @@ int SensorSource::moveLens(int32_t code)
 
 std::optional<Timestamp> SensorSource::takeLensMoveTime()
 {
-	return lensEvents_ ? lensEvents_->takeChange(V4L2_CID_FOCUS_ABSOLUTE) : std::nullopt;
+	if (!lensEvents_)
+		return std::nullopt;
+
+	lensEvents_->read();
+	return lensEvents_->changedAt(V4L2_CID_FOCUS_ABSOLUTE);
 }
 
 } /* namespace */

@@ -27,11 +27,11 @@ C55Queue::C55Queue(IspDevice &isp, CameraId camera, IspListener &listener, Input
 	  frameStarts_(isp.entity->deviceNode()), bootClockAhead_(measureBootClockAhead())
 {
 	frameStarts_.pending.connect(this, &C55Queue::notify);
-	isp_.params.sent.connect(this, &C55Queue::notify);
+	isp_.params.canSendAgain.connect(this, &C55Queue::notify);
 	isp_.statistics.filled.connect(this, &C55Queue::statisticsFilled);
 
 	for (const std::unique_ptr<OutputPipe> &pipe : isp_.pipes) {
-		pipe->bufferWritten.connect(this, &C55Queue::bufferWritten);
+		pipe->bufferWritten.connect(this, [this, &pipe](FrameBuffer *buffer) { bufferWritten(*pipe, buffer); });
 		pipe->bufferReady.connect(this, &C55Queue::bufferReady);
 	}
 }
@@ -90,7 +90,9 @@ void C55Queue::notify()
 
 void C55Queue::update()
 {
-	readFrameStarts();
+	if (!std::exchange(justRead_, false))
+		readFrameStarts();
+
 	assignOutputs();
 }
 
@@ -204,7 +206,7 @@ void C55Queue::statisticsFilled(std::string_view bytes, std::chrono::nanoseconds
 	notify();
 }
 
-void C55Queue::bufferWritten(FrameBuffer *buffer)
+void C55Queue::bufferWritten(const OutputPipe &pipe, FrameBuffer *buffer)
 {
 	const auto outputs = std::ranges::find_if(
 		outputs_, [&](const Outputs &candidate) { return std::ranges::count(candidate.unwritten, buffer); });
@@ -227,7 +229,10 @@ void C55Queue::bufferWritten(FrameBuffer *buffer)
 	written_[buffer] = tag(frame);
 	input_.frameWritten(sensorFrameOf(frame));
 
-	notify();
+	/* The lens should not wait for a copy. */
+	justRead_ = true;
+	if (pipe.mayCopy())
+		notify();
 }
 
 void C55Queue::bufferReady(FrameBuffer *buffer)

@@ -19,6 +19,7 @@
 
 namespace libcamera::acamera {
 
+class OutputPipe;
 struct IspDevice;
 
 /**
@@ -72,7 +73,7 @@ private:
 
 	bool readFrameStarts();
 	void statisticsFilled(std::string_view bytes, std::chrono::nanoseconds bootTime);
-	void bufferWritten(FrameBuffer *buffer);
+	void bufferWritten(const OutputPipe &pipe, FrameBuffer *buffer);
 	void bufferReady(FrameBuffer *buffer);
 	void assignOutputs();
 	void notify();
@@ -87,6 +88,7 @@ private:
 	FrameStarts frameStarts_;
 	std::chrono::nanoseconds bootClockAhead_;
 	bool streaming_ = false;
+	bool justRead_ = false; /* The update() that comes next need not ask for frame starts again. */
 
 	FrameLog log_;
 	/* What the ISP holds, once it has taken all that is queued. A start leaves that unknown. */

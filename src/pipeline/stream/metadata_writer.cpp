@@ -90,10 +90,15 @@ void MetadataWriter::metadataFilled(const ipc::MetadataFilled &filled)
 		return;
 
 	const Certainty certainty{ .sensor = pending->sensorCertain, .isp = pending->frame->settingsCertain };
-	if (!certainty.sensor || !certainty.isp)
-		LOG(Acamera, Debug) << "A write raced with frame " << pending->frame->frame << ", so it lacks metadata";
+	ControlList &metadata = pending->request->_d()->metadata();
 
-	pending->request->_d()->metadata().merge(certainMetadata(filled.metadata, certainty));
+	if (certainty.sensor && certainty.isp) {
+		metadata.merge(filled.metadata);
+	} else {
+		LOG(Acamera, Debug) << "A write raced with frame " << pending->frame->frame << ", so it lacks metadata";
+		metadata.merge(certainMetadata(filled.metadata, certainty));
+	}
+
 	pending->startup = filled.startup;
 	pending->metadata = PendingRequest::Metadata::Filled;
 }

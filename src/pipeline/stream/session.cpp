@@ -216,7 +216,10 @@ void Session::startDevices()
 
 void Session::driveDevices()
 {
+	/* The rest of this pass deals with whatever the update brings. */
 	parts_.isp.update(parts_.id);
+	advanceAgain_ = false;
+
 	scheduler_.driveSensor();
 	scheduler_.queueJobs();
 

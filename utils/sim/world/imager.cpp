@@ -182,12 +182,6 @@ Imager::Imager(const SensorModel &model, const std::optional<std::filesystem::pa
 	d_ = std::make_unique<Private>(model, std::move(scene), seed);
 }
 
-std::unique_ptr<Imager> Imager::create(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile,
-				       uint64_t seed, std::string &)
-{
-	return std::make_unique<Imager>(model, sceneFile, seed);
-}
-
 Imager::~Imager() = default;
 
 const std::vector<Fault> &Imager::faults() const

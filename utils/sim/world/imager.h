@@ -65,10 +65,6 @@ class Imager
 public:
 	/* With no file, the demo scene. It throws a base::Error that names the file and the cause. */
 	Imager(const SensorModel &model, const std::optional<std::filesystem::path> &sceneFile, uint64_t seed);
-	/* Deprecated. */
-	static std::unique_ptr<Imager> create(const SensorModel &model,
-					      const std::optional<std::filesystem::path> &sceneFile, uint64_t seed,
-					      std::string &error);
 	~Imager();
 
 	const std::vector<Fault> &faults() const;
