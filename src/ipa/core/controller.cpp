@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "ipa/core/common/log.h"
 
@@ -196,15 +197,19 @@ AgcResult Controller::prepareAgc(const FrameContext &frame)
 ToneResult Controller::prepareTone(const FrameContext &frame)
 {
 	const FrameContext *previous = history_.latest();
-	const ToneResult result =
-		tone_.prepare(frame.settings.tone, {
-							   .scene = agc_.scene(),
-							   .exposure = frame.agc.main.total(),
-							   .drcGain = frame.agc.drcGain,
-							   .coldStart = previous ? previous->startup : !resumed_,
-						   });
+	const ToneInputs inputs{
+		.scene = agc_.scene(),
+		.exposure = frame.agc.main.total(),
+		.drcGain = frame.agc.drcGain,
+		.coldStart = previous ? previous->startup : !resumed_,
+	};
+	const ToneResult result = tone_.prepare(frame.settings.tone, inputs);
 
-	return aids_.frozen && previous && previous->settings.tone == frame.settings.tone ? previous->tone : result;
+	/* A frozen curve still shows a change of its controls or of its tuning. */
+	const bool changed =
+		std::exchange(retuned_, false) || !previous || previous->settings.tone != frame.settings.tone;
+
+	return aids_.frozen && !changed ? previous->tone : result;
 }
 
 RawLevels Controller::prepareLevels(const FrameContext &frame) const

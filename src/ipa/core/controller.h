@@ -186,6 +186,7 @@ private:
 	double gain_ = 1.0; /* Of the last frame to be prepared. */
 	bool coldStart_ = true;
 	bool resumed_ = false; /* This stream goes on from a snapshot. */
+	bool retuned_ = false; /* Since the last frame was prepared. */
 	unsigned int startupFrames_ = 0;
 };
 

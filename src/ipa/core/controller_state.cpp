@@ -58,6 +58,7 @@ void Controller::retune(Tuning tuning)
 
 	deriveFromTuning();
 	fitSettingsToTuning();
+	retuned_ = true;
 }
 
 void Controller::start()

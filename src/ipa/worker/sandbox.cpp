@@ -2,7 +2,7 @@
 /*
  * Copyright (C) 2026, The acamera authors
  *
- * Confine the IPA's process
+ * The sandbox of the IPA's process
  */
 
 #include "ipa/worker/sandbox.h"

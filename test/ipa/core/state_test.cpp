@@ -168,6 +168,20 @@ TEST(Retune, ANewTargetIsApproachedAndTheLensStaysUnderANewMap)
 	EXPECT_NEAR(previous.truth.exposure.total() / before.truth.exposure.total(), 1.15, 0.03);
 }
 
+TEST(Retune, AFrozenPictureShowsTheNewToneCurve)
+{
+	Stream stream({});
+	stream.run(20);
+	stream.controller().setTuningAids({ .frozen = true, .bypass = {} });
+	stream.run(5);
+
+	Tuning tuning = testTuning();
+	tuning.tone.manualStrength = 0.5;
+	stream.controller().retune(tuning);
+
+	EXPECT_EQ(stream.run(10).back().context.tone.curve.strength, 0.5);
+}
+
 TEST(Snapshot, OnlyTheSettingsCanBeTakenAndTheyIncludeAPause)
 {
 	Stream stream({});

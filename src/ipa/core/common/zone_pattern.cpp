@@ -80,15 +80,27 @@ ZoneWeights ZonePattern::zoneWeights(Size grid, double pictureShare) const
 	const auto [columns, rows] = grid;
 	constexpr unsigned int kSamples = 16;
 
-	std::vector<double> sums(columns * rows);
-	for (unsigned int y = 0; y < rows * kSamples; y++) {
-		for (unsigned int x = 0; x < columns * kSamples; x++) {
-			/* Padding is black, and would make the scene seem darker. */
-			const unsigned int column = x / kSamples;
-			if (column + 1.0 <= (columns + 0.02) * pictureShare)
-				sums[y / kSamples * columns + column] += weightAt(
-					(x + 0.5) / (columns * kSamples) / pictureShare, (y + 0.5) / (rows * kSamples));
-		}
+	/* Padding is black and would make the scene seem darker, so zones that hold any are left out. */
+	std::vector<double> xs;
+	for (unsigned int x = 0; x < columns * kSamples; x++) {
+		const unsigned int column = x / kSamples;
+		if (column + 1.0 <= (columns + 0.02) * pictureShare)
+			xs.push_back((x + 0.5) / (columns * kSamples) / pictureShare);
+	}
+
+	/* A change of tuning waits for this, so each profile is sampled only once. */
+	const bool profiles = table.empty() && region.empty();
+	std::vector<double> across(xs.size());
+	std::ranges::transform(xs, across.begin(), [&](double x) { return profileAt(horizontal, x); });
+
+	std::vector<double> sums(std::size_t{ columns } * rows);
+	for (unsigned int sample = 0; sample < rows * kSamples; sample++) {
+		const double y = (sample + 0.5) / (rows * kSamples);
+		const double down = profileAt(vertical, y);
+
+		for (std::size_t x = 0; x < xs.size(); x++)
+			sums[sample / kSamples * columns + x / kSamples] +=
+				profiles ? across[x] * down / kMaxZoneWeight : weightAt(xs[x], y);
 	}
 
 	ZoneWeights zones{ grid, std::vector<uint8_t>(sums.size(), kMaxZoneWeight) };
