@@ -142,7 +142,7 @@ TEST(Tone, WithNoToneBlockExposureKeepsItsTarget)
 
 	Client client;
 	EXPECT_FALSE(client.camera().controls().count(&controls::WdrMode));
-	EXPECT_NEAR(brightness(settle(client), {}), 0.18, 0.03);
+	EXPECT_NEAR(brightness(settle(client), kWholePicture), 0.18, 0.03);
 }
 
 TEST(Tone, StrengthAndTheAllowedShareSetHowMuchIsDone)
@@ -188,8 +188,8 @@ TEST(Gamma, CurvesAreBlendedByExposureAndAutoLevelStretches)
 	const std::vector<Shot> shots = client.run({ .frames = 60, .views = true });
 
 	/* A straight curve puts 0.36 where sRGB has 0.107. */
-	EXPECT_NEAR(brightness(shots[25], {}), 0.36, 0.015);
-	EXPECT_NEAR(brightness(shots[59], {}), 0.107, 0.015);
+	EXPECT_NEAR(brightness(shots[25], kWholePicture), 0.36, 0.015);
+	EXPECT_NEAR(brightness(shots[59], kWholePicture), 0.107, 0.015);
 }
 
 } /* namespace */
