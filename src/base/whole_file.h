@@ -34,24 +34,4 @@ namespace acamera::base {
 			     ErrorLog &log);
 [[nodiscard]] int writeWhole(const std::filesystem::path &file, std::string_view bytes, ErrorLog &log);
 
-/* Deprecated. */
-template<typename Contents>
-bool writeWhole(const std::filesystem::path &file, const Contents &contents, std::string &error)
-{
-	ErrorLog log;
-	if (writeWhole(file, contents, log))
-		error = log.message();
-	return !log.error();
-}
-
-/* Deprecated. */
-inline bool mayWrite(const std::filesystem::path &file, const std::vector<std::filesystem::path> &inputs,
-		     std::string &error)
-{
-	ErrorLog log;
-	if (checkWritable(file, inputs, log))
-		error = log.message();
-	return !log.error();
-}
-
 } /* namespace acamera::base */

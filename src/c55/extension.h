@@ -113,12 +113,6 @@ struct Driver {
  */
 template<typename Fields> bool clampFields(Fields &fields, const Driver &driver);
 
-/* Deprecated. */
-template<typename Fields> bool confine(Fields &fields, const Driver &driver)
-{
-	return clampFields(fields, driver);
-}
-
 /* Sign and magnitude, with 8 fraction bits. */
 uint16_t toYuvCoefficient(double value);
 float fromYuvCoefficient(uint16_t bits);

@@ -396,26 +396,4 @@ int Document::parse(std::string_view bytes, const std::string &name, Document &d
 	return 0;
 }
 
-/* Deprecated. */
-std::optional<Document> Document::load(const std::filesystem::path &file, std::string &error)
-{
-	Document document;
-	base::ErrorLog log;
-	if (!load(file, document, log))
-		return document;
-	error = log.message();
-	return std::nullopt;
-}
-
-/* Deprecated. */
-std::optional<Document> Document::parse(std::string_view bytes, const std::string &name, std::string &error)
-{
-	Document document;
-	base::ErrorLog log;
-	if (!parse(bytes, name, document, log))
-		return document;
-	error = log.message();
-	return std::nullopt;
-}
-
 } /* namespace acamera::config */

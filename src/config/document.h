@@ -54,10 +54,6 @@ struct Document {
 	[[nodiscard]] static int parse(std::string_view bytes, const std::string &name, Document &document,
 				       base::ErrorLog &log);
 
-	/* Deprecated. */
-	static std::optional<Document> load(const std::filesystem::path &file, std::string &error);
-	static std::optional<Document> parse(std::string_view bytes, const std::string &name, std::string &error);
-
 	std::string name;
 	Node root;
 	/* It opens with a %YAML directive but lacks the closing "...". */

@@ -61,26 +61,6 @@ int readUpTo(const fs::path &file, std::size_t maxBytes, std::string &bytes, bas
 	return log.fail(-error, file.string() + ": " + std::strerror(error));
 }
 
-/* Deprecated. */
-int FileSource::load(Kind kind, const std::string &name, File &file, base::ErrorLog &log)
-{
-	FoundFile found = find(kind, name);
-	if (!found.error.empty())
-		return log.fail(-EIO, found.error);
-	file = { std::move(found.path), std::move(found.bytes) };
-	return file.path.empty() ? -ENOENT : 0;
-}
-
-/* Deprecated. */
-FoundFile FileSource::find(Kind kind, const std::string &name)
-{
-	File file;
-	base::ErrorLog log;
-	if (load(kind, name, file, log))
-		return { {}, {}, log.message() };
-	return { std::move(file.path), std::move(file.bytes), {} };
-}
-
 FileSearch::FileSearch(const fs::path &tuningFile) : tuningFiles_{ tuningFile }
 {
 }

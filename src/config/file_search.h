@@ -24,13 +24,6 @@ struct File {
 	std::string bytes;
 };
 
-/* Deprecated. */
-struct FoundFile {
-	std::string path;
-	std::string bytes;
-	std::string error;
-};
-
 /** \brief Provides the files that the IPA needs. In its sandbox it cannot open them, and has them from the handler. */
 class FileSource
 {
@@ -49,10 +42,7 @@ public:
 	 * \return 0, or a negative errno. A search that finds nothing returns -ENOENT
 	 * and logs nothing, because only the caller knows whether that is a failure.
 	 */
-	[[nodiscard]] virtual int load(Kind kind, const std::string &name, File &file, base::ErrorLog &log);
-
-	/* Deprecated. */
-	virtual FoundFile find(Kind kind, const std::string &name);
+	[[nodiscard]] virtual int load(Kind kind, const std::string &name, File &file, base::ErrorLog &log) = 0;
 };
 
 /** \brief Looks for files beside the tuning file, along the search paths, and where acamera is installed */

@@ -99,12 +99,6 @@ Reader::Reader(const Document &document, base::ErrorLog &log)
 {
 }
 
-/* Deprecated. */
-Reader::Reader(const Document &document, std::string &error)
-	: document_(&document), error_(&error), node_(&document.root), line_(document.root.line)
-{
-}
-
 Reader Reader::child(const Node *node, std::string path) const
 {
 	Reader reader = *this;
@@ -122,12 +116,9 @@ const std::string &Reader::key() const
 
 void Reader::fail(const std::string &cause) const
 {
-	const std::string line =
-		document_->name + ":" + std::to_string(line_) + ": " + (path_.empty() ? "" : path_ + ": ") + cause;
-	if (log_)
-		log_->fail(-EINVAL, line);
-	else if (!failed())
-		*error_ = line;
+	const std::string place = document_->name + ":" + std::to_string(line_) + ": ";
+
+	log_->fail(-EINVAL, place + (path_.empty() ? "" : path_ + ": ") + cause);
 }
 
 bool Reader::expect(Node::Kind kind, std::string_view what) const

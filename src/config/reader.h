@@ -36,11 +36,9 @@ class Reader
 {
 public:
 	Reader(const Document &document, base::ErrorLog &log);
-	/* Deprecated. */
-	Reader(const Document &document, std::string &error);
 
 	bool present() const { return node_ != nullptr; }
-	bool failed() const { return log_ ? log_->error() : !error_->empty(); }
+	bool failed() const { return log_->error(); }
 	bool isList() const { return node_ && node_->kind == Node::Kind::List; }
 	bool isMap() const { return node_ && node_->kind == Node::Kind::Map; }
 	bool isText() const { return node_ && node_->kind == Node::Kind::Scalar; }
@@ -75,8 +73,7 @@ private:
 	bool expect(Node::Kind kind, std::string_view what) const;
 
 	const Document *document_;
-	base::ErrorLog *log_ = nullptr;
-	std::string *error_ = nullptr;
+	base::ErrorLog *log_;
 	const Node *node_;
 	unsigned int line_;
 	std::string path_;

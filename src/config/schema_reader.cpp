@@ -215,13 +215,4 @@ int readFile(const std::filesystem::path &file, const Schema::Body &define, base
 	return ret ? ret : readDocument(document, define, log);
 }
 
-/* Deprecated. */
-bool readDocument(const Document &document, const Schema::Body &define, std::string &error)
-{
-	base::ErrorLog log;
-	const int ret = readDocument(document, define, log);
-	error = log.message();
-	return !ret;
-}
-
 } /* namespace acamera::config */

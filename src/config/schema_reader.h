@@ -25,7 +25,4 @@ namespace acamera::config {
 /** \brief Load a file, and then do as readDocument() */
 [[nodiscard]] int readFile(const std::filesystem::path &file, const Schema::Body &define, base::ErrorLog &log);
 
-/* Deprecated. */
-bool readDocument(const Document &document, const Schema::Body &define, std::string &error);
-
 } /* namespace acamera::config */

@@ -52,15 +52,6 @@ bool isMosaic(const std::filesystem::path &file);
  */
 Mosaic readMosaic(const std::filesystem::path &file);
 
-/* Deprecated. */
-inline std::optional<Mosaic> readMosaic(const std::filesystem::path &file, std::string &error)
-try {
-	return readMosaic(file);
-} catch (const base::Error &failure) {
-	error = failure.what();
-	return {};
-}
-
 /** \brief Guess a black level that is not above the darkest part of the frame, nor much above 1/16 of the range */
 float estimateBlackLevel(const Mosaic &mosaic);
 

@@ -11,7 +11,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -43,15 +42,6 @@ struct Photograph {
  * \throws base::Error, which reads "FILE: cause"
  */
 Photograph readPhotograph(const std::filesystem::path &file);
-
-/* Deprecated. */
-inline std::optional<Photograph> readPhotograph(const std::filesystem::path &file, std::string &error)
-try {
-	return readPhotograph(file);
-} catch (const base::Error &failure) {
-	error = failure.what();
-	return {};
-}
 
 /** \brief Undo an Exif orientation of a Picture or a Photograph */
 template<typename Image> Image turnUpright(Image image, unsigned int exifOrientation);

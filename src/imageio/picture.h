@@ -53,13 +53,4 @@ bool isPicture(const std::filesystem::path &file);
  */
 Picture read(const std::filesystem::path &file, const ReadOptions &options = {});
 
-/* Deprecated. */
-inline std::optional<Picture> read(const std::filesystem::path &file, const ReadOptions &options, std::string &error)
-try {
-	return read(file, options);
-} catch (const base::Error &failure) {
-	error = failure.what();
-	return {};
-}
-
 } /* namespace acamera::imageio */

@@ -29,26 +29,4 @@ void writePng(const std::filesystem::path &file, const Photograph &photograph);
 void writeJpeg(const std::filesystem::path &file, const Photograph &photograph, int quality);
 void writeDng(const std::filesystem::path &file, const Mosaic &mosaic);
 
-/* Deprecated. */
-inline bool writePng(const std::filesystem::path &file, base::Size size, std::span<const uint8_t> rgb,
-		     std::string &error)
-try {
-	writePng(file, size, rgb);
-	return true;
-} catch (const base::Error &failure) {
-	error = failure.what();
-	return {};
-}
-
-/* Deprecated. */
-inline bool writePng(const std::filesystem::path &file, base::Size size, std::span<const uint16_t> rgb,
-		     std::string &error)
-try {
-	writePng(file, size, rgb);
-	return true;
-} catch (const base::Error &failure) {
-	error = failure.what();
-	return {};
-}
-
 } /* namespace acamera::imageio */

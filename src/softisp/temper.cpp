@@ -7,7 +7,7 @@
 
 /*
  * Each sample is the mean of as many frames as it has stood still for. Motion is
- * judged over 10x3 pixels in two ways: the sum of the changes shows a faint object
+ * measured over 10x3 pixels in two ways: the sum of the changes shows a faint object
  * that no one pixel would, and the sum of their squares shows moving texture.
  */
 
