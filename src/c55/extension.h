@@ -52,7 +52,7 @@ using YuvConversion = Unit<mali_c55_params_csc>;
 
 /** \brief The settings of all units that need the kernel extension */
 struct ExtensionSettings {
-	/* Calls visit(block, unit of each of `settings`) for every block. */
+	/** Calls visit(block, unit of each of `settings`) for every block. */
 	template<typename Visit, typename... Settings> static void forEach(const Visit &visit, Settings &...settings)
 	{
 		visit(MALI_C55_EXT_IRIDIX_GAIN, settings.iridixGain...);
@@ -90,10 +90,10 @@ struct ExtensionSettings {
 /** \brief What a kernel driver and the silicon under it can do */
 struct Driver {
 	static constexpr uint32_t kAllCapabilities = 0x7ff;
-	/* But for the bit of Sinter Lite, which stands for less and not more. */
+	/** But for the bit of Sinter Lite, which stands for less and not more. */
 	static constexpr uint32_t kAllFitted = 0x7ef;
 
-	/* With all the blocks that this silicon allows. */
+	/** With all the blocks that this silicon allows. */
 	Driver(DriverLevel driverLevel = DriverLevel::Linux7_3, uint32_t fittedBits = kAllFitted);
 
 	bool has(mali_c55_ext_block block) const { return blocks & (1U << block); }
@@ -113,11 +113,11 @@ struct Driver {
  */
 template<typename Fields> bool clampFields(Fields &fields, const Driver &driver);
 
-/* Sign and magnitude, with 8 fraction bits. */
+/** Sign and magnitude, with 8 fraction bits. */
 uint16_t toYuvCoefficient(double value);
 float fromYuvCoefficient(uint16_t bits);
 
-/* A noise profile's entry is 16 times the binary logarithm of a deviation, in 16ths of a code. */
+/** A noise profile's entry is 16 times the binary logarithm of a deviation, in 16ths of a code. */
 uint8_t toNoiseEntry(double deviationCodes);
 float fromNoiseEntry(int entry);
 

@@ -36,7 +36,7 @@ inline constexpr unsigned int kMeshNodes = kMeshSide * kMeshSide;
 inline constexpr unsigned int kMeshLights = 3;
 inline constexpr unsigned int kGammaNodes = 129;
 
-/* The stock driver leaves the focus window at its reset value, whatever the frame's size. */
+/** The stock driver leaves the focus window at its reset value, whatever the frame's size. */
 inline constexpr unsigned int kFocusWindowWidth = 1920;
 inline constexpr unsigned int kFocusWindowHeight = 1080;
 

@@ -16,7 +16,7 @@
 
 namespace acamera::c55 {
 
-/* Arrays of four are in the order R, Gr, Gb, B whatever the sensor's Bayer order. */
+/** Arrays of four are in the order R, Gr, Gb, B whatever the sensor's Bayer order. */
 struct BlackLevel {
 	bool enabled = false;
 	std::array<uint32_t, 4> offsets{}; /* On the 20-bit scale. */
@@ -88,7 +88,7 @@ struct AwbConfig {
 	uint8_t columns = kZonesPerSide;
 	uint8_t rows = kZonesPerSide;
 
-	/* A box in (R/G, B/G), whose corners the high and low values trim. */
+	/** A box in (R/G, B/G), whose corners the high and low values trim. */
 	Q4_8 crMax = Q4_8::max();
 	Q4_8 crMin;
 	Q4_8 cbMax = Q4_8::max();
@@ -104,7 +104,7 @@ struct AwbConfig {
 struct MeshTables {
 	using Table = std::array<uint8_t, kMeshNodes>; /* Always kMeshSide nodes to a row. */
 
-	/* The gain that a coefficient stands for at a given scale. */
+	/** The gain that a coefficient stands for at a given scale. */
 	static constexpr double gain(uint8_t scale, double coefficient)
 	{
 		return scale < 4 ? coefficient * (2 << scale) / 256 : 1 + coefficient * (1 << (scale - 4)) / 256;
@@ -135,7 +135,7 @@ struct MeshSelection {
 	bool operator==(const MeshSelection &) const = default;
 };
 
-/* Applied ahead of the matrix or curve: subtract a 12-bit offset, then multiply. */
+/** Applied ahead of the matrix or curve: subtract a 12-bit offset, then multiply. */
 struct RgbLevels {
 	std::array<Q4_8, 3> gains{ Q4_8::one(), Q4_8::one(), Q4_8::one() };
 	std::array<uint16_t, 3> offsets{};
@@ -162,7 +162,7 @@ struct Gamma {
 /** \brief Everything that parameter buffers can set. The defaults are the driver's. */
 struct IspSettings {
 	Q5_8 digitalGain = Q5_8::one();
-	/* The level that digital gain pivots on. The driver derives it from the black level. */
+	/** The level that digital gain pivots on. The driver derives it from the black level. */
 	uint32_t digitalGainOffset = 0;
 	BlackLevel blackLevel;
 	MeshTables mesh;

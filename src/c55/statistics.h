@@ -16,10 +16,10 @@
 
 namespace acamera::c55 {
 
-/* Pixel counts times zone weights. */
+/** Pixel counts times zone weights. */
 using Histogram = std::array<uint32_t, kHistogramBins>;
 
-/* Shares of a zone's pixels, darkest first, that sum to kWhole. */
+/** Shares of a zone's pixels, darkest first, that sum to kWhole. */
 struct FiveBinZone {
 	static constexpr uint16_t kWhole = 0xffff;
 
@@ -32,7 +32,7 @@ struct AwbZone {
 	uint32_t pixels = 0;
 };
 
-/* Sums of squares. */
+/** Sums of squares. */
 struct FocusZone {
 	double intensity = 0.0;
 	double edges = 0.0;

@@ -56,7 +56,7 @@ struct Document {
 
 	std::string name;
 	Node root;
-	/* It opens with a %YAML directive but lacks the closing "...". */
+	/** It opens with a %YAML directive but lacks the closing "...". */
 	bool unterminated = false;
 };
 

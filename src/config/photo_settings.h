@@ -20,7 +20,7 @@ struct HdrSettings {
 	double faceProtection = 0.8;
 };
 
-/* Strengths are relative to the noise that is measured in the picture; 0 is off. */
+/** Strengths are relative to the noise that is measured in the picture; 0 is off. */
 struct DenoiseSettings {
 	double lumaHigh = 1.0;
 	double lumaLow = 1.0;

@@ -24,7 +24,7 @@ public:
 	Tuning();
 
 	void defineSchema(config::Schema &schema);
-	/* Straight from level to level in stops, and constant beyond the ends. */
+	/** Straight from level to level in stops, and constant beyond the ends. */
 	Settings at(double iso) const;
 
 private:

@@ -46,7 +46,7 @@ public:
 	const std::string &key() const;
 
 	Reader operator[](std::string_view key) const;
-	/* Both are empty for an absent key. */
+	/** Both are empty for an absent key. */
 	std::vector<Reader> items() const;
 	std::vector<Reader> entries() const;
 
@@ -54,7 +54,7 @@ public:
 	void allowKeys(std::initializer_list<std::string_view> keys) const;
 	void allowKeys(std::span<const std::string_view> keys) const;
 
-	/* Without a fallback the key is required. */
+	/** Without a fallback the key is required. */
 	double number(Range range, std::optional<double> fallback = {}) const;
 	int integer(Range range, std::optional<int> fallback = {}) const;
 	bool boolean(std::optional<bool> fallback = {}) const;

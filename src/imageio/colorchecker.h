@@ -14,12 +14,12 @@
 
 namespace acamera::imageio {
 
-/* The active area is cut into equal cells, each with a patch in its middle. */
+/** The active area is cut into equal cells, each with a patch in its middle. */
 inline constexpr unsigned int kChartColumns = 6;
 inline constexpr unsigned int kChartRows = 4;
 inline constexpr double kChartPatchShare = 0.805; /* Of a cell's width, and of its height. */
 
-/* As X-Rite publishes them, row by row from dark skin to black. */
+/** As X-Rite publishes them, row by row from dark skin to black. */
 inline constexpr std::array<std::array<uint8_t, 3>, kChartColumns * kChartRows> kChartSrgb{ {
 	{ 115, 82, 68 },   { 194, 150, 130 }, { 98, 122, 157 },
 	{ 87, 108, 67 },   { 133, 128, 177 }, { 103, 189, 170 },
@@ -36,7 +36,7 @@ inline constexpr std::array<std::array<uint8_t, 3>, kChartColumns * kChartRows> 
 
 inline constexpr unsigned int kChartPatches = kChartSrgb.size();
 
-/* In linear sRGB. */
+/** In linear sRGB. */
 inline std::array<double, 3> chartColour(unsigned int patch)
 {
 	const auto linear = [&](unsigned int colour) -> double {

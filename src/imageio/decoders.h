@@ -50,10 +50,10 @@ Mosaic decodeDngMosaic(const Input &input);
 Mosaic decodeHeaderlessMosaic(const Input &input);
 bool hasHeaderlessName(const std::filesystem::path &file);
 
-/* Throws if a picture of that size is empty or beyond the limits. */
+/** Throws if a picture of that size is empty or beyond the limits. */
 void checkSize(const std::filesystem::path &file, int64_t width, int64_t height);
 
-/* A black picture, after checkSize(). */
+/** A black picture, after checkSize(). */
 template<typename Image = Picture> Image allocate(const Input &input, int64_t width, int64_t height)
 {
 	checkSize(input.file, width, height);
@@ -64,7 +64,7 @@ template<typename Image = Picture> Image allocate(const Input &input, int64_t wi
 	return image;
 }
 
-/* Light from 0 to 1, as a Picture or a Photograph holds it. */
+/** Light from 0 to 1, as a Picture or a Photograph holds it. */
 template<typename Image> auto toSample(float light)
 {
 	if constexpr (std::is_same_v<Image, Picture>)
@@ -81,7 +81,7 @@ template<typename Image> auto toSamples(const std::vector<float> &light)
 	return samples;
 }
 
-/* `exif` is the file's block, or empty. */
+/** `exif` is the file's block, or empty. */
 template<typename Image> Image applyExif(Image image, std::string_view exif)
 {
 	if constexpr (std::is_same_v<Image, Photograph>)
@@ -90,16 +90,16 @@ template<typename Image> Image applyExif(Image image, std::string_view exif)
 	return turnUpright(std::move(image), exifOrientation(exif));
 }
 
-/* Light for each of `codes` integer codes. */
+/** Light for each of `codes` integer codes. */
 std::vector<float> transferTable(unsigned int codes, bool linear);
 
-/* NaN and negative samples become black, and infinite ones as bright as any other. */
+/** NaN and negative samples become black, and infinite ones as bright as any other. */
 void replaceInvalidSamples(Picture &picture);
 
-/* With the black level of the options, if they give one. */
+/** With the black level of the options, if they give one. */
 Picture develop(const Input &input, Mosaic mosaic);
 
-/* Takes the next word from a text header, and the one blank that ends it. */
+/** Takes the next word from a text header, and the one blank that ends it. */
 std::string_view takeWord(std::string_view &text);
 std::optional<int64_t> parseInteger(std::string_view word);
 

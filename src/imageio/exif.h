@@ -25,9 +25,9 @@ struct Exif {
 		Bracket,
 	};
 
-	/* `block` starts with "Exif\0\0". One that is damaged tells nothing. */
+	/** `block` starts with "Exif\0\0". One that is damaged tells nothing. */
 	static Exif decode(std::string_view block);
-	/* For an upright picture in sRGB. It starts with "Exif\0\0", and fits a JPEG marker. */
+	/** For an upright picture in sRGB. It starts with "Exif\0\0", and fits a JPEG marker. */
 	std::string encode(base::Size size) const;
 
 	std::string make;
@@ -41,14 +41,14 @@ struct Exif {
 	std::optional<ExposureMode> exposureMode;
 	bool composite = false;
 
-	/* The block that was decoded, whose other tags are passed on. */
+	/** The block that was decoded, whose other tags are passed on. */
 	std::string original;
 };
 
-/* 1, which is upright, if `block` does not say. */
+/** 1, which is upright, if `block` does not say. */
 unsigned int exifOrientation(std::string_view block);
 
-/* In local time, by a format of strftime(). */
+/** In local time, by a format of strftime(). */
 std::string formatTime(std::chrono::system_clock::time_point time, const char *format = "%Y:%m:%d %H:%M:%S");
 
 } /* namespace acamera::imageio */

@@ -17,7 +17,7 @@
 
 namespace acamera::imageio {
 
-/* The function that calls setjmp(escape) must hold nothing that needs destroying. */
+/** The function that calls setjmp(escape) must hold nothing that needs destroying. */
 struct JpegErrors : jpeg_error_mgr {
 	JpegErrors()
 	{

@@ -19,7 +19,7 @@
 
 namespace acamera::imageio {
 
-/* 0 for red, 1 for green, 2 for blue. */
+/** 0 for red, 1 for green, 2 for blue. */
 constexpr unsigned int colourAt(softisp::BayerOrder order, unsigned int x, unsigned int y)
 {
 	const auto red = static_cast<unsigned int>(order);
@@ -33,11 +33,11 @@ struct Mosaic {
 	std::vector<uint16_t> samples;
 	float whiteLevel = 0;
 
-	/* A headerless file states none of these. */
+	/** A headerless file states none of these. */
 	std::optional<Rgb> blackLevel;
 	std::optional<Rgb> neutral; /* The colour of the light, with green at 1. */
 	unsigned int exifOrientation = 1;
-	/* From white-balanced samples to linear sRGB, row by row. */
+	/** From white-balanced samples to linear sRGB, row by row. */
 	std::optional<std::array<float, 9>> matrix;
 	float gain = 1; /* What the camera would have multiplied the samples by. */
 	Exif exif;

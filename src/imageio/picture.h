@@ -33,14 +33,14 @@ struct Picture {
 
 	base::Size size;
 	std::vector<Rgb> pixels;
-	/* From a raw file: a sensor's colours with no white balance, instead of sRGB's. */
+	/** From a raw file: a sensor's colours with no white balance, instead of sRGB's. */
 	bool raw = false;
 };
 
 struct ReadOptions {
-	/* PNG and JPEG samples are proportional to light already. */
+	/** PNG and JPEG samples are proportional to light already. */
 	bool linear = false;
-	/* In a raw file's own codes, in place of the stated or estimated one. */
+	/** In a raw file's own codes, in place of the stated or estimated one. */
 	std::optional<float> blackLevel;
 };
 

@@ -51,7 +51,7 @@ class Frame
 {
 public:
 	Frame() = default;
-	/* Throws as FrameView::check() does. */
+	/** Throws as FrameView::check() does. */
 	Frame(int width, int height, Format format = Format::NV12);
 	explicit Frame(const FrameView &view);
 
@@ -59,7 +59,7 @@ public:
 	int height() const { return height_; }
 	Format format() const { return format_; }
 
-	/* Rows of `width` bytes; chroma has half as many rows. */
+	/** Rows of `width` bytes; chroma has half as many rows. */
 	uint8_t *luma(int row = 0) { return bytes_.data() + std::size_t(row) * width_; }
 	const uint8_t *luma(int row = 0) const { return bytes_.data() + std::size_t(row) * width_; }
 	uint8_t *chroma(int row = 0) { return luma(height_ + row); }

@@ -28,7 +28,7 @@ inline constexpr std::size_t kMaxFaces = 10;
 
 /** \brief What became of one input frame */
 struct FrameReport {
-	/* Where the reference's centre lies in this frame, relative to this frame's own centre. */
+	/** Where the reference's centre lies in this frame, relative to this frame's own centre. */
 	double shiftXPixels = 0.0;
 	double shiftYPixels = 0.0;
 	double rotationDegrees = 0.0;

@@ -17,7 +17,7 @@
 
 namespace acamera::softisp {
 
-/* By c55::Pipe. Statistics are gathered even when there is no output. */
+/** By c55::Pipe. Statistics are gathered even when there is no output. */
 using Outputs = std::array<std::optional<Output>, c55::kPipes>;
 
 enum class DemosaicMethod : uint8_t {

@@ -17,7 +17,7 @@
 namespace acamera::still {
 
 struct Calibration {
-	/* From `file`, or if that is empty from the one that the IPA would take for the model. */
+	/** From `file`, or if that is empty from the one that the IPA would take for the model. */
 	static Calibration find(const std::string &model, const fs::path &file = {});
 
 	double iso(double gain) const { return tuning.agc.isoAtUnityGain * gain; }

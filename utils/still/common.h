@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 
 using base::Error;
 
-/* These write a line in one piece, since several threads do. */
+/** These write a line in one piece, since several threads do. */
 inline void report(const std::string &line)
 {
 	std::fputs((line + '\n').c_str(), stdout);

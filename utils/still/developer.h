@@ -17,24 +17,24 @@
 namespace acamera::still {
 
 struct Recipe {
-	/* Each is otherwise as the frame was shot. A frame with no white balance gets one anyway. */
+	/** Each is otherwise as the frame was shot. A frame with no white balance gets one anyway. */
 	bool findExposure = false;
 	bool findWhiteBalance = false;
 
 	core::WdrMode tone = core::WdrMode::Off;
 	core::NoiseReduction noiseReduction = core::NoiseReduction::HighQuality;
 	double sharpness = 1.0;
-	/* The part of white balance that is in the samples already. */
+	/** The part of white balance that is in the samples already. */
 	core::Chroma sensorBalance;
 };
 
-/* The first pass: gathers the frame's statistics, and decides from them as the IPA would. */
+/** The first pass: gathers the frame's statistics, and decides from them as the IPA would. */
 c55::IspSettings measure(const imageio::Mosaic &raw, const core::Tuning &tuning, const Recipe &recipe);
 
-/* The second pass. The picture is upright. A `size` that is not empty crops to its shape and scales down. */
+/** The second pass. The picture is upright. A `size` that is not empty crops to its shape and scales down. */
 imageio::Photograph render(const imageio::Mosaic &raw, const c55::IspSettings &settings, softisp::Size size = {});
 
-/* Above black, as a share of the range. */
+/** Above black, as a share of the range. */
 double meanLevel(const imageio::Mosaic &raw);
 
 } /* namespace acamera::still */

@@ -21,7 +21,7 @@ struct FileJob {
 	Output output;
 	YuvLayout layout;
 
-	/* In place of what the inputs state. */
+	/** In place of what the inputs state. */
 	std::string sensor;
 	fs::path tuning;
 	std::optional<float> iso;

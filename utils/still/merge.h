@@ -22,10 +22,10 @@ struct MergeOptions {
 	std::optional<photo::Edges> edges; /* In place of the tuning's. */
 };
 
-/* For a picture that does not state one. */
+/** For a picture that does not state one. */
 inline constexpr double kUsualIso = 100;
 
-/* `names` are what messages call the frames. The result has the reference frame's Exif. */
+/** `names` are what messages call the frames. The result has the reference frame's Exif. */
 YuvPicture fuseHdr(const std::vector<YuvPicture> &frames, const std::vector<std::string> &names,
 		   const photo::Tuning &tuning, const MergeOptions &options);
 YuvPicture mergeNight(const std::vector<YuvPicture> &frames, const std::vector<std::string> &names,

@@ -13,15 +13,15 @@
 
 namespace acamera::still {
 
-/* JPEG's, which src/photo works in. */
+/** JPEG's, which src/photo works in. */
 inline constexpr c55::YuvStandard kJpegYuv = c55::YuvStandard::Bt601Full;
 
-/* An odd size is made even by repeating the last row or column. */
+/** An odd size is made even by repeating the last row or column. */
 photo::Frame toYuv(const imageio::Photograph &photograph, c55::YuvStandard standard = kJpegYuv);
-/* `size` may leave out that row or column again. */
+/** `size` may leave out that row or column again. */
 imageio::Photograph toRgb(const photo::FrameView &frame, base::Size size, c55::YuvStandard standard = kJpegYuv);
 
-/* From NV12 to NV21, or back. The frame's own format is left as it is. */
+/** From NV12 to NV21, or back. The frame's own format is left as it is. */
 void swapChroma(photo::Frame &frame);
 
 } /* namespace acamera::still */

@@ -13,7 +13,7 @@
 
 namespace acamera::tune {
 
-/* The first row names the columns. Commas, semicolons or tabs part them. */
+/** The first row names the columns. Commas, semicolons or tabs part them. */
 class Csv
 {
 public:
@@ -27,7 +27,7 @@ public:
 	const std::vector<Row> &rows() const { return rows_; }
 	bool has(const std::string &column) const;
 	const std::string &text(const Row &row, const std::string &column) const;
-	/* With a decimal point or a decimal comma. */
+	/** With a decimal point or a decimal comma. */
 	double number(const Row &row, const std::string &column) const;
 
 private:

@@ -18,18 +18,18 @@
 namespace acamera::tune {
 
 std::string readFile(const std::filesystem::path &file, std::size_t maxBytes);
-/* The file that the IPA would take for a sensor. */
+/** The file that the IPA would take for a sensor. */
 std::filesystem::path installedTuning(const std::string &sensor);
-/* The defaults for an empty path. */
+/** The defaults for an empty path. */
 core::Tuning loadTuning(const std::filesystem::path &file);
 
-/* To be called before the work, so that none of it is wasted. */
+/** To be called before the work, so that none of it is wasted. */
 void checkOutput(const std::filesystem::path &output, const std::vector<std::filesystem::path> &inputs);
 void writeFile(const std::filesystem::path &file, const std::string &text);
-/* Refuses to write a tuning that the IPA would refuse to read. */
+/** Refuses to write a tuning that the IPA would refuse to read. */
 void writeTuning(const std::filesystem::path &file, const core::Tuning &tuning, const std::string &comment);
 
-/* To so many significant digits, which keeps a file readable. */
+/** To so many significant digits, which keeps a file readable. */
 double rounded(double value, int digits = 4);
 
 } /* namespace acamera::tune */

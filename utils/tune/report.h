@@ -13,7 +13,7 @@
 
 namespace acamera::tune {
 
-/* It needs no other file, and holds no script. `source` is the file's bytes, for its opening comment. */
+/** It needs no other file, and holds no script. `source` is the file's bytes, for its opening comment. */
 std::string reportPage(const core::Tuning &tuning, const std::string &name, std::string_view source);
 
 } /* namespace acamera::tune */

@@ -19,7 +19,7 @@ struct ClampResult {
 	std::string brokenRule; /* The first; empty if the result is valid. */
 };
 
-/* Clamps every number to its key's range, and rounds it to five digits. */
+/** Clamps every number to its key's range, and rounds it to five digits. */
 ClampResult clampToSchema(const config::Schema::Body &define);
 
 } /* namespace acamera::tune */

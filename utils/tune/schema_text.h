@@ -14,7 +14,7 @@
 namespace acamera::tune {
 
 std::string jsonSchema(const config::Outline &keys, const std::string &title);
-/* A table of every key below `group`, by its path. */
+/** A table of every key below `group`, by its path. */
 std::string markdownTable(const config::Outline &group);
 
 } /* namespace acamera::tune */

@@ -20,7 +20,7 @@ namespace acamera::still {
 
 using core::NoiseReduction;
 
-/* Moments are on the boot clock, as SensorTimestamp is. */
+/** Moments are on the boot clock, as SensorTimestamp is. */
 using Time = std::chrono::nanoseconds;
 using Milliseconds = std::chrono::duration<double, std::milli>;
 
@@ -41,7 +41,7 @@ enum class TriggerSource : uint8_t {
 	Signal,
 };
 
-/* One frame of a shot. What is left out is as metered, or as tuned. */
+/** One frame of a shot. What is left out is as metered, or as tuned. */
 struct Step {
 	double factor = 1.0;
 	std::optional<std::chrono::microseconds> time;
@@ -60,9 +60,9 @@ struct CaptureConfig {
 	bool merges() const { return mode == Mode::Hdr || mode == Mode::Night; }
 
 	Mode mode = Mode::Normal;
-	/* One for each frame. Only a bracket's differ from each other. */
+	/** One for each frame. Only a bracket's differ from each other. */
 	std::vector<Step> steps{ Step{} };
-	/* So many of the last are taken only if the metered frame is clipped. */
+	/** So many of the last are taken only if the metered frame is clipped. */
 	unsigned int spareSteps = 0;
 	Time interval{};
 	unsigned int ring = 4;

@@ -17,16 +17,16 @@ namespace acamera::still {
 
 bool isRaw(const Pixels &pixels);
 
-/* Of a sample of the pixels. */
+/** Of a sample of the pixels. */
 double clippedShare(const Pixels &pixels);
 
-/* Upright, and in sRGB whatever the colour space was. It has no Exif. */
+/** Upright, and in sRGB whatever the colour space was. It has no Exif. */
 imageio::Photograph toPhotograph(const Pixels &pixels);
 
-/* Of the frame as the ISP would have finished it. */
+/** Of the frame as the ISP would have finished it. */
 imageio::Exif exifOf(const Frame &frame, const std::string &model, const Calibration &calibration);
 
-/* A raw frame with all that acted on it, or would have in the ISP. */
+/** A raw frame with all that acted on it, or would have in the ISP. */
 struct Negative {
 	Negative(const Frame &frame, const imageio::Exif &exif, const Calibration &calibration);
 

@@ -13,7 +13,7 @@ namespace acamera::still {
 
 Time bootClock();
 
-/* It must be made before any thread, since they inherit its signal mask. */
+/** It must be made before any thread, since they inherit its signal mask. */
 class Events
 {
 public:
@@ -23,13 +23,13 @@ public:
 		bool interrupted = false;
 	};
 
-	/* Standard input is read only if keys are the trigger. */
+	/** Standard input is read only if keys are the trigger. */
 	explicit Events(TriggerSource trigger);
 	~Events();
 	Events(const Events &) = delete;
 	Events &operator=(const Events &) = delete;
 
-	/* From any thread: ends the wait that is under way, or the next. */
+	/** From any thread: ends the wait that is under way, or the next. */
 	void wake() const;
 	News wait(std::chrono::milliseconds longest);
 

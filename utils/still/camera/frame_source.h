@@ -22,7 +22,7 @@
 namespace acamera::still {
 
 struct Pixels {
-	/* In memory of its own, so that the camera can have its buffer back. */
+	/** In memory of its own, so that the camera can have its buffer back. */
 	Pixels copy() const;
 	std::size_t bytes() const { return planes[0].size() + planes[1].size(); }
 
@@ -36,7 +36,7 @@ struct Pixels {
 };
 
 struct Frame {
-	/* With a copy of the still, and no preview. */
+	/** With a copy of the still, and no preview. */
 	Frame copy() const;
 
 	std::chrono::microseconds exposureTime() const;
@@ -84,7 +84,7 @@ public:
 	virtual std::unique_ptr<FrameSource> open(unsigned int number, const CaptureConfig &config) = 0;
 };
 
-/* Adds the controls for a step's sharpening and denoising. */
+/** Adds the controls for a step's sharpening and denoising. */
 void setDetail(const Step &step, libcamera::ControlList &controls);
 
 } /* namespace acamera::still */

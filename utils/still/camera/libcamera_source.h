@@ -14,7 +14,7 @@
 
 namespace acamera::still {
 
-/* `wake` is called, from another thread, whenever a source has a frame to take. */
+/** `wake` is called, from another thread, whenever a source has a frame to take. */
 std::unique_ptr<Cameras> startLibcamera(std::function<void()> wake);
 
 } /* namespace acamera::still */

@@ -18,7 +18,7 @@
 
 namespace acamera::still {
 
-/* The frames of one output file, in memory of their own. */
+/** The frames of one output file, in memory of their own. */
 struct Capture {
 	std::vector<Frame> frames; /* Each has its step. */
 	Time trigger{};
@@ -35,22 +35,22 @@ public:
 		std::function<bool()> hasRoom;
 	};
 
-	/* Throws if the camera cannot do what is configured. `name` is for messages. */
+	/** Throws if the camera cannot do what is configured. `name` is for messages. */
 	Sequencer(const CaptureConfig &config, FrameSource &source, std::string name, Outlet outlet);
 
 	void handle(const Frame &frame);
 
-	/* Exposure, white balance and focus have settled since the last shot, or have had their time. */
+	/** Exposure, white balance and focus have settled since the last shot, or have had their time. */
 	bool ready() const { return state_ == State::Ready; }
 	bool capturing() const { return state_ == State::Waiting || state_ == State::Capturing; }
-	/* Only when ready. `moment` is not before latestStart(), and may be still to come. */
+	/** Only when ready. `moment` is not before latestStart(), and may be still to come. */
 	void trigger(Time moment);
 
 	Time latestStart() const { return latest_.start; }
 	Time frameDuration() const { return latest_.duration(); }
-	/* Of the frames that may be on their way. */
+	/** Of the frames that may be on their way. */
 	Time longestFrame() const;
-	/* Of the first frame of the latest shot. */
+	/** Of the first frame of the latest shot. */
 	Time shotStart() const { return shotStart_; }
 
 private:

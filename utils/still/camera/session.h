@@ -12,7 +12,7 @@
 
 namespace acamera::still {
 
-/* Returns once every picture is in its file. */
+/** Returns once every picture is in its file. */
 void shoot(const CaptureConfig &config, Cameras &cameras, Events &events);
 
 } /* namespace acamera::still */

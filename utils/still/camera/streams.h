@@ -15,7 +15,7 @@
 
 namespace acamera::still {
 
-/*
+/**
  * Validated. The first stream is the still, and is raw where the configuration needs more than
  * the ISP can do. The second, if there is a pipe for it, is the preview.
  */

@@ -19,13 +19,13 @@ namespace acamera::still {
 class Worker
 {
 public:
-	/* `wake` is called on the worker's thread after each job. */
+	/** `wake` is called on the worker's thread after each job. */
 	explicit Worker(std::function<void()> wake);
-	/* It finishes all jobs first. */
+	/** It finishes all jobs first. */
 	~Worker();
 
 	void add(std::function<void()> job);
-	/* The jobs that are not yet finished. Throws what one has thrown; none is run after that. */
+	/** The jobs that are not yet finished. Throws what one has thrown; none is run after that. */
 	std::size_t backlog();
 
 private:

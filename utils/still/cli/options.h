@@ -16,7 +16,7 @@ namespace acamera::still {
 
 /** \brief The options as they were given. Each list has one value for all frames, or one for each. */
 struct Options {
-	/* Throws for options that do not fit the mode, or each other. */
+	/** Throws for options that do not fit the mode, or each other. */
 	CaptureConfig resolve() const;
 
 	CaptureConfig config;

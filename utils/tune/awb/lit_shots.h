@@ -17,7 +17,7 @@
 namespace acamera::tune {
 
 struct LitShot {
-	/* As they are where the focus window misses part of the frame. */
+	/** As they are where the focus window misses part of the frame. */
 	std::vector<core::ZoneColour> zonesOfUnknownBrightness() const;
 
 	std::filesystem::path file;
@@ -30,7 +30,7 @@ struct LitShot {
 inline constexpr char kLightsFile[] = "ground_truth.csv";
 
 std::vector<LitShot> readLitShots(const std::filesystem::path &folder, const core::AwbTuning &tuning);
-/* Each subset is cut into `folds` runs, so that neighbouring shots stay together. */
+/** Each subset is cut into `folds` runs, so that neighbouring shots stay together. */
 std::vector<unsigned int> assignFolds(const std::vector<LitShot> &shots, unsigned int folds);
 
 double degreesBetween(core::Chroma a, core::Chroma b);

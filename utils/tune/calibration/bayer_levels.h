@@ -14,7 +14,7 @@
 
 namespace acamera::tune::calibration {
 
-/* R, Gr, Gb and B, as shares of the range of the file's bits. Black is not subtracted. */
+/** R, Gr, Gb and B, as shares of the range of the file's bits. Black is not subtracted. */
 using Levels = std::array<double, 4>;
 using Rgb = std::array<double, 3>;
 
@@ -23,11 +23,11 @@ inline Rgb aboveBlack(const Levels &levels, const Levels &black)
 	return { levels[0] - black[0], (levels[1] - black[1] + levels[2] - black[2]) / 2, levels[3] - black[3] };
 }
 
-/* A mosaic as 2x2 groups of samples. */
+/** A mosaic as 2x2 groups of samples. */
 class Quads
 {
 public:
-	/* Sensors that send fewer bits than the file has stop a little short of its white. */
+	/** Sensors that send fewer bits than the file has stop a little short of its white. */
 	static constexpr double kClippedShare = 0.98;
 
 	explicit Quads(const imageio::Mosaic &mosaic)

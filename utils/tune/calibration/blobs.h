@@ -21,13 +21,13 @@ struct Blob {
 	double area;
 };
 
-/* A smaller copy, in which noise is about the same at all levels and an exposure does not show. */
+/** A smaller copy, in which noise is about the same at all levels and an exposure does not show. */
 class Thumbnail
 {
 public:
 	Thumbnail(const Quads &quads, unsigned int shrink);
 
-	/* Areas about as full as a parallelogram, within which no step exceeds `threshold`. */
+	/** Areas about as full as a parallelogram, within which no step exceeds `threshold`. */
 	std::vector<Blob> blobs(float threshold) const;
 
 private:

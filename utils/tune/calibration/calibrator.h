@@ -15,7 +15,7 @@
 
 namespace acamera::tune::calibration {
 
-/* Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
+/** Replaces in `tuning` what the shots can tell, and reports each result with its residual. */
 void calibrate(const std::vector<Shot> &shots, const CalibrationOptions &options, core::Tuning &tuning,
 	       std::ostream &report);
 

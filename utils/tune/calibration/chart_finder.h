@@ -20,10 +20,10 @@ struct Patch {
 	bool clipped;
 };
 
-/* From dark skin to black. */
+/** From dark skin to black. */
 using Chart = std::array<Patch, imageio::kChartPatches>;
 
-/* It may be turned, mirrored or seen at an angle. Its patches must be some 16 pixels wide. */
+/** It may be turned, mirrored or seen at an angle. Its patches must be some 16 pixels wide. */
 std::optional<Chart> findChart(const Quads &quads);
 
 } /* namespace acamera::tune::calibration */

@@ -20,7 +20,7 @@ struct ShotAndBlack {
 using Shots = std::vector<ShotAndBlack>;
 
 struct NoiseFit {
-	/* `binning` is how many pixels were averaged into one. */
+	/** `binning` is how many pixels were averaged into one. */
 	NoiseFit(const Shots &shots, double binning);
 
 	core::NoiseTuning noise;
@@ -31,10 +31,10 @@ struct NoiseFit {
 struct ShadingFit {
 	static constexpr int kSide = 16;
 
-	/* From flat fields under one light. */
+	/** From flat fields under one light. */
 	explicit ShadingFit(const Shots &flats);
 
-	/* At shares of the frame. */
+	/** At shares of the frame. */
 	Rgb gainAt(double x, double y) const;
 
 	std::array<std::vector<double>, 3> gains; /* The least of each colour is 1. */
@@ -53,7 +53,7 @@ struct ColourFit {
 	double worstError = 0.0;
 };
 
-/* Where the grey patches' line meets a reflectance of 0. It includes flare. */
+/** Where the grey patches' line meets a reflectance of 0. It includes flare. */
 Levels blackFromChart(const Shot &shot);
 
 } /* namespace acamera::tune::calibration */

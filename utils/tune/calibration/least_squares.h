@@ -13,20 +13,20 @@
 
 namespace acamera::tune::calibration {
 
-/* It keeps Eigen, which is slow to compile, in one file. */
+/** It keeps Eigen, which is slow to compile, in one file. */
 class LeastSquares
 {
 public:
 	explicit LeastSquares(std::size_t unknowns);
 
-	/* `weight` multiplies the squared error. */
+	/** `weight` multiplies the squared error. */
 	void add(std::span<const double> terms, double value, double weight = 1.0);
 	void add(std::initializer_list<double> terms, double value, double weight = 1.0)
 	{
 		add(std::span(terms.begin(), terms.size()), value, weight);
 	}
 
-	/* An unknown that the equations say nothing of comes out as 0. */
+	/** An unknown that the equations say nothing of comes out as 0. */
 	std::vector<double> solve() const;
 
 private:

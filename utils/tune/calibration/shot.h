@@ -15,7 +15,7 @@
 
 namespace acamera::tune::calibration {
 
-/* What the words in a shot's path say. */
+/** What the words in a shot's path say. */
 struct Labels {
 	enum class Subject : uint8_t {
 		Unknown,
@@ -45,13 +45,13 @@ struct Shot {
 		bool clipped;
 	};
 
-	/* `name` is the part of the path that holds labels. It throws an Error. */
+	/** `name` is the part of the path that holds labels. It throws an Error. */
 	Shot(const std::filesystem::path &file, const std::filesystem::path &name);
 
 	double gain() const { return labels.gain.value_or(1.0); }
 
 	std::string title;
-	/* With what the file's own tags and its content add. */
+	/** With what the file's own tags and its content add. */
 	Labels labels;
 	std::string format; /* Alike for shots of one sensor in one mode. */
 	base::Size quads;

@@ -18,7 +18,7 @@ struct Findings {
 	sensors::SensorFile file; /* The helper, with what was measured in place of what it has wrong. */
 };
 
-/* The scene and its light must be steady. It throws an Error where a step leaves the rest no footing. */
+/** The scene and its light must be steady. It throws an Error where a step leaves the rest no footing. */
 Findings probeSensor(RawCamera &camera, std::ostream &report);
 
 } /* namespace acamera::tune::probe */

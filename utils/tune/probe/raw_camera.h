@@ -31,7 +31,7 @@ struct Setting {
 struct Reading {
 	static constexpr unsigned int kCells = 16 * 12;
 
-	/* Shares of full scale, for R, Gr, Gb and B as the format names them. */
+	/** Shares of full scale, for R, Gr, Gb and B as the format names them. */
 	using Levels = std::array<double, 4>;
 
 	std::array<Levels, kCells> cells{};
@@ -39,25 +39,25 @@ struct Reading {
 
 	unsigned int sequence = 0;
 	double startUs = 0.0;
-	/* As the driver's line time gives them. */
+	/** As the driver's line time gives them. */
 	double microseconds = 0.0;
 	double frameUs = 0.0;
 };
 
-/*
+/**
  * The IPA is given a sensor file that maps gains to codes one to one, so that nothing
  * measured depends on the helper that is being checked. It throws base::Error.
  */
 class RawCamera
 {
 public:
-	/* What the handler is told of every control. One that acts a frame late has one more. */
+	/** What the handler is told of every control. One that acts a frame late has one more. */
 	static constexpr int kAssumedDelay = 2;
 
 	explicit RawCamera(unsigned int index);
 
 	const std::string &model() const { return model_; }
-	/* With libcamera's delays, if it has none of its own. */
+	/** With libcamera's delays, if it has none of its own. */
 	const sensors::SensorHelper &helper() const { return helper_; }
 	int32_t minGainCode() const { return minGainCode_; }
 	int32_t maxGainCode() const { return maxGainCode_; }
@@ -67,9 +67,9 @@ public:
 	double usualFrameUs() const { return usualFrameUs_; }
 	unsigned int bitDepth() const { return bitDepth_; }
 
-	/* The raw format's name; nothing if the sensor cannot be flipped so. */
+	/** The raw format's name; nothing if the sensor cannot be flipped so. */
 	std::optional<std::string> configure(libcamera::Orientation orientation);
-	/* A stream of its own, with one frame for each setting. */
+	/** A stream of its own, with one frame for each setting. */
 	std::vector<Reading> take(const std::vector<Setting> &settings);
 
 private:
