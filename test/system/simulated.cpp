@@ -94,10 +94,11 @@ void expectTrueMetadata(const std::vector<Shot> &shots)
 			ASSERT_NEAR(shot[controls::LensPosition], frame["lens_dioptres"], 0.02);
 		}
 
-		const auto matrix = shot[controls::ColourCorrectionMatrix];
-		const std::vector<double> trueMatrix = frame.list("colour_matrix");
+		/* Linux 6.19 has no colour matrix. */
+		const std::vector<double> matrix = frame.list("colour_matrix");
+		ASSERT_EQ(shot.metadata.contains(controls::COLOUR_CORRECTION_MATRIX), !matrix.empty());
 		for (std::size_t i = 0; i < matrix.size(); i++)
-			ASSERT_NEAR(matrix[i], trueMatrix.at(i), 1e-3);
+			ASSERT_NEAR(shot[controls::ColourCorrectionMatrix][i], matrix[i], 1e-3);
 	}
 }
 

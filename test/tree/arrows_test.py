@@ -11,7 +11,7 @@ import unittest
 from pathlib import Path
 
 sys.dont_write_bytecode = True
-import arrows
+import arrows  # noqa: E402
 
 GOOD_TREE = {
     'src/base/a.h': '#include <vector>\n',

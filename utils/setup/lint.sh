@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # shellcheck shell=bash disable=SC2154 # The locations come from common.sh.
 #
-# Check the formatting, and lint the shell scripts
+# Check the formatting, and lint the scripts
 
 # Releases of clang-format disagree, and the tree follows this one.
 clang_format_major=14
 
-# project_files PATTERN...
+# project_files PATTERN..., except the copy of a released header, which must stay as it was.
 project_files() {
 	local pattern names=()
 	for pattern; do
 		names+=(-o -name "$pattern")
 	done
 
-	(cd "$source_dir" && find examples external include sensor_helpers src test utils -type f \( -false "${names[@]}" \) | sort)
+	(cd "$source_dir" && find examples external include sensor_helpers src test utils -type f \( -false "${names[@]}" \) \
+		! -path 'test/release/include/*' | sort)
 }
 
 # Debian 12's package, for systems that have no other. It runs on its own copies of its libraries.
@@ -89,4 +90,9 @@ check_shell() {
 		project_files '*.sh'
 		(cd "$source_dir" && grep -rlE '^#!/(usr/)?bin/(env )?(ba)?sh' .ci data external test utils)
 	} | sort -u | (cd "$source_dir" && xargs shellcheck --external-sources)
+}
+
+# All of it is test code, so there is nothing for a type checker.
+check_python() {
+	project_files '*.py' | (cd "$source_dir" && xargs /usr/bin/python3 -m flake8 --max-line-length 120)
 }

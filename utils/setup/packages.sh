@@ -16,7 +16,7 @@ run_packages=(
 	libjpeg-dev libopenexr-dev libpng-dev libraw-dev libjxl-testdata v4l-utils
 )
 
-check_packages=(clang-format-14 clang-tidy clang-tidy-22 jq locales shellcheck)
+check_packages=(clang-format-14 clang-tidy clang-tidy-22 flake8 jq locales shellcheck)
 
 # Not every release has these. Without the photograph the demo shows a chart.
 optional_packages=(clang-format-14 clang-tidy-22 libjxl-testdata)

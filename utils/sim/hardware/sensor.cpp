@@ -25,12 +25,6 @@ Sensor::Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Fa
 	imager_ = std::make_unique<Imager>(opticalModel_, setup.scene, setup.seed);
 }
 
-std::unique_ptr<Sensor> Sensor::create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults,
-				       std::string &)
-{
-	return std::make_unique<Sensor>(setup, timeline, truth, faults);
-}
-
 void Sensor::moveLens(int32_t focusCode)
 {
 	timeline_.renderer().submit([this, focusCode, when = timeline_.now()] { imager_->moveLens(focusCode, when); });

@@ -34,9 +34,6 @@ class Sensor : public FrameSource
 public:
 	/* It throws a base::Error if the scene cannot be loaded. */
 	Sensor(const SensorSetup &setup, Timeline &timeline, TruthLog &truth, Faults &faults);
-	/* Deprecated. */
-	static std::unique_ptr<Sensor> create(const SensorSetup &setup, Timeline &timeline, TruthLog &truth,
-					      Faults &faults, std::string &error);
 
 	const SensorModel &model() const { return setup_.model; }
 	const std::vector<Fault> &scriptedFaults() const { return imager_->faults(); }

@@ -18,11 +18,7 @@ std::unique_ptr<sim::Sensor> createSensor(const sim::BoardSetup &setup, Soc &soc
 	if (setup.sensors.size() != 1)
 		throw std::invalid_argument("--sensor: the board has room for one");
 
-	std::string error;
-	std::unique_ptr<sim::Sensor> sensor =
-		sim::Sensor::create(setup.sensors[0], soc.timeline, soc.truth, faults, error);
-	if (!sensor)
-		throw std::runtime_error(error);
+	auto sensor = std::make_unique<sim::Sensor>(setup.sensors[0], soc.timeline, soc.truth, faults);
 
 	for (const sim::Fault &fault : sensor->scriptedFaults()) {
 		if (fault.kind != sim::Fault::Kind::DropFrame && fault.kind != sim::Fault::Kind::Silence)
