@@ -24,16 +24,6 @@ using namespace acamera::imageio;
 constexpr double kSensorAspect = 16.0 / 9.0;
 constexpr double kSampledShare = 0.5;
 
-Picture load(const char *file)
-{
-	std::string error;
-	std::optional<Picture> picture = read(file, {}, error);
-	if (!picture)
-		throw std::runtime_error(error);
-
-	return std::move(*picture);
-}
-
 /* The pixels in the middle of a cell, when the whole chart is `chart` pixels long. */
 std::pair<int, int> middleOfCell(unsigned int cell, unsigned int cells, double chart, unsigned int pixels)
 {
@@ -76,8 +66,8 @@ try {
 		return 2;
 	}
 
-	const Picture picture = load(argv[1]);
-	const std::optional<Picture> reference = argc == 3 ? std::optional(load(argv[2])) : std::nullopt;
+	const Picture picture = read(argv[1]);
+	const std::optional<Picture> reference = argc == 3 ? std::optional(read(argv[2])) : std::nullopt;
 
 	std::cout << std::fixed << std::setprecision(2);
 	for (unsigned int patch = 0; patch < kChartPatches; patch++) {
