@@ -156,9 +156,9 @@ std::chrono::milliseconds IpaInstance::timeAllowed() const
 
 void IpaInstance::restartDeadline()
 {
-	if (awaited_.empty())
-		deadline_.stop();
-	else
+	/* libcamera lists a running timer twice if it is restarted with an earlier deadline. */
+	deadline_.stop();
+	if (!awaited_.empty())
 		deadline_.start(timeAllowed());
 }
 

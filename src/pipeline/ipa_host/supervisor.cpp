@@ -249,6 +249,13 @@ void Supervisor::ipaFailed(const IpaInstance::Failure &failure)
 	wakeEventLoop();
 }
 
+void Supervisor::restartAfter(std::chrono::milliseconds delay)
+{
+	/* libcamera lists a running timer twice if it is restarted with an earlier deadline. */
+	restartTimer_.stop();
+	restartTimer_.start(delay);
+}
+
 void Supervisor::scheduleRestart(const IpaInstance &failed, const IpaInstance::Failure &failure)
 {
 	const unsigned int frames = std::exchange(framesSinceFailure_, 0);
@@ -267,14 +274,14 @@ void Supervisor::scheduleRestart(const IpaInstance &failed, const IpaInstance::F
 
 	retryMayHelp_ = (blamePlugins && config_.init.plugins) || (blameState && savedState_.resumedIpaFailed(frames));
 	config_.init.plugins &= !blamePlugins;
-	restartTimer_.start(delay);
+	restartAfter(delay);
 
 	/* A frame is still pending only if the fallback has nothing to repeat. */
 	if (pendingFrame_ && failures_ >= kMaxFailuresBeforeFirstFrame && !retryMayHelp_) {
 		savedState_.addControls(std::exchange(pendingFrame_, std::nullopt)->controls);
 		gaveUp.emit();
 	} else if (pendingFrame_) {
-		restartTimer_.start(std::min(delay, kFirstBackOff));
+		restartAfter(std::min(delay, kFirstBackOff));
 	}
 }
 
@@ -306,7 +313,7 @@ void Supervisor::prepareFrame(uint32_t id, const ControlList &controls)
 
 	/* A stream cannot begin without an IPA, so it does not wait for the back-off. */
 	if (pendingFrame_)
-		restartTimer_.start(0ms);
+		restartAfter(0ms);
 }
 
 void Supervisor::askToPrepare()
@@ -435,7 +442,7 @@ void Supervisor::finishChange(const std::string &error)
 		return;
 
 	if (!running() && !restartTimer_.isRunning())
-		restartTimer_.start(0ms);
+		restartAfter(0ms);
 
 	std::exchange(changeReply_, nullptr)({ .text = error, .failed = !error.empty() });
 }

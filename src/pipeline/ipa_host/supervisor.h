@@ -74,6 +74,7 @@ private:
 	void promoteSuccessor();
 	void ipaLost();
 	void ipaFailed(const IpaInstance::Failure &failure);
+	void restartAfter(std::chrono::milliseconds delay);
 	void scheduleRestart(const IpaInstance &failed, const IpaInstance::Failure &failure);
 
 	void askToConfigure(const ipc::Message &configure);

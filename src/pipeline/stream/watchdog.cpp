@@ -43,6 +43,9 @@ void Watchdog::watch(FrameNumber frame, const SensorTimeline &timeline)
 
 	const FrameNumber now = timeline.current();
 	const Timestamp nextFrames = timeline.duration(now) + timeline.duration(now + 1) + timeline.duration(now + 2);
+
+	/* libcamera lists a running timer twice if it is restarted with an earlier deadline. */
+	stop();
 	start(std::chrono::ceil<std::chrono::milliseconds>(longestSilence() + nextFrames));
 }
 
