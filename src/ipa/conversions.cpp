@@ -102,7 +102,7 @@ core::CoarseState toCore(const Format1State &state)
 		.exposure = { .time = Seconds(state.timeSeconds),
 			      .analogueGain = state.analogueGain,
 			      .ispGain = state.digitalGain },
-		.drcGain = state.lift,
+		.drcGain = state.drcGain,
 		.light = { state.red, state.blue },
 		.focus = { state.dioptres, static_cast<core::AfState>(state.focusState & 3), state.focusPeak,
 			   floorRate },

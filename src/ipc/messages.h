@@ -206,7 +206,7 @@ struct FrameRecord {
 struct Format1State {
 	auto fields()
 	{
-		return std::tie(valid, timeSeconds, analogueGain, digitalGain, lift, red, blue, dioptres, focusState,
+		return std::tie(valid, timeSeconds, analogueGain, digitalGain, drcGain, red, blue, dioptres, focusState,
 				focusPeak, focusFloor, hdrRatioStops, firstConvergenceSeconds);
 	}
 
@@ -214,7 +214,7 @@ struct Format1State {
 	double timeSeconds = 0.0;
 	double analogueGain = 1.0;
 	double digitalGain = 1.0;
-	double lift = 1.0;
+	double drcGain = 1.0;
 	/* The light's colour. */
 	double red = 1.0;
 	double blue = 1.0;

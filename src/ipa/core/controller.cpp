@@ -197,8 +197,9 @@ AgcResult Controller::prepareAgc(const FrameContext &frame)
 ToneResult Controller::prepareTone(const FrameContext &frame)
 {
 	const FrameContext *previous = history_.latest();
+	const bool held = aids_.frozen && previous && previous->settings.tone == frame.settings.tone;
 	const ToneInputs inputs{
-		.scene = agc_.scene(),
+		.scene = held ? nullptr : agc_.scene(),
 		.exposure = frame.agc.main.total(),
 		.drcGain = frame.agc.drcGain,
 		.coldStart = previous ? previous->startup : !resumed_,
@@ -206,10 +207,9 @@ ToneResult Controller::prepareTone(const FrameContext &frame)
 	const ToneResult result = tone_.prepare(frame.settings.tone, inputs);
 
 	/* A frozen curve still shows a change of its controls or of its tuning. */
-	const bool changed =
-		std::exchange(retuned_, false) || !previous || previous->settings.tone != frame.settings.tone;
+	const bool retuned = std::exchange(retuned_, false);
 
-	return aids_.frozen && !changed ? previous->tone : result;
+	return held && !retuned ? previous->tone : result;
 }
 
 RawLevels Controller::prepareLevels(const FrameContext &frame) const

@@ -122,7 +122,8 @@ public:
 private:
 	/*
 	 * Each algorithm gets those of configure(), retune(), start() and serialize() that it has.
-	 * Snapshots hold their states in this order, so a new one goes at the end.
+	 * Snapshots hold their states in this order. So an algorithm that is new, or that gains a serialize(),
+	 * goes in a call of each() after that of af_.
 	 */
 	template<typename Visit> void forEachAlgorithm(const Visit &visit)
 	{

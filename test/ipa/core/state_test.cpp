@@ -182,6 +182,22 @@ TEST(Retune, AFrozenPictureShowsTheNewToneCurve)
 	EXPECT_EQ(stream.run(10).back().context.tone.curve.strength, 0.5);
 }
 
+TEST(Retune, AFrozenToneCurveDoesNotJumpToANewScene)
+{
+	Stream stream({});
+	stream.run(20);
+	stream.controller().setTuningAids({ .frozen = true, .bypass = {} });
+	const ToneCurve frozen = stream.run(5).back().context.tone.curve;
+
+	stream.scene.card = Scene::Card{ .reflectance = { 0.002, 0.002, 0.002 }, .width = 0.5 };
+	stream.run(40);
+	stream.controller().retune(testTuning());
+	EXPECT_EQ(stream.run(10).back().context.tone.curve, frozen);
+
+	stream.controller().setTuningAids({});
+	EXPECT_NE(stream.run(40).back().context.tone.curve, frozen);
+}
+
 TEST(Snapshot, OnlyTheSettingsCanBeTakenAndTheyIncludeAPause)
 {
 	Stream stream({});
