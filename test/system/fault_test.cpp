@@ -89,6 +89,7 @@ TEST_P(HarmedIpa, FramesGoOnAndASuccessorHasTheControls)
 		EXPECT_GT(frame.exposureUs(), 0.95 * before) << shot.request;
 		if (frame["frame"] > kFaultFrame + 30) {
 			EXPECT_NEAR(frame.exposureUs() / before, 4.0, 0.3) << shot.request;
+			EXPECT_TRUE(shot.metadata.contains(controls::EXPOSURE_TIME)) << shot.request;
 		}
 		if (const auto time = shot.metadata.get(controls::ExposureTime)) {
 			EXPECT_NEAR(*time, frame["exposure_us"], 0.6) << shot.request;

@@ -23,27 +23,41 @@ std::size_t count(const std::string &text, const std::string &word)
 	return found;
 }
 
-using Compliance = testing::TestWithParam<std::tuple<std::string, std::string>>;
+struct ComplianceCases {
+	std::string filter;
+	std::size_t minPassed;
+};
+
+/* Those with 89 requests take four fifths of the time. */
+const ComplianceCases kShortCases{ .filter = "*-*__89", .minPassed = 72 };
+const ComplianceCases kLongCases{ .filter = "*__89", .minPassed = 24 };
+const ComplianceCases kAllCases{ .filter = "*", .minPassed = 96 };
+
+using Compliance = testing::TestWithParam<std::tuple<std::string, std::string, ComplianceCases>>;
 
 TEST_P(Compliance, Passes)
 {
-	const auto &[topology, driver] = GetParam();
+	const auto &[topology, driver, cases] = GetParam();
 	const Simulation simulation{ .options = { "--topology", topology, "--driver", driver } };
-	const Outcome outcome =
-		simulation.run({ "env", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", "sh", "-c",
-				 R"sh(lc-compliance -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh" });
+	const Outcome outcome = simulation.run(
+		{ "env", "-u", "GTEST_FILTER", "-u", "GTEST_TOTAL_SHARDS", "-u", "GTEST_SHARD_INDEX", "sh", "-c",
+		  R"sh(lc-compliance -f "$0" -c "$(cam -l | sed -n 's/^1: .*(\(.*\))$/\1/p')")sh", cases.filter });
 
 	EXPECT_EQ(outcome.status, 0) << outcome.output << outcome.errors;
-	EXPECT_GE(count(outcome.output, "[       OK ]"), 96U);
+	EXPECT_GE(count(outcome.output, "[       OK ]"), cases.minPassed);
 
 	/* It skips only the cases that have fewer requests than the stream has buffers. */
 	EXPECT_EQ(count(outcome.output, ": Skipped"), count(outcome.output, "Camera needs 4 requests"));
 }
 
-INSTANTIATE_TEST_SUITE_P(Mainline, Compliance,
-			 testing::Combine(testing::Values("inline", "memory"), testing::Values("linux-7.3")));
-INSTANTIATE_TEST_SUITE_P(Extended, Compliance,
-			 testing::Combine(testing::Values("inline", "memory"), testing::Values("extended")));
+auto onBothGraphs(const std::string &driver, const ComplianceCases &cases)
+{
+	return testing::Combine(testing::Values("inline", "memory"), testing::Values(driver), testing::Values(cases));
+}
+
+INSTANTIATE_TEST_SUITE_P(Mainline, Compliance, onBothGraphs("linux-7.3", kShortCases));
+INSTANTIATE_TEST_SUITE_P(MainlineLong, Compliance, onBothGraphs("linux-7.3", kLongCases));
+INSTANTIATE_TEST_SUITE_P(Extended, Compliance, onBothGraphs("extended", kAllCases));
 
 TEST(Cam, ListsControlsAndPrintsMetadata)
 {
