@@ -12,9 +12,11 @@
 
 #include <acamera/plugin.h>
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a type takes none. */
 #define MEMBER(structure, member, type)                                                                                \
 	_Static_assert(_Generic(((struct structure *)0)->member, type : 1, default : 0), #member " has another type"); \
 	printf("%s.%s at %zu\n", #structure, #member, offsetof(struct structure, member))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define VALUE(name) printf("%s is %d\n", #name, name)
 
